@@ -21,7 +21,7 @@ internal static class ApproximateKernelPca
         int[] kept = FarthestRows.Choose(distances, share);
 
         fit.Run.Report("kernel matrix", 0);
-        Matrix block = KernelMatrices.Symmetric(fit.Kernel, rows.Gather(kept), fit.Workers);
+        Matrix block = KernelMatrices.Lower(fit.Kernel, rows.Gather(kept), fit.Workers);
         double size = Eigenpairs.Trace(block), total = Vectors.Sum(distances);
         mean.Centre(block, kept, null, fit.Workers);
         Eigenpairs pairs = fit.Components.Solve(block, size, total, share * Eigenpairs.Trace(block));

@@ -10,10 +10,13 @@ namespace FastKernelCore;
 internal sealed record Axes(
     CenterSet Centers, Matrix Coefficients, double[] Intercepts, ProjectionForm Form, double[] Eigenvalues, double? TotalVariance)
 {
+    /// <summary>The centers, if the method has packed them already.</summary>
+    public PackedCenters<double>? Packed { get; init; }
+
     /// <summary>Every output of the expansion, for scaled rows.</summary>
     public Matrix Outputs(Kernel kernel, Rows rows, Workers workers)
     {
-        var expansion = new KernelExpansion<double>(kernel.Pack(Centers.Centers), Coefficients.Values, Intercepts);
+        var expansion = new KernelExpansion<double>(Packed ?? kernel.Pack(Centers.Centers), Coefficients.Values, Intercepts);
         Matrix outputs = Matrix.Uninitialized(rows.Count, Intercepts.Length);
         expansion.Evaluate(rows.Values.Span, rows.Count, outputs.Values, outputs.Columns, workers);
         return outputs;

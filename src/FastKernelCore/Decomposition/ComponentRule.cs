@@ -8,6 +8,9 @@ internal sealed class ComponentRule(ProjectionOptions options, FitRun run)
     /// <summary>Sums of eigenvalues and traces differ by roundings, which must not cost a component.</summary>
     private const double Slack = 1 - 1e-12;
 
+    /// <summary>The most components that are kept; null where a share of the variance decides.</summary>
+    public int? Count => options.Components ?? (options.Variance is null && options.Alpha is null ? DefaultCount : null);
+
     /// <summary>Refuses a fit that holds <paramref name="squares"/> matrices of this order, if it cannot fit.</summary>
     public void RequireRoom(int order, double squares, string work, string wayOut)
     {
@@ -18,7 +21,7 @@ internal sealed class ComponentRule(ProjectionOptions options, FitRun run)
     }
 
     /// <summary>The eigenpairs to keep. The matrix may be overwritten.</summary>
-    /// <param name="matrix">Whole, symmetric and positive semidefinite.</param>
+    /// <param name="matrix">Positive semidefinite; only its lower triangle is read.</param>
     /// <param name="size">The trace before centring: an eigenvalue within a few roundings of it is noise.</param>
     /// <param name="total">The variance that a share refers to.</param>
     /// <param name="ownTarget">The variance to keep if the options name neither a count nor a share.</param>

@@ -14,18 +14,18 @@ internal sealed class FeatureMean(double[] shares, double[] products)
     public double SquaredNorm { get; } = Vectors.Dot<double>(shares, products);
 
     /// <summary>Turns kernel values into √wᵢ (φ(xᵢ) − μ)·(φ(xⱼ) − μ) √wⱼ.</summary>
-    /// <param name="matrix">The kernel matrix of some of the rows.</param>
+    /// <param name="matrix">The lower triangle of the kernel matrix of some of the rows.</param>
     /// <param name="rows">Which rows those are.</param>
     /// <param name="roots">√w for each of them; null for 1.</param>
     /// <param name="workers">The threads to use.</param>
     public void Centre(Matrix matrix, int[] rows, double[]? roots, Workers workers)
     {
         double[] halves = [.. rows.Select(row => Products[row] - SquaredNorm / 2)];
-        workers.ForFlops(20.0 * matrix.Values.Length).ForBlocks(matrix.Rows, Blocking.RowBlock, (top, height) =>
+        workers.ForFlops(10.0 * matrix.Rows * matrix.Rows).ForBlocks(matrix.Rows, Blocking.RowBlock, (top, height) =>
         {
             for (int i = top; i < top + height; i++)
             {
-                Span<double> row = matrix.Row(i);
+                Span<double> row = matrix.Row(i)[..(i + 1)];
                 Vectors.AddScaled<double>(row, -1, halves);
                 Vectors.Scale(row, 1, -halves[i]);
                 for (int j = 0; roots is not null && j < row.Length; j++)

@@ -17,10 +17,10 @@ internal static class ManifoldMaps
     {
         CenterSet set = fit.Centers().Weighted();
         fit.Run.Report("kernel matrix", 0);
-        Matrix matrix = KernelMatrices.Symmetric(fit.Kernel, set.Centers, fit.Workers);
-        double[] weights = set.Weights!, densities = Times(matrix, weights, fit.Workers);
+        Matrix matrix = KernelMatrices.Lower(fit.Kernel, set.Centers, fit.Workers);
+        double[] weights = set.Weights!, densities = SymmetricProduct.Of(matrix, weights, fit.Workers);
         double[] masses = [.. weights.Select((weight, i) => weight / Math.Pow(densities[i], fit.Options.DensityExponent ?? 0))];
-        double[] degrees = Times(matrix, masses, fit.Workers);
+        double[] degrees = SymmetricProduct.Of(matrix, masses, fit.Workers);
         double volume = Vectors.Dot<double>(masses, degrees);
 
         // P is similar to S = R K R with R = diag √(u/d). Its constant eigenvector is taken out of S by name, not by rank: a
@@ -30,7 +30,7 @@ internal static class ManifoldMaps
         fit.Workers.ForFlops(20.0 * matrix.Values.Length).For(matrix.Rows, i =>
         {
             Span<double> row = matrix.Row(i);
-            for (int j = 0; j < row.Length; j++)
+            for (int j = 0; j <= i; j++)
                 row[j] = row[j] * (roots[i] * roots[j]) - constant[i] * constant[j];
         });
         double size = Vectors.Dot<double>(roots, roots);
@@ -45,7 +45,4 @@ internal static class ManifoldMaps
             new Axes(set, coefficients, new double[coefficients.Columns], ProjectionForm.Ratio, pairs.Values, null),
             new FitReport { CenterWeights = [.. weights] });
     }
-
-    private static double[] Times(Matrix matrix, double[] vector, Workers workers) =>
-        Dense.Multiply(matrix, new MatrixSpan<double>(vector, vector.Length, 1), workers).Values;
 }

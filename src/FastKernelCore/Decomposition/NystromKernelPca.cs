@@ -9,6 +9,9 @@ internal static class NystromKernelPca
     /// <summary>The factor, its inverse, the sums and the scatter.</summary>
     private const double Squares = 4;
 
+    /// <summary>The share of an eigenvalue that whitening late may put at risk, and a growth of rounding that seldom does.</summary>
+    private const double EigenvalueTolerance = 1e-8, MostGrowth = 2e5;
+
     public static Projection Fit(ProjectionFit fit)
     {
         CenterChoice choice = fit.Centers(Squares);
@@ -26,7 +29,6 @@ internal static class NystromKernelPca
                 Vectors.AddScaled<double>(scatter.Row(i), fit.Data.Count * mean[i], mean);
             Array.Clear(mean);
         }
-        scatter.MirrorLower();
 
         double total = Eigenpairs.Trace(scatter) + unspanned;
         Eigenpairs pairs = fit.Components.Solve(scatter, features.Trace, total);
@@ -62,19 +64,46 @@ internal static class NystromKernelPca
         int count = set.Centers.Count;
         if (map.Rank < count)
             fit.Run.Note($"{count - map.Rank} of {count} centers add nothing to the others' span and were dropped.");
-        var moments = new Moments(map.Rank, 0);
-        var accumulator = new MomentAccumulator(map, 0);
+        Sums sums = WhitenedLate(fit, map) ?? Accumulate(fit, Whitener.Full(map));
+        double[] mean = sums.Moments.FeatureMeans();
+        Vectors.AddScaled<double>(mean, 1, map.Origin);
+        return new Features(set.Gather(map.Kept), map, sums.Moments.Scatter(), mean, sums.Trace);
+    }
+
+    /// <summary>The sums at up to half the work; null unless their rounding is far below every eigenvalue that is wanted.</summary>
+    private static Sums? WhitenedLate(ProjectionFit fit, NystromMap map)
+    {
+        // A stream could not start again, and the last of many components is seldom large enough.
+        if (fit.Data.IsStreamed || fit.Components.Count is not int wanted || wanted > map.Rank / 4
+            || Whitener.HeadFor(map, fit.Data.Count, MostGrowth) is not int head)
+        {
+            return null;
+        }
+        var whitener = Whitener.Partial(map, head, fit.Workers);
+        Sums sums = Accumulate(fit, whitener);
+        double least = whitener.Finish(sums.Moments, fit.Workers) / EigenvalueTolerance;
+
+        // The eigenvalues of a leading block lie below the leading ones of the whole.
+        Matrix block = sums.Moments.Scatter(order: wanted);
+        for (int i = 0; i < wanted; i++)
+            block[i, i] -= least;
+        return InPlaceCholesky.TryFactor(block, wanted, fit.Workers) ? sums : null;
+    }
+
+    private static Sums Accumulate(ProjectionFit fit, Whitener whitener)
+    {
+        var moments = new Moments(whitener.Features, 0);
         double trace = 0;
         foreach (Rows batch in fit.Data.Batches("accumulating"))
         {
-            accumulator.Add(moments, batch, default, default, fit.Workers);
+            MomentAccumulator.Add(whitener, moments, batch, default, default, fit.Workers);
             for (int i = 0; i < batch.Count; i++)
                 trace += fit.Kernel.Diagonal(batch[i]);
         }
-        double[] mean = moments.FeatureMeans();
-        Vectors.AddScaled<double>(mean, 1, map.Origin);
-        return new Features(set.Gather(map.Kept), map, moments.Scatter(), mean, trace);
+        return new Sums(moments, trace);
     }
+
+    private sealed record Sums(Moments Moments, double Trace);
 
     /// <summary>The features' centred scatter (its lower triangle) and mean, with the trace of the whole kernel matrix.</summary>
     private sealed record Features(CenterSet Centers, NystromMap Map, Matrix Scatter, double[] Mean, double Trace);

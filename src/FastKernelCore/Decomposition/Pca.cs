@@ -41,7 +41,6 @@ public static class Pca
             tall.Columns, 1, $"PCA of {rows.Count} rows of {rows.Columns} features", "Use fewer rows or features.");
         fit.Run.Report("accumulating", 0);
         Matrix scatter = Dense.Multiply(tall.Transposed, tall, fit.Workers, Structure.LowerResult);
-        scatter.MirrorLower();
 
         double trace = Eigenpairs.Trace(scatter);
         double total = share is null ? trace : Vectors.Dot(fit.Data.Rows.Values.Span, fit.Data.Rows.Values.Span);

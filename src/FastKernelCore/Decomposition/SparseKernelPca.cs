@@ -14,7 +14,6 @@ internal static class SparseKernelPca
             for (int j = 0; j <= i; j++)
                 scatter[i, j] *= roots[i] * roots[j];
         }
-        scatter.MirrorLower();
 
         double total = Eigenpairs.Trace(scatter);
         Eigenpairs pairs = fit.Components.Solve(scatter, total, total);
@@ -33,19 +32,8 @@ internal static class SparseKernelPca
         // Sums about a rough mean can be centred later without cancellation.
         double[] origin = fit.Centred ? Vectors.ColumnMeans(nodes.Of(fit.Data.Head, fit.Workers).AsRows()) : new double[m];
         var moments = new Moments(m, 0);
-        Matrix tile = Matrix.Uninitialized(Math.Min(fit.Data.Rows.Count, MomentAccumulator.TileRows), m + 1);
         foreach (Rows batch in fit.Data.Batches("accumulating"))
-        {
-            for (int top = 0; top < batch.Count; top += tile.Rows)
-            {
-                int height = Math.Min(tile.Rows, batch.Count - top);
-                nodes.Fill(batch.Slice(top, height).Values.Span, tile.Values, tile.Columns, fit.Workers);
-                for (int i = 0; fit.Centred && i < height; i++)
-                    Vectors.AddScaled<double>(tile.Row(i)[..m], -1, origin);
-                Moments.Complete(tile, 0, height, m, [], []);
-                moments.Add(tile.View.Block(0, 0, height, tile.Columns), fit.Workers);
-            }
-        }
+            MomentAccumulator.Add(Whitener.None(nodes, origin), moments, batch, default, default, fit.Workers);
         if (!fit.Centred)
             return (Matrix.Copy(moments.Sums.View.Block(0, 0, m, m)), origin);
         Vectors.AddScaled<double>(origin, 1, moments.FeatureMeans());

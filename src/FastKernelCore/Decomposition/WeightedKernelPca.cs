@@ -10,18 +10,20 @@ internal static class WeightedKernelPca
     {
         int m = set.Centers.Count;
         fit.Run.Report("kernel matrix", 0);
-        Matrix matrix = KernelMatrices.Symmetric(fit.Kernel, set.Centers, fit.Workers);
+        PackedCenters<double> packed = fit.Kernel.Pack(set.Centers);
+        using var memory = new Borrowed(Guard.ArrayLength(m, m));
+        Matrix matrix = packed.Lower(set.Centers, fit.Workers, memory.Values);
         double[] weights = set.Weights ?? [.. Enumerable.Repeat(1.0, m)], roots = [.. weights.Select(Math.Sqrt)];
         double size = weights.Select((weight, i) => weight * matrix[i, i]).Sum();
 
-        double[] shares = Shares(fit, weights), products = new double[m];
-        fit.Workers.ForFlops(8.0 * m * m).For(m, i => products[i] = Vectors.Dot<double>(matrix.Row(i), shares));
-        var mean = new FeatureMean(shares, products);
+        double[] shares = Shares(fit, weights);
+        var mean = new FeatureMean(shares, SymmetricProduct.Of(matrix, shares, fit.Workers));
         mean.Centre(matrix, [.. Enumerable.Range(0, m)], set.Weights is null ? null : roots, fit.Workers);
 
         double total = Eigenpairs.Trace(matrix);
         Eigenpairs pairs = fit.Components.Solve(matrix, size, total);
-        return mean.Expand(set, Axes.Columns(pairs, i => roots[i], value => 1 / Math.Sqrt(value), spare: 1), pairs.Values, total);
+        Matrix coefficients = Axes.Columns(pairs, i => roots[i], value => 1 / Math.Sqrt(value), spare: 1);
+        return mean.Expand(set, coefficients, pairs.Values, total) with { Packed = packed };
     }
 
     /// <summary>Each row's share in the mean.</summary>

@@ -64,14 +64,24 @@ internal sealed class Moments(int features, int targets, Matrix sums)
 
     public double TargetMean(int target) => Sums[Features + 1 + target, Features] / Weight;
 
-    /// <summary>The lower triangle of Σ w (φ − mean)(φ − mean)ᵀ.</summary>
-    public Matrix Scatter(double[]? memory = null)
+    /// <summary>The lower triangle of Σ w (φ − mean)(φ − mean)ᵀ, or of its leading block of some order.</summary>
+    public Matrix Scatter(double[]? memory = null, int? order = null)
     {
-        Matrix scatter = memory is null ? new(Features, Features) : new(memory, Features, Features);
+        int size = order ?? Features;
+        Matrix scatter = memory is null ? new(size, size) : new(memory, size, size);
         double[] means = FeatureMeans();
-        for (int i = 0; i < Features; i++)
+        for (int i = 0; i < size; i++)
             Centred(i, Sums[Features, i], means, scatter.Row(i)[..(i + 1)]);
         return scatter;
+    }
+
+    /// <summary>The same in the leading block of <see cref="Sums"/>, which then serve for nothing but the means.</summary>
+    public Matrix ScatterInPlace()
+    {
+        double[] means = FeatureMeans();
+        for (int i = 0; i < Features; i++)
+            Vectors.AddScaled<double>(Sums.Row(i)[..(i + 1)], -Sums[Features, i], means);
+        return Sums;
     }
 
     /// <summary>Σ w (y − mean)(φ − mean)ᵀ: one row per target.</summary>

@@ -52,31 +52,6 @@ internal sealed class NystromMap
         return new NystromMap(kernel, centers.Gather(kept), kept, Triangular.InPlace(lower, workers), origin, kernelOrigin);
     }
 
-    /// <summary>Fills the first rows of <paramref name="extended"/> with √w (φ(x) − <see cref="Origin"/>, 1, targets).</summary>
-    public void Extend(
-        Rows rows, ReadOnlyMemory<double> targets, ReadOnlyMemory<double> weights, Matrix extended, Workers workers)
-    {
-        // Each thread takes its rows from kernel to features, in blocks as tall as sharing allows. Rounding is the same in any.
-        workers = workers.ForFlops((50.0 + Rank) * rows.Count * Rank);
-        int block = Math.Clamp(Blocking.Blocks(rows.Count, workers.Threads), 1, Blocking.ProductRows);
-        workers.ForBlocks(rows.Count, block, (top, height) =>
-        {
-            using var borrowed = new Borrowed(block * Rank);
-            double[] values = borrowed.Values;
-            for (int done = 0; done < height; done += Blocking.RowBlock)
-            {
-                int count = Math.Min(Blocking.RowBlock, height - done);
-                Packed.Fill(rows.Slice(top + done, count).Values.Span, values.AsSpan(done * Rank), Rank, Workers.Single);
-                for (int i = done; i < done + count; i++)
-                    Vectors.AddScaled<double>(values.AsSpan(i * Rank, Rank), -1, KernelOrigin);
-            }
-            Dense.Multiply(
-                new MatrixSpan<double>(values, height, Rank), Whitening, extended.View.Block(top, 0, height, Rank),
-                Update.Assign, workers.Serial, Structure.UpperRight);
-            Moments.Complete(extended, top, height, Rank, targets.Span, weights.Span);
-        });
-    }
-
     /// <summary>
     /// The coefficients over the centers of the functions wᵀ(φ(x) − <see cref="Origin"/>) + b, one w per column.
     /// </summary>

@@ -3,14 +3,13 @@ namespace FastKernelCore;
 /// <summary>Kernel matrices and their products, for the fits.</summary>
 internal static class KernelMatrices
 {
-    /// <summary>Wide enough for the tile, and narrow enough that little is computed above the diagonal.</summary>
-    private const int Band = 256;
-
     public static Matrix Of(this PackedCenters<double> centers, Rows rows, Workers workers)
     {
         Matrix matrix = Matrix.Uninitialized(rows.Count, centers.Count);
         centers.Fill(rows.Values.Span, matrix.Values, centers.Count, workers);
-        return Checked(centers.Kernel, matrix);
+        if (centers.Kernel.Sigma is null)
+            Guard.NoOverflow<double>(matrix.Values);
+        return matrix;
     }
 
     /// <summary>K(rows, centers) × coefficients, fused, so that K is never held.</summary>
@@ -26,38 +25,24 @@ internal static class KernelMatrices
     public static double[] WeightedSums(this PackedCenters<double> centers, double[] weights, Rows rows, Workers workers) =>
         centers.Expand(new Matrix(weights, weights.Length, 1), rows, workers).Values;
 
-    /// <summary>The symmetric kernel matrix of a set with itself. Only half of it is computed.</summary>
-    public static Matrix Symmetric(Kernel kernel, Rows rows, Workers workers)
+    /// <summary>The lower triangle of the kernel matrix of a set with itself; what stands above it is undefined.</summary>
+    /// <remarks>Memory that is never touched costs nothing, and touching it first costs more than the kernel values.</remarks>
+    public static Matrix Lower(Kernel kernel, Rows rows, Workers workers) => kernel.Pack(rows).Lower(rows, workers);
+
+    /// <summary>The same, for rows that are packed already; at the start of <paramref name="memory"/> if that is given.</summary>
+    public static Matrix Lower(this PackedCenters<double> packed, Rows rows, Workers workers, double[]? memory = null)
     {
-        int n = rows.Count;
-        Matrix matrix = Matrix.Uninitialized(n, n);
-        workers.ForBlocks(n, Band, (first, width) =>
+        int n = rows.Count, blocks = Blocking.Blocks(n, Blocking.RowBlock);
+        Guard.Length(packed.Count, n, nameof(packed));
+        Matrix matrix = Matrix.Uninitialized(n, n, memory);
+        workers.For(blocks, piece =>
         {
-            PackedCenters<double> band = kernel.Pack(rows.Slice(first, width));
-            for (int top = first; top < n; top += Blocking.RowBlock)
-            {
-                workers.Cancellation.ThrowIfCancellationRequested();
-                int height = Math.Min(Blocking.RowBlock, n - top);
-                band.Fill(rows.Slice(top, height).Values.Span, matrix.Values.AsSpan(top * n + first), n, Workers.Single);
-                Mirror(matrix.Values, n, top, height, first, width);
-            }
+            // The longest rows go first, so that the threads finish together.
+            int top = (blocks - 1 - piece) * Blocking.RowBlock, end = Math.Min(top + Blocking.RowBlock, n);
+            KernelLoops.LeadingValues(packed.Store, end, rows.Slice(top, end - top).Values.Span, matrix.Values.AsSpan(top * n), n);
+            for (int i = top; packed.Kernel.Sigma is null && i < end; i++)
+                Guard.NoOverflow<double>(matrix.Row(i)[..end]);
         });
-        return Checked(kernel, matrix);
-    }
-
-    private static void Mirror(double[] values, int n, int top, int height, int first, int width)
-    {
-        for (int column = first; column < first + width; column++)
-        {
-            for (int row = Math.Max(top, column + 1); row < top + height; row++)
-                values[column * n + row] = values[row * n + column];
-        }
-    }
-
-    private static Matrix Checked(Kernel kernel, Matrix matrix)
-    {
-        if (kernel.Sigma is null)
-            Guard.NoOverflow<double>(matrix.Values);
         return matrix;
     }
 }

@@ -13,11 +13,12 @@ internal static class Costs
     /// </summary>
     public static double[] For(Kernel kernel, TrainingSet set, double totalWeight)
     {
-        double diagonal = kernel.Sigma is null
-            ? Enumerable.Range(0, set.Count).Average(row => kernel.Diagonal(set.Rows[row]))
-            : 1;
+        double diagonal = MeanDiagonal(kernel, set);
         Guard.NoOverflow([diagonal * totalWeight]);
         double first = -Math.Round(Math.Log10(10 * Math.Max(diagonal * totalWeight, 1e-280)));
         return [.. Enumerable.Range(0, Count).Select(i => Math.Pow(10, first + i / PerDecade))];
     }
+
+    public static double MeanDiagonal(Kernel kernel, TrainingSet set) =>
+        kernel.Sigma is null ? Enumerable.Range(0, set.Count).Average(row => kernel.Diagonal(set.Rows[row])) : 1;
 }

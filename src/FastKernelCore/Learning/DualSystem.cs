@@ -20,7 +20,7 @@ internal static class DualSystem
     public static Solution Solve(Kernel kernel, TrainingSet set, TrainingSet all, double cost, Workers workers)
     {
         int count = set.Count, targets = set.Targets.Columns;
-        Matrix system = KernelMatrices.Symmetric(kernel, set.Rows, workers), sides = new(targets + 1, count);
+        Matrix system = KernelMatrices.Lower(kernel, set.Rows, workers), sides = new(targets + 1, count);
         for (int i = 0; i < count; i++)
             system[i, i] += 1 / (cost * set.Weight(i));
         Matrix.Copy(set.Targets.Transposed, sides.Values);

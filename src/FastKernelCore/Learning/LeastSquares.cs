@@ -21,7 +21,7 @@ internal sealed class LeastSquares
         if (options.Method == LsSvmMethod.FixedSize)
         {
             RequireMemory(set, centers.Count, options);
-            _map = NystromMap.Create(setting.Kernel, centers, run.Workers);
+            _map = setting.Map(run.Workers);
             _iterates = Iterates(set, _map.Rank, options);
         }
         Kept = _map?.Kept ?? [.. Enumerable.Range(0, centers.Count)];
@@ -79,6 +79,8 @@ internal sealed class LeastSquares
     {
         if (_map is null)
             return DualSystem.Solve(_setting.Kernel, set, _set, _setting.Cost, _run.Workers);
+        if (!_iterates && _setting.Groundwork is { Moments: { } moments } tuned && ReferenceEquals(tuned.Set, set))
+            return new NormalEquations(_map, set.Code, [moments]).Solve(_setting.Cost, _run.Workers);
         if (_iterates)
         {
             var solver = new ConjugateGradients(_map, set, _setting.Cost, _run);
@@ -95,6 +97,9 @@ internal sealed class LeastSquares
             _iterates = false;
             NormalEquations.RequireMemory(_map.Rank, set.Code, set.Targets.Columns);
         }
+        var refined = new RefinedFit(_map, set, _setting.Cost, _run);
+        if (refined.Head() is int head && refined.Solve(head) is { } quick)
+            return quick;
         var equations = new NormalEquations(_map, set.Code, set.Targets.Columns);
         equations.Add(set, _run.Workers, share => _run.Report("fitting", share));
         return equations.Solve(_setting.Cost, _run.Workers, share => _run.Report("solving", share));

@@ -4,8 +4,6 @@ namespace FastKernelCore;
 /// <remarks>Under a pairwise code each class has moments of its own, and a pair's are the sum of its two classes'.</remarks>
 internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[] groups)
 {
-    private readonly MomentAccumulator _accumulator = new(map, groups[0].Targets);
-
     public NormalEquations(NystromMap map, OutputCode? code, int targets)
         : this(map, code, [.. Enumerable.Range(0, GroupCount(code)).Select(_ => new Moments(map.Rank, targets))])
     {
@@ -30,21 +28,28 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
         PeakValues(centers, code, targets) + otherValues, Square(centers, targets), $"A direct fit with {centers} centers",
         GroupCount(code) > 1 ? "Ask for fewer centers, or for one-versus-rest coding." : "Ask for fewer centers.");
 
-    public void Add(TrainingSet set, Workers workers, Action<double>? progress = null)
+    /// <summary>Adds a set's rows to moments, and reports how many are done now and then.</summary>
+    public static void Accumulate(Whitener whitener, Moments moments, TrainingSet set, Workers workers, Action<int> progress)
     {
         const int Step = 4 * MomentAccumulator.TileRows;
+        for (int top = 0; top < set.Count; top += Step)
+        {
+            int height = Math.Min(Step, set.Count - top);
+            ReadOnlyMemory<double> weights = set.Weights.Length == 0 ? default : set.Weights.AsMemory(top);
+            ReadOnlyMemory<double> targets = set.Targets.Values.AsMemory(top * set.Targets.Columns);
+            MomentAccumulator.Add(whitener, moments, set.Rows.Slice(top, height), targets, weights, workers);
+            progress(top + height);
+        }
+    }
+
+    public void Add(TrainingSet set, Workers workers, Action<double>? progress = null)
+    {
         int done = 0;
         for (int group = 0; group < Groups.Length; group++)
         {
             TrainingSet own = set.IsPairwise ? set.Where(row => set.Classes![row] == group) : set;
-            for (int top = 0; top < own.Count; top += Step)
-            {
-                int height = Math.Min(Step, own.Count - top);
-                ReadOnlyMemory<double> weights = own.Weights.Length == 0 ? default : own.Weights.AsMemory(top);
-                ReadOnlyMemory<double> targets = own.Targets.Values.AsMemory(top * own.Targets.Columns);
-                _accumulator.Add(Groups[group], own.Rows.Slice(top, height), targets, weights, workers);
-                progress?.Invoke((double)(done += height) / set.Count);
-            }
+            Accumulate(Whitener.Full(Map), Groups[group], own, workers, rows => progress?.Invoke((double)(done + rows) / set.Count));
+            done += own.Count;
         }
     }
 

@@ -67,8 +67,20 @@ internal sealed class StandIn
     public string? Description { get; }
 
     /// <summary>The cross-validation error of each cost.</summary>
-    public double[] Errors(NystromMap map, double[] costs) => Errors(map, costs, (validation, part) =>
-        part.FoldStarts.Length > 1 ? validation.Folded(part.FoldStarts, costs) : validation.LeaveOneOut(costs));
+    public (double[] Errors, Groundwork Groundwork) Errors(NystromMap map, double[] costs)
+    {
+        var groundwork = new Groundwork(map);
+        double[] errors = Errors(map, costs, (validation, part) =>
+        {
+            if (part.FoldStarts.Length > 1)
+                return validation.Folded(part.FoldStarts, costs);
+            Matrix predictions = validation.LeaveOneOut(costs);
+            if (part.Pair is null)
+                groundwork = new Groundwork(map, part.Set, validation.Total);
+            return predictions;
+        });
+        return (errors, groundwork);
+    }
 
     /// <summary>The error of each cost on the stand-in's rows, when they are held out of equations that contain them.</summary>
     public double[] HeldOutErrors(NormalEquations equations, double[] costs)

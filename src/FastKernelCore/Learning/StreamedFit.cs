@@ -45,7 +45,7 @@ internal static class StreamedFit
         Setting setting = tuner.Tune();
 
         RequireMemory(setting.Centers.Centers.Count, goal, options);
-        NystromMap map = NystromMap.Create(setting.Kernel, setting.Centers.Centers, run.Workers);
+        NystromMap map = setting.Map(run.Workers);
         var equations = new NormalEquations(map, goal.Code, goal.Targets);
         foreach (RowBatch batch in RowSample.Checked(source, run, "fitting", rows))
             goal.AddTo(equations, batch, scaler, run.Workers);

@@ -1,8 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>A kernel, cost and centers, with their validation error.</summary>
-internal sealed record Setting(Kernel Kernel, double Cost, CenterSet Centers, double Error);
-
 /// <summary>Finds whatever the options leave open: sigma, cost and the number of centers.</summary>
 internal sealed class Tuner(TrainingSet set, Scaler scaler, LsSvmOptions options, FitRun run)
 {
@@ -64,7 +61,7 @@ internal sealed class Tuner(TrainingSet set, Scaler scaler, LsSvmOptions options
             centers = Select(best.Kernel, options.Centers);
             best = Search(Standing(centers), Fewer(centers), best);
         }
-        return best with { Centers = centers };
+        return ReferenceEquals(best.Centers, centers) ? best : best with { Centers = centers, Groundwork = null };
     }
 
     /// <summary>Chooses the cost again, on rows held out of equations over all rows.</summary>
@@ -156,11 +153,11 @@ internal sealed class Tuner(TrainingSet set, Scaler scaler, LsSvmOptions options
             string stage = options.Centers is null && Selector is not null ? $"tuning {centers.Centers.Count} centers" : "tuning";
             run.Report(stage, (double)tried++ / expected);
             Kernel kernel = TunesSigma ? Kernel.Radial(_start.Kind, _start.Sigma!.Value * Math.Pow(2, octaves)) : _start;
-            double[] errors = standIn.Errors(NystromMap.Create(kernel, centers.Centers, run.Workers), at);
+            (double[] errors, Groundwork groundwork) = standIn.Errors(NystromMap.Create(kernel, centers.Centers, run.Workers), at);
             _trace.AddRange(at.Zip(errors, (cost, error) => new TuningStep(centers.Centers.Count, kernel.Sigma, cost, error)));
             double least = errors.Min();
             if (best is null || least < best.Error)
-                best = new Setting(kernel, at[Array.IndexOf(errors, least)], centers, least);
+                best = new Setting(kernel, at[Array.IndexOf(errors, least)], centers, least) { Groundwork = groundwork };
             return least;
         }
 

@@ -25,18 +25,21 @@ internal sealed class Validation
     {
         (_set, _workers, _rank) = (set, workers, map.Rank);
         _extended = new Matrix(memory, set.Count, _rank + 1 + set.Targets.Columns);
-        map.Extend(set.Rows, set.Targets.Values, set.Weights, _extended, workers);
+        Whitener.Full(map).Extend(set.Rows, set.Targets.Values, set.Weights, _extended, workers);
     }
+
+    /// <summary>The moments of all rows, if <see cref="LeaveOneOut"/> has needed them.</summary>
+    public Moments? Total { get; private set; }
 
     public static int MemoryLength(TrainingSet set, int centers) =>
         Guard.ArrayLength(set.Count, centers + 1 + set.Targets.Columns);
 
-    /// <summary>The doubles held at the peak: rows, predictions, weights, moments and an eigendecomposition.</summary>
+    /// <summary>The doubles held at the peak: rows, predictions, weights, moments, eigenvectors and the best map so far.</summary>
     public static double PeakValues(int rows, int centers, int targets, int costs, int folds)
     {
         double width = centers + 1.0 + targets, columns = (double)costs * targets;
         int moments = folds <= MostKept ? folds + 1 : 2;
-        return rows * (width + columns) + 3.0 * centers * columns + moments * width * width + 5.0 * centers * centers;
+        return rows * (width + columns) + 3.0 * centers * columns + moments * width * width + 7.0 * centers * centers;
     }
 
     /// <summary>By the leverages h of one eigendecomposition: a row's left-out residual is its residual over 1 − h.</summary>
@@ -127,7 +130,7 @@ internal sealed class Validation
     /// <summary>The eigenvalues of the scatter, the targets along its axes, and blocks of the rows along them.</summary>
     private (double[], Matrix, Action<int, Matrix>) PrimalSpectrum()
     {
-        Moments moments = MomentsOf(0, _set.Count, _workers);
+        Moments moments = Total = MomentsOf(0, _set.Count, _workers);
         Matrix axes = moments.Scatter();
         double[] values = Ridge.Decompose(axes, _workers);
         Matrix centring = Ridge.Centring(moments, axes.Transposed, _workers);

@@ -28,16 +28,25 @@ internal sealed class Expansion
     /// <param name="coefficients">Centers × outputs. Kept, not copied.</param>
     /// <param name="intercepts">One per output. Kept, not copied.</param>
     /// <param name="precision">The precision of scoring.</param>
-    public Expansion(Kernel kernel, Scaler scaler, Rows centers, Matrix coefficients, double[] intercepts, Precision precision = default)
+    /// <param name="packed">The same centers, if they are packed already.</param>
+    public Expansion(
+        Kernel kernel, Scaler scaler, Rows centers, Matrix coefficients, double[] intercepts, Precision precision = default,
+        PackedCenters<double>? packed = null)
     {
         Guard.Length(scaler.Means.Length, centers.Columns, nameof(scaler));
         Guard.Length(scaler.Factors.Length, centers.Columns, nameof(scaler));
         (Kernel, Scaler, Coefficients, Intercepts, Precision) = (kernel, scaler, coefficients, intercepts, precision);
         Centers = new Rows(centers.Values.ToArray(), centers.Columns);
         if (precision == Precision.Single)
-            _single = Pack<float>();
-        else
-            _double = Pack<double>();
+        {
+            PackedCenters<float> narrow = kernel.Pack<float>(Narrow(centers.Values.Span), centers.Columns);
+            _single = new(narrow, Narrow(coefficients.Values), Narrow(intercepts));
+            return;
+        }
+        Guard.NoOverflow(centers.Values.Span);
+        Guard.NoOverflow<double>(coefficients.Values);
+        Guard.NoOverflow<double>(intercepts);
+        _double = new(packed ?? kernel.Pack(centers), coefficients.Values, intercepts);
     }
 
     public Kernel Kernel { get; }
@@ -105,18 +114,12 @@ internal sealed class Expansion
         }
     }
 
-    private KernelExpansion<T> Pack<T>()
-        where T : unmanaged, IFloatingPointIeee754<T>
+    private static float[] Narrow(ReadOnlySpan<double> values)
     {
-        static T[] Convert(ReadOnlySpan<double> values)
-        {
-            T[] converted = new T[values.Length];
-            for (int i = 0; i < converted.Length; i++)
-                converted[i] = T.CreateTruncating(values[i]);
-            Guard.NoOverflow<T>(converted);
-            return converted;
-        }
-
-        return new(Kernel.Pack<T>(Convert(Centers.Values.Span), Centers.Columns), Convert(Coefficients.Values), Convert(Intercepts));
+        float[] narrow = new float[values.Length];
+        for (int i = 0; i < narrow.Length; i++)
+            narrow[i] = (float)values[i];
+        Guard.NoOverflow<float>(narrow);
+        return narrow;
     }
 }

@@ -2,12 +2,15 @@ namespace FastKernelCore;
 
 /// <summary>
 /// The leading eigenpairs of a positive semidefinite matrix by block Lanczos, with full reorthogonalisation and thick restarts.
-/// It finds up to as many copies of a repeated eigenvalue as its block has vectors.
+/// It reads the lower triangle, and finds up to as many copies of a repeated eigenvalue as its block has vectors.
 /// </summary>
 internal sealed class BlockLanczos
 {
     /// <summary>A pair has converged when its residual is this share of its value, or a rounding of the largest value.</summary>
     public const double Tolerance = 1e-10;
+
+    /// <summary>A block seldom gains more, so the checks before that many digits can have been gained are skipped.</summary>
+    private const double MostDigitsPerBlock = 2, LongestWait = 4;
 
     private readonly Matrix _matrix;
     private readonly Workers _workers;
@@ -22,7 +25,6 @@ internal sealed class BlockLanczos
 
     /// <summary>The rows that join the basis next.</summary>
     private readonly Matrix _block;
-    private readonly Matrix _product;
     private SeededRandom _random = new(1);
     private int _size;
 
@@ -31,7 +33,7 @@ internal sealed class BlockLanczos
         int n = matrix.Rows, capacity = Math.Min(Capacity(count, block), n - block);
         (_matrix, _count, _workers, _trace) = (matrix, count, workers, Eigenpairs.Trace(matrix));
         (_basis, _projected) = (Matrix.Uninitialized(capacity, n), new Matrix(capacity, capacity));
-        (_block, _product) = (new Matrix(block, n), Matrix.Uninitialized(n, block));
+        _block = new Matrix(block, n);
     }
 
     private MatrixSpan<double> Basis => _basis.View.Block(0, 0, _size, _basis.Columns);
@@ -42,7 +44,7 @@ internal sealed class BlockLanczos
     /// <summary>The pairs; null if they have not converged after as much work as a full decomposition takes.</summary>
     public Eigenpairs? Solve()
     {
-        int n = _matrix.Rows, block = _block.Rows, checkedSize = 2 * _count;
+        int n = _matrix.Rows, block = _block.Rows, checkedSize = 2 * _count, wait = 0;
         for (long products = 0; products < 2L * n; products += block)
         {
             Extend();
@@ -50,14 +52,15 @@ internal sealed class BlockLanczos
             // A check costs a dense problem of the basis's order, so it waits until the products have cost about as much.
             bool full = _size + block > _basis.Rows;
             double added = _size - checkedSize;
-            if (!full && added < 0.4 * _size && added * n * n < 40.0 * _size * _size * _size)
+            if (!full && (--wait > 0 || (added < 0.4 * _size && added * n * n < 40.0 * _size * _size * _size)))
                 continue;
             Eigenpairs ritz = Eigenpairs.All(Matrix.Copy(_projected.View.Block(0, 0, _size, _size)), _workers);
-            if (Converged(ritz))
+            double excess = Excess(ritz);
+            if (excess <= 1)
                 return new Eigenpairs([.. ritz.Values.Take(_count).Select(value => value * _trace)], RitzVectors(ritz, _count));
             if (full)
                 Restart(ritz, (_count + _size) / 2 - block / 2);
-            checkedSize = _size;
+            (checkedSize, wait) = (_size, (int)Math.Min(Math.Log10(excess) / MostDigitsPerBlock, LongestWait));
         }
         return null;
     }
@@ -70,8 +73,7 @@ internal sealed class BlockLanczos
             RemoveBasis();
         _block.Values.CopyTo(_basis.Values, _size * _basis.Columns);
         _size += block;
-        Dense.Multiply(_matrix, _block.Transposed, _product, Update.Assign, _workers);
-        Matrix.Copy(_product.Transposed).Values.CopyTo(_block.Values, 0);
+        SymmetricProduct.Apply(_matrix, _block, _workers);
         Vectors.Scale<double>(_block.Values, 1 / _trace);
         Matrix overlaps = RemoveBasis();
         for (int i = 0; i < block; i++)
@@ -114,12 +116,14 @@ internal sealed class BlockLanczos
         return settled;
     }
 
-    // The residual of a Ritz vector is its share in the last block, times what that block's product left outside the basis.
-    private bool Converged(Eigenpairs ritz)
+    /// <summary>The largest residual, over what it may be.</summary>
+    private double Excess(Eigenpairs ritz)
     {
+        // A Ritz vector's residual is its share in the last block, times what that block's product left outside the basis.
         Matrix residuals = Dense.Multiply(ritz.Vectors.View.Block(0, _size - _block.Rows, _count, _block.Rows), _block, _workers);
-        return Enumerable.Range(0, _count).All(i => Math.Sqrt(Vectors.Dot<double>(residuals.Row(i), residuals.Row(i)))
-            <= Math.Max(Tolerance * ritz.Values[i], 8 * Eigenpairs.Rounding * ritz.Values[0]));
+        double floor = Math.Max(8 * Eigenpairs.Rounding * ritz.Values[0], double.Epsilon);
+        return Enumerable.Range(0, _count).Max(i =>
+            Math.Sqrt(Vectors.Dot<double>(residuals.Row(i), residuals.Row(i))) / Math.Max(Tolerance * ritz.Values[i], floor));
     }
 
     private Matrix RitzVectors(Eigenpairs ritz, int count) =>

@@ -4,15 +4,16 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>What a product may skip.</summary>
+[Flags]
 internal enum Structure
 {
-    General,
+    General = 0,
 
     /// <summary>Only the result's lower triangle is needed; what stands above it afterwards is undefined.</summary>
-    LowerResult,
+    LowerResult = 1,
 
     /// <summary>The right operand is upper triangular, and holds zeros below its diagonal.</summary>
-    UpperRight,
+    UpperRight = 2,
 }
 
 /// <summary>Matrix products on the register tile.</summary>
@@ -21,7 +22,7 @@ internal static unsafe class Dense
     public static Matrix Multiply(
         MatrixSpan<double> left, MatrixSpan<double> right, Workers workers, Structure structure = default)
     {
-        Matrix result = structure == Structure.LowerResult ? new(left.Rows, right.Columns) : Matrix.Uninitialized(
+        Matrix result = structure.HasFlag(Structure.LowerResult) ? new(left.Rows, right.Columns) : Matrix.Uninitialized(
             left.Rows, right.Columns);
         Multiply(left, right, result.View, Update.Assign, workers, structure);
         return result;
@@ -79,8 +80,6 @@ internal static unsafe class Dense
             Depth = left.Columns,
             Columns = columns,
             Update = update,
-            ResultDiagonal = ProductCall<T>.Full,
-            RightDiagonal = ProductCall<T>.Full,
         };
 
     private struct Product : IPieces
@@ -98,27 +97,27 @@ internal static unsafe class Dense
         {
             // The dearest pieces go first, so that the threads finish together.
             int rowBlocks = Blocking.Blocks(Whole.Rows, RowBlock), columnBlock = piece / rowBlocks;
-            if (Structure == Structure.UpperRight)
+            if (Structure.HasFlag(Structure.UpperRight))
                 columnBlock = Blocking.Blocks(Whole.Columns, ColumnBlock) - 1 - columnBlock;
             int top = piece % rowBlocks * RowBlock, first = columnBlock * ColumnBlock;
             ProductCall<double> call = Whole;
             call.Rows = Math.Min(RowBlock, Whole.Rows - top);
             call.Columns = Math.Min(ColumnBlock, Whole.Columns - first);
             call.Result += top * call.ResultStride + first;
-            if (Structure == Structure.LowerResult)
+            if (Structure.HasFlag(Structure.LowerResult))
                 call.ResultDiagonal = top - first;
             if (call.Rows + call.ResultDiagonal <= 0)
                 return;
 
             call.Panels = (double*)Scratch<Product>.Kept(DepthBlock * ColumnBlock * sizeof(double));
-            int depth = Structure == Structure.UpperRight ? Math.Min(Whole.Depth, first + call.Columns) : Whole.Depth;
+            int depth = Structure.HasFlag(Structure.UpperRight) ? Math.Min(Whole.Depth, first + call.Columns) : Whole.Depth;
             int k = 0;
             do
             {
                 Cancellation.ThrowIfCancellationRequested();
                 call.Depth = Math.Min(DepthBlock, depth - k);
                 call.Left = Whole.Left + top * call.LeftRowStride + k * call.LeftStep;
-                if (Structure == Structure.UpperRight)
+                if (Structure.HasFlag(Structure.UpperRight))
                     call.RightDiagonal = first - k;
                 Packing.Pack(
                     Right + k * RightStep + first * RightColumnStride, RightStep, RightColumnStride,

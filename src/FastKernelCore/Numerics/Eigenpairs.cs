@@ -15,7 +15,9 @@ internal sealed record Eigenpairs(double[] Values, Matrix Vectors)
 
     /// <summary>The doubles that <see cref="Leading"/> takes beside the matrix.</summary>
     public static double WorkValues(int order, int count) =>
-        IsFew(order, count) ? 1.6 * order * BlockLanczos.Capacity(count, Block) : 3.0 * order * order;
+        IsFew(order, count)
+            ? order * (1.6 * BlockLanczos.Capacity(count, Block) + SymmetricProduct.Pieces * Block)
+            : 3.0 * order * order;
 
     /// <summary>Every pair, from the lower triangle. The matrix is overwritten.</summary>
     public static Eigenpairs All(Matrix matrix, Workers workers)
@@ -28,8 +30,8 @@ internal sealed record Eigenpairs(double[] Values, Matrix Vectors)
     }
 
     /// <summary>
-    /// The leading <paramref name="count"/> pairs of a whole symmetric matrix with a positive, finite trace; or, where that is
-    /// no dearer, all pairs, and then the matrix is overwritten.
+    /// The leading <paramref name="count"/> pairs from the lower triangle of a matrix with a positive, finite trace; or,
+    /// where that is no dearer, all pairs, and then the matrix is overwritten.
     /// </summary>
     public static Eigenpairs Leading(Matrix matrix, int count, Workers workers)
     {

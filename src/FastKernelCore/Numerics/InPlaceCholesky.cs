@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastKernelCore;
 
 /// <summary>
@@ -7,10 +9,15 @@ internal static class InPlaceCholesky
 {
     private const int Width = 128;
 
-    /// <summary>Replaces the lower triangle of the leading block with its factor, one band of columns at a time.</summary>
-    public static void Factor(Matrix matrix, int order, Workers workers)
+    /// <summary>
+    /// Replaces the lower triangle of the leading block with its factor, one band of columns at a time. False if it is not
+    /// positive definite.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static bool TryFactor(Matrix matrix, int order, Workers workers)
     {
-        double[] band = new double[order * Width];
+        using var borrowed = new Borrowed(order * Width);
+        double[] band = borrowed.Values;
         for (int first = 0; first < order; first += Width)
         {
             int width = Math.Min(Width, order - first), below = order - first - width;
@@ -26,7 +33,7 @@ internal static class InPlaceCholesky
                     ReadOnlySpan<double> above = matrix.Row(first + j)[first..];
                     double left = row[j] - Vectors.Dot(row[..j], above);
                     if (j == i && !(left > 0))
-                        throw new ArithmeticException("The system is singular to rounding. Lower the cost.");
+                        return false;
                     row[j] = j < i ? left / above[j] : Math.Sqrt(left);
                 }
             }
@@ -36,6 +43,7 @@ internal static class InPlaceCholesky
                 Triangular.InverseTranspose(all.Block(first, first, width, width), workers),
                 all.Block(first + width, first, below, width), Update.Assign, workers, Structure.UpperRight);
         }
+        return true;
     }
 
     /// <summary>Replaces b with the solution of LLᵀx = b.</summary>

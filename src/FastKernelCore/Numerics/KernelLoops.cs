@@ -20,6 +20,18 @@ internal static unsafe class KernelLoops
         GC.KeepAlive(centers);
     }
 
+    /// <summary>The same for the first <paramref name="leading"/> centers alone, on the caller's thread.</summary>
+    public static void LeadingValues(
+        PanelStore<double> centers, int leading, ReadOnlySpan<double> rows, Span<double> destination, int stride)
+    {
+        fixed (double* source = rows, target = destination)
+        {
+            int count = rows.Length / centers.Panels.Features;
+            new KernelCall<double>(centers.Panels with { Count = leading }, source, count, target, stride).Execute();
+        }
+        GC.KeepAlive(centers);
+    }
+
     /// <summary>Writes the first <paramref name="outputs"/> outputs of each row.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Sums<T>(

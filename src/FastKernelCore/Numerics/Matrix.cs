@@ -1,8 +1,13 @@
+using System.Runtime.CompilerServices;
+
 namespace FastKernelCore;
 
 /// <summary>A dense row-major matrix of the fits.</summary>
 internal sealed class Matrix(double[] values, int rows, int columns)
 {
+    /// <summary>Transposes go in bands of rows, so that they read and write whole cache lines.</summary>
+    private const int Band = 16;
+
     /// <summary>Zeros.</summary>
     public Matrix(int rows, int columns)
         : this(new double[Guard.ArrayLength(rows, columns)], rows, columns)
@@ -33,26 +38,30 @@ internal sealed class Matrix(double[] values, int rows, int columns)
     public static Matrix Copy(MatrixSpan<double> source, double[]? memory = null)
     {
         Matrix copy = Uninitialized(source.Rows, source.Columns, memory);
+        copy.Set(0, 0, source);
+        return copy;
+    }
+
+    /// <summary>Copies <paramref name="source"/> into the block that starts at this row and column.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Set(int row, int column, MatrixSpan<double> source)
+    {
         if (source.Columns == 0)
-            return copy;
+            return;
         if (source.ColumnStride == 1)
         {
-            for (int row = 0; row < source.Rows; row++)
-                source.Values.Slice(row * source.RowStride, source.Columns).CopyTo(copy.Row(row));
-            return copy;
+            for (int i = 0; i < source.Rows; i++)
+                source.Values.Slice(i * source.RowStride, source.Columns).CopyTo(Row(row + i)[column..]);
+            return;
         }
-
-        // In bands, so that a transpose reads and writes whole cache lines.
-        const int Band = 16;
         for (int top = 0; top < source.Rows; top += Band)
         {
-            for (int column = 0; column < source.Columns; column++)
+            for (int j = 0; j < source.Columns; j++)
             {
-                for (int row = top; row < Math.Min(top + Band, source.Rows); row++)
-                    copy[row, column] = source.Values[row * source.RowStride + column * source.ColumnStride];
+                for (int i = top; i < Math.Min(top + Band, source.Rows); i++)
+                    this[row + i, column + j] = source.Values[i * source.RowStride + j * source.ColumnStride];
             }
         }
-        return copy;
     }
 
     public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
@@ -61,9 +70,9 @@ internal sealed class Matrix(double[] values, int rows, int columns)
     public Rows AsRows() => new(Values.AsMemory(0, Rows * Columns), Columns);
 
     /// <summary>Makes a square matrix symmetric by copying its lower triangle over the upper.</summary>
+    [MethodImpl(Jit.Hot)]
     public void MirrorLower()
     {
-        const int Band = 16;
         for (int top = 0; top < Rows; top += Band)
         {
             int bottom = Math.Min(top + Band, Rows);

@@ -40,6 +40,18 @@ internal static class Vectors
             target[i] += source[i] * factor;
     }
 
+    /// <summary>Fills <paramref name="result"/>, which may be the start of <paramref name="left"/>, with left − right.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Subtract(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> result)
+    {
+        ReadOnlySpan<Vector<double>> a = Wide(left[..result.Length]), b = Wide(right);
+        Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(result);
+        for (int i = 0; i < a.Length; i++)
+            to[i] = a[i] - b[i];
+        for (int i = a.Length * Vector<double>.Count; i < result.Length; i++)
+            result[i] = left[i] - right[i];
+    }
+
     /// <summary>target = target × factor + offset.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Scale<T>(Span<T> target, T factor, T offset = default)

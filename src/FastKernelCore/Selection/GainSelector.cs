@@ -28,7 +28,8 @@ internal sealed class GainSelector() : Selector("gain")
             (double)size * size, (double)size * size, $"Selecting {most} centers by gain", "Select by rpcholesky.");
         int[] sample = [.. new SeededRandom(request.Run.Seed).Sample(request.Rows.Count, size).Order()];
         Workers workers = request.Run.Workers.ForFlops(16.0 * size * size);
-        Matrix residual = KernelMatrices.Symmetric(request.Kernel, request.Rows.Gather(sample), workers);
+        Matrix residual = KernelMatrices.Lower(request.Kernel, request.Rows.Gather(sample), workers);
+        residual.MirrorLower();
 
         // With a largest diagonal of 1, no square overflows and one noise level serves every kernel.
         double largest = Enumerable.Range(0, size).Max(i => residual[i, i]);

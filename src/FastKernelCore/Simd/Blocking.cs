@@ -29,6 +29,9 @@ internal static class Blocking
     /// <summary>Rows that share one packed block, which makes packing about 1% of the work.</summary>
     public const int ProductRows = 128 * TileRows;
 
+    /// <summary>A block of a symmetric matrix: long rows stream from memory, and it stays cached for its transpose.</summary>
+    public const int SymmetricRows = 16 * TileRows, SymmetricColumns = 64 * TileRows;
+
     /// <summary>Rows among which Cholesky pivots are sought before all rows are brought up to date.</summary>
     public const int PivotCandidates = 128;
 

@@ -19,7 +19,6 @@ internal readonly unsafe struct Panels<T>
     public readonly T* Norms;
 
     public readonly T* Shift;
-    public readonly int Count;
     public readonly int Features;
 
     /// <summary>Packs by differences, the exact form, into <see cref="Length"/> values of aligned memory.</summary>
@@ -38,6 +37,8 @@ internal readonly unsafe struct Panels<T>
         Norms = norms;
         Shift = shift;
     }
+
+    public int Count { get; init; }
 
     /// <summary>
     /// The short form's error in a kernel value is a few times ε × gamma × R², for centers within R of the shift, wherever

@@ -13,11 +13,11 @@ internal enum Update
 }
 
 /// <summary>One block of a matrix product: any left operand times a packed right one.</summary>
-internal unsafe struct ProductCall<T> : IVectorWork<T>
+internal unsafe struct ProductCall<T>() : IVectorWork<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>A diagonal offset past every block.</summary>
-    public const int Full = int.MaxValue / 2;
+    private const int Full = int.MaxValue / 2;
 
     public T* Left;
     public nint LeftRowStride;
@@ -31,10 +31,10 @@ internal unsafe struct ProductCall<T> : IVectorWork<T>
     public Update Update;
 
     /// <summary>Only the results with column ≤ row + this are needed.</summary>
-    public int ResultDiagonal;
+    public int ResultDiagonal = Full;
 
     /// <summary>The right operand is zero where k &gt; column + this.</summary>
-    public int RightDiagonal;
+    public int RightDiagonal = Full;
 
     [MethodImpl(Jit.Inline)]
     public void Execute() => Lanes.Run<T, ProductCall<T>>(ref this);
@@ -45,7 +45,7 @@ internal unsafe struct ProductCall<T> : IVectorWork<T>
         where TLanes : struct, ILanes<TVector, T>
     {
         int width = Blocking.PanelWidth<T>();
-        bool gathers = LeftStep != 1;
+        bool gathers = LeftStep != 1 && Columns > width;
         int copyBytes = gathers ? Blocking.TileRows * Depth * sizeof(T) : 0;
         byte* stack = stackalloc byte[Tile<T, TVector, TLanes>.Sums * sizeof(TVector) + Blocking.Alignment + copyBytes];
         TVector* sums = (TVector*)Aligned.Up(stack);

@@ -19,6 +19,21 @@ public class IdentityTests
         from center in (bool[])[true, false]
         select new ProjectionOptions { Kernel = kernel, Center = center, Components = 3 };
 
+    // Few components of many rows are found by whitening the sums, unless the last one is small; a share of the variance never is.
+    [Theory]
+    [InlineData(1.0, 900, 8)]
+    [InlineData(3.0, 900, 8)]
+    [InlineData(1.0, 5, 4)]
+    public void Nystrom_finds_the_same_leading_components_however_it_whitens(double sigma, int distinct, int found)
+    {
+        Rows rows = Generate.NormalRows(distinct, 6, 1).Gather([.. Enumerable.Range(0, 900).Select(row => row % distinct)]);
+        var options = new ProjectionOptions { Kernel = Kernel.Gaussian(sigma), Selector = Selectors.Given(Generate.NormalRows(200, 6, 2)) };
+        Projection few = KernelPca.Nystrom(rows, options with { Components = 8 });
+        Projection all = KernelPca.Nystrom(rows, options with { Variance = 1 });
+        Check.Close([.. all.Eigenvalues.Take(found)], [.. few.Eigenvalues], 1e-10);
+        Check.Close(all.Transform(rows.Slice(0, 1))[0][..found], few.Transform(rows.Slice(0, 1))[0], 1e-8);
+    }
+
     [Fact]
     public void Exact_kernel_pca_is_its_definition()
     {

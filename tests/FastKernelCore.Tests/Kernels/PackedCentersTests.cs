@@ -88,13 +88,11 @@ public class PackedCentersTests
         Rows rows = Generate.NormalRows(Count, features, 1, offset: 5);
         double[] matrix = new double[Count * Count];
         Kernel.Gaussian(4).Pack(rows).KernelMatrix(rows.Values.Span, matrix);
-        double[] halved = KernelMatrices.Symmetric(Kernel.Gaussian(4), rows, Workers.Create(0)).Values;
-        Check.Close(matrix, halved, 1e-14);
-        foreach (double[] values in (double[][])[matrix, halved])
-        {
-            for (int i = 0; i < values.Length; i++)
-                Assert.Equal(i / Count == i % Count ? 1 : values[i % Count * Count + i / Count], values[i]);
-        }
+        Matrix halved = KernelMatrices.Lower(Kernel.Gaussian(4), rows, Workers.Create(0));
+        halved.MirrorLower();
+        Assert.Equal(matrix, halved.Values);
+        for (int i = 0; i < Count; i++)
+            Assert.Equal(1, halved[i, i]);
     }
 
     [Theory]

@@ -49,6 +49,20 @@ public class LsSvmTuningTests
         Assert.Empty(LsSvm.Regress(Train, Targets, options with { Kernel = Kernel.Gaussian(0.9), Cost = 7 }).Report.Tuning);
     }
 
+    [Theory]
+    [InlineData(null, Loss.Squared)]
+    [InlineData(5, Loss.Squared)]
+    [InlineData(null, Loss.Huber)]
+    public void A_tuned_model_is_the_fit_at_the_setting_that_it_reports(int? folds, Loss loss)
+    {
+        Rows rows = Generate.NormalRows(300, 3, 1);
+        double[] targets = Generate.Wave(rows, 2);
+        var options = new LsSvmOptions { Centers = 40, Selector = Selectors.Random(), Loss = loss };
+        Regressor tuned = LsSvm.Regress(rows, targets, options with { Folds = folds });
+        Regressor given = LsSvm.Regress(rows, targets, options with { Kernel = tuned.Kernel, Cost = tuned.Report.Cost });
+        Check.Close(given.Predict(rows), tuned.Predict(rows), 1e-9);
+    }
+
     [Fact]
     public void A_fine_pattern_gets_a_sigma_far_below_the_first_grid_and_more_centers()
     {

@@ -48,6 +48,26 @@ public class DenseTests
             .SequenceEqual(Dense.Multiply(tall, upper, Workers.Create(0), Structure.UpperRight).Values));
     }
 
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(95, 3)]
+    [InlineData(193, 37)]
+    [InlineData(870, 16)]
+    public void A_symmetric_product_reads_only_the_lower_triangle(int order, int count)
+    {
+        var matrix = new Matrix(Generate.Normal(order * order, 1), order, order);
+        var vectors = new Matrix(Generate.Normal(count * order, 2), count, order);
+        matrix.MirrorLower();
+        double[] expected = Plain(vectors, matrix);
+        for (int i = 0; i < order; i++)
+            matrix.Row(i)[(i + 1)..].Fill(double.NaN);
+        Matrix serial = Matrix.Copy(vectors);
+        SymmetricProduct.Apply(matrix, serial, Workers.Single);
+        SymmetricProduct.Apply(matrix, vectors, Workers.Create(0));
+        Check.Close(expected, vectors.Values, 1e-12);
+        Assert.Equal(serial.Values, vectors.Values);
+    }
+
     private static double[] Plain(MatrixSpan<double> left, MatrixSpan<double> right)
     {
         double[] product = new double[left.Rows * right.Columns];

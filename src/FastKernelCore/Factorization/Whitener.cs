@@ -1,0 +1,130 @@
+namespace FastKernelCore;
+
+/// <summary>Turns rows into the vectors whose products <see cref="Moments"/> sums: kernel values about an origin, whitened.</summary>
+/// <remarks>
+/// Whitening the sums in place of the rows halves the work, but squares the condition number. Most of that number comes from the
+/// leading pivots, so there is a middle way. With L = [A 0; B C], the head of each row is whitened, φ₁ = A⁻¹k₁, and taken out of
+/// its tail, z = k₂ − Bφ₁. <see cref="Finish"/> then applies C⁻¹ to the sums, which squares only the condition number of C.
+/// </remarks>
+internal sealed class Whitener
+{
+    /// <summary>A shorter tail saves too little to pay for <see cref="Finish"/>.</summary>
+    private const int ShortestTail = 128, FewestRowsPerCenter = 4;
+
+    /// <summary>Whole panels at every vector width.</summary>
+    private const int HeadStep = 32;
+
+    private readonly PackedCenters<double> _centers;
+    private readonly double[] _origin;
+    private readonly Matrix _whitening;
+
+    /// <summary>Bᵀ: head × tail.</summary>
+    private readonly Matrix _coupling;
+
+    private Whitener(PackedCenters<double> centers, double[] origin, Matrix whitening, Matrix coupling) =>
+        (_centers, _origin, _whitening, _coupling) = (centers, origin, whitening, coupling);
+
+    public int Features => _centers.Count;
+
+    private int Head => _coupling.Rows;
+
+    private int Tail => _coupling.Columns;
+
+    /// <summary>The Nyström features themselves, which need no <see cref="Finish"/>.</summary>
+    public static Whitener Full(NystromMap map) => new(map.Packed, map.KernelOrigin, map.Whitening, new Matrix(map.Rank, 0));
+
+    /// <summary>Kernel values that are never whitened.</summary>
+    public static Whitener None(PackedCenters<double> centers, double[] origin) =>
+        new(centers, origin, new Matrix(0, 0), new Matrix(0, centers.Count));
+
+    public static Whitener Partial(NystromMap map, int head, Workers workers)
+    {
+        Kernel kernel = map.Packed.Kernel;
+        Matrix values = kernel.Pack(map.Centers.Slice(0, head)).Of(map.Centers.Slice(head, map.Rank - head), workers);
+        Matrix below = Dense.Multiply(values, map.Whitening.View.Block(0, 0, head, head), workers, Structure.UpperRight);
+        return new(map.Packed, map.KernelOrigin, map.Whitening, Matrix.Copy(below.Transposed));
+    }
+
+    /// <summary>
+    /// The shortest head with which <see cref="Finish"/> magnifies the sums' rounding by at most <paramref name="growth"/>; null
+    /// if that would save nothing. The map's pivots must be greedy.
+    /// </summary>
+    public static int? HeadFor(NystromMap map, long rows, double growth)
+    {
+        if (rows < (long)FewestRowsPerCenter * map.Rank)
+            return null;
+
+        // The growth is Σ Sᵢᵢ (S⁻¹)ᵢᵢ for S = CCᵀ, and no diagonal entry of S exceeds its first pivot.
+        int? head = null;
+        double inverseTrace = 0;
+        for (int i = map.Rank - 1; i >= 0; i--)
+        {
+            inverseTrace += InverseDiagonal(map.Whitening, i);
+            if (i % HeadStep == 0 && map.Rank - i >= ShortestTail && inverseTrace <= growth * Math.Pow(map.Whitening[i, i], 2))
+                head = i;
+        }
+        return head;
+    }
+
+    /// <summary>Fills the first rows of <paramref name="extended"/> with √w (φ₁, z, 1, targets).</summary>
+    public void Extend(Rows rows, ReadOnlyMemory<double> targets, ReadOnlyMemory<double> weights, Matrix extended, Workers workers)
+    {
+        // Each thread takes its rows from kernel to features, in blocks as tall as sharing allows. Rounding is the same in any.
+        workers = workers.ForFlops((50.0 + 2.0 * rows.Columns + Head) * rows.Count * Features);
+        int tallest = Head > Tail ? Blocking.ProductRows : Blocking.RowBlock;
+        int block = Math.Clamp(Blocking.Blocks(rows.Count, workers.Threads), 1, tallest);
+        workers.ForBlocks(rows.Count, block, (top, height) =>
+        {
+            using var borrowed = new Borrowed(block * Head);
+            var heads = new Matrix(borrowed.Values, height, Head);
+            FillKernelValues(rows.Slice(top, height), heads, extended, top);
+            MatrixSpan<double> whitened = extended.View.Block(top, 0, height, Head);
+            Dense.Multiply(
+                heads, _whitening.View.Block(0, 0, Head, Head), whitened, Update.Assign, workers.Serial, Structure.UpperRight);
+            if (Head > 0)
+                Dense.Multiply(whitened, _coupling, extended.View.Block(top, Head, height, Tail), Update.Subtract, workers.Serial);
+            Moments.Complete(extended, top, height, Features, targets.Span, weights.Span);
+        });
+    }
+
+    /// <summary>Turns the moments of this whitener's vectors into those of the Nyström features.</summary>
+    /// <returns>The size of the rounding error that this leaves in their scatter, as a matrix norm.</returns>
+    public double Finish(Moments moments, Workers workers)
+    {
+        Matrix sums = moments.Sums;
+        int after = sums.Rows - Features;
+        double error = Eigenpairs.Rounding * Enumerable.Range(Head, Tail).Sum(i => sums[i, i] * InverseDiagonal(_whitening, i));
+        MatrixSpan<double> inverse = _whitening.View.Block(Head, Head, Tail, Tail);
+        using var memory = new Borrowed(sums.Rows * Tail);
+        var half = new Matrix(memory.Values, sums.Rows, Tail);
+        sums.MirrorLower();
+        Dense.Multiply(sums.View.Block(0, Head, sums.Rows, Tail), inverse, half, Update.Assign, workers, Structure.UpperRight);
+        Dense.Multiply(
+            half.View.Block(Head, 0, Tail, Tail).Transposed, inverse, sums.View.Block(Head, Head, Tail, Tail), Update.Assign,
+            workers, Structure.UpperRight | Structure.LowerResult);
+        sums.Set(Head, 0, half.View.Block(0, 0, Head, Tail).Transposed);
+        sums.Set(Features, Head, half.View.Block(Features, 0, after, Tail));
+        return error;
+    }
+
+    private static double InverseDiagonal(Matrix whitening, int i) =>
+        Vectors.Dot<double>(whitening.Row(i)[i..], whitening.Row(i)[i..]);
+
+    private void FillKernelValues(Rows rows, Matrix heads, Matrix extended, int top)
+    {
+        // Few enough rows to be in the cache still when their origin is subtracted, unless the centers must stream past them.
+        int step = (long)Features * rows.Columns * sizeof(double) > Blocking.CachedBytes ? Blocking.RowBlock : 4 * Blocking.TileRows;
+        for (int done = 0; done < rows.Count; done += step)
+        {
+            int count = Math.Min(step, rows.Count - done);
+            Span<double> target = extended.Values.AsSpan((top + done) * extended.Columns);
+            _centers.Fill(rows.Slice(done, count).Values.Span, target, extended.Columns, Workers.Single);
+            for (int i = done; i < done + count; i++)
+            {
+                Span<double> values = extended.Row(top + i);
+                Vectors.Subtract(values, _origin, heads.Row(i));
+                Vectors.Subtract(values[Head..], _origin.AsSpan(Head), values[Head..Features]);
+            }
+        }
+    }
+}
