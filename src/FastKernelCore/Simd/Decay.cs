@@ -110,9 +110,9 @@ internal readonly struct Decay<T>
                 ? (typeof(T) == typeof(double) ? 3L << 47 : 3 << 18)
                 : (typeof(T) == typeof(double) ? (3L << 51) + 1023 : (3 << 22) + 127));
             TVector clamped = TLanes.Min(x, limit), rounded = TLanes.MultiplyAdd(clamped, slope, rounder);
-            TVector n = TLanes.Subtract(rounded, rounder);
-            x = TLanes.ZeroAbove(HasTable ? FromTable(rounded, n) : TLanes.ShiftIntoExponent(rounded), x, limit);
-            return TLanes.MultiplySubtract(clamped, slope, n);
+            x = TLanes.ZeroAbove(
+                HasTable ? FromTable(rounded, TLanes.Subtract(rounded, rounder)) : TLanes.ShiftIntoExponent(rounded), x, limit);
+            return TLanes.MultiplyAdd(clamped, slope, TLanes.Subtract(rounder, rounded));
         }
 
         [MethodImpl(Jit.Inline)]

@@ -27,9 +27,6 @@ internal unsafe interface ILanes<TVector, T>
     /// <summary>left × right + addend, rounded as <see cref="INumberBase{T}.MultiplyAddEstimate"/> rounds it.</summary>
     static abstract TVector MultiplyAdd(TVector left, TVector right, TVector addend);
 
-    /// <summary>left × right − subtrahend.</summary>
-    static abstract TVector MultiplySubtract(TVector left, TVector right, TVector subtrahend);
-
     /// <summary>The smaller of two values that are not NaN.</summary>
     static abstract TVector Min(TVector left, TVector right);
 

@@ -37,10 +37,6 @@ internal readonly unsafe struct Lanes128<T> : ILanes<Vector128<T>, T>
             : Vector128.MultiplyAddEstimate(left.AsSingle(), right.AsSingle(), addend.AsSingle()).As<float, T>();
 
     [MethodImpl(Jit.Inline)]
-    public static Vector128<T> MultiplySubtract(Vector128<T> left, Vector128<T> right, Vector128<T> subtrahend) =>
-        MultiplyAdd(left, right, -subtrahend);
-
-    [MethodImpl(Jit.Inline)]
     public static Vector128<T> Min(Vector128<T> left, Vector128<T> right) => Vector128.MinNative(left, right);
 
     [MethodImpl(Jit.Inline)]

@@ -37,10 +37,6 @@ internal readonly unsafe struct Lanes256<T> : ILanes<Vector256<T>, T>
             : Vector256.MultiplyAddEstimate(left.AsSingle(), right.AsSingle(), addend.AsSingle()).As<float, T>();
 
     [MethodImpl(Jit.Inline)]
-    public static Vector256<T> MultiplySubtract(Vector256<T> left, Vector256<T> right, Vector256<T> subtrahend) =>
-        MultiplyAdd(left, right, -subtrahend);
-
-    [MethodImpl(Jit.Inline)]
     public static Vector256<T> Min(Vector256<T> left, Vector256<T> right) => Vector256.MinNative(left, right);
 
     [MethodImpl(Jit.Inline)]

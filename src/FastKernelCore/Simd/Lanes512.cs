@@ -36,10 +36,6 @@ internal readonly unsafe struct Lanes512<T> : ILanes<Vector512<T>, T>
             : Vector512.MultiplyAddEstimate(left.AsSingle(), right.AsSingle(), addend.AsSingle()).As<float, T>();
 
     [MethodImpl(Jit.Inline)]
-    public static Vector512<T> MultiplySubtract(Vector512<T> left, Vector512<T> right, Vector512<T> subtrahend) =>
-        MultiplyAdd(left, right, -subtrahend);
-
-    [MethodImpl(Jit.Inline)]
     public static Vector512<T> Min(Vector512<T> left, Vector512<T> right) => Vector512.MinNative(left, right);
 
     [MethodImpl(Jit.Inline)]

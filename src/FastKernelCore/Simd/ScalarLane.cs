@@ -24,8 +24,6 @@ internal readonly unsafe struct ScalarLane<T> : ILanes<T, T>
 
     public static T MultiplyAdd(T left, T right, T addend) => T.MultiplyAddEstimate(left, right, addend);
 
-    public static T MultiplySubtract(T left, T right, T subtrahend) => T.MultiplyAddEstimate(left, right, -subtrahend);
-
     public static T Min(T left, T right) => left < right ? left : right;
 
     public static T Max(T left, T right) => left > right ? left : right;
