@@ -65,20 +65,25 @@ internal static unsafe class KernelLoops
     {
         const int FlopsPerExp = 30;
         double flops = (double)call.Count * call.Centers.Count * (2.0 * (call.Centers.Features + call.Outputs) + FlopsPerExp);
-        workers.ForFlops(flops).For(Blocking.Blocks(call.Count, Blocking.RowBlock), new RowBlocks<T>(call));
+        workers = workers.ForFlops(flops);
+
+        // Each thread's last block is cut up, so that the threads finish together.
+        int whole = Math.Max(Blocking.Blocks(call.Count, Blocking.RowBlock) - workers.Threads, 0);
+        int small = workers.Threads > 1 ? Blocking.RowBlock / 4 : Blocking.RowBlock;
+        workers.For(whole + Blocking.Blocks(call.Count - whole * Blocking.RowBlock, small), new RowBlocks<T>(call, whole, small));
     }
 
-    private readonly struct RowBlocks<T>(KernelCall<T> whole) : IPieces
+    private readonly struct RowBlocks<T>(KernelCall<T> all, int whole, int small) : IPieces
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         [MethodImpl(Jit.Hot)]
         public void Run(int piece)
         {
-            KernelCall<T> call = whole;
-            nint top = piece * Blocking.RowBlock;
+            KernelCall<T> call = all;
+            nint top = Math.Min(piece, whole) * Blocking.RowBlock + Math.Max(piece - whole, 0) * small;
             call.Rows += top * call.Centers.Features;
             call.Destination += top * call.DestinationStride;
-            call.Count = (int)Math.Min(Blocking.RowBlock, whole.Count - top);
+            call.Count = (int)Math.Min(piece < whole ? Blocking.RowBlock : small, all.Count - top);
             call.Execute();
         }
     }

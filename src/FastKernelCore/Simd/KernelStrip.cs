@@ -79,8 +79,12 @@ internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
     {
         for (int center = first; center < end; center += 4 * TLanes.Count, target += 4 * TLanes.Count)
         {
+            // The last panel skips its vectors of padding, whose sums only have to be finite.
+            int vectors = Math.Min((end - center + TLanes.Count - 1) / TLanes.Count, 4);
+            for (int i = 0; vectors < 4 && i < Tile<T, TVector, TLanes>.Sums; i++)
+                sums[i] = default;
             Tile<T, TVector, TLanes>.Compute<TStep>(
-                rows, centers.Values + (nint)center * centers.Features, 4, centers.Features, sums);
+                rows, centers.Values + (nint)center * centers.Features, vectors, centers.Features, sums);
             FinishTile<TSink>(profile, sums, rows.Rows, rowNorms, centers.Norms + center, target, stride);
         }
     }

@@ -24,20 +24,8 @@ internal static unsafe class ShiftedRows<T, TVector, TLanes>
                 to[j] = from[j] - shift[j];
         }
         strip.Start = copy;
-        for (nint row = 0; computeNorms && row < rows; row += 3)
-        {
-            // The same chain as the tile's dot product; three at a time to hide its latency.
-            nint second = Math.Min(row + 1, rows - 1), third = Math.Min(row + 2, rows - 1);
-            T* a = copy + row * features, b = copy + second * features, c = copy + third * features;
-            T normA = T.Zero, normB = T.Zero, normC = T.Zero;
-            for (nint j = 0; j < features; j++)
-            {
-                normA = T.MultiplyAddEstimate(a[j], a[j], normA);
-                normB = T.MultiplyAddEstimate(b[j], b[j], normB);
-                normC = T.MultiplyAddEstimate(c[j], c[j], normC);
-            }
-            (norms[row], norms[second], norms[third]) = (normA, normB, normC);
-        }
+        if (computeNorms)
+            Norms(copy, features, rows, norms);
         for (nint row = 0; row < rows; row++)
         {
             // An infinite norm already says "infinitely far"; an infinite dot product beside it would make that NaN.
@@ -45,4 +33,22 @@ internal static unsafe class ShiftedRows<T, TVector, TLanes>
                 new Span<T>(copy + row * features, (int)features).Clear();
         }
     }
+
+    // The same chain as the tile's dot product; all rows in step to hide its latency. A short strip repeats its last row.
+    [MethodImpl(Jit.Loop)]
+    private static void Norms(T* a0, nint features, nint rows, T* norms)
+    {
+        T* a1 = rows > 1 ? a0 + features : a0, a2 = rows > 2 ? a1 + features : a1, a3 = rows > 3 ? a2 + features : a2;
+        T* a4 = rows > 4 ? a3 + features : a3, a5 = rows > 5 ? a4 + features : a4;
+        T n0 = T.Zero, n1 = T.Zero, n2 = T.Zero, n3 = T.Zero, n4 = T.Zero, n5 = T.Zero;
+        for (nint j = 0; j < features; j++)
+        {
+            (n0, n1, n2) = (AddSquare(n0, a0[j]), AddSquare(n1, a1[j]), AddSquare(n2, a2[j]));
+            (n3, n4, n5) = (AddSquare(n3, a3[j]), AddSquare(n4, a4[j]), AddSquare(n5, a5[j]));
+        }
+        (norms[0], norms[1], norms[2], norms[3], norms[4], norms[5]) = (n0, n1, n2, n3, n4, n5);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static T AddSquare(T sum, T value) => T.MultiplyAddEstimate(value, value, sum);
 }
