@@ -15,9 +15,16 @@ internal static class NystromKernelPca
     public static Projection Fit(ProjectionFit fit)
     {
         CenterChoice choice = fit.Centers(Squares);
-        Features features = choice.Selector is CholeskySelector pivots && !fit.Data.IsStreamed
-            ? FromFactor(fit, pivots.Factor(choice.Request()))
-            : FromCenters(fit, choice.Select());
+        if (choice.Selector is CholeskySelector pivots && !fit.Data.IsStreamed)
+            return Solve(fit, choice, FromFactor(fit, pivots.Factor(choice.Request())));
+        CenterSet set = choice.Select();
+        NystromMap map = NystromMap.Create(fit.Kernel, set.Centers, fit.Workers);
+        using var memory = new Borrowed(Moments.Length(map.Rank, 0));
+        return Solve(fit, choice, FromCenters(fit, set, map, memory.Values));
+    }
+
+    private static Projection Solve(ProjectionFit fit, CenterChoice choice, Features features)
+    {
         (Matrix scatter, double[] mean) = (features.Scatter, features.Mean);
         double spanned = Eigenpairs.Trace(scatter) + fit.Data.Count * Vectors.Dot<double>(mean, mean);
         double unspanned = Math.Max(features.Trace - spanned, 0), residual = unspanned / features.Trace;
@@ -38,9 +45,8 @@ internal static class NystromKernelPca
             directions.Row(i)[^1] = -2 * mean[i];
         intercepts[^1] = Vectors.Dot<double>(mean, mean);
         Matrix coefficients = Dense.Multiply(features.Map.Whitening, directions, fit.Workers);
-        return fit.Finish(
-            new Axes(features.Centers, coefficients, intercepts, ProjectionForm.Orthonormal, pairs.Values, total),
-            new FitReport { Rank = features.Map.Rank, Residual = residual });
+        var axes = new Axes(features.Centers, coefficients, intercepts, ProjectionForm.Orthonormal, pairs.Values, total);
+        return fit.Finish(axes with { Packed = features.Map.Packed }, new FitReport { Rank = features.Map.Rank, Residual = residual });
     }
 
     // The rows of a pivoted Cholesky factor are the features already.
@@ -54,24 +60,22 @@ internal static class NystromKernelPca
             Vectors.AddScaled<double>(mean, 1.0 / rows.Count, factor.Row(i));
         for (int i = 0; i < rows.Count; i++)
             Vectors.AddScaled<double>(factor.Row(i), -1, mean);
-        Matrix scatter = Dense.Multiply(factor.Factor.Transposed, factor.Factor, fit.Workers, Structure.LowerResult);
-        return new Features(new CenterSet(map.Centers, map.Kept), map, scatter, mean, factor.Trace);
+        return new Features(new CenterSet(map.Centers, map.Kept), map, factor.Gram(fit.Workers), mean, factor.Trace);
     }
 
-    private static Features FromCenters(ProjectionFit fit, CenterSet set)
+    private static Features FromCenters(ProjectionFit fit, CenterSet set, NystromMap map, double[] memory)
     {
-        NystromMap map = NystromMap.Create(fit.Kernel, set.Centers, fit.Workers);
         int count = set.Centers.Count;
         if (map.Rank < count)
             fit.Run.Note($"{count - map.Rank} of {count} centers add nothing to the others' span and were dropped.");
-        Sums sums = WhitenedLate(fit, map) ?? Accumulate(fit, Whitener.Full(map));
+        Sums sums = WhitenedLate(fit, map, memory) ?? Accumulate(fit, Whitener.Full(map), memory);
         double[] mean = sums.Moments.FeatureMeans();
         Vectors.AddScaled<double>(mean, 1, map.Origin);
-        return new Features(set.Gather(map.Kept), map, sums.Moments.Scatter(), mean, sums.Trace);
+        return new Features(set.Gather(map.Kept), map, sums.Moments.TakeScatter(), mean, sums.Trace);
     }
 
     /// <summary>The sums at up to half the work; null unless their rounding is far below every eigenvalue that is wanted.</summary>
-    private static Sums? WhitenedLate(ProjectionFit fit, NystromMap map)
+    private static Sums? WhitenedLate(ProjectionFit fit, NystromMap map, double[] memory)
     {
         // A stream could not start again, and the last of many components is seldom large enough.
         if (fit.Data.IsStreamed || fit.Components.Count is not int wanted || wanted > map.Rank / 4
@@ -80,19 +84,19 @@ internal static class NystromKernelPca
             return null;
         }
         var whitener = Whitener.Partial(map, head, fit.Workers);
-        Sums sums = Accumulate(fit, whitener);
+        Sums sums = Accumulate(fit, whitener, memory);
         double least = whitener.Finish(sums.Moments, fit.Workers) / EigenvalueTolerance;
 
         // The eigenvalues of a leading block lie below the leading ones of the whole.
         Matrix block = sums.Moments.Scatter(order: wanted);
         for (int i = 0; i < wanted; i++)
             block[i, i] -= least;
-        return InPlaceCholesky.TryFactor(block, wanted, fit.Workers) ? sums : null;
+        return InPlaceCholesky.TryFactor(block, fit.Workers) ? sums : null;
     }
 
-    private static Sums Accumulate(ProjectionFit fit, Whitener whitener)
+    private static Sums Accumulate(ProjectionFit fit, Whitener whitener, double[] memory)
     {
-        var moments = new Moments(whitener.Features, 0);
+        var moments = new Moments(whitener.Features, 0, memory);
         double trace = 0;
         foreach (Rows batch in fit.Data.Batches("accumulating"))
         {

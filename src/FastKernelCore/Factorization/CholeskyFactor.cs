@@ -18,9 +18,6 @@ internal sealed class CholeskyFactor
 
     public double ResidualTrace { get; }
 
-    /// <summary>F, one row per row of the data.</summary>
-    public MatrixSpan<double> Factor => _factor.View.Block(0, 0, _factor.Rows, Rank);
-
     public static CholeskyFactor Compute(
         Kernel kernel, Rows rows, int maxRank, double tolerance, Workers workers, PivotRule rule = default, int seed = 0)
     {
@@ -43,14 +40,21 @@ internal sealed class CholeskyFactor
                 factor.Row(i).CopyTo(wider.Row(i));
             factor = wider;
             Array.Resize(ref pivots, capacity);
-            double[] workspace = GC.AllocateUninitializedArray<double>(
-                PivotedCholesky.WorkspaceLength(0, rows.Columns, capacity));
-            done = run.Continue(factor.Values, pivots, workspace);
+            using var workspace = new Borrowed(PivotedCholesky.WorkspaceLength(0, rows.Columns, capacity));
+            done = run.Continue(factor.Values, pivots, workspace.Values);
         }
         return new CholeskyFactor(factor, pivots[..run.Rank], run.Trace, run.ResidualTrace);
     }
 
     public Span<double> Row(int row) => _factor.Row(row)[..Rank];
+
+    /// <summary>The lower triangle of FᵀF.</summary>
+    public Matrix Gram(Workers workers)
+    {
+        var gram = new Matrix(Rank, Rank);
+        PackedGram.Add(gram, _factor, 0, _factor.Rows, workers);
+        return gram;
+    }
 
     /// <summary>L: the lower-triangular factor of the pivots' own kernel matrix.</summary>
     public Matrix Lower()

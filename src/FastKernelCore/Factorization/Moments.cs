@@ -11,6 +11,11 @@ internal sealed class Moments(int features, int targets, Matrix sums)
     {
     }
 
+    /// <summary>Zeros at the start of memory that holds at least <see cref="Length"/> values.</summary>
+    public Moments(int features, int targets, double[] memory)
+        : this(features, targets, new Matrix(memory, features + 1 + targets, features + 1 + targets)) =>
+        Array.Clear(memory, 0, Length(features, targets));
+
     public int Features { get; } = features;
 
     public int Targets { get; } = targets;
@@ -22,6 +27,8 @@ internal sealed class Moments(int features, int targets, Matrix sums)
 
     public double Weight => Sums[Features, Features];
 
+    public static int Length(int features, int targets) => Guard.ArrayLength(features + 1L + targets, features + 1L + targets);
+
     /// <summary>Turns rows whose feature columns are filled into rows √w z.</summary>
     public static void Complete(
         Matrix extended, int top, int rows, int features, ReadOnlySpan<double> targets, ReadOnlySpan<double> weights)
@@ -31,15 +38,11 @@ internal sealed class Moments(int features, int targets, Matrix sums)
         {
             Span<double> row = extended.Row(i);
             row[features] = 1;
-            targets.Slice(i * count, count).CopyTo(row[(features + 1)..]);
+            targets.Slice((i - top) * count, count).CopyTo(row[(features + 1)..]);
             if (!weights.IsEmpty)
-                Vectors.Scale(row, Math.Sqrt(weights[i]));
+                Vectors.Scale(row, Math.Sqrt(weights[i - top]));
         }
     }
-
-    /// <summary>Adds rows √w z.</summary>
-    public void Add(MatrixSpan<double> extended, Workers workers) =>
-        Dense.Multiply(extended.Transposed, extended, Sums, Update.Add, workers, Structure.LowerResult);
 
     public void Add(Moments other)
     {
@@ -75,14 +78,8 @@ internal sealed class Moments(int features, int targets, Matrix sums)
         return scatter;
     }
 
-    /// <summary>The same in the leading block of <see cref="Sums"/>, which then serve for nothing but the means.</summary>
-    public Matrix ScatterInPlace()
-    {
-        double[] means = FeatureMeans();
-        for (int i = 0; i < Features; i++)
-            Vectors.AddScaled<double>(Sums.Row(i)[..(i + 1)], -Sums[Features, i], means);
-        return Sums;
-    }
+    /// <summary>The same in the memory of <see cref="Sums"/>, which spends this object.</summary>
+    public Matrix TakeScatter() => Scatter(Sums.Values);
 
     /// <summary>Σ w (y − mean)(φ − mean)ᵀ: one row per target.</summary>
     public Matrix CrossScatter()

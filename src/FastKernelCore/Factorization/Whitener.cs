@@ -30,6 +30,10 @@ internal sealed class Whitener
 
     private int Tail => _coupling.Columns;
 
+    /// <summary>Few enough rows to stay in the cache for the next step, unless the centers must stream past them.</summary>
+    private int Step =>
+        (long)Features * _centers.Features * sizeof(double) > Blocking.CachedBytes ? Blocking.RowBlock : 8 * Blocking.TileRows;
+
     /// <summary>The Nyström features themselves, which need no <see cref="Finish"/>.</summary>
     public static Whitener Full(NystromMap map) => new(map.Packed, map.KernelOrigin, map.Whitening, new Matrix(map.Rank, 0));
 
@@ -66,25 +70,27 @@ internal sealed class Whitener
         return head;
     }
 
-    /// <summary>Fills the first rows of <paramref name="extended"/> with √w (φ₁, z, 1, targets).</summary>
-    public void Extend(Rows rows, ReadOnlyMemory<double> targets, ReadOnlyMemory<double> weights, Matrix extended, Workers workers)
+    /// <summary>Shares rows among threads in the blocks that <see cref="Extend"/> takes best. Rounding is the same in any.</summary>
+    public void ForBlocks(int rows, Workers workers, Action<int, int> body)
     {
-        // Each thread takes its rows from kernel to features, in blocks as tall as sharing allows. Rounding is the same in any.
-        workers = workers.ForFlops((50.0 + 2.0 * rows.Columns + Head) * rows.Count * Features);
-        int tallest = Head > Tail ? Blocking.ProductRows : Blocking.RowBlock;
-        int block = Math.Clamp(Blocking.Blocks(rows.Count, workers.Threads), 1, tallest);
-        workers.ForBlocks(rows.Count, block, (top, height) =>
-        {
-            using var borrowed = new Borrowed(block * Head);
-            var heads = new Matrix(borrowed.Values, height, Head);
-            FillKernelValues(rows.Slice(top, height), heads, extended, top);
-            MatrixSpan<double> whitened = extended.View.Block(top, 0, height, Head);
-            Dense.Multiply(
-                heads, _whitening.View.Block(0, 0, Head, Head), whitened, Update.Assign, workers.Serial, Structure.UpperRight);
-            if (Head > 0)
-                Dense.Multiply(whitened, _coupling, extended.View.Block(top, Head, height, Tail), Update.Subtract, workers.Serial);
-            Moments.Complete(extended, top, height, Features, targets.Span, weights.Span);
-        });
+        workers = workers.ForFlops((50.0 + 2.0 * _centers.Features + Head) * rows * Features);
+        int tallest = Head > Tail || Head > HeadStep ? Blocking.ProductRows : Step;
+        workers.ForBlocks(rows, Math.Clamp(Blocking.Blocks(rows, workers.Threads), 1, tallest), body);
+    }
+
+    /// <summary>Fills rows of <paramref name="extended"/>, from <paramref name="top"/> on, with √w (φ₁, z, 1, targets).</summary>
+    public void Extend(
+        Rows rows, ReadOnlySpan<double> targets, ReadOnlySpan<double> weights, Matrix extended, int top, Workers workers)
+    {
+        int height = rows.Count;
+        using var borrowed = new Borrowed(height * Head);
+        var heads = new Matrix(borrowed.Values, height, Head);
+        FillKernelValues(rows, heads, extended, top);
+        MatrixSpan<double> whitened = extended.View.Block(top, 0, height, Head);
+        Dense.Multiply(heads, _whitening.View.Block(0, 0, Head, Head), whitened, Update.Assign, workers, Structure.UpperRight);
+        if (Head > 0)
+            Dense.Multiply(whitened, _coupling, extended.View.Block(top, Head, height, Tail), Update.Subtract, workers);
+        Moments.Complete(extended, top, height, Features, targets, weights);
     }
 
     /// <summary>Turns the moments of this whitener's vectors into those of the Nyström features.</summary>
@@ -112,11 +118,9 @@ internal sealed class Whitener
 
     private void FillKernelValues(Rows rows, Matrix heads, Matrix extended, int top)
     {
-        // Few enough rows to be in the cache still when their origin is subtracted, unless the centers must stream past them.
-        int step = (long)Features * rows.Columns * sizeof(double) > Blocking.CachedBytes ? Blocking.RowBlock : 4 * Blocking.TileRows;
-        for (int done = 0; done < rows.Count; done += step)
+        for (int done = 0; done < rows.Count; done += Step)
         {
-            int count = Math.Min(step, rows.Count - done);
+            int count = Math.Min(Step, rows.Count - done);
             Span<double> target = extended.Values.AsSpan((top + done) * extended.Columns);
             _centers.Fill(rows.Slice(done, count).Values.Span, target, extended.Columns, Workers.Single);
             for (int i = done; i < done + count; i++)

@@ -91,13 +91,13 @@ internal sealed class ConjugateGradients(NystromMap map, TrainingSet set, double
 
         // The scatter, in place and scaled up to all rows.
         double scale = set.TotalWeight / moments.Weight, largest = Enumerable.Range(0, map.Rank).Max(i => moments.Sums[i, i]);
-        Matrix system = moments.ScatterInPlace();
+        Matrix system = moments.TakeScatter();
         for (int i = 0; i < map.Rank; i++)
         {
             Vectors.Scale(system.Row(i)[..(i + 1)], scale);
             system[i, i] += RidgeFactor / cost + 1e-13 * scale * largest;
         }
-        return InPlaceCholesky.TryFactor(system, map.Rank, _workers)
+        return InPlaceCholesky.TryFactor(system, _workers)
             ? system
             : throw new ArithmeticException("The system is singular to rounding. Lower the cost.");
     }

@@ -31,7 +31,7 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
     /// <summary>Adds a set's rows to moments, and reports how many are done now and then.</summary>
     public static void Accumulate(Whitener whitener, Moments moments, TrainingSet set, Workers workers, Action<int> progress)
     {
-        const int Step = 4 * MomentAccumulator.TileRows;
+        const int Step = 8 * PackedGram.BatchRows;
         for (int top = 0; top < set.Count; top += Step)
         {
             int height = Math.Min(Step, set.Count - top);

@@ -26,7 +26,8 @@ internal sealed class RefinedFit(NystromMap map, TrainingSet set, double cost, F
     {
         int outputs = set.Targets.Columns;
         var whitener = Whitener.Partial(map, head, _workers);
-        var moments = new Moments(map.Rank, outputs);
+        using var memory = new Borrowed(Moments.Length(map.Rank, outputs));
+        var moments = new Moments(map.Rank, outputs, memory.Values);
         NormalEquations.Accumulate(whitener, moments, set, _workers, rows => run.Report("fitting", (double)rows / set.Count));
 
         // No eigenvalue of the system is below 1 / cost, so a correction leaves at most this share of the error.
@@ -34,10 +35,11 @@ internal sealed class RefinedFit(NystromMap map, TrainingSet set, double cost, F
         run.Report("solving", 0);
         Matrix residual = moments.CrossScatter(), weights = new(outputs, map.Rank);
         double[] means = moments.FeatureMeans(), intercepts = [.. Enumerable.Range(0, outputs).Select(moments.TargetMean)];
-        Matrix factor = moments.ScatterInPlace();
+        double total = moments.Weight;
+        Matrix factor = moments.TakeScatter();
         for (int i = 0; i < map.Rank; i++)
             factor[i, i] += 1 / cost;
-        if (!(contraction < 0.5) || !InPlaceCholesky.TryFactor(factor, map.Rank, _workers))
+        if (!(contraction < 0.5) || !InPlaceCholesky.TryFactor(factor, _workers))
             return null;
 
         // The model is w·(φ − mean) + intercept; the moments' means are relative to the origin.
@@ -63,7 +65,7 @@ internal sealed class RefinedFit(NystromMap map, TrainingSet set, double cost, F
             {
                 Vectors.AddScaled<double>(residual.Row(t), -totals[t], means);
                 Vectors.AddScaled<double>(residual.Row(t), -1 / cost, weights.Row(t));
-                intercepts[t] += totals[t] / moments.Weight;
+                intercepts[t] += totals[t] / total;
             }
         }
     }

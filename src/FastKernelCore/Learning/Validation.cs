@@ -25,7 +25,10 @@ internal sealed class Validation
     {
         (_set, _workers, _rank) = (set, workers, map.Rank);
         _extended = new Matrix(memory, set.Count, _rank + 1 + set.Targets.Columns);
-        Whitener.Full(map).Extend(set.Rows, set.Targets.Values, set.Weights, _extended, workers);
+        var whitener = Whitener.Full(map);
+        whitener.ForBlocks(set.Count, workers, (top, height) => whitener.Extend(
+            set.Rows.Slice(top, height), set.Targets.Values.AsSpan(top * set.Targets.Columns),
+            set.Weights.Length == 0 ? [] : set.Weights.AsSpan(top), _extended, top, workers.Serial));
     }
 
     /// <summary>The moments of all rows, if <see cref="LeaveOneOut"/> has needed them.</summary>
@@ -107,7 +110,7 @@ internal sealed class Validation
     private Moments MomentsOf(int start, int end, Workers workers)
     {
         var moments = new Moments(_rank, _set.Targets.Columns);
-        moments.Add(_extended.View.Block(start, 0, end - start, _extended.Columns), workers);
+        PackedGram.Add(moments.Sums, _extended, start, end, workers);
         return moments;
     }
 

@@ -4,7 +4,7 @@ namespace FastKernelCore;
 /// The leading eigenpairs of a positive semidefinite matrix by block Lanczos, with full reorthogonalisation and thick restarts.
 /// It reads the lower triangle, and finds up to as many copies of a repeated eigenvalue as its block has vectors.
 /// </summary>
-internal sealed class BlockLanczos
+internal sealed class BlockLanczos : IDisposable
 {
     /// <summary>A pair has converged when its residual is this share of its value, or a rounding of the largest value.</summary>
     public const double Tolerance = 1e-10;
@@ -19,6 +19,7 @@ internal sealed class BlockLanczos
 
     /// <summary>Orthonormal rows V, of which <see cref="_size"/> are in use.</summary>
     private readonly Matrix _basis;
+    private readonly Borrowed _basisMemory;
 
     /// <summary>The lower triangle of V A Vᵀ / trace. Dividing by the trace keeps every square in range.</summary>
     private readonly Matrix _projected;
@@ -28,11 +29,12 @@ internal sealed class BlockLanczos
     private SeededRandom _random = new(1);
     private int _size;
 
-    public BlockLanczos(Matrix matrix, int count, int block, Workers workers)
+    private BlockLanczos(Matrix matrix, int count, int block, Workers workers)
     {
         int n = matrix.Rows, capacity = Math.Min(Capacity(count, block), n - block);
         (_matrix, _count, _workers, _trace) = (matrix, count, workers, Eigenpairs.Trace(matrix));
-        (_basis, _projected) = (Matrix.Uninitialized(capacity, n), new Matrix(capacity, capacity));
+        _basisMemory = new Borrowed(Guard.ArrayLength(capacity, n));
+        (_basis, _projected) = (new Matrix(_basisMemory.Values, capacity, n), new Matrix(capacity, capacity));
         _block = new Matrix(block, n);
     }
 
@@ -42,7 +44,15 @@ internal sealed class BlockLanczos
     public static int Capacity(int count, int block) => 4 * count + Math.Max(4 * block, 256);
 
     /// <summary>The pairs; null if they have not converged after as much work as a full decomposition takes.</summary>
-    public Eigenpairs? Solve()
+    public static Eigenpairs? Solve(Matrix matrix, int count, int block, Workers workers)
+    {
+        using var lanczos = new BlockLanczos(matrix, count, block, workers);
+        return lanczos.Iterate();
+    }
+
+    public void Dispose() => _basisMemory.Dispose();
+
+    private Eigenpairs? Iterate()
     {
         int n = _matrix.Rows, block = _block.Rows, checkedSize = 2 * _count, wait = 0;
         for (long products = 0; products < 2L * n; products += block)

@@ -37,9 +37,9 @@ internal sealed record Eigenpairs(double[] Values, Matrix Vectors)
     {
         if (!IsFew(matrix.Rows, count))
             return All(matrix, workers);
-        Eigenpairs? pairs = new BlockLanczos(matrix, count, Block, workers).Solve();
+        Eigenpairs? pairs = BlockLanczos.Solve(matrix, count, Block, workers);
         if (pairs is not null && pairs.MayHideCopies())
-            pairs = new BlockLanczos(matrix, count, count, workers).Solve();
+            pairs = BlockLanczos.Solve(matrix, count, count, workers);
         return pairs ?? All(matrix, workers);
     }
 

@@ -9,13 +9,11 @@ internal static class InPlaceCholesky
 {
     private const int Width = 128;
 
-    /// <summary>
-    /// Replaces the lower triangle of the leading block with its factor, one band of columns at a time. False if it is not
-    /// positive definite.
-    /// </summary>
+    /// <summary>Replaces the lower triangle with its factor, a band of columns at a time; false if there is none.</summary>
     [MethodImpl(Jit.Hot)]
-    public static bool TryFactor(Matrix matrix, int order, Workers workers)
+    public static bool TryFactor(Matrix matrix, Workers workers)
     {
+        int order = matrix.Rows;
         using var borrowed = new Borrowed(order * Width);
         double[] band = borrowed.Values;
         for (int first = 0; first < order; first += Width)

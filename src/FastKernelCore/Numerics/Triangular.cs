@@ -15,9 +15,8 @@ internal static class Triangular
     public static Matrix InPlace(Matrix factor, Workers workers)
     {
         int half = (factor.Rows + 1) / 2;
-        Invert(
-            factor, 0, factor.Rows,
-            GC.AllocateUninitializedArray<double>(Math.Max(half * half, SmallOrder * SmallOrder)), workers);
+        using var scratch = new Borrowed(Math.Max(half * half, SmallOrder * SmallOrder));
+        Invert(factor, 0, factor.Rows, scratch.Values, workers);
         return factor;
     }
 

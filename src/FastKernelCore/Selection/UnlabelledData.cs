@@ -5,7 +5,7 @@ internal sealed class UnlabelledData
 {
     /// <summary>The first rows, which are kept even from a source.</summary>
     private const int HeadRows = 128;
-    private const int BatchRows = 8 * MomentAccumulator.TileRows;
+    private const int BatchRows = 16 * PackedGram.BatchRows;
 
     private readonly (IRowSource Source, RowSample Sample)? _stream;
 

@@ -32,6 +32,9 @@ internal static class Blocking
     /// <summary>A block of a symmetric matrix: long rows stream from memory, and it stays cached for its transpose.</summary>
     public const int SymmetricRows = 16 * TileRows, SymmetricColumns = 64 * TileRows;
 
+    /// <summary>A piece of XᵀX. Its columns are whole panels and whole strips, and packed they take 384 KB.</summary>
+    public const int GramDepth = 512, GramColumns = 96, GramRows = 64 * TileRows;
+
     /// <summary>Rows among which Cholesky pivots are sought before all rows are brought up to date.</summary>
     public const int PivotCandidates = 128;
 

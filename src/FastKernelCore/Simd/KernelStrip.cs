@@ -73,7 +73,7 @@ internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
     /// <summary>Several rows through the tile. <paramref name="sums"/> has room for a tile and then one total per row.</summary>
     [MethodImpl(Jit.Inline)]
     public static void Rows<TSink>(
-        TProfile profile, in Panels<T> centers, int first, int end, in Strip<T> rows, T* rowNorms,
+        TProfile profile, in Panels<T> centers, int first, int end, Strip<T> rows, T* rowNorms,
         T* target, nint stride, TVector* sums)
         where TSink : struct, ISink
     {
@@ -86,6 +86,10 @@ internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
             Tile<T, TVector, TLanes>.Compute<TStep>(
                 rows, centers.Values + (nint)center * centers.Features, vectors, centers.Features, sums);
             FinishTile<TSink>(profile, sums, rows.Rows, rowNorms, centers.Norms + center, target, stride);
+
+            // Each of the first panels prefetches one row of the next strip.
+            if (center - first < (Blocking.TileRows - 1) * 4 * TLanes.Count)
+                rows.Ahead += centers.Features;
         }
     }
 

@@ -59,6 +59,7 @@ internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
                 {
                     var strip = new Strip<T>(
                         call.Rows + (top + row) * features, Math.Min(Blocking.TileRows, height - row), features, 1);
+                    strip.Ahead += Blocking.TileRows * features;
                     if (shortForm)
                         ShiftedRows<T, TVector, TLanes>.Prepare(ref strip, call.Centers.Shift, shifted, norms + row, first == 0);
                     T* destination = call.Destination + (top + row) * call.DestinationStride;

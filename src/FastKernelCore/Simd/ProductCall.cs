@@ -22,7 +22,15 @@ internal unsafe struct ProductCall<T>() : IVectorWork<T>
     public T* Left;
     public nint LeftRowStride;
     public nint LeftStep;
+
+    /// <summary>How far past a strip the next one starts, where it should be prefetched.</summary>
+    public nint Ahead;
+
     public T* Panels;
+
+    /// <summary>The depth that the panels have room for, if that is more than <see cref="Depth"/>.</summary>
+    public int PanelDepth;
+
     public T* Result;
     public nint ResultStride;
     public int Rows;
@@ -45,7 +53,7 @@ internal unsafe struct ProductCall<T>() : IVectorWork<T>
         where TLanes : struct, ILanes<TVector, T>
     {
         int width = Blocking.PanelWidth<T>();
-        bool gathers = LeftStep != 1 && Columns > width;
+        bool gathers = LeftStep > Blocking.TileRows && Columns > width;
         int copyBytes = gathers ? Blocking.TileRows * Depth * sizeof(T) : 0;
         byte* stack = stackalloc byte[Tile<T, TVector, TLanes>.Sums * sizeof(TVector) + Blocking.Alignment + copyBytes];
         TVector* sums = (TVector*)Aligned.Up(stack);
@@ -54,6 +62,7 @@ internal unsafe struct ProductCall<T>() : IVectorWork<T>
             var strip = new Strip<T>(
                 Left + row * LeftRowStride, Math.Min(Blocking.TileRows, Rows - row), LeftRowStride, LeftStep);
             int columns = Math.Min(Columns, row + strip.Rows + ResultDiagonal);
+            strip.Ahead += Ahead;
             if (gathers && columns > 0)
                 Gather(ref strip, Depth, (T*)(sums + Tile<T, TVector, TLanes>.Sums));
             for (int column = 0; column < columns; column += width)
@@ -62,7 +71,8 @@ internal unsafe struct ProductCall<T>() : IVectorWork<T>
                 T* result = Result + row * ResultStride + column;
                 Prefetch(result, ResultStride, strip.Rows);
                 int vectors = (used + TLanes.Count - 1) / TLanes.Count;
-                Tile<T, TVector, TLanes>.Compute<ProductStep>(strip, Panels + (nint)column * Depth, vectors, depth, sums);
+                T* panel = Panels + (nint)column * Math.Max(PanelDepth, Depth);
+                Tile<T, TVector, TLanes>.Compute<ProductStep>(strip, panel, vectors, depth, sums);
                 Deliver<TVector, TLanes>((T*)sums, result, strip.Rows, used);
             }
         }

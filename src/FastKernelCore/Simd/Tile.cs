@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace FastKernelCore;
 
@@ -42,6 +43,9 @@ internal unsafe struct Strip<T>(T* start, int rows, nint rowStride, nint step)
     public int Rows = rows;
     public nint RowStride = rowStride;
     public nint Step = step;
+
+    /// <summary>What a later tile will read. It is prefetched in step with the first row, so the loads never crowd.</summary>
+    public T* Ahead = start;
 }
 
 /// <summary>
@@ -117,7 +121,7 @@ internal static unsafe class Tile<T, TVector, TLanes>
         // A short strip repeats its last row, so that nothing is read past it.
         nint stride = left.RowStride, step = left.Step;
         int rows = left.Rows;
-        T* a0 = left.Start, a1 = a0 + stride;
+        T* a0 = left.Start, a1 = a0 + stride, ahead = left.Ahead;
         T* a2 = rows > 2 ? a1 + stride : a1, a3 = rows > 3 ? a2 + stride : a2;
         T* a4 = rows > 4 ? a3 + stride : a3, a5 = rows > 5 ? a4 + stride : a4;
         TVector s00 = default, s01 = default, s02 = default, s03 = default;
@@ -135,6 +139,8 @@ internal static unsafe class Tile<T, TVector, TLanes>
             AddRow<TStep, TVectors>(a0 + k, b0, b1, b2, b3, ref s00, ref s01, ref s02, ref s03);
             if (TRows.Value == 1)
                 continue;
+            if (Sse.IsSupported && typeof(TStep) == typeof(ProductStep))
+                Sse.Prefetch1(ahead + k);
             AddRow<TStep, TVectors>(a1 + k, b0, b1, b2, b3, ref s10, ref s11, ref s12, ref s13);
             AddRow<TStep, TVectors>(a2 + k, b0, b1, b2, b3, ref s20, ref s21, ref s22, ref s23);
             AddRow<TStep, TVectors>(a3 + k, b0, b1, b2, b3, ref s30, ref s31, ref s32, ref s33);
