@@ -50,9 +50,13 @@ internal static class GateRound
         Action reference = () => FmaLoop.Run(ReferenceSteps);
         run();
         int calls = Timing.CallsIn(SampleSeconds, Timing.WarmUp(run, WarmUpSeconds));
+        bool allocates = Timing.AllocatedBytes(run) > 0;
         double fastest = double.PositiveInfinity, fastestReference = fastest, spent = 0;
         for (int sample = 0; sample < LeastSamples || spent < MeasuredSeconds; sample++)
         {
+            // Until the collector has run, each call takes fresh pages, and faulting them in can cost half as much again.
+            if (allocates)
+                GC.Collect();
             double loop = Timing.Time(reference), call = Timing.Time(run, calls);
             (fastest, fastestReference) = (Math.Min(fastest, call), Math.Min(fastestReference, loop));
             spent += loop + call * calls;

@@ -41,7 +41,7 @@ internal static class Catalog
         new("8", "fixed-size fit, ijcnn1, m = 1000", data => Ijcnn1(data, 1000, testRows: 5000), FitCalls.Fit,
             new Rival(NystroemRidge, Agreement.Labels, 2.7) { MemoryTarget = 5 })
         {
-            Flops = problem => 2.0 * problem.RowCount * problem.CenterCount * (problem.CenterCount + problem.Features),
+            Flops = problem => (double)problem.RowCount * problem.CenterCount * (problem.CenterCount + 2 * problem.Features),
             IsParallel = true, MustScale = true,
         },
         new("9-path", "tune cost for one σ, magic, m = 1000", Magic, FitCalls.TuneCost,
