@@ -24,7 +24,9 @@ internal static class TeixeiraTables
                 Rows train = model.Transform(split.Train.Rows), test = model.Transform(split.Test.Rows);
                 int[] labels = split.Train.Labels;
                 return split.Test.ErrorOf(
-                    linear ? Embedding.Linear(train, labels, test) : Embedding.NearestNeighbors(train, labels, test));
+                    linear
+                        ? Embedding.ClassifyLinearly(train, labels, test)
+                        : Embedding.ClassifyByNeighbors(train, labels, test));
             });
             sheet.Compare([name, linear ? "linear" : "nearest neighbour", $"{components}", $"{printed:F1}"], [expected], [error],
                 0.3, "F1");

@@ -28,7 +28,7 @@ internal static class UspsTables
         void Add(string ell, Trial trial)
         {
             Rows train = trial.Model.Transform(usps.Train.Rows);
-            double error = usps.Test.ErrorOf(Embedding.NearestNeighbors(train, usps.Train.Labels, trial.Test, 3));
+            double error = usps.Test.ErrorOf(Embedding.ClassifyByNeighbors(train, usps.Train.Labels, trial.Test, 3));
             sheet.Add(
                 ell, trial.Model.Report.Method, $"{trial.Model.Centers}",
                 $"{Embedding.AlignmentError(exact.Test, trial.Test):F4}", $"{100 - error:F1}",

@@ -14,7 +14,7 @@ internal static class XuTable
             Projection model =
                 KernelPca.Sparse(train.Rows, new() { SigmaRule = SigmaRule.CovarianceNorm, Centers = nodes, Components = nodes });
             Rows features = model.Transform(train.Rows);
-            int[] Predict(Rows rows) => Embedding.NearestNeighbors(features, train.Labels, model.Transform(rows));
+            int[] Predict(Rows rows) => Embedding.ClassifyByNeighbors(features, train.Labels, model.Transform(rows));
             double[] errors = [.. splits.Select(split => split.Test.ErrorOf(Predict(split.Test.Rows)))];
             string[] cells = [name, $"{nodes}", $"{model.Components}"];
             sheet.Compare([.. cells, "every split's", printed], [onAll], [errors.Average()], 0.3, "F1");

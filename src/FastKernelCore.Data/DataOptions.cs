@@ -23,6 +23,10 @@ public sealed record DataOptions
     public DataTask? Task { get; init; }
 
     /// <summary>For a <see cref="ScoringFile"/>: the model's class names, onto which the file's labels are mapped.</summary>
+    /// <remarks>
+    /// A row's label is its class's place in this list. That is the model's own label if it was fitted on a file or on text;
+    /// otherwise look the place up in <see cref="Classifier.Labels"/>.
+    /// </remarks>
     public IReadOnlyList<string>? ClassNames { get; init; }
 
     /// <summary>Columns to leave out (<c>--ignore</c>).</summary>

@@ -21,6 +21,7 @@ public sealed class ScoringFile : DataFile
     /// <exception cref="BadDataException">
     /// A column is absent, the file has a fault or is ambiguous, or an option does not fit it.
     /// </exception>
+    /// <exception cref="ArgumentException">The task is to classify, and the class names are not given.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
     /// <exception cref="UnauthorizedAccessException">Reading the file is not allowed.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
@@ -65,6 +66,11 @@ public sealed class ScoringFile : DataFile
 
     private static ScoringFile Bind(Input input, Schema schema, DataOptions options)
     {
+        if (options is { Task: DataTask.Classify, ClassNames: null })
+        {
+            throw new ArgumentException(
+                "Labels are mapped onto the model's class names, so give ClassNames too.", nameof(options));
+        }
         var layout = Layout.Of(input, options, schema);
         List<string> warnings = [.. layout.Warnings];
         int[] places = ColumnMatcher.Match(layout, schema, options, warnings);

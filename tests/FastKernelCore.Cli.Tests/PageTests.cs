@@ -42,7 +42,7 @@ public class PageTests : ToolTest
         JsonArray trials = result["trials"]!.AsArray();
         Assert.Equal(ReduceMethod.All.Select(method => method.Name).Order(),
             trials.Select(t => (string)t!["method"]!).Distinct().Order());
-        Assert.Equal(trials.Where(t => (double?)t!["error"] <= 0.02).Min(t => (int)t!["scoringCenters"]!),
+        Assert.Equal(trials.Where(t => (double?)t!["error"] <= 0.02).Min(t => (int)t!["centers"]!),
             (int)result["centers"]!);
         Assert.InRange((int)result["centers"]!, 3, 30);
         Assert.Contains($"--method {result["method"]} --centers {result["centers"]}", Read("page"));

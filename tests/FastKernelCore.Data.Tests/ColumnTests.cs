@@ -31,6 +31,7 @@ public class ColumnTests
         using TrainingFile file = Train(Mixed);
         const string Test = "KIND,Y,SIZE\ngreen,1,2\nblue,,\nred,7,4\n";
         using ScoringFile rows = Score(Test, file.Schema);
+        Assert.Throws<ArgumentException>(() => Score(Test, file.Schema, new() { Task = DataTask.Classify }));
         using ScoringFile labelled = Score(Test, file.Schema, new() { Task = DataTask.Classify, ClassNames = file.ClassNames! });
         Assert.Equal([2, 0, 0, 3, 1, 0, 4, 0, 1], Values(rows));
         Assert.Contains(rows.Warnings, warning => warning.Contains("'green' on line 2"));

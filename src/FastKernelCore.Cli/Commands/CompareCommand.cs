@@ -38,7 +38,7 @@ internal sealed class CompareCommand : Verb
         if (!call.Has(_noTarget))
             call.Terminal.Say($"{file.TaskReason} The target only colours the pictures; see --no-target.");
         _fitting.WarnOfSpread(call, file);
-        ProjectionOptions options = _fitting.Apply(call, file, new ProjectionOptions { Components = call.Get(_components) ?? 5 });
+        ProjectionOptions options = _fitting.Apply(call, new ProjectionOptions { Components = call.Get(_components) ?? 5 });
         var comparison = new Comparison(
             Sample.Of(file, call.Get(_sample) ?? 3000, options.Seed), options, call.Get(_maxError) ?? 0.05, call.Cancellation);
         call.Terminal.Warn(comparison.Warnings);
@@ -52,13 +52,15 @@ internal sealed class CompareCommand : Verb
         .Add("sigma", comparison.Exact.Model.Kernel.Sigma)
         .Add("components", comparison.Exact.Model.Components)
         .Add("method", comparison.Choice.Method)
+        .Add("selector", comparison.Choice.Model.Report.Selector)
         .Add("centers", comparison.Choice.Model.Centers)
         .Add("error", Facts.Number(comparison.Choice.Error))
         .AddDetail("trials", new JsonArray([.. comparison.Trials.Select(trial => new JsonObject
         {
             ["method"] = trial.Method,
-            ["centers"] = trial.Centers,
-            ["scoringCenters"] = trial.Model.Centers,
+            ["selector"] = trial.Model.Report.Selector,
+            ["fitCenters"] = trial.Centers,
+            ["centers"] = trial.Model.Centers,
             ["error"] = Facts.Number(trial.Error),
             ["neighborAccuracy"] = trial.NeighborAccuracy,
             ["linearAccuracy"] = trial.LinearAccuracy,

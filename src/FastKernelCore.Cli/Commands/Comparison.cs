@@ -102,8 +102,10 @@ internal sealed class Comparison
         options = options with
         {
             Kernel = method.Takes.HasFlag(Takes.Kernel) ? Exact.Model.Kernel : null,
-            KernelKind = method.Takes.HasFlag(Takes.Kernel) ? options.KernelKind : default,
-            Center = approximates ? true : null,
+            KernelKind = default,
+            PolynomialDegree = null,
+            PolynomialOffset = null,
+            SubtractMean = approximates ? true : null,
             // Shadow finds its own number of centers, and k-means takes the one that it is given.
             Selector = method.Selector == "shadow" ? Selectors.KMeans() : null,
         };
@@ -141,11 +143,11 @@ internal sealed class Comparison
             return trial;
         Rows known = model.Transform(_fitted.Rows);
         int[] voted =
-            Embedding.NearestNeighbors(known, _fitted.Labels.Span, trial.Scores, Neighbors, options.Threads, _cancellation);
+            Embedding.ClassifyByNeighbors(known, _fitted.Labels.Span, trial.Scores, Neighbors, options.Threads, _cancellation);
         return trial with
         {
             NeighborAccuracy = Accuracy(voted),
-            LinearAccuracy = Accuracy(Embedding.Linear(known, _fitted.Labels.Span, trial.Scores)),
+            LinearAccuracy = Accuracy(Embedding.ClassifyLinearly(known, _fitted.Labels.Span, trial.Scores)),
         };
     }
 

@@ -47,7 +47,7 @@ internal abstract class FitCommand : Verb
     }
 
     protected TOptions WithShared<TOptions>(Call call, TrainingFile file, TOptions options)
-        where TOptions : FitOptions => (TOptions)((FitOptions)Fitting.Apply(call, file, options) with
+        where TOptions : FitOptions => (TOptions)((FitOptions)Fitting.Apply(call, options) with
         {
             Centers = call.Get(Centers.Count),
             Selector = Centers.Make(call, path => Reading.ReadCenters(call, path, file.Schema)),

@@ -48,7 +48,7 @@ internal sealed class ReduceCommand : FitCommand
             Variance = call.Get(_variance),
             Tolerance = call.Get(_tolerance),
             Alpha = call.Get(_alpha),
-            Center = call.Has(_center) ? true : call.Has(_noCenter) ? false : null,
+            SubtractMean = call.Has(_center) ? true : call.Has(_noCenter) ? false : null,
             DiffusionSteps = call.Get(_steps),
             DensityExponent = call.Get(_density),
             SigmaRule = call.Get(_sigmaRule) ?? SigmaRule.TotalVariance,

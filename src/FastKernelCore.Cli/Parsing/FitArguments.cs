@@ -11,11 +11,9 @@ internal sealed class FitArguments(Verb verb, string sigmaDefault, string scaleD
     private readonly Option<int?> _seed = verb.Whole("--seed", "N", "The seed of every random choice. Default: 0.", least: 0);
     private readonly Option<int?> _threads = verb.Threads();
 
-    public TOptions Apply<TOptions>(Call call, TrainingFile file, TOptions options)
-        where TOptions : FitOptions => (TOptions)((FitOptions)options with
+    public TOptions Apply<TOptions>(Call call, TOptions options)
+        where TOptions : FitOptions => (TOptions)(Kernel.Apply(call, options) with
         {
-            Kernel = Kernel.Make(call, file.Schema.Features),
-            KernelKind = Kernel.Kind(call),
             Scaling = call.Get(_scale),
             Seed = call.Get(_seed) ?? 0,
             Threads = call.Get(_threads) ?? 0,

@@ -6,9 +6,12 @@ internal sealed class KernelArguments(Verb verb, string sigmaDefault)
     private readonly Option<KernelKind?> _kind = verb.Choice("--kernel", "Default: gaussian, also called rbf.",
         ("gaussian", KernelKind.Gaussian), ("rbf", KernelKind.Gaussian), ("laplacian", KernelKind.Laplacian),
         ("linear", KernelKind.Linear), ("polynomial", KernelKind.Polynomial));
-    private readonly Option<double?> _sigma = verb.Positive("--sigma", "S", $"The kernel's width. Default: {sigmaDefault}.");
-    private readonly Option<double?> _gamma = verb.Positive(
-        "--gamma", "G", "1 / (2 sigma^2); or a polynomial's factor, by default 1 / features.");
+    private readonly Option<double?> _sigma = verb.Number(
+        "--sigma", "S", $"The kernel's width. Default: {sigmaDefault}.", "from 1e-150 to 1e150",
+        x => x is >= 1e-150 and <= 1e150);
+    private readonly Option<double?> _gamma = verb.Number(
+        "--gamma", "G", "1 / (2 sigma^2); or a polynomial's factor, by default 1 / the mean of |x|^2.",
+        "from 1e-300 to 1e299", x => x is >= 1e-300 and <= 1e299);
     private readonly Option<int?> _degree = verb.Whole("--degree", "P", "A polynomial's degree. Default: 3.", most: 64);
     private readonly Option<double?> _offset =
         verb.Number("--offset", "C", "A polynomial's constant. Default: 1.", "from 0", x => x >= 0);
@@ -30,14 +33,17 @@ internal sealed class KernelArguments(Verb verb, string sigmaDefault)
         call.RefuseIf(kind is KernelKind.Linear or KernelKind.Laplacian, "needs a gaussian or polynomial kernel", _gamma);
     }
 
-    /// <summary>The kernel, or null if the fit is to find it.</summary>
-    public Kernel? Make(Call call, int features) => (Kind(call), call.Get(_sigma), call.Get(_gamma)) switch
+    /// <summary>Gives the kernel, or what is known of it if the fit is to find the rest.</summary>
+    public FitOptions Apply(Call call, FitOptions options) => Make(call) is { } kernel
+        ? options with { Kernel = kernel }
+        : options with { KernelKind = Kind(call), PolynomialDegree = call.Get(_degree), PolynomialOffset = call.Get(_offset) };
+
+    private Kernel? Make(Call call) => (Kind(call), call.Get(_sigma), call.Get(_gamma)) switch
     {
         (KernelKind.Gaussian, double sigma, _) => Kernel.Gaussian(sigma),
         (KernelKind.Gaussian, _, double gamma) => Kernel.GaussianFromGamma(gamma),
         (KernelKind.Laplacian, double sigma, _) => Kernel.Laplacian(sigma),
-        (KernelKind.Polynomial, _, var gamma) =>
-            Kernel.Polynomial(call.Get(_degree) ?? 3, gamma ?? 1.0 / features, call.Get(_offset) ?? 1),
+        (KernelKind.Polynomial, _, double gamma) => Kernel.Polynomial(call.Get(_degree) ?? 3, gamma, call.Get(_offset) ?? 1),
         _ => null,
     };
 }

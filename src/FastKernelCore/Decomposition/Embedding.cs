@@ -42,7 +42,7 @@ public static class Embedding
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">There is no row, a size is wrong, or a value is not finite.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static int[] NearestNeighbors(
+    public static int[] ClassifyByNeighbors(
         Rows train, ReadOnlySpan<int> labels, Rows test, int neighbors = 1, int threads = 0,
         CancellationToken cancellationToken = default)
     {
@@ -66,8 +66,8 @@ public static class Embedding
     /// <summary>
     /// For each test row, the label whose least-squares linear fit, with an intercept, to its 0/1 indicator is largest.
     /// </summary>
-    /// <inheritdoc cref="NearestNeighbors" path="/*[not(self::summary) and not(@name='neighbors')]"/>
-    public static int[] Linear(
+    /// <inheritdoc cref="ClassifyByNeighbors" path="/*[not(self::summary) and not(@name='neighbors')]"/>
+    public static int[] ClassifyLinearly(
         Rows train, ReadOnlySpan<int> labels, Rows test, int threads = 0, CancellationToken cancellationToken = default)
     {
         Check(train, labels, test);

@@ -9,8 +9,11 @@ internal static class NystromKernelPca
     /// <summary>The factor, its inverse, the sums and the scatter.</summary>
     private const double Squares = 4;
 
-    /// <summary>The share of an eigenvalue that whitening late may put at risk, and a growth of rounding that seldom does.</summary>
-    private const double EigenvalueTolerance = 1e-8, MostGrowth = 2e5;
+    /// <summary>The share of an eigenvalue that whitening late may put at risk.</summary>
+    private const double EigenvalueTolerance = 1e-8;
+
+    /// <summary>A growth of rounding that seldom risks more, so that the rows are seldom accumulated twice.</summary>
+    private const double MostGrowth = 2e5;
 
     public static Projection Fit(ProjectionFit fit)
     {
@@ -46,7 +49,8 @@ internal static class NystromKernelPca
         intercepts[^1] = Vectors.Dot<double>(mean, mean);
         Matrix coefficients = Dense.Multiply(features.Map.Whitening, directions, fit.Workers);
         var axes = new Axes(features.Centers, coefficients, intercepts, ProjectionForm.Orthonormal, pairs.Values, total);
-        return fit.Finish(axes with { Packed = features.Map.Packed }, new FitReport { Rank = features.Map.Rank, Residual = residual });
+        return fit.Finish(
+            axes with { Packed = features.Map.Packed }, new FitReport { Rank = features.Map.Rank, Residual = residual });
     }
 
     // The rows of a pivoted Cholesky factor are the features already.
@@ -74,7 +78,7 @@ internal static class NystromKernelPca
         return new Features(set.Gather(map.Kept), map, sums.Moments.TakeScatter(), mean, sums.Trace);
     }
 
-    /// <summary>The sums at up to half the work; null unless their rounding is far below every eigenvalue that is wanted.</summary>
+    /// <summary>The sums at up to half the work; null unless their rounding is far below every wanted eigenvalue.</summary>
     private static Sums? WhitenedLate(ProjectionFit fit, NystromMap map, double[] memory)
     {
         // A stream could not start again, and the last of many components is seldom large enough.

@@ -11,7 +11,7 @@ internal sealed class ProjectionFit
     {
         (_method, Options) = (method, options ?? new ProjectionOptions());
         method.Check(Options);
-        Centred = Options.Center ?? method.Centres ?? false;
+        Centred = Options.SubtractMean ?? method.Centres ?? false;
 
         // A centred linear kernel does not change with a shift, and products of rows far from the origin would cancel.
         bool linear = method.IsLinear || (Options.Kernel?.Kind ?? Options.KernelKind) == KernelKind.Linear;

@@ -36,14 +36,12 @@ internal sealed record ProjectionMethod(string Name, Selector? Selector = null)
                 $"takes a tolerance only with the greedy, rpcholesky or gain selector, not with {selector}",
             { Kernel: not null } or { KernelKind: not KernelKind.Gaussian } when IsLinear && kind != KernelKind.Linear =>
                 "takes no kernel; kpca does",
-            { Kernel: not null, KernelKind: not KernelKind.Gaussian } when kind != options.KernelKind =>
-                $"was given the kernel {options.Kernel} and also the kind {options.KernelKind}",
             { SigmaRule: not SigmaRule.TotalVariance } when IsLinear || !radial || options.Kernel is not null =>
                 "takes a sigma rule only for a Gaussian or Laplacian kernel whose sigma is not given",
             { DiffusionSteps: not null } or { DensityExponent: not null } when !Diffuses =>
                 "takes no diffusion steps and no density exponent",
             { Variance: not null } when manifold => "explains no variance; give a number of components",
-            { Center: not null } when manifold => "has no mean to subtract, so centring cannot be turned on or off",
+            { SubtractMean: not null } when manifold => "has no mean to subtract, so centring cannot be turned on or off",
             _ when manifold && !radial => "needs a Gaussian or Laplacian kernel",
             _ => null,
         };

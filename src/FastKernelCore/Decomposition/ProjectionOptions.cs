@@ -31,7 +31,7 @@ public sealed record ProjectionOptions : FitOptions
     public double? Alpha { get; init; }
 
     /// <summary>Whether the mean in feature space is subtracted. By default it is, except in Xu's sparse method.</summary>
-    public bool? Center { get; init; }
+    public bool? SubtractMean { get; init; }
 
     /// <summary>How sigma is derived from the rows when no <see cref="FitOptions.Kernel"/> is given.</summary>
     public SigmaRule SigmaRule { get; init; }

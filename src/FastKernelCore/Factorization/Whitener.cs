@@ -1,6 +1,6 @@
 namespace FastKernelCore;
 
-/// <summary>Turns rows into the vectors whose products <see cref="Moments"/> sums: kernel values about an origin, whitened.</summary>
+/// <summary>Turns rows into the vectors of <see cref="Moments"/>: kernel values about an origin, whitened.</summary>
 /// <remarks>
 /// Whitening the sums in place of the rows halves the work, but squares the condition number. Most of that number comes from the
 /// leading pivots, so there is a middle way. With L = [A 0; B C], the head of each row is whitened, φ₁ = A⁻¹k₁, and taken out of
@@ -70,7 +70,7 @@ internal sealed class Whitener
         return head;
     }
 
-    /// <summary>Shares rows among threads in the blocks that <see cref="Extend"/> takes best. Rounding is the same in any.</summary>
+    /// <summary>Shares rows among threads in blocks that suit <see cref="Extend"/>, which rounds alike in any.</summary>
     public void ForBlocks(int rows, Workers workers, Action<int, int> body)
     {
         workers = workers.ForFlops((50.0 + 2.0 * _centers.Features + Head) * rows * Features);

@@ -39,7 +39,8 @@ internal static class KernelMatrices
         {
             // The longest rows go first, so that the threads finish together.
             int top = (blocks - 1 - piece) * Blocking.RowBlock, end = Math.Min(top + Blocking.RowBlock, n);
-            KernelLoops.LeadingValues(packed.Store, end, rows.Slice(top, end - top).Values.Span, matrix.Values.AsSpan(top * n), n);
+            KernelLoops.LeadingValues(
+                packed.Store, end, rows.Slice(top, end - top).Values.Span, matrix.Values.AsSpan(top * n), n);
             for (int i = top; packed.Kernel.Sigma is null && i < end; i++)
                 Guard.NoOverflow<double>(matrix.Row(i)[..end]);
         });

@@ -69,6 +69,8 @@ internal sealed class Goal
     {
         if (totals.Count == 0)
         {
+            if (options.Coding != default || options.ClassNames is not null)
+                throw new ArgumentException("A regression takes no coding and no class names.", nameof(options));
             return options.ClassWeights is null && !options.BalanceClasses
                 ? new Goal(TargetMeans(sample))
                 : throw new ArgumentException("Class weights need classes; a regression takes row weights.", nameof(options));

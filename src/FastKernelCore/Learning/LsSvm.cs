@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace FastKernelCore;
 
 /// <summary>
@@ -25,7 +27,10 @@ public static class LsSvm
         return (Classifier)Fit(new RowBatch(rows) { Labels = labels.ToArray() }, options ?? new(), cancellationToken);
     }
 
-    /// <summary>Fits a classifier for classes given as text. They are labelled 0, 1, 2, … in ordinal order.</summary>
+    /// <summary>
+    /// Fits a classifier for classes given as text. They are labelled 0, 1, 2, …: numbers by value, then the rest in ordinal
+    /// order.
+    /// </summary>
     /// <inheritdoc cref="Classify(Rows, ReadOnlySpan{int}, LsSvmOptions?, CancellationToken)" path="/exception"/>
     public static Classifier Classify(
         Rows rows, IReadOnlyList<string> labels, LsSvmOptions? options = null, CancellationToken cancellationToken = default)
@@ -33,8 +38,14 @@ public static class LsSvm
         ArgumentNullException.ThrowIfNull(labels);
         if (labels.Any(label => label is null) || options?.ClassNames is not null)
             throw new ArgumentException("Text labels must not be null, and are their own class names.", nameof(labels));
-        string[] names = [.. labels.Distinct().Order(StringComparer.Ordinal)];
-        int[] numbers = [.. labels.Select(label => Array.BinarySearch(names, label, StringComparer.Ordinal))];
+        static double ValueOf(string label) =>
+            double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+                ? value
+                : double.PositiveInfinity;
+
+        string[] names = [.. labels.Distinct().OrderBy(ValueOf).ThenBy(name => name, StringComparer.Ordinal)];
+        Dictionary<string, int> places = names.Index().ToDictionary(name => name.Item, name => name.Index);
+        int[] numbers = [.. labels.Select(label => places[label])];
         return Classify(rows, numbers, (options ?? new()) with { ClassNames = names }, cancellationToken);
     }
 

@@ -48,7 +48,8 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
         for (int group = 0; group < Groups.Length; group++)
         {
             TrainingSet own = set.IsPairwise ? set.Where(row => set.Classes![row] == group) : set;
-            Accumulate(Whitener.Full(Map), Groups[group], own, workers, rows => progress?.Invoke((double)(done + rows) / set.Count));
+            Accumulate(
+                Whitener.Full(Map), Groups[group], own, workers, rows => progress?.Invoke((double)(done + rows) / set.Count));
             done += own.Count;
         }
     }

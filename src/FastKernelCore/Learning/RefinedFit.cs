@@ -18,7 +18,8 @@ internal sealed class RefinedFit(NystromMap map, TrainingSet set, double cost, F
     {
         double trace = Costs.MeanDiagonal(map.Packed.Kernel, set) * set.TotalWeight;
         int? head = set.IsPairwise ? null : Whitener.HeadFor(map, set.Count, 1 / (Eigenpairs.Rounding * trace * cost));
-        return Math.Pow(map.Rank - (head ?? map.Rank), 2) > ExpectedPasses * FeaturePass.CostPerValue(set) * map.Rank ? head : null;
+        double saved = Math.Pow(map.Rank - (head ?? map.Rank), 2);
+        return saved > ExpectedPasses * FeaturePass.CostPerValue(set) * map.Rank ? head : null;
     }
 
     /// <summary>Null if the rounding turns out too large to refine away.</summary>
@@ -60,7 +61,8 @@ internal sealed class RefinedFit(NystromMap map, TrainingSet set, double cost, F
                 return null;
 
             (residual, double[] totals) =
-                pass.Sums(outputs, (row, t, values) => set.Targets[row, t] - offsets[t] - Vectors.Dot(values, coefficients.Row(t)));
+                pass.Sums(
+                    outputs, (row, t, values) => set.Targets[row, t] - offsets[t] - Vectors.Dot(values, coefficients.Row(t)));
             for (int t = 0; t < outputs; t++)
             {
                 Vectors.AddScaled<double>(residual.Row(t), -totals[t], means);

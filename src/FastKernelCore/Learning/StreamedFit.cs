@@ -33,7 +33,8 @@ internal static class StreamedFit
             if (classify)
                 Goal.Tally(batch, totals, cancellation);
         });
-        options = options with { ClassNames = options.ClassNames ?? source.ClassNames, Solver = Solver.Direct };
+        IReadOnlyList<string>? names = options.ClassNames ?? (classify ? source.ClassNames : null);
+        options = options with { ClassNames = names, Solver = Solver.Direct };
         if (rows == first.Sample.Rows.Count)
             return InMemoryFit.Run(classify ? first.Sample : first.Sample with { Labels = default }, options, run);
 

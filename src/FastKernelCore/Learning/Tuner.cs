@@ -153,7 +153,8 @@ internal sealed class Tuner(TrainingSet set, Scaler scaler, LsSvmOptions options
             string stage = options.Centers is null && Selector is not null ? $"tuning {centers.Centers.Count} centers" : "tuning";
             run.Report(stage, (double)tried++ / expected);
             Kernel kernel = TunesSigma ? Kernel.Radial(_start.Kind, _start.Sigma!.Value * Math.Pow(2, octaves)) : _start;
-            (double[] errors, Groundwork groundwork) = standIn.Errors(NystromMap.Create(kernel, centers.Centers, run.Workers), at);
+            (double[] errors, Groundwork groundwork) = standIn.Errors(
+                NystromMap.Create(kernel, centers.Centers, run.Workers), at);
             _trace.AddRange(at.Zip(errors, (cost, error) => new TuningStep(centers.Centers.Count, kernel.Sigma, cost, error)));
             double least = errors.Min();
             if (best is null || least < best.Error)

@@ -37,7 +37,7 @@ internal sealed class Validation
     public static int MemoryLength(TrainingSet set, int centers) =>
         Guard.ArrayLength(set.Count, centers + 1 + set.Targets.Columns);
 
-    /// <summary>The doubles held at the peak: rows, predictions, weights, moments, eigenvectors and the best map so far.</summary>
+    /// <summary>The doubles held at the peak: rows, predictions, weights, moments, eigenvectors and the best map.</summary>
     public static double PeakValues(int rows, int centers, int targets, int costs, int folds)
     {
         double width = centers + 1.0 + targets, columns = (double)costs * targets;

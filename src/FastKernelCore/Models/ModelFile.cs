@@ -81,7 +81,15 @@ internal static class ModelFile
         file.Fields["report"] = members.ToJsonString();
         FitReport report = file.Get("report", StoredJson.Default.FitReport);
         StoredFields.Require(!report.Notes.Contains(null) && !report.Tuning.Contains(null), "report");
-        return report;
+
+        // The deserialiser's own lists could be cast and changed, under every thread that shares the model.
+        return report with
+        {
+            CenterRows = [.. report.CenterRows],
+            CenterWeights = [.. report.CenterWeights],
+            Tuning = [.. report.Tuning],
+            Notes = [.. report.Notes],
+        };
     }
 
     private static Classifier ReadClassifier(TensorFile file, Expansion expansion, FitReport report)

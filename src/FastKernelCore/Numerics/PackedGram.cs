@@ -59,7 +59,7 @@ internal sealed unsafe class PackedGram : IDisposable
         }
     }
 
-    /// <summary>Makes row-major rows part of the batch, from row <paramref name="top"/> on. Threads may set different rows.</summary>
+    /// <summary>Puts row-major rows into the batch, from <paramref name="top"/> on. Threads may set different rows.</summary>
     [MethodImpl(Jit.Loop)]
     public void Set(int top, MatrixSpan<double> rows)
     {

@@ -97,8 +97,16 @@ internal static class Solvers
             ArgumentOutOfRangeException.ThrowIfNegative(n);
             Guard.Room(matrix.Length, (long)n * n, nameof(matrix));
             (_source, _order, _cancellation) = (matrix, n, cancellation);
-            _matrix = new(n * n);
             _vectors = new(vectorsLength);
+            try
+            {
+                _matrix = new(n * n);
+            }
+            catch (OutOfMemoryException)
+            {
+                _vectors.Dispose();
+                throw;
+            }
         }
 
         public Span<double> Matrix => _matrix.Span;

@@ -47,7 +47,8 @@ internal static unsafe class SymmetricProduct
         [MethodImpl(Jit.Hot)]
         public void Run(int piece)
         {
-            double* sums = partial + (nint)piece * n * count, diagonal = (double*)Scratch<Bands>.Kept(Band * Band * sizeof(double));
+            double* sums = partial + (nint)piece * n * count;
+            double* diagonal = (double*)Scratch<Bands>.Kept(Band * Band * sizeof(double));
             new Span<double>(sums, n * count).Clear();
             for (int band = Blocking.Blocks(n, Band) - 1 - piece; band >= 0; band -= pieces)
             {

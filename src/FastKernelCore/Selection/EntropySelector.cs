@@ -16,30 +16,13 @@ public static partial class Selectors
 
 internal sealed class EntropySelector() : Selector("entropy")
 {
-    /// <summary>
-    /// Shares <paramref name="count"/> in proportion to the sizes (Sainte-Laguë), after one for each, largest first.
-    /// </summary>
-    internal static int[] Shares(int[] sizes, int count)
-    {
-        int[] shares = new int[sizes.Length];
-        var claims = new PriorityQueue<int, (bool Served, double Claim, int Group)>(
-            sizes.Select((size, group) => (group, (false, -(double)size, group))));
-        for (int given = 0; given < count; given++)
-        {
-            int group = claims.Dequeue();
-            if (++shares[group] < sizes[group])
-                claims.Enqueue(group, (true, -sizes[group] / (shares[group] + 0.5), group));
-        }
-        return shares;
-    }
-
     internal override CenterSet Select(SelectionRequest request)
     {
         (Rows rows, FitRun run) = (request.Rows, request.Run);
         double[] bandwidths = Bandwidths(rows, run);
         int[][] groups =
             [.. Enumerable.Range(0, rows.Count).GroupBy(row => request.Classes?[row] ?? 0, (_, group) => group.ToArray())];
-        int[] shares = Shares([.. groups.Select(group => group.Length)], request.Count!.Value);
+        int[] shares = Apportionment.BySize([.. groups.Select(group => group.Length)], request.Count!.Value);
         int[][] chosen = new int[groups.Length][];
         run.Workers.For(groups.Length, group =>
         {

@@ -18,10 +18,16 @@ public abstract record FitOptions
     public Kernel? Kernel { get; init; }
 
     /// <summary>
-    /// The family, when <see cref="Kernel"/> is not given. Default Gaussian. A polynomial has degree 3, offset 1, and as gamma
-    /// the inverse of the rows' mean squared norm.
+    /// The family, when <see cref="Kernel"/> is not given. Default Gaussian. A polynomial's gamma is then the inverse of the
+    /// scaled rows' mean squared norm.
     /// </summary>
     public KernelKind KernelKind { get; init; }
+
+    /// <summary>The degree of a polynomial that is asked for by <see cref="KernelKind"/>. Default 3.</summary>
+    public int? PolynomialDegree { get; init; }
+
+    /// <summary>The constant of a polynomial that is asked for by <see cref="KernelKind"/>. Default 1.</summary>
+    public double? PolynomialOffset { get; init; }
 
     /// <summary>How features are scaled. By default an LS-SVM standardises them, and a projection does not.</summary>
     public Scaling? Scaling { get; init; }
@@ -46,8 +52,27 @@ public abstract record FitOptions
     {
         KernelKind.Gaussian or KernelKind.Laplacian => Kernel.Radial(KernelKind, Bandwidth.Sigma(rows, rule)),
         KernelKind.Linear => Kernel.Linear,
-        KernelKind.Polynomial =>
-            Kernel.Polynomial(3, rows.Count / Math.Max(Vectors.Dot(rows.Values.Span, rows.Values.Span), 1e-280)),
+        KernelKind.Polynomial => Polynomial(rows.Count / Math.Max(Vectors.Dot(rows.Values.Span, rows.Values.Span), 1e-280)),
         _ => throw new ArgumentException($"There is no kernel of kind {KernelKind}."),
     };
+
+    /// <summary>Refuses what no fit could honour, before any work is done.</summary>
+    internal void CheckShared()
+    {
+        string? fault = this switch
+        {
+            { Kernel: not null, KernelKind: not KernelKind.Gaussian } when Kernel.Kind != KernelKind =>
+                $"The options give the kernel {Kernel} and also the kind {KernelKind}.",
+            { PolynomialDegree: not null } or { PolynomialOffset: not null }
+                when Kernel is not null || KernelKind != KernelKind.Polynomial =>
+                "A polynomial's degree and offset need the kind Polynomial, and no kernel beside them.",
+            { Scaling: { } scaling } when !Enum.IsDefined(scaling) => $"There is no scaling {scaling}.",
+            _ => null,
+        };
+        if (fault is not null)
+            throw new ArgumentException(fault);
+        _ = Polynomial(gamma: 1);
+    }
+
+    private Kernel Polynomial(double gamma) => Kernel.Polynomial(PolynomialDegree ?? 3, gamma, PolynomialOffset ?? 1);
 }

@@ -8,6 +8,7 @@ internal sealed class FitRun
 
     public FitRun(FitOptions options, CancellationToken cancellation)
     {
+        options.CheckShared();
         if (options.Centers < 1)
         {
             throw new ArgumentOutOfRangeException(

@@ -19,7 +19,7 @@ internal sealed class KMeansSelector() : Selector("kmeans")
     internal override CenterSet Select(SelectionRequest request)
     {
         int[][] groups = Groups(request.Classes, request.Rows.Count);
-        int[] shares = Shares([.. groups.Select(group => group.Length)], request.Count!.Value);
+        int[] shares = Apportionment.ByRoot([.. groups.Select(group => group.Length)], request.Count!.Value);
         var random = new SeededRandom(request.Run.Seed);
         List<double> centers = [];
         List<int> rowNumbers = [];
@@ -38,21 +38,6 @@ internal sealed class KMeansSelector() : Selector("kmeans")
             rowNumbers.AddRange(set.RowNumbers.Select(row => row < 0 ? -1 : members[row]));
         }
         return new CenterSet(new Rows(centers.ToArray(), request.Rows.Columns), [.. rowNumbers]);
-    }
-
-    /// <summary>One center for each group, the largest first; then each next one where √size per center is largest.</summary>
-    internal static int[] Shares(int[] sizes, int count)
-    {
-        int[] shares = new int[sizes.Length];
-        var queue = new PriorityQueue<int, (double CentersPerRoot, int Size, int Group)>();
-        for (int group = 0; group < sizes.Length; group++)
-            queue.Enqueue(group, (0, -sizes[group], group));
-        for (; count > 0 && queue.TryDequeue(out int group, out _); count--)
-        {
-            if (++shares[group] < sizes[group])
-                queue.Enqueue(group, (shares[group] / Math.Sqrt(sizes[group]), -sizes[group], group));
-        }
-        return shares;
     }
 
     private static int[][] Groups(int[]? classes, int rows) => classes is null

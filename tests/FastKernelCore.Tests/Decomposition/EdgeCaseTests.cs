@@ -121,7 +121,7 @@ public class EdgeCaseTests
             ("greedy", new() { Alpha = 0.1 }, "no alpha"), ("pca", new() { Alpha = 0.1, Components = 1 }, "only one of"),
             ("kpca", new() { Components = 1, Variance = 0.5 }, "not both"),
             ("eigenmap", new() { DiffusionSteps = 2 }, "no diffusion"),
-            ("diffusion", new() { Center = false }, "no mean"),
+            ("diffusion", new() { SubtractMean = false }, "no mean"),
             ("diffusion", new() { Kernel = Kernel.Linear }, "Gaussian or Laplacian"),
             ("rskpca", new() { KernelKind = KernelKind.Polynomial }, "shadow selector needs"),
             ("kpca", new() { Kernel = Unit, SigmaRule = SigmaRule.MeanDistance }, "sigma rule"),

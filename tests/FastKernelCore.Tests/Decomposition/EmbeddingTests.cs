@@ -23,8 +23,8 @@ public class EmbeddingTests
         IEnumerable<int> expected = Reference.Matrix(Kernel.Gaussian(5), test, train).Chunk(333).Select(row =>
             labels.Zip(row).OrderByDescending(pair => pair.Second).Take(neighbors)
                 .CountBy(pair => pair.First).MaxBy(votes => votes.Value).Key);
-        Assert.Equal(expected, Embedding.NearestNeighbors(train, labels, test, neighbors));
-        Assert.Throws<ArgumentOutOfRangeException>(() => Embedding.NearestNeighbors(train, labels, test, 334));
+        Assert.Equal(expected, Embedding.ClassifyByNeighbors(train, labels, test, neighbors));
+        Assert.Throws<ArgumentOutOfRangeException>(() => Embedding.ClassifyByNeighbors(train, labels, test, 334));
     }
 
     [Fact]
@@ -32,7 +32,7 @@ public class EmbeddingTests
     {
         // The indicator of label 7 is fitted by 1/4 + 0.3 (x − 1.5), which passes 1/2 at x = 2.333.
         Rows train = Generate.Points(0, 1, 2, 3).Map(x => x + 1e9), test = Generate.Points(-5, 2.33, 2.34).Map(x => x + 1e9);
-        Assert.Equal([-1, -1, 7], Embedding.Linear(train, [-1, -1, -1, 7], test));
-        Assert.Throws<ArgumentException>(() => Embedding.Linear(train, [1, 2], test));
+        Assert.Equal([-1, -1, 7], Embedding.ClassifyLinearly(train, [-1, -1, -1, 7], test));
+        Assert.Throws<ArgumentException>(() => Embedding.ClassifyLinearly(train, [1, 2], test));
     }
 }

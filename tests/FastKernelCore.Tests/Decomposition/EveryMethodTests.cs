@@ -122,7 +122,7 @@ public class EveryMethodTests
         foreach (Rows same in (Rows[])[Generate.Points(0.1, 0.1, 0.1, 0.1, 0.1), Generate.Points(7)])
         {
             Assert.Contains("the same", Error(same, null));
-            Assert.Contains("the same", Error(same, Options(name) with { Center = name == "eskpca" ? true : null }));
+            Assert.Contains("the same", Error(same, Options(name) with { SubtractMean = name == "eskpca" ? true : null }));
         }
     }
 

@@ -17,9 +17,9 @@ public class IdentityTests
     private static IEnumerable<ProjectionOptions> Settings =>
         from kernel in Kernels
         from center in (bool[])[true, false]
-        select new ProjectionOptions { Kernel = kernel, Center = center, Components = 3 };
+        select new ProjectionOptions { Kernel = kernel, SubtractMean = center, Components = 3 };
 
-    // Few components of many rows are found by whitening the sums, unless the last one is small; a share of the variance never is.
+    // Few components are found by whitening late, unless the last one is small. A share of the variance never is.
     [Theory]
     [InlineData(1.0, 900, 8)]
     [InlineData(3.0, 900, 8)]
@@ -27,7 +27,8 @@ public class IdentityTests
     public void Nystrom_finds_the_same_leading_components_however_it_whitens(double sigma, int distinct, int found)
     {
         Rows rows = Generate.NormalRows(distinct, 6, 1).Gather([.. Enumerable.Range(0, 900).Select(row => row % distinct)]);
-        var options = new ProjectionOptions { Kernel = Kernel.Gaussian(sigma), Selector = Selectors.Given(Generate.NormalRows(200, 6, 2)) };
+        Rows centers = Generate.NormalRows(200, 6, 2);
+        var options = new ProjectionOptions { Kernel = Kernel.Gaussian(sigma), Selector = Selectors.Given(centers) };
         Projection few = KernelPca.Nystrom(rows, options with { Components = 8 });
         Projection all = KernelPca.Nystrom(rows, options with { Variance = 1 });
         Check.Close([.. all.Eigenvalues.Take(found)], [.. few.Eigenvalues], 1e-10);
@@ -72,7 +73,7 @@ public class IdentityTests
     public void Pca_is_kernel_pca_with_a_linear_kernel(int count, int columns, bool center)
     {
         Rows rows = Generate.NormalRows(count, columns, 3, offset: 2);
-        var options = new ProjectionOptions { Components = 4, Center = center, Kernel = Kernel.Linear };
+        var options = new ProjectionOptions { Components = 4, SubtractMean = center, Kernel = Kernel.Linear };
         Methods.AssertSame(KernelPca.Exact(rows, options), Pca.Exact(rows, options), Generate.NormalRows(5, columns, 4), 1e-9);
         Methods.AssertSame(
             KernelPca.Approximate(rows, options), Pca.Approximate(rows, options), Generate.NormalRows(5, columns, 4), 1e-9);
@@ -109,7 +110,7 @@ public class IdentityTests
     [InlineData(false, true)]
     public void Reduced_set_kernel_pca_is_exact_on_the_quantised_rows(bool shadow, bool center)
     {
-        var options = new ProjectionOptions { Kernel = Gaussian, Components = 4, Center = center };
+        var options = new ProjectionOptions { Kernel = Gaussian, Components = 4, SubtractMean = center };
         Projection model = KernelPca.ReducedSet(
             Train, options with { Selector = shadow ? Selectors.Shadow(1.2) : Selectors.KMeans(), Centers = shadow ? null : 11 });
         Rows centers = model.GetCenters();
@@ -132,7 +133,7 @@ public class IdentityTests
             * vectors[c].Select((v, j) => v * Reference.Kernel(Gaussian, Train[i], centers[j])).Sum();
         AssertUpToSign(
             KernelPca.OneStepNystrom(
-                Train, new() { Kernel = Gaussian, Selector = Selectors.Given(centers), Center = false, Components = 3 }),
+                Train, new() { Kernel = Gaussian, Selector = Selectors.Given(centers), SubtractMean = false, Components = 3 }),
             values, Fresh,
             (row, c) => Enumerable.Range(0, N).Sum(i => Extended(i, c) * Reference.Kernel(Gaussian, Train[i], Fresh[row]))
                 / Math.Sqrt(values[c]));
@@ -149,7 +150,7 @@ public class IdentityTests
         (double[] values, double[][] vectors) =
             Jacobi.Eigen(Table(6, (p, q) => k[p].Zip(k[q], (x, y) => (x - means[p]) * (y - means[q])).Sum()));
         Projection model =
-            KernelPca.Sparse(Train, new() { Kernel = Gaussian, Selector = Selectors.Given(nodes), Center = center });
+            KernelPca.Sparse(Train, new() { Kernel = Gaussian, Selector = Selectors.Given(nodes), SubtractMean = center });
         Assert.Equal((5, 5), (model.Centers, model.Components));
         AssertUpToSign(model, values, Fresh, (row, c) =>
             vectors[c].Select((v, j) => v * (Reference.Kernel(Gaussian, nodes[j], Fresh[row]) - means[j])).Sum()
@@ -211,7 +212,7 @@ public class IdentityTests
     private static double Centred(ProjectionOptions options, Rows x, Rows y)
     {
         double Mean(Rows a, Rows b) => Reference.Matrix(options.Kernel!, a, b).Average();
-        return Mean(x, y) - (options.Center == true ? Mean(x, Train) + Mean(y, Train) - GrandMeans[options.Kernel!] : 0);
+        return Mean(x, y) - (options.SubtractMean == true ? Mean(x, Train) + Mean(y, Train) - GrandMeans[options.Kernel!] : 0);
     }
 
     private static void AssertUpToSign(Projection model, double[] eigenvalues, Rows rows, Func<int, int, double> score)

@@ -11,7 +11,7 @@ public class StreamedProjectionTests
     public void Streamed_nystrom_equals_the_fit_in_memory(Scaling scaling, bool center)
     {
         Selector given = Selectors.Given(Large.Slice(0, 15));
-        var options = new ProjectionOptions { Selector = given, Scaling = scaling, Center = center, Components = 4 };
+        var options = new ProjectionOptions { Selector = given, Scaling = scaling, SubtractMean = center, Components = 4 };
         var source = new Source(Large, 777);
         Projection streamed = KernelPca.Nystrom(source, options), whole = KernelPca.Nystrom(Large, options);
         Methods.AssertSame(whole, streamed, Fresh, 1e-8);

@@ -6,7 +6,8 @@ public class WhitenerTests
     private const int Centers = 170;
 
     private static readonly Rows Table = Generate.NormalRows(700, 5, 1);
-    private static readonly double[] Targets = Generate.Normal(2 * 700, 2), Weights = [.. Generate.Normal(700, 3).Select(Math.Exp)];
+    private static readonly double[] Targets = Generate.Normal(2 * 700, 2);
+    private static readonly double[] Weights = [.. Generate.Normal(700, 3).Select(Math.Exp)];
 
     [Theory]
     [InlineData(0.7, 0)]
@@ -43,7 +44,8 @@ public class WhitenerTests
         Assert.InRange(whitener.Finish(Accumulated(whitener), Workers.Single), 1e-14, Eigenpairs.Rounding * 2e7 * Weights.Sum());
     }
 
-    private static NystromMap Map(double sigma) => NystromMap.Create(Kernel.Gaussian(sigma), Table.Slice(0, Centers), Workers.Single);
+    private static NystromMap Map(double sigma) =>
+        NystromMap.Create(Kernel.Gaussian(sigma), Table.Slice(0, Centers), Workers.Single);
 
     private static Moments Accumulated(Whitener whitener)
     {

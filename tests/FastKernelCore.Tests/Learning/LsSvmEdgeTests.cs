@@ -9,6 +9,44 @@ public class LsSvmEdgeTests
         new() { Kernel = Kernel.GaussianFromGamma(1), Cost = 100, Scaling = Scaling.None };
 
     [Fact]
+    public void Options_that_would_be_ignored_are_refused()
+    {
+        Rows rows = Generate.NormalRows(20, 2, 1);
+        (LsSvmOptions Options, string Cause)[] cases =
+        [
+            (new() { Kernel = Kernel.Gaussian(1), KernelKind = KernelKind.Linear }, "also the kind"),
+            (new() { PolynomialDegree = 2 }, "kind Polynomial"),
+            (new() { KernelKind = KernelKind.Polynomial, PolynomialDegree = 0 }, "degree"),
+            (new() { Scaling = (Scaling)7 }, "no scaling 7"),
+            (new() { Coding = Coding.OneVersusRest }, "no coding"),
+            (new() { ClassNames = ["a"] }, "class names"),
+        ];
+        foreach ((LsSvmOptions options, string cause) in cases)
+        {
+            Assert.Contains(
+                cause, Assert.ThrowsAny<ArgumentException>(() => LsSvm.Regress(rows, Generate.Wave(rows, 2), options)).Message);
+        }
+    }
+
+    [Fact]
+    public void A_polynomial_by_kind_takes_its_gamma_from_the_rows()
+    {
+        Kernel kernel = LsSvm.Regress(Generate.Points(1, -3, 2, 6), [1, 2, 3, 4], new()
+        {
+            KernelKind = KernelKind.Polynomial,
+            PolynomialDegree = 2,
+            PolynomialOffset = 5,
+            Scaling = Scaling.None,
+        }).Kernel;
+        Assert.Equal((2, 4.0 / 50, 5.0), (kernel.Degree, kernel.Gamma, kernel.Offset));
+    }
+
+    [Fact]
+    public void Text_labels_that_are_numbers_are_ordered_by_value() => Assert.Equal(
+        ["-1", "+1", "2", "10", "B", "a"],
+        LsSvm.Classify(Generate.Points(1, 2, 3, 4, 5, 6), ["10", "a", "+1", "B", "2", "-1"], new() { Cost = 1 }).ClassNames);
+
+    [Fact]
     public void Dependent_centers_are_dropped_and_reported()
     {
         Assert.Equal(2, LsSvm.Classify(Generate.Points(0, 0, 1, 1), [0, 0, 1, 1], Unscaled with { Centers = 10 }).Centers);

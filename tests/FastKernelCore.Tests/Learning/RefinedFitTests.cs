@@ -11,7 +11,8 @@ public class RefinedFitTests
 
     // The second target is constant, so its solution is zero.
     private static readonly TrainingSet Set = new(
-        Train, new Matrix([.. Wave.SelectMany(y => new[] { y, 0 })], Count, 2), Weights, null, null, [.. Enumerable.Range(0, Count)]);
+        Train, new Matrix([.. Wave.SelectMany(y => new[] { y, 0 })], Count, 2), Weights, null, null,
+        [.. Enumerable.Range(0, Count)]);
 
     [Fact]
     public void A_fit_that_whitens_late_lands_on_the_textbook_solution_on_any_number_of_threads()
@@ -64,5 +65,6 @@ public class RefinedFitTests
     private static RefinedFit Fit(NystromMap map, double cost) => new(map, Set, cost, new FitRun(new LsSvmOptions(), default));
 
     private static double[] Predict(NystromMap map, Solution solution) =>
-        [.. map.Packed.Expand(solution.Coefficients, Test, Workers.Single).Values.Select((y, i) => y + solution.Intercepts[i % 2])];
+        [.. map.Packed.Expand(solution.Coefficients, Test, Workers.Single).Values
+            .Select((y, i) => y + solution.Intercepts[i % 2])];
 }

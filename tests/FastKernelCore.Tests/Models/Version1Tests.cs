@@ -26,7 +26,7 @@ public class Version1Tests
         [.. File.ReadLines(Kept(name)).SelectMany(line => line.Split(','))
             .Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
 
-    private static string Kept(string name)
+    internal static string Kept(string name)
     {
         var root = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(root.FullName, "FastKernelCore.sln")))

@@ -47,7 +47,7 @@ public class SelectorTests
         double[] values = [.. Generate.Normal(classes.Length, 3).Select((x, i) => x + 100 * classes[i])];
         CenterSet set = Selectors.KMeans().Select(Request(Generate.Points(values), 56) with { Classes = classes });
         Assert.Equal([50, 5, 1], set.Centers.Values.ToArray().CountBy(x => (int)Math.Round(x / 100)).Select(pair => pair.Value));
-        Assert.Equal([0, 1, 1], KMeansSelector.Shares([1, 9, 4], 2));
+        Assert.Equal([0, 1, 1], Apportionment.ByRoot([1, 9, 4], 2));
     }
 
     [Fact]
