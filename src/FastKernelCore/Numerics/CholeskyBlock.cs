@@ -23,6 +23,7 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
         Blocking.Alignment + Most * (2L * maxRank + Most + features) + Panels<T>.Length(Most, features);
 
     /// <summary>Fills <paramref name="block"/>, <see cref="Most"/> wide, with K − FFᵀ over the candidate rows.</summary>
+    [MethodImpl(Jit.Hot)]
     public void Residuals(ReadOnlySpan<int> candidates, int rank, Span<T> block)
     {
         fixed (T* start = _memory, result = block)
@@ -32,7 +33,14 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
             int count = candidates.Length;
             new KernelCall<T>(panels, layout.Rows, count, result, Most).Execute();
             var left = new MatrixSpan<T>(new ReadOnlySpan<T>(layout.Factors, count * rank), count, rank);
-            Dense.Call(left, layout.Factors, layout.PackedFactors, count, result, Most, Update.Subtract).Execute();
+            ProductCall<T> lower = Dense.Call(left, layout.Factors, layout.PackedFactors, count, result, Most, Update.Subtract);
+            lower.ResultDiagonal = 0;
+            lower.Execute();
+            for (int i = 1; i < count; i++)
+            {
+                for (int j = 0; j < i; j++)
+                    result[j * Most + i] = result[i * Most + j];
+            }
         }
     }
 
@@ -109,6 +117,7 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
             KernelCall<T> kernel = Kernel;
             ProductCall<T> subtraction = Subtraction, solve = Subtraction;
             kernel.Destination = subtraction.Result = solve.Left = buffer;
+            subtraction.Ahead = Blocking.TileRows * subtraction.LeftRowStride;
             solve.Panels = PackedInverse;
             (solve.LeftRowStride, solve.ResultStride) = (Most, Subtraction.LeftRowStride);
             (solve.Depth, solve.Update, solve.RightDiagonal) = (Subtraction.Columns, Update.Assign, 0);

@@ -72,7 +72,10 @@ internal unsafe struct ProductCall<T>() : IVectorWork<T>
                 Prefetch(result, ResultStride, strip.Rows);
                 int vectors = (used + TLanes.Count - 1) / TLanes.Count;
                 T* panel = Panels + (nint)column * Math.Max(PanelDepth, Depth);
-                Tile<T, TVector, TLanes>.Compute<ProductStep>(strip, panel, vectors, depth, sums);
+                if (column == 0 && Ahead > 0 && LeftStep == 1)
+                    Tile<T, TVector, TLanes>.Compute<StreamingStep>(strip, panel, vectors, depth, sums);
+                else
+                    Tile<T, TVector, TLanes>.Compute<ProductStep>(strip, panel, vectors, depth, sums);
                 Deliver<TVector, TLanes>((T*)sums, result, strip.Rows, used);
             }
         }

@@ -21,6 +21,14 @@ internal readonly struct ProductStep : IStep
     public static bool LoadsVectors => false;
 }
 
+/// <summary>A product whose row-major left operand comes from memory: the tile prefetches all rows of the next strip.</summary>
+internal readonly struct StreamingStep : IStep
+{
+    public static bool Subtracts => false;
+
+    public static bool LoadsVectors => false;
+}
+
 internal readonly struct DifferenceStep : IStep
 {
     public static bool Subtracts => true;
@@ -141,6 +149,10 @@ internal static unsafe class Tile<T, TVector, TLanes>
                 continue;
             if (Sse.IsSupported && typeof(TStep) == typeof(ProductStep))
                 Sse.Prefetch1(ahead + k);
+
+            // Eight steps use up one cache line of each row, and each of them asks for another row's.
+            if (Sse.IsSupported && typeof(TStep) == typeof(StreamingStep))
+                Sse.Prefetch1(ahead + k + (k & 7) * stride);
             AddRow<TStep, TVectors>(a1 + k, b0, b1, b2, b3, ref s10, ref s11, ref s12, ref s13);
             AddRow<TStep, TVectors>(a2 + k, b0, b1, b2, b3, ref s20, ref s21, ref s22, ref s23);
             AddRow<TStep, TVectors>(a3 + k, b0, b1, b2, b3, ref s30, ref s31, ref s32, ref s33);
