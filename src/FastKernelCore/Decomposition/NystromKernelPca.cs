@@ -21,7 +21,8 @@ internal static class NystromKernelPca
         if (choice.Selector is CholeskySelector pivots && !fit.Data.IsStreamed)
             return Solve(fit, choice, FromFactor(fit, pivots.Factor(choice.Request())));
         CenterSet set = choice.Select();
-        NystromMap map = NystromMap.Create(fit.Kernel, set.Centers, fit.Workers);
+        using var factor = new Borrowed(Guard.ArrayLength(set.Centers.Count, set.Centers.Count));
+        NystromMap map = NystromMap.Create(fit.Kernel, set.Centers, fit.Workers, factor.Values);
         using var memory = new Borrowed(Moments.Length(map.Rank, 0));
         return Solve(fit, choice, FromCenters(fit, set, map, memory.Values));
     }
@@ -75,7 +76,8 @@ internal static class NystromKernelPca
         Sums sums = WhitenedLate(fit, map, memory) ?? Accumulate(fit, Whitener.Full(map), memory);
         double[] mean = sums.Moments.FeatureMeans();
         Vectors.AddScaled<double>(mean, 1, map.Origin);
-        return new Features(set.Gather(map.Kept), map, sums.Moments.TakeScatter(), mean, sums.Trace);
+        var kept = new CenterSet(map.Centers, [.. map.Kept.Select(center => set.RowNumbers[center])]);
+        return new Features(kept, map, sums.Moments.TakeScatter(), mean, sums.Trace);
     }
 
     /// <summary>The sums at up to half the work; null unless their rounding is far below every wanted eigenvalue.</summary>

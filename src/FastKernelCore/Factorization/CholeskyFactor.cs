@@ -18,8 +18,10 @@ internal sealed class CholeskyFactor
 
     public double ResidualTrace { get; }
 
+    /// <summary>With the tolerance 0 it never grows, and may be put at the start of <paramref name="memory"/>.</summary>
     public static CholeskyFactor Compute(
-        Kernel kernel, Rows rows, int maxRank, double tolerance, Workers workers, PivotRule rule = default, int seed = 0)
+        Kernel kernel, Rows rows, int maxRank, double tolerance, Workers workers, PivotRule rule = default, int seed = 0,
+        double[]? memory = null)
     {
         maxRank = Math.Min(maxRank, rows.Count);
         var options = new CholeskyOptions { Tolerance = tolerance, Rule = rule, Seed = seed, Threads = workers.Threads };
@@ -35,7 +37,7 @@ internal sealed class CholeskyFactor
                 (double)rows.Count * (capacity + pivots.Length), (double)rows.Count * capacity,
                 $"A Cholesky factor of {rows.Count} rows and rank {capacity}",
                 "Ask for fewer centers or a larger tolerance, or select random centers.");
-            Matrix wider = Matrix.Uninitialized(rows.Count, capacity);
+            Matrix wider = Matrix.Uninitialized(rows.Count, capacity, tolerance == 0 ? memory : null);
             for (int i = 0; i < rows.Count; i++)
                 factor.Row(i).CopyTo(wider.Row(i));
             factor = wider;

@@ -33,9 +33,10 @@ internal sealed class NystromMap
     /// <summary>The same point as kernel values: L × <see cref="Origin"/>.</summary>
     public double[] KernelOrigin { get; }
 
-    public static NystromMap Create(Kernel kernel, Rows centers, Workers workers)
+    /// <summary>The map may live in <paramref name="memory"/>, which then has room for a square of the centers.</summary>
+    public static NystromMap Create(Kernel kernel, Rows centers, Workers workers, double[]? memory = null)
     {
-        CholeskyFactor factor = CholeskyFactor.Compute(kernel, centers, centers.Count, 0, workers);
+        CholeskyFactor factor = CholeskyFactor.Compute(kernel, centers, centers.Count, 0, workers, memory: memory);
         return Create(kernel, centers, factor.Pivots, factor.TakeLower(), workers);
     }
 

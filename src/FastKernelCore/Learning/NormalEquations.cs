@@ -81,9 +81,9 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
             int length = Guard.ArrayLength(rank + 2, rank + 2);
             workers.Holding(3.0 * rank * rank).For(pairs.Length, pair =>
             {
-                using Borrowed sums = new(length), system = new(length);
+                using var sums = new Borrowed(length);
                 Moments both = Pair(pairs[pair].First, pairs[pair].Second, sums.Values);
-                double[] own = Ridge.Solve(both, [cost], workers.Serial, system.Values).Values;
+                double[] own = Ridge.Solve(both, [cost], workers.Serial).Values;
                 for (int i = 0; i <= rank; i++)
                     weights[i, pair] = own[i];
                 progress?.Invoke((double)Interlocked.Increment(ref done) / pairs.Length);

@@ -5,12 +5,13 @@ namespace FastKernelCore;
 internal static class Ridge
 {
     /// <summary>One column for each cost and target, cost by cost. Several costs share one eigendecomposition.</summary>
-    public static Matrix Solve(Moments moments, double[] costs, Workers workers, double[]? memory = null)
+    public static Matrix Solve(Moments moments, double[] costs, Workers workers)
     {
         int rank = moments.Features;
+        using var memory = new Borrowed(rank * rank);
         if (costs.Length == 1)
         {
-            Matrix system = moments.Scatter(memory), solutions = moments.CrossScatter();
+            Matrix system = moments.Scatter(memory.Values), solutions = moments.CrossScatter();
             for (int i = 0; i < rank; i++)
                 system[i, i] += 1 / costs[0];
             if (Solvers.TrySolve(system.Values, rank, solutions.Values, moments.Targets, workers.Cancellation))
@@ -18,7 +19,7 @@ internal static class Ridge
         }
 
         // This also serves a cost so high that rounding has made the system indefinite.
-        Matrix axes = moments.Scatter(memory);
+        Matrix axes = moments.Scatter(memory.Values);
         double[] values = Decompose(axes, workers);
         Matrix projected = Dense.Multiply(axes, moments.CrossScatter().Transposed, workers);
         return WithIntercepts(moments, Dense.Multiply(axes.Transposed, Shrink(values, projected, costs), workers), workers);
@@ -47,11 +48,12 @@ internal static class Ridge
     }
 
     /// <summary>Appends the row −meanᵀ w, which centres the features.</summary>
-    public static Matrix Centring(Moments moments, MatrixSpan<double> weights, Workers workers)
+    public static Matrix Centring(Moments moments, MatrixSpan<double> weights, Workers workers, double[]? memory = null)
     {
         int rank = weights.Rows, columns = weights.Columns;
-        var extended = new Matrix(rank + 1, columns);
-        Matrix.Copy(weights, extended.Values);
+        Matrix extended = Matrix.Uninitialized(rank + 1, columns, memory);
+        extended.Set(0, 0, weights);
+        extended.Row(rank).Clear();
         var means = new MatrixSpan<double>(moments.FeatureMeans(), 1, rank);
         Dense.Multiply(means, weights, extended.View.Block(rank, 0, 1, columns), Update.Subtract, workers);
         return extended;

@@ -51,8 +51,9 @@ internal sealed class Validation
         int count = _set.Count, targets = _set.Targets.Columns;
         Matrix centred = Matrix.Copy(_set.Targets);
         _set.Centre(centred);
+        using var basis = new Borrowed(count <= _rank ? 0 : Guard.ArrayLength(_rank + 1, _rank));
         (double[] values, Matrix projected, Action<int, Matrix> fillScores) =
-            count <= _rank ? DualSpectrum(centred) : PrimalSpectrum();
+            count <= _rank ? DualSpectrum(centred) : PrimalSpectrum(basis.Values);
         Matrix weights = Ridge.Shrink(values, projected, costs);
         Matrix inverses = Ridge.Shrink(values, new Matrix([.. values.Select(_ => 1.0)], values.Length, 1), costs);
         Matrix predictions = Matrix.Uninitialized(count, weights.Columns);
@@ -131,12 +132,13 @@ internal sealed class Validation
     }
 
     /// <summary>The eigenvalues of the scatter, the targets along its axes, and blocks of the rows along them.</summary>
-    private (double[], Matrix, Action<int, Matrix>) PrimalSpectrum()
+    private (double[], Matrix, Action<int, Matrix>) PrimalSpectrum(double[] basis)
     {
         Moments moments = Total = MomentsOf(0, _set.Count, _workers);
-        Matrix axes = moments.Scatter();
+        using var memory = new Borrowed(_rank * _rank);
+        Matrix axes = moments.Scatter(memory.Values);
         double[] values = Ridge.Decompose(axes, _workers);
-        Matrix centring = Ridge.Centring(moments, axes.Transposed, _workers);
+        Matrix centring = Ridge.Centring(moments, axes.Transposed, _workers, basis);
         return (
             values,
             Dense.Multiply(axes, moments.CrossScatter().Transposed, _workers),
