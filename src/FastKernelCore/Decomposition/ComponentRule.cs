@@ -12,12 +12,12 @@ internal sealed class ComponentRule(ProjectionOptions options, FitRun run)
     public int? Count => options.Components ?? (options.Variance is null && options.Alpha is null ? DefaultCount : null);
 
     /// <summary>Refuses a fit that holds <paramref name="squares"/> matrices of this order, if it cannot fit.</summary>
-    public void RequireRoom(int order, double squares, string work, string wayOut)
+    public void RequireRoom(int order, double squares, string work, string wayOut, double otherValues = 0)
     {
         double square = (double)order * order;
         MemoryBudget.Require(squares * square, square, work, wayOut);
         double solver = Eigenpairs.WorkValues(order, options.Components ?? DefaultCount);
-        MemoryBudget.Require(squares * square + solver, square, work, wayOut);
+        MemoryBudget.Require(squares * square + solver + otherValues, square, work, wayOut);
     }
 
     /// <summary>The eigenpairs to keep. The matrix may be overwritten.</summary>

@@ -42,7 +42,8 @@ internal static class WeightedKernelPca
 
     public static void RequireRoom(ProjectionFit fit, int order) => fit.Components.RequireRoom(
         order, 1, $"The kernel matrix of {order} rows",
-        "Use a reduced method, such as nystrom or greedy, with a number of centers.");
+        "Use a reduced method, such as nystrom or greedy, with a number of centers.",
+        otherValues: 2.0 * order * fit.Data.Rows.Columns);
 
     public static Projection Subsampled(ProjectionFit fit)
     {

@@ -32,13 +32,15 @@ internal static class KernelMatrices
     /// <summary>The same, for rows that are packed already; at the start of <paramref name="memory"/> if that is given.</summary>
     public static Matrix Lower(this PackedCenters<double> packed, Rows rows, Workers workers, double[]? memory = null)
     {
-        int n = rows.Count, blocks = Blocking.Blocks(n, Blocking.RowBlock);
+        // Very wide rows go in shorter blocks, so that a cancellation is seen within a fraction of a second.
+        int n = rows.Count, height = rows.Values.Length > 20_000_000 ? Blocking.RowBlock / 4 : Blocking.RowBlock;
+        int blocks = Blocking.Blocks(n, height);
         Guard.Length(packed.Count, n, nameof(packed));
         Matrix matrix = Matrix.Uninitialized(n, n, memory);
         workers.For(blocks, piece =>
         {
             // The longest rows go first, so that the threads finish together.
-            int top = (blocks - 1 - piece) * Blocking.RowBlock, end = Math.Min(top + Blocking.RowBlock, n);
+            int top = (blocks - 1 - piece) * height, end = Math.Min(top + height, n);
             KernelLoops.LeadingValues(
                 packed.Store, end, rows.Slice(top, end - top).Values.Span, matrix.Values.AsSpan(top * n), n);
             for (int i = top; packed.Kernel.Sigma is null && i < end; i++)

@@ -10,9 +10,10 @@ internal static class DualSystem
         double rows = set.IsPairwise
             ? set.Classes!.CountBy(c => c).Select(entry => entry.Value).OrderDescending().Take(2).Sum()
             : set.Count;
+        double packed = (rows + set.Count) * set.Rows.Columns;
         MemoryBudget.Require(rows * rows, rows * rows, $"The kernel matrix of an exact fit of {rows:F0} rows", Advice);
         MemoryBudget.Require(
-            1.5 * rows * rows + Solution.PeakValues(set.Count, set.Outputs), (double)set.Count * set.Outputs,
+            1.5 * rows * rows + packed + Solution.PeakValues(set.Count, set.Outputs), (double)set.Count * set.Outputs,
             $"An exact fit of {set.Count} rows", Advice);
     }
 

@@ -38,6 +38,7 @@ internal static class InMemoryFit
             Iterations = fit.Iterations,
             Converged = fit.Converged,
         };
+        run.Report("solving", 1);
         return goal.Build(setting.Kernel, scaler, setting.Centers.Centers.Gather(fit.Kept), solution, report);
     }
 

@@ -75,7 +75,7 @@ internal sealed class StandIn
             if (part.FoldStarts.Length > 1)
                 return validation.Folded(part.FoldStarts, costs);
             Matrix predictions = validation.LeaveOneOut(costs);
-            if (part.Pair is null)
+            if (part.Pair is null && Description is null)
                 groundwork = new Groundwork(map, part.Set, validation.Total);
             return predictions;
         });

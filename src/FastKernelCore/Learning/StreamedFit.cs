@@ -62,6 +62,7 @@ internal static class StreamedFit
 
         Solution solution = equations.Solve(setting.Cost, run.Workers, share => run.Report("solving", share));
         FitReport report = InMemoryFit.Report(tuner, setting, map.Kept, row => first.InSource([sample.Numbers[row]])[0], run);
+        run.Report("solving", 1);
         return goal.Build(setting.Kernel, scaler, map.Centers, solution, report with { Rows = rows });
     }
 

@@ -60,6 +60,16 @@ public class RefinedFitTests
         Assert.Null(fit.Solve(head: 0));
     }
 
+    [Theory]
+    [InlineData(30.0)]
+    [InlineData(null)]
+    public void Progress_ends_at_one_whether_the_fit_is_refined_or_taken_from_tuning(double? cost)
+    {
+        var progress = new LastProgress();
+        LsSvm.Regress(Train, Wave, new() { Kernel = Kernel.Gaussian(0.9), Cost = cost, Centers = 300, Progress = progress });
+        Assert.Equal(new FitProgress("solving", 1), progress.Value);
+    }
+
     private static NystromMap Map(double sigma) => NystromMap.Create(Kernel.Gaussian(sigma), Centers, Workers.Single);
 
     private static RefinedFit Fit(NystromMap map, double cost) => new(map, Set, cost, new FitRun(new LsSvmOptions(), default));
@@ -67,4 +77,11 @@ public class RefinedFitTests
     private static double[] Predict(NystromMap map, Solution solution) =>
         [.. map.Packed.Expand(solution.Coefficients, Test, Workers.Single).Values
             .Select((y, i) => y + solution.Intercepts[i % 2])];
+
+    private sealed class LastProgress : IProgress<FitProgress>
+    {
+        public FitProgress Value { get; private set; }
+
+        public void Report(FitProgress value) => Value = value;
+    }
 }
