@@ -36,6 +36,9 @@ internal static class GateRound
     /// <summary>Calls of about a millisecond, which fit into the gaps of a busy machine.</summary>
     private static Datasets SizeOf(Workload workload) => workload.Row switch
     {
+        // At full size these are as fast as the L3 cache, which depends on what else the machine is doing.
+        _ when workload.Id == "row-d784" => new(null, 1, 0.06),
+        _ when workload.Id == "score-k325" => new(null, 1, 0.12),
         "7" => new(null, 0.05, 0.2),
         "8" or "12" => new(null, 0.015, 0.15),
         "9" or "10" => new(null, 0.03, 0.1),

@@ -56,8 +56,8 @@ internal sealed class ProjectionFit
     {
         Guard.NoOverflow<double>(axes.Coefficients.Values);
         Guard.NoOverflow<double>(axes.Intercepts);
-        axes = axes with { Packed = axes.Packed ?? Kernel.Pack(axes.Centers.Centers) };
-        FixSigns(axes);
+        PackedCenters<double> packed = axes.Packed ?? Kernel.Pack(axes.Centers.Centers);
+        FixSigns(axes with { Packed = packed });
         int[] rowNumbers = axes.Centers.RowNumbers;
         report = (report ?? new FitReport()) with
         {
@@ -67,8 +67,7 @@ internal sealed class ProjectionFit
             CenterRows = rowNumbers.Any(row => row >= 0) ? [.. rowNumbers] : [],
             Notes = [.. Run.Notes],
         };
-        var expansion = new Expansion(
-            Kernel, Data.Scaler, axes.Centers.Centers, axes.Coefficients, axes.Intercepts, packed: axes.Packed);
+        var expansion = new Expansion(packed, Data.Scaler, axes.Centers.Centers, axes.Coefficients, axes.Intercepts);
         Run.Report("solving", 1);
         return new Projection(expansion, axes.Form, axes.Eigenvalues, axes.TotalVariance, report);
     }

@@ -117,7 +117,9 @@ internal ref struct CholeskyRun<T>
             if (pivot < 0)
                 break;
             Span<T> column = columns.Slice(found * Most, count);
-            block.Slice(pivot * Most, count).CopyTo(column);
+            block.Slice(pivot * Most, pivot).CopyTo(column);
+            for (int i = pivot; i < count; i++)
+                column[i] = block[i * Most + pivot];
             for (int j = 0; j < found; j++)
             {
                 lower[found * Most + j] = columns[j * Most + pivot];

@@ -28,10 +28,21 @@ internal sealed class Expansion
     /// <param name="coefficients">Centers × outputs. Kept, not copied.</param>
     /// <param name="intercepts">One per output. Kept, not copied.</param>
     /// <param name="precision">The precision of scoring.</param>
-    /// <param name="packed">The same centers, if they are packed already.</param>
     public Expansion(
-        Kernel kernel, Scaler scaler, Rows centers, Matrix coefficients, double[] intercepts, Precision precision = default,
-        PackedCenters<double>? packed = null)
+        Kernel kernel, Scaler scaler, Rows centers, Matrix coefficients, double[] intercepts, Precision precision = default)
+        : this(kernel, scaler, centers, coefficients, intercepts, precision, packed: null)
+    {
+    }
+
+    /// <summary>In double precision, for centers that are packed already.</summary>
+    public Expansion(PackedCenters<double> packed, Scaler scaler, Rows centers, Matrix coefficients, double[] intercepts)
+        : this(packed.Kernel, scaler, centers, coefficients, intercepts, Precision.Double, packed)
+    {
+    }
+
+    private Expansion(
+        Kernel kernel, Scaler scaler, Rows centers, Matrix coefficients, double[] intercepts, Precision precision,
+        PackedCenters<double>? packed)
     {
         Guard.Length(scaler.Means.Length, centers.Columns, nameof(scaler));
         Guard.Length(scaler.Factors.Length, centers.Columns, nameof(scaler));

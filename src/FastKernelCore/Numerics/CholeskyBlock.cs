@@ -22,7 +22,7 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
     public static long MemoryLength(int features, int maxRank) =>
         Blocking.Alignment + Most * (2L * maxRank + Most + features) + Panels<T>.Length(Most, features);
 
-    /// <summary>Fills <paramref name="block"/>, <see cref="Most"/> wide, with K − FFᵀ over the candidate rows.</summary>
+    /// <summary>Fills the lower triangle of a block, <see cref="Most"/> wide, with K − FFᵀ over the candidate rows.</summary>
     [MethodImpl(Jit.Hot)]
     public void Residuals(ReadOnlySpan<int> candidates, int rank, Span<T> block)
     {
@@ -36,11 +36,6 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
             ProductCall<T> lower = Dense.Call(left, layout.Factors, layout.PackedFactors, count, result, Most, Update.Subtract);
             lower.ResultDiagonal = 0;
             lower.Execute();
-            for (int i = 1; i < count; i++)
-            {
-                for (int j = 0; j < i; j++)
-                    result[j * Most + i] = result[i * Most + j];
-            }
         }
     }
 
@@ -117,7 +112,7 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
             KernelCall<T> kernel = Kernel;
             ProductCall<T> subtraction = Subtraction, solve = Subtraction;
             kernel.Destination = subtraction.Result = solve.Left = buffer;
-            subtraction.Ahead = Blocking.TileRows * subtraction.LeftRowStride;
+            subtraction.StreamIfLarge((long)Kernel.Count * Subtraction.Depth);
             solve.Panels = PackedInverse;
             (solve.LeftRowStride, solve.ResultStride) = (Most, Subtraction.LeftRowStride);
             (solve.Depth, solve.Update, solve.RightDiagonal) = (Subtraction.Columns, Update.Assign, 0);

@@ -109,7 +109,7 @@ internal static unsafe class Dense
             if (call.Rows + call.ResultDiagonal <= 0)
                 return;
 
-            call.Ahead = call.LeftStep == 1 ? Blocking.TileRows * call.LeftRowStride : 0;
+            call.StreamIfLarge((long)Whole.Rows * Whole.Depth);
             call.Panels = (double*)Scratch<Product>.Kept(DepthBlock * ColumnBlock * sizeof(double));
             int depth = Structure.HasFlag(Structure.UpperRight) ? Math.Min(Whole.Depth, first + call.Columns) : Whole.Depth;
             int k = 0;

@@ -73,16 +73,18 @@ internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
     /// <summary>Several rows through the tile. <paramref name="sums"/> has room for a tile and then one total per row.</summary>
     [MethodImpl(Jit.Inline)]
     public static void Rows<TSink>(
-        TProfile profile, in Panels<T> centers, int first, int end, Strip<T> rows, T* rowNorms,
+        TProfile profile, in Panels<T> centers, int first, int end, in Strip<T> strip, T* rowNorms,
         T* target, nint stride, TVector* sums)
         where TSink : struct, ISink
     {
+        // Field by field: a block copy would wait for the caller's stores.
+        var rows = new Strip<T>(strip.Start, strip.Rows, strip.RowStride, strip.Step) { Ahead = strip.Ahead };
         for (int center = first; center < end; center += 4 * TLanes.Count, target += 4 * TLanes.Count)
         {
             // The last panel skips its vectors of padding, whose sums only have to be finite.
             int vectors = Math.Min((end - center + TLanes.Count - 1) / TLanes.Count, 4);
-            for (int i = 0; vectors < 4 && i < Tile<T, TVector, TLanes>.Sums; i++)
-                sums[i] = default;
+            for (int v = vectors; v < 4; v++)
+                sums[v] = sums[v + 4] = sums[v + 8] = sums[v + 12] = sums[v + 16] = sums[v + 20] = default;
             Tile<T, TVector, TLanes>.Compute<TStep>(
                 rows, centers.Values + (nint)center * centers.Features, vectors, centers.Features, sums);
             FinishTile<TSink>(profile, sums, rows.Rows, rowNorms, centers.Norms + center, target, stride);

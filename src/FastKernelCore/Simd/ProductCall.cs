@@ -44,6 +44,11 @@ internal unsafe struct ProductCall<T>() : IVectorWork<T>
     /// <summary>The right operand is zero where k &gt; column + this.</summary>
     public int RightDiagonal = Full;
 
+    /// <summary>Prefetches a row-major left operand of so many values, unless the cache holds it anyway.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void StreamIfLarge(long values) =>
+        Ahead = LeftStep == 1 && values * sizeof(T) > 2 * Blocking.CachedBytes ? Blocking.TileRows * LeftRowStride : 0;
+
     [MethodImpl(Jit.Inline)]
     public void Execute() => Lanes.Run<T, ProductCall<T>>(ref this);
 
