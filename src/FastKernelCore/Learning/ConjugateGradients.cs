@@ -21,7 +21,7 @@ internal sealed class ConjugateGradients(NystromMap map, TrainingSet set, double
     public static double PeakValues(TrainingSet set, int centers) =>
         MomentAccumulator.PeakValues(centers) + (2.0 * set.Count + FeaturePass.Pieces * centers) * (set.Targets.Columns + 1);
 
-    /// <summary>Compares the estimated arithmetic with the direct solver's: 2nm², less what whitening late tends to save.</summary>
+    /// <summary>Compares the arithmetic with the direct solver's: 2nm², less what whitening late tends to save.</summary>
     public static bool IsCheaper(TrainingSet set, int centers)
     {
         double steps = FeaturePass.CostPerValue(set) * ExpectedSteps * set.Count * centers;

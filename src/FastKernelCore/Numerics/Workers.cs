@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace FastKernelCore;
 
 /// <summary>Numbered pieces of work that may run in any order, on any thread.</summary>
@@ -39,7 +37,7 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     {
         if (Threads > 1 && count > 1)
         {
-            InParallel(count, pieces);
+            new SharedPieces<TPieces>(count, pieces, Cancellation).Run(Math.Min(Threads, count));
             return;
         }
         for (int piece = 0; piece < count; piece++)
@@ -54,31 +52,6 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     /// <summary>Calls <paramref name="body"/> with the start and the length of each block of a range.</summary>
     public void ForBlocks(int length, int block, Action<int, int> body) =>
         For(Blocking.Blocks(length, block), piece => body(piece * block, Math.Min(block, length - piece * block)));
-
-    private void InParallel<TPieces>(int count, TPieces pieces)
-        where TPieces : struct, IPieces
-    {
-        int next = -1;
-        ExceptionDispatchInfo? failure = null;
-        CancellationToken cancellation = Cancellation;
-        Parallel.For(0, Math.Min(Threads, count), _ =>
-        {
-            try
-            {
-                for (int piece; failure is null && (piece = Interlocked.Increment(ref next)) < count;)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    pieces.Run(piece);
-                }
-            }
-            catch (Exception exception)
-            {
-                // Callers see the same exception as on one thread, not an AggregateException.
-                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
-            }
-        });
-        failure?.Throw();
-    }
 
     private readonly struct Delegated(Action<int> body) : IPieces
     {
