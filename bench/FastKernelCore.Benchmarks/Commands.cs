@@ -43,17 +43,25 @@ internal static class Commands
             Description = "The threads of both sides in the parallel rows.",
             DefaultValueFactory = _ => Environment.ProcessorCount,
         };
+        Option<int> rounds = new("--rounds")
+        {
+            Description = "How often the contestants of a row take turns; each one's fastest round counts.",
+            DefaultValueFactory = _ => 3,
+        };
         var command = new Command("peers", "Measure each row of the table beside its peers.")
         {
-            DataFolder, rows, Markdown, chart, OursAlone, quick, threads,
+            DataFolder, rows, Markdown, chart, OursAlone, quick, threads, rounds,
         };
         command.SetAction(parsed =>
         {
             int cores = parsed.GetValue(threads);
             if (cores < 1 || cores > Environment.ProcessorCount)
                 throw new BenchException($"--threads takes 1 to {Environment.ProcessorCount} on this machine, not {cores}.");
+            int turns = parsed.GetValue(rounds);
+            if (turns < 1)
+                throw new BenchException($"--rounds takes at least 1, not {turns}.");
             IReadOnlyList<Workload> chosen = parsed.GetValue(rows) is { } ids ? Catalog.Select(ids.Split(',')) : Catalog.Table;
-            return new PeersCommand(DataOf(parsed), cores, !parsed.GetValue(OursAlone), parsed.GetValue(quick))
+            return new PeersCommand(DataOf(parsed), cores, !parsed.GetValue(OursAlone), parsed.GetValue(quick), turns)
                 .Run(chosen, parsed.GetValue(Markdown), parsed.GetValue(chart));
         });
         return command;

@@ -12,7 +12,7 @@ internal static class Timing
     private const int LeastSamples = 3;
 
     /// <summary>A call that takes longer is made once.</summary>
-    private const double SlowSeconds = 4;
+    public const double SlowSeconds = 4;
 
     public static long PeakBytes
     {

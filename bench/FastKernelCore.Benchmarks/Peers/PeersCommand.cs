@@ -5,7 +5,8 @@ namespace FastKernelCore.Benchmarks;
 /// <param name="cores">The threads of the parallel workloads.</param>
 /// <param name="withPeers">False measures the library alone.</param>
 /// <param name="quick">True leaves out AVX2 and the scaling with threads and rows.</param>
-internal sealed class PeersCommand(Datasets data, int cores, bool withPeers, bool quick)
+/// <param name="rounds">How often the contestants of a row take turns.</param>
+internal sealed class PeersCommand(Datasets data, int cores, bool withPeers, bool quick, int rounds)
 {
     private bool WithAvx2 => !quick && Platform.VectorBits == 512;
 
@@ -16,7 +17,8 @@ internal sealed class PeersCommand(Datasets data, int cores, bool withPeers, boo
         Outcome[] outcomes = [.. workloads.Select(Measure)];
         int[] threads = [.. outcomes.Select(outcome => outcome.Threads).Distinct().Order()];
         Dictionary<int, double> Peaks(Child host) =>
-            threads.ToDictionary(count => count, count => host.Ask<double>("peak", $"{count}"));
+            threads.ToDictionary(
+                count => count, count => Enumerable.Range(0, rounds).Max(_ => host.Ask<double>("peak", $"{count}")));
 
         string report = new PeersReport(outcomes, Peaks(Child.Self), WithAvx2 ? Peaks(Arena.Avx2) : null).Write(data);
         Console.Write(report);
@@ -30,10 +32,20 @@ internal sealed class PeersCommand(Datasets data, int cores, bool withPeers, boo
     {
         Console.Error.WriteLine($"{workload.Id}: {workload.Title}");
         using var arena = new Arena(workload, workload.Make(data));
+        var best = new BestRounds();
+        for (int round = 1; round < rounds; round++)
+            Round(workload, arena, best);
+        return Round(workload, arena, best);
+    }
+
+    private Outcome Round(Workload workload, Arena arena, BestRounds best)
+    {
         int threads = workload.IsParallel ? cores : 1;
-        Measurement ours = arena.Measure(workload.Library, threads, answer: withPeers);
-        RivalOutcome[] rivals = withPeers ? [.. workload.Rivals.Select(rival => Compare(arena, rival, threads, ours))] : [];
-        Measurement On(int count) => count == threads ? ours : arena.Measure(workload.Library, count, answer: false);
+        Measurement ours = best.Of("ours", () => arena.Measure(workload.Library, threads, answer: withPeers));
+        RivalOutcome[] rivals = withPeers ? [.. workload.Rivals.Select(rival => Compare(arena, best, rival, threads, ours))] : [];
+        Measurement On(int count) =>
+            count == threads ? ours : best.Of($"{count} threads", () => arena.Measure(workload.Library, count, answer: false));
+        double Grown(int times) => best.Of($"{times} times the rows", () => Generated(workload, threads, times)).Seconds;
 
         bool scales = workload.MustScale && !quick;
         Measurement? serial = scales || threads == 1 ? On(1) : null;
@@ -42,18 +54,18 @@ internal sealed class PeersCommand(Datasets data, int cores, bool withPeers, boo
             Divisor = workload.IsPerRow ? arena.Problem.RowCount : 1,
             Flops = workload.Flops?.Invoke(arena.Problem),
             Rivals = rivals,
-            Avx2 = WithAvx2 ? arena.Measure(workload.Library, threads, Arena.Avx2, answer: false) : null,
+            Avx2 = WithAvx2 ? best.Of("AVX2", () => arena.Measure(workload.Library, threads, Arena.Avx2, answer: false)) : null,
             Serial = serial,
             TwoThreadGain = scales && Environment.ProcessorCount > 1 ? serial!.Seconds / On(2).Seconds : null,
-            Growth = scales ? Generated(workload, threads, 10) / Generated(workload, threads, 1) : null,
+            Growth = scales ? Grown(10) / Grown(1) : null,
         };
     }
 
-    private static RivalOutcome Compare(Arena arena, Rival rival, int threads, Measurement ours)
+    private static RivalOutcome Compare(Arena arena, BestRounds best, Rival rival, int threads, Measurement ours)
     {
         try
         {
-            Measurement theirs = arena.Measure(rival.Contestant, threads);
+            Measurement theirs = best.Of(rival.Contestant.Name, () => arena.Measure(rival.Contestant, threads));
             (bool holds, string found) = rival.Agreement.Check(arena.Problem, ours.Answer, theirs.Answer);
             return new(rival, theirs with { Answer = [] }, holds, holds ? found : $"**differs**: {found}");
         }
@@ -65,9 +77,9 @@ internal sealed class PeersCommand(Datasets data, int cores, bool withPeers, boo
     }
 
     /// <summary>No data set has ten times its own rows, so growth is measured on generated ones.</summary>
-    private double Generated(Workload workload, int threads, int times)
+    private Measurement Generated(Workload workload, int threads, int times)
     {
         using var arena = new Arena(workload, workload.Make(data with { Folder = null, RowScale = data.RowScale * times }));
-        return arena.Measure(workload.Library, threads, answer: false).Seconds;
+        return arena.Measure(workload.Library, threads, answer: false);
     }
 }
