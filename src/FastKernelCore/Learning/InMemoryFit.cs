@@ -18,15 +18,13 @@ internal static class InMemoryFit
 
         var tuner = new Tuner(set, scaler, options, run);
         Setting setting = tuner.Tune();
-        var fit = new LeastSquares(setting, set, options, run);
-        Solution solution = fit.Solve();
+        (LeastSquares fit, Solution solution) = Solve(setting, set, options, run);
         if (options.Loss != Loss.Squared && goal.Code is null && tuner.Trace.Count > 0)
         {
             // The outliers misled the first tuning, but the robust fit has now found them.
             tuner = new Tuner(Reweighting.WithoutOutliers(set, solution, fit.Packed, run.Workers), scaler, options, run);
             setting = tuner.Tune();
-            fit = new LeastSquares(setting, set, options, run);
-            solution = fit.Solve();
+            (fit, solution) = Solve(setting, set, options, run);
         }
 
         FitReport report = Report(tuner, setting, fit.Kept, row => set.Numbers[row], run) with
@@ -66,5 +64,11 @@ internal static class InMemoryFit
             Tuning = [.. tuner.Trace],
             Notes = [.. run.Notes],
         };
+    }
+
+    private static (LeastSquares Fit, Solution Solution) Solve(Setting setting, TrainingSet set, LsSvmOptions options, FitRun run)
+    {
+        using var fit = new LeastSquares(setting, set, options, run);
+        return (fit, fit.Solve());
     }
 }

@@ -1,7 +1,7 @@
 namespace FastKernelCore;
 
 /// <summary>Solves for a tuned setting, by the solver and the loss that the options and the sizes call for.</summary>
-internal sealed class LeastSquares
+internal sealed class LeastSquares : IDisposable
 {
     private readonly Setting _setting;
     private readonly TrainingSet _set;
@@ -10,6 +10,8 @@ internal sealed class LeastSquares
 
     /// <summary>Null for the exact method.</summary>
     private readonly NystromMap? _map;
+
+    private readonly Borrowed _mapMemory;
 
     private bool _iterates;
 
@@ -21,7 +23,9 @@ internal sealed class LeastSquares
         if (options.Method == LsSvmMethod.FixedSize)
         {
             RequireMemory(set, centers.Count, options);
-            _map = setting.Map(run.Workers);
+            if (setting.Groundwork is null)
+                _mapMemory = new Borrowed(Guard.ArrayLength(centers.Count, centers.Count));
+            _map = setting.Map(run.Workers, _mapMemory.Values);
             _iterates = Iterates(set, _map.Rank, options);
         }
         Kept = _map?.Kept ?? [.. Enumerable.Range(0, centers.Count)];
@@ -60,6 +64,9 @@ internal sealed class LeastSquares
             return OutputByOutput(Robust);
         return _set.IsPairwise && (_map is null || _iterates) ? OutputByOutput(Squared) : Squared(_set);
     }
+
+    /// <summary>Ends solving; what was found can still be read.</summary>
+    public void Dispose() => _mapMemory.Dispose();
 
     private static bool Iterates(TrainingSet set, int centers, LsSvmOptions options) => options.Solver == Solver.Automatic
         ? options.Loss == Loss.Squared && ConjugateGradients.IsCheaper(set, centers)

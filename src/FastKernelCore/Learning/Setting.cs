@@ -6,7 +6,8 @@ internal sealed record Setting(Kernel Kernel, double Cost, CenterSet Centers, do
     /// <summary>What tuning has worked out for this kernel and these centers, so that the fit need not do it again.</summary>
     public Groundwork? Groundwork { get; init; }
 
-    public NystromMap Map(Workers workers) => Groundwork?.Map ?? NystromMap.Create(Kernel, Centers.Centers, workers);
+    public NystromMap Map(Workers workers, double[]? memory = null) =>
+        Groundwork?.Map ?? NystromMap.Create(Kernel, Centers.Centers, workers, memory);
 }
 
 /// <summary>A map, and perhaps the moments of some set's rows under it.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastKernelCore;
 
 /// <summary>The mean and population variance of each column, from one pass over any number of batches.</summary>
@@ -24,6 +26,7 @@ internal sealed class ColumnMoments(int columns)
     public double TotalVariance() => Vectors.Sum(_squares) / Count;
 
     /// <summary>Merges by Chan's rule, which never subtracts two large sums.</summary>
+    [MethodImpl(Jit.Hot)]
     public void Add(Rows rows)
     {
         if (rows.Count == 0)
