@@ -2,8 +2,11 @@ using System.Text.Json;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>Stored readings, and the kind of machine that they hold for.</summary>
-internal sealed record Baseline(string Machine, Dictionary<string, Reading> Readings)
+/// <summary>What a workload costs: its time over the reference loop's, and the bytes that a call allocates.</summary>
+internal sealed record Cost(double Ratio, long Bytes);
+
+/// <summary>Stored costs, the kind of machine that they hold for, and its crowding when it is quiet.</summary>
+internal sealed record Baseline(string Machine, double Quiet, Dictionary<string, Cost> Readings)
 {
     public static string ThisMachine =>
         $"{Benchmarks.Machine.Processor}, {Platform.VectorBits}-bit vectors, {Benchmarks.Machine.Lapack}";
@@ -15,7 +18,7 @@ internal sealed record Baseline(string Machine, Dictionary<string, Reading> Read
         try
         {
             Baseline? baseline = JsonSerializer.Deserialize<Baseline>(File.ReadAllText(path), Child.Json);
-            if (baseline is { Machine: not null, Readings: { } readings } && readings.Values.All(one => one is { Ratio: > 0 }))
+            if (baseline is { Machine: not null, Quiet: > 0, Readings: { } all } && all.Values.All(one => one is { Ratio: > 0 }))
                 return baseline;
         }
         catch (JsonException)

@@ -12,31 +12,31 @@ internal static class CheckCommand
     /// <summary>A call that already allocates may vary by this share, with the state of the runtime's pools.</summary>
     private const double ByteSlack = 0.02;
 
-    /// <summary>A baseline is the second best round, once that is this near the best: quiet, and yet no fluke.</summary>
-    private const double Confirmed = 1.04;
-
-    private const int BaselineRounds = 10, Rounds = 3;
+    /// <summary>Where memory lands can slow a whole round, so a verdict of "slower" takes many rounds on a quiet core.</summary>
+    private const int BaselineRounds = 10, Rounds = 3, QuietRoundsToStore = 3, QuietRoundsToFail = 10;
 
     /// <summary>
-    /// How long suspects are measured again. A busy neighbour on the core's other hardware thread slows real code by a quarter
-    /// and the reference hardly at all, for many seconds on end, so it has to be waited out.
+    /// How long a quiet core is waited for. A busy neighbour on its other hardware thread slows real code by a quarter or more
+    /// and the reference hardly at all, for a minute on end.
     /// </summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(40);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
     public static int Save(string path)
     {
-        List<Dictionary<string, Reading>> rounds = [];
+        var readings = new Readings();
         string[] ids = GateRound.Ids;
-        for (var waited = new Stopwatch(); ids.Length > 0 && waited.Elapsed < Patience;)
+        var clock = Stopwatch.StartNew();
+        for (int round = 1; ids.Length > 0; round++)
         {
-            rounds.Add(Round(Child.Self, ids));
-            if (rounds.Count < BaselineRounds)
+            readings.Add(Round(Child.Self, ids));
+            if (round < BaselineRounds)
                 continue;
-            Dictionary<string, Reading> best = Ranked(rounds, 0), second = Ranked(rounds, 1);
-            ids = [.. ids.Where(id => second[id].Ratio > best[id].Ratio * Confirmed)];
-            waited.Start();
+            double quiet = readings.QuietLevel;
+            ids = [.. readings.Ids.Where(id => readings.QuietRounds(id, quiet) < QuietRoundsToStore)];
+            if (ids.Length > 0 && clock.Elapsed > Patience)
+                throw TooBusy(ids);
         }
-        new Baseline(Baseline.ThisMachine, Ranked(rounds, 1)).Save(path);
+        readings.AsBaseline(rank: 1).Save(path);
         Console.WriteLine($"Stored the baseline of {Baseline.ThisMachine} in {path}");
         return 0;
     }
@@ -45,7 +45,7 @@ internal static class CheckCommand
     {
         var baseline = Baseline.Load(path);
         return baseline.Machine == Baseline.ThisMachine
-            ? Judge(_ => baseline.Readings)
+            ? Judge(_ => baseline)
             : throw new BenchException($"{path} holds for {baseline.Machine}, but this is {Baseline.ThisMachine}. "
                 + "Store your own with --save --baseline FILE, or compare with a commit by --against COMMIT.");
     }
@@ -54,67 +54,79 @@ internal static class CheckCommand
     {
         using var folder = new WorkFolder();
         Child other = OtherCommit.Build(commit, folder);
-        List<Dictionary<string, Reading>> rounds = [];
+        var readings = new Readings();
+        int rounds = 0;
         return Judge(ids =>
         {
-            rounds.Add(Round(other, ids));
-            return Ranked(rounds, rounds.Count > Rounds ? 1 : 0);
+            readings.Add(Round(other, ids));
+            return readings.Ids.Any()
+                ? readings.AsBaseline(++rounds > Rounds ? 1 : 0)
+                : throw new BenchException($"The library of {commit} can run none of these workloads.");
         });
     }
 
     /// <param name="baselineOf">Asked before each round, with the workloads that are about to be measured.</param>
-    private static int Judge(Func<string[], Dictionary<string, Reading>> baselineOf)
+    private static int Judge(Func<string[], Baseline> baselineOf)
     {
-        Dictionary<string, Reading> baseline = [], best = [];
-        string[] ids = GateRound.Ids;
-        var waited = new Stopwatch();
-        for (int round = 1; ids.Length > 0 && waited.Elapsed < Patience; round++)
+        var readings = new Readings();
+        Baseline baseline;
+        string[] open = GateRound.Ids, suspects = open;
+        var clock = Stopwatch.StartNew();
+        int round = 0;
+        do
         {
-            baseline = baselineOf(ids);
-            Dictionary<string, Reading> readings = Round(Child.Self, ids);
-            foreach (string id in ids)
-            {
-                Reading now = readings.GetValueOrDefault(id) ?? throw new BenchException($"Workload {id} could not be run.");
-                Reading before = best.GetValueOrDefault(id, now);
-                best[id] = new(Math.Min(now.Ratio, before.Ratio), Math.Min(now.Bytes, before.Bytes));
-            }
-            if (round < Rounds)
+            baseline = baselineOf(open);
+            Dictionary<string, Reading> now = Round(Child.Self, open);
+            if (open.Except(now.Keys).FirstOrDefault() is string missing)
+                throw new BenchException($"Workload {missing} could not be run.");
+            readings.Add(now);
+            if (++round < Rounds)
                 continue;
-            ids = [.. ids.Where(id => Fault(baseline.GetValueOrDefault(id), best[id]) is not null)];
-            waited.Start();
+            suspects = [.. readings.Ids.Where(id => Fault(baseline, id, readings.Ranked(id, 0)) is not null)];
+            open = [.. suspects.Where(id => !IsCertain(baseline, id, readings))];
         }
+        while (open.Length > 0 && (round < Rounds || clock.Elapsed < Patience));
+
         Console.Write(Text.Table(["workload", "time", "bytes", "before", ""],
-            best.Select(pair => Line(pair.Key, baseline.GetValueOrDefault(pair.Key), pair.Value))));
-        if (!best.Keys.Any(baseline.ContainsKey))
+            readings.Ids.Select(id => Line(baseline, id, readings.Ranked(id, 0), open.Contains(id)))));
+        if (!readings.Ids.Any(baseline.Readings.ContainsKey))
             throw new BenchException("The baseline has none of these workloads.");
-        Console.WriteLine(ids.Length == 0 ? "\nThe gate passed." : $"\nThe gate failed on {string.Join(", ", ids)}.");
-        return ids.Length == 0 ? 0 : 1;
+        string[] failed = [.. suspects.Except(open)];
+        if (failed.Length == 0 && open.Length > 0)
+            throw TooBusy(open);
+        Console.WriteLine(failed.Length == 0 ? "\nThe gate passed." : $"\nThe gate failed on {string.Join(", ", failed)}.");
+        return failed.Length == 0 ? 0 : 1;
     }
 
-    private static string? Fault(Reading? before, Reading now) =>
-        before is null ? null
-        : now.Bytes > before.Bytes * (1 + ByteSlack) ? "**allocates more**"
+    /// <summary>Bytes do not depend on a neighbour.</summary>
+    private static bool IsCertain(Baseline baseline, string id, Readings readings) =>
+        AllocatesMore(baseline.Readings[id], readings.Ranked(id, 0))
+        || readings.QuietRounds(id, baseline.Quiet) >= QuietRoundsToFail;
+
+    private static bool AllocatesMore(Cost before, Cost now) => now.Bytes > before.Bytes * (1 + ByteSlack);
+
+    private static string? Fault(Baseline baseline, string id, Cost now) =>
+        !baseline.Readings.TryGetValue(id, out Cost? before) ? null
+        : AllocatesMore(before, now) ? "**allocates more**"
         : now.Ratio > before.Ratio * MostSlowdown ? "**slower**"
         : null;
 
-    private static string[] Line(string id, Reading? before, Reading now) =>
-    [
-        id, before is null ? "" : $"{now.Ratio / before.Ratio - 1:+0%;-0%;0%}", $"{now.Bytes:N0}",
-        $"{before?.Bytes:N0}",
-        before is null ? "no baseline" : Fault(before, now) ?? (now.Ratio * MostSlowdown < before.Ratio ? "faster" : "ok"),
-    ];
+    private static string[] Line(Baseline baseline, string id, Cost now, bool undecided)
+    {
+        if (!baseline.Readings.TryGetValue(id, out Cost? before))
+            return [id, "", $"{now.Bytes:N0}", "", "no baseline"];
+        string verdict = undecided
+            ? "undecided"
+            : Fault(baseline, id, now) ?? (now.Ratio * MostSlowdown < before.Ratio ? "faster" : "ok");
+        return [id, $"{now.Ratio / before.Ratio - 1:+0%;-0%;0%}", $"{now.Bytes:N0}", $"{before.Bytes:N0}", verdict];
+    }
+
+    private static BenchException TooBusy(string[] ids) =>
+        new($"No core was quiet for long enough to measure {string.Join(", ", ids)}. Try again, or on a quieter machine.");
 
     // Without tiers every method is optimised from its first call, so a short round needs no long warm-up.
     // The collector keeps its pages and has no thread of its own, because page faults and that thread make a fit's time erratic.
     private static Dictionary<string, Reading> Round(Child host, string[] ids) =>
         host.With("DOTNET_TieredCompilation", "0").With("DOTNET_GCRetainVM", "1").With("DOTNET_gcConcurrent", "0")
             .Ask<Dictionary<string, Reading>>(["round", .. ids]);
-
-    /// <summary>Each workload's best round (0), its second best (1) and so on.</summary>
-    private static Dictionary<string, Reading> Ranked(List<Dictionary<string, Reading>> rounds, int rank) =>
-        rounds.SelectMany(round => round).GroupBy(pair => pair.Key, pair => pair.Value).ToDictionary(
-            readings => readings.Key,
-            readings => new Reading(
-                Math.Round(readings.Select(one => one.Ratio).Order().Take(rank + 1).Last(), 7),
-                readings.Min(one => one.Bytes)));
 }

@@ -1,15 +1,18 @@
+using System.Diagnostics;
+
 namespace FastKernelCore.Benchmarks;
 
 /// <summary>One workload, as the gate sees it.</summary>
 /// <param name="Ratio">Its fastest call over the fastest reference loop that ran in between.</param>
 /// <param name="Bytes">What a call allocates.</param>
-internal sealed record Reading(double Ratio, long Bytes);
+/// <param name="Crowding">The median <see cref="IssueLoop"/> in between, over that same reference.</param>
+internal sealed record Reading(double Ratio, long Bytes, double Crowding);
 
 /// <summary>One process's readings of the gate's workloads, all on one thread.</summary>
 /// <remarks>Noise only ever adds time, so the fastest sample counts; a change of clock speed moves the reference alike.</remarks>
 internal static class GateRound
 {
-    private const int ReferenceSteps = 50_000, LeastSamples = 5;
+    private const int ReferenceSteps = 50_000, ProbeSteps = 20_000, LeastSamples = 5;
     private const double WarmUpSeconds = 0.01, MeasuredSeconds = 0.1, SampleSeconds = 0.0002;
 
     /// <summary>Every workload but annealing, which is too slow to repeat, and with one size of bandwidth.</summary>
@@ -18,6 +21,7 @@ internal static class GateRound
 
     public static Dictionary<string, Reading> Measure(IEnumerable<string> ids)
     {
+        MoveToAnyCore();
         Dictionary<string, Reading> readings = [];
         foreach (Workload workload in ids.Select(Catalog.Find))
         {
@@ -33,12 +37,24 @@ internal static class GateRound
         return readings;
     }
 
+    // Left alone, every round would land on the same idle core, and so beside the same neighbour.
+    private static void MoveToAnyCore()
+    {
+        if (!OperatingSystem.IsLinux() && !OperatingSystem.IsWindows())
+            return;
+        using var process = Process.GetCurrentProcess();
+        long allowed = process.ProcessorAffinity;
+        int[] cores = [.. Enumerable.Range(0, 63).Where(core => (allowed >> core & 1) == 1)];
+        if (cores.Length > 1)
+            process.ProcessorAffinity = (nint)(1L << cores[Random.Shared.Next(cores.Length)]);
+    }
+
     /// <summary>Calls of about a millisecond, which fit into the gaps of a busy machine.</summary>
     private static Datasets SizeOf(Workload workload) => workload.Row switch
     {
         // At full size these are as fast as the L3 cache, which depends on what else the machine is doing.
-        _ when workload.Id == "row-d784" => new(null, 1, 0.06),
-        _ when workload.Id == "score-k325" => new(null, 1, 0.12),
+        _ when workload.Id.EndsWith("-d784", StringComparison.Ordinal) => new(null, 0.1, 0.06),
+        _ when workload.Id.EndsWith("-k325", StringComparison.Ordinal) => new(null, 0.1, 0.12),
         "7" => new(null, 0.05, 0.2),
         "8" or "12" => new(null, 0.015, 0.15),
         "9" or "10" => new(null, 0.03, 0.1),
@@ -50,7 +66,8 @@ internal static class GateRound
 
     private static Reading Measure(Action run)
     {
-        Action reference = () => FmaLoop.Run(ReferenceSteps);
+        Action reference = () => FmaLoop.Run(ReferenceSteps), probe = () => IssueLoop.Run(ProbeSteps);
+        List<double> probes = [];
         run();
         int calls = Timing.CallsIn(SampleSeconds, Timing.WarmUp(run, WarmUpSeconds));
         bool allocates = Timing.AllocatedBytes(run) > 0;
@@ -62,8 +79,9 @@ internal static class GateRound
                 GC.Collect();
             double loop = Timing.Time(reference), call = Timing.Time(run, calls);
             (fastest, fastestReference) = (Math.Min(fastest, call), Math.Min(fastestReference, loop));
-            spent += loop + call * calls;
+            probes.Add(Timing.Time(probe));
+            spent += probes[^1] + loop + call * calls;
         }
-        return new(fastest / fastestReference, Timing.AllocatedBytes(run));
+        return new(fastest / fastestReference, Timing.AllocatedBytes(run), Timing.Quantile(probes, 0.5) / fastestReference);
     }
 }
