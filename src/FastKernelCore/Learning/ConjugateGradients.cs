@@ -21,12 +21,13 @@ internal sealed class ConjugateGradients(NystromMap map, TrainingSet set, double
     public static double PeakValues(TrainingSet set, int centers) =>
         MomentAccumulator.PeakValues(centers) + (2.0 * set.Count + FeaturePass.Pieces * centers) * (set.Targets.Columns + 1);
 
-    /// <summary>Compares the arithmetic with the direct solver's: 2nm², less what whitening late tends to save.</summary>
+    /// <summary>Compares the estimated arithmetic with the direct solver's 2nm².</summary>
+    /// <remarks>Whitening late is not counted: with this many centers it saves little, and takes a third m × m matrix.</remarks>
     public static bool IsCheaper(TrainingSet set, int centers)
     {
         double steps = FeaturePass.CostPerValue(set) * ExpectedSteps * set.Count * centers;
         double preconditioner = 2.0 * (SampleRowsPerCenter + 1) * centers * centers * centers;
-        return !set.IsPairwise && steps + preconditioner < 1.6 * set.Count * centers * centers;
+        return !set.IsPairwise && steps + preconditioner < 2.0 * set.Count * centers * centers;
     }
 
     public Solution Solve(double tolerance)

@@ -60,9 +60,8 @@ internal sealed class RefinedFit(NystromMap map, TrainingSet set, double cost, F
             if (passes == MostPasses)
                 return null;
 
-            (residual, double[] totals) =
-                pass.Sums(
-                    outputs, (row, t, values) => set.Targets[row, t] - offsets[t] - Vectors.Dot(values, coefficients.Row(t)));
+            (residual, double[] totals) = pass.Sums(
+                outputs, (row, t, values) => set.Targets[row, t] - offsets[t] - Vectors.Dot(values, coefficients.Row(t)));
             for (int t = 0; t < outputs; t++)
             {
                 Vectors.AddScaled<double>(residual.Row(t), -totals[t], means);

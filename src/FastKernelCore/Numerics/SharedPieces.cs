@@ -6,8 +6,7 @@ namespace FastKernelCore;
 /// <summary>Pieces that the caller and some pool threads take in turn.</summary>
 /// <remarks>
 /// Unlike <see cref="Parallel"/>, the caller spins briefly for the last piece. Waking a sleeping core can take as long as a
-/// piece,
-/// and a fit has hundreds of such joins.
+/// piece, and a fit has hundreds of such joins.
 /// </remarks>
 internal sealed class SharedPieces<TPieces>(int count, TPieces pieces, CancellationToken cancellation)
     where TPieces : struct, IPieces
