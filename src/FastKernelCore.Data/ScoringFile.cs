@@ -79,7 +79,7 @@ public sealed class ScoringFile : DataFile
             Targets = options.Task is null ? [] : FindTargets(layout, schema, places, options),
             NeedsTarget = options.Task is not null,
             OneForOne = options.Task is null,
-            Labels = options.Task == DataTask.Classify ? new LabelMap(options.ClassNames ?? []) : null,
+            Labels = options.Task == DataTask.Classify ? new LabelMap(options.ClassNames!) : null,
         };
         return new ScoringFile(binding, [.. warnings]);
     }

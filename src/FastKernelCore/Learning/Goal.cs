@@ -149,7 +149,6 @@ internal sealed class Goal
     public Model Build(Kernel kernel, Scaler scaler, Rows centers, Solution solution, FitReport report)
     {
         double[] intercepts = Code is null ? [.. solution.Intercepts.Zip(Origins, (a, b) => a + b)] : solution.Intercepts;
-        Guard.NoOverflow<double>(solution.Coefficients.Values);
         var expansion = new Expansion(kernel, scaler, centers, solution.Coefficients, intercepts);
         return Code is { } code
             ? new Classifier(expansion, code.Coding, _labels, _names, report)

@@ -23,6 +23,7 @@ internal static unsafe class SymmetricProduct
     /// <summary>Replaces each row of <paramref name="vectors"/> with its product.</summary>
     public static void Apply(Matrix lower, Matrix vectors, Workers workers)
     {
+        // An even number of pieces, of two bands or more, so that two threads get equal shares.
         int n = lower.Rows, width = Blocking.PanelWidth<double>(), pieces = Math.Clamp(n / (2 * Band) & ~1, 1, Pieces);
         Guard.Length(vectors.Columns, n, nameof(vectors));
         workers = workers.ForFlops(2.0 * n * n * Math.Max(vectors.Rows, 8));
