@@ -86,6 +86,6 @@ internal static class CoreCalls
     {
         var coefficients = new Matrix(problem.Coefficients, problem.CenterCount, 1);
         var scaler = Scaler.Identity(problem.Features);
-        return new(new Expansion(problem.Kernel, scaler, problem.AsRows(problem.Centers), coefficients, [0]), new FitReport());
+        return new(new ScoringPipeline(problem.Kernel, scaler, problem.AsRows(problem.Centers), coefficients, [0]), new FitReport());
     }
 }

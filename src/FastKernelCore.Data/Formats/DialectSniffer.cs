@@ -10,7 +10,7 @@ internal static class DialectSniffer
         if (options.Delimiter is char given and (> '~' or '"' or '\r' or '\n' or '.' or '+' or '-' or (>= '0' and <= '9')))
             throw input.Error($"--delimiter cannot be {Wording.Quote([given])}.");
         (char delimiter, int width, List<SampleLine> sample) = Split(input, options.Delimiter?.ToString() ?? "\t;,| ");
-        var top = new TableTop(input, sample, new Dialect(delimiter) { Width = width }, options.Header, schema);
+        var top = new HeaderDetector(input, sample, new Dialect(delimiter) { Width = width }, options.Header, schema);
         Dialect dialect = WithDecimalMark(input, top, options.DecimalComma);
         RecordReader Open(int columns) => new DelimitedReader(input, dialect with { Width = columns });
         return new Layout(input, DataFormat.Csv, width, top.Names, Open)
@@ -86,7 +86,7 @@ internal static class DialectSniffer
         return (width, width > 1 ? alike + numeric : numeric * (trailing ? 0.95 : 0.9));
     }
 
-    private static Dialect WithDecimalMark(Input input, TableTop top, bool? given)
+    private static Dialect WithDecimalMark(Input input, HeaderDetector top, bool? given)
     {
         Dialect dialect = top.Dialect;
         if (given is not null)

@@ -14,8 +14,8 @@ public static class Embedding
     /// </exception>
     public static double AlignmentError(Rows reference, Rows approximate)
     {
-        Guard.Fittable(reference, nameof(reference));
-        Guard.Fittable(approximate, nameof(approximate));
+        TableGuard.Fittable(reference, nameof(reference));
+        TableGuard.Fittable(approximate, nameof(approximate));
         if (approximate.Count != reference.Count)
         {
             throw new ArgumentException(
@@ -90,8 +90,8 @@ public static class Embedding
 
     private static void Check(Rows train, ReadOnlySpan<int> labels, Rows test)
     {
-        Guard.Fittable(train, nameof(train));
-        Guard.Fittable(test, nameof(test));
+        TableGuard.Fittable(train, nameof(train));
+        TableGuard.Fittable(test, nameof(test));
         Guard.Length(labels.Length, train.Count, nameof(labels));
         if (test.Columns != train.Columns)
         {

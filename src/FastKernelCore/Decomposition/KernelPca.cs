@@ -87,7 +87,7 @@ public static class KernelPca
     public static Projection Sparse(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
         SparseKernelPca.Fit(ProjectionFit.Start(
-            new("eskpca", Selectors.Dissimilar()) { Centres = false }, rows, options, cancellationToken));
+            new("eskpca", Selectors.Dissimilar()) { SubtractsMean = false }, rows, options, cancellationToken));
 
     /// <summary>IKPCA, as Xu describes it: the Nyström method on the centers that each add the most variance.</summary>
     /// <inheritdoc cref="Exact" path="/exception"/>
@@ -138,7 +138,7 @@ public static class KernelPca
     public static Projection DiffusionMap(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
         ManifoldMaps.Diffusion(ProjectionFit.Start(
-            new("diffusion", Selectors.Shadow()) { Centres = null, Diffuses = true }, rows, options, cancellationToken));
+            new("diffusion", Selectors.Shadow()) { SubtractsMean = null, Diffuses = true }, rows, options, cancellationToken));
 
     /// <summary>
     /// The Laplacian eigenmap on weighted centers, by default shadow centers: (D − K) f = (1 − λ) D f with fᵀ D f = 1, after the
@@ -148,5 +148,5 @@ public static class KernelPca
     public static Projection Eigenmap(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
         ManifoldMaps.Eigenmap(ProjectionFit.Start(
-            new("eigenmap", Selectors.Shadow()) { Centres = null }, rows, options, cancellationToken));
+            new("eigenmap", Selectors.Shadow()) { SubtractsMean = null }, rows, options, cancellationToken));
 }

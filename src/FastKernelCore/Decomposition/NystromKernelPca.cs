@@ -21,9 +21,9 @@ internal static class NystromKernelPca
         if (choice.Selector is CholeskySelector pivots && !fit.Data.IsStreamed)
             return Solve(fit, choice, FromFactor(fit, pivots.Factor(choice.Request())));
         CenterSet set = choice.Select();
-        using var factor = new Borrowed(Guard.ArrayLength(set.Centers.Count, set.Centers.Count));
+        using var factor = new PooledArray(Guard.ArrayLength(set.Centers.Count, set.Centers.Count));
         NystromMap map = NystromMap.Create(fit.Kernel, set.Centers, fit.Workers, factor.Values);
-        using var memory = new Borrowed(Moments.Length(map.Rank, 0));
+        using var memory = new PooledArray(Moments.Length(map.Rank, 0));
         return Solve(fit, choice, FromCenters(fit, set, map, memory.Values));
     }
 

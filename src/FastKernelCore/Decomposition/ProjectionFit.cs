@@ -11,7 +11,7 @@ internal sealed class ProjectionFit
     {
         (_method, Options) = (method, options ?? new ProjectionOptions());
         method.Check(Options);
-        Centred = Options.SubtractMean ?? method.Centres ?? false;
+        Centred = Options.SubtractMean ?? method.SubtractsMean ?? false;
 
         // A centred linear kernel does not change with a shift, and products of rows far from the origin would cancel.
         bool linear = method.IsLinear || (Options.Kernel?.Kind ?? Options.KernelKind) == KernelKind.Linear;
@@ -67,7 +67,7 @@ internal sealed class ProjectionFit
             CenterRows = rowNumbers.Any(row => row >= 0) ? [.. rowNumbers] : [],
             Notes = [.. Run.Notes],
         };
-        var expansion = new Expansion(packed, Data.Scaler, axes.Centers.Centers, axes.Coefficients, axes.Intercepts);
+        var expansion = new ScoringPipeline(packed, Data.Scaler, axes.Centers.Centers, axes.Coefficients, axes.Intercepts);
         Run.Report("solving", 1);
         return new Projection(expansion, axes.Form, axes.Eigenvalues, axes.TotalVariance, report);
     }

@@ -9,7 +9,7 @@ internal sealed record ProjectionMethod(string Name, Selector? Selector = null)
     public bool IsLinear { get; init; }
 
     /// <summary>Whether it centres by default; null for a manifold method, which has no mean and no variance.</summary>
-    public bool? Centres { get; init; } = true;
+    public bool? SubtractsMean { get; init; } = true;
 
     public bool TakesAlpha { get; init; }
 
@@ -22,7 +22,7 @@ internal sealed record ProjectionMethod(string Name, Selector? Selector = null)
     {
         CheckRanges(options);
         KernelKind kind = options.Kernel?.Kind ?? options.KernelKind;
-        bool radial = kind is KernelKind.Gaussian or KernelKind.Laplacian, manifold = Centres is null;
+        bool radial = kind is KernelKind.Gaussian or KernelKind.Laplacian, manifold = SubtractsMean is null;
         Selector? selector = options.Selector ?? Selector;
         string? fault = options switch
         {

@@ -11,7 +11,7 @@ internal static class WeightedKernelPca
         int m = set.Centers.Count;
         fit.Run.Report("kernel matrix", 0);
         PackedCenters<double> packed = fit.Kernel.Pack(set.Centers);
-        using var memory = new Borrowed(Guard.ArrayLength(m, m));
+        using var memory = new PooledArray(Guard.ArrayLength(m, m));
         Matrix matrix = packed.Lower(set.Centers, fit.Workers, memory.Values);
         double[] weights = set.Weights ?? [.. Enumerable.Repeat(1.0, m)], roots = [.. weights.Select(Math.Sqrt)];
         double size = weights.Select((weight, i) => weight * matrix[i, i]).Sum();

@@ -22,7 +22,7 @@ public sealed class DensityEstimate
     public DensityEstimate(Kernel kernel, Rows centers, ReadOnlySpan<double> weights = default)
     {
         ArgumentNullException.ThrowIfNull(kernel);
-        Guard.Fittable(centers, nameof(centers));
+        TableGuard.Fittable(centers, nameof(centers));
         double[] own = weights.IsEmpty ? [.. Enumerable.Repeat(1.0, centers.Count)] : weights.ToArray();
         Guard.Length(own.Length, centers.Count, nameof(weights));
         Guard.Weights(own);

@@ -42,7 +42,7 @@ internal sealed class CholeskyFactor
                 factor.Row(i).CopyTo(wider.Row(i));
             factor = wider;
             Array.Resize(ref pivots, capacity);
-            using var workspace = new Borrowed(PivotedCholesky.WorkspaceLength(0, rows.Columns, capacity));
+            using var workspace = new PooledArray(PivotedCholesky.WorkspaceLength(0, rows.Columns, capacity));
             done = run.Continue(factor.Values, pivots, workspace.Values);
         }
         return new CholeskyFactor(factor, pivots[..run.Rank], run.Trace, run.ResidualTrace);

@@ -17,7 +17,7 @@ internal static class MomentAccumulator
             Rows batch = rows.Slice(first, Math.Min(gram.Capacity, rows.Count - first));
             whitener.ForBlocks(batch.Count, workers, (top, height) =>
             {
-                using var memory = new Borrowed(height * width);
+                using var memory = new PooledArray(height * width);
                 var extended = new Matrix(memory.Values, height, width);
                 whitener.Extend(
                     batch.Slice(top, height), targets.Span[((first + top) * moments.Targets)..],

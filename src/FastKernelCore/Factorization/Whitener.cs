@@ -83,8 +83,8 @@ internal sealed class Whitener
         Rows rows, ReadOnlySpan<double> targets, ReadOnlySpan<double> weights, Matrix extended, int top, Workers workers)
     {
         int height = rows.Count;
-        using var borrowed = new Borrowed(height * Head);
-        var heads = new Matrix(borrowed.Values, height, Head);
+        using var pooled = new PooledArray(height * Head);
+        var heads = new Matrix(pooled.Values, height, Head);
         FillKernelValues(rows, heads, extended, top);
         MatrixSpan<double> whitened = extended.View.Block(top, 0, height, Head);
         Dense.Multiply(heads, _whitening.View.Block(0, 0, Head, Head), whitened, Update.Assign, workers, Structure.UpperRight);
@@ -101,7 +101,7 @@ internal sealed class Whitener
         int after = sums.Rows - Features;
         double error = Eigenpairs.Rounding * Enumerable.Range(Head, Tail).Sum(i => sums[i, i] * InverseDiagonal(_whitening, i));
         MatrixSpan<double> inverse = _whitening.View.Block(Head, Head, Tail, Tail);
-        using var memory = new Borrowed(sums.Rows * Tail);
+        using var memory = new PooledArray(sums.Rows * Tail);
         var half = new Matrix(memory.Values, sums.Rows, Tail);
         sums.MirrorLower();
         Dense.Multiply(sums.View.Block(0, Head, sums.Rows, Tail), inverse, half, Update.Assign, workers, Structure.UpperRight);

@@ -10,7 +10,7 @@ public static partial class Bandwidth
     /// <exception cref="ArgumentException">There is no row, a value is not finite, or all rows are the same.</exception>
     public static double Sigma(Rows rows, SigmaRule rule = SigmaRule.TotalVariance)
     {
-        Guard.Fittable(rows);
+        TableGuard.Fittable(rows);
         double sigma = rule switch
         {
             SigmaRule.TotalVariance => Math.Sqrt(ColumnMoments.Of(rows).TotalVariance()),

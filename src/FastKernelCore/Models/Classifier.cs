@@ -10,13 +10,13 @@ public sealed class Classifier : Model
     private readonly int[] _labels;
     private readonly string[] _names;
 
-    internal Classifier(Expansion expansion, Coding coding, int[] labels, string[] names, FitReport report)
-        : base(expansion, report)
+    internal Classifier(ScoringPipeline pipeline, Coding coding, int[] labels, string[] names, FitReport report)
+        : base(pipeline, report)
     {
         Guard.Room(labels.Length, 2, nameof(labels));
         Guard.Length(names.Length, labels.Length, nameof(names));
         (_labels, _names, Code) = (labels, names, new OutputCode(coding, labels.Length));
-        Guard.Length(expansion.Intercepts.Length, Code.Outputs, nameof(expansion));
+        Guard.Length(pipeline.Intercepts.Length, Code.Outputs, nameof(pipeline));
         (Labels, ClassNames) = (labels.AsReadOnly(), names.AsReadOnly());
     }
 
@@ -31,7 +31,7 @@ public sealed class Classifier : Model
 
     internal OutputCode Code { get; }
 
-    private protected override int AnswerLength => Expansion.Intercepts.Length;
+    private protected override int AnswerLength => Pipeline.Intercepts.Length;
 
     /// <summary>Loads a classifier, and refuses a model of another kind. Allocates.</summary>
     /// <inheritdoc cref="Model.Load(string)" path="/exception"/>
@@ -114,7 +114,7 @@ public sealed class Classifier : Model
     }
 
     private protected override void Answer(ReadOnlySpan<double> rows, Span<double> destination) =>
-        OutputCopier.Score(Expansion, rows, destination, AnswerLength);
+        OutputCopier.Score(Pipeline, rows, destination, AnswerLength);
 
     private protected override void Exercise(double[] rows, float[] singleRows, int count)
     {
@@ -140,18 +140,18 @@ public sealed class Classifier : Model
     private void Decide<TInput>(ReadOnlySpan<TInput> rows, Span<int> destination, int[]? labels)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
-        Expansion.Check(rows, destination, 1);
+        Pipeline.Check(rows, destination, 1);
         var reader = new Decoder(Code, [], destination, labels);
-        Expansion.Score(rows, AnswerLength, 2 * _labels.Length, ref reader);
+        Pipeline.Score(rows, AnswerLength, 2 * _labels.Length, ref reader);
     }
 
     [MethodImpl(Jit.Inline)]
     private void Decode<TInput>(ReadOnlySpan<TInput> rows, Span<double> destination)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
-        Expansion.Check(rows, destination, _labels.Length);
+        Pipeline.Check(rows, destination, _labels.Length);
         var reader = new Decoder(Code, destination, [], null);
-        Expansion.Score(rows, AnswerLength, 2 * _labels.Length, ref reader);
+        Pipeline.Score(rows, AnswerLength, 2 * _labels.Length, ref reader);
     }
 
     /// <summary>Writes the scores if there is room for them, and otherwise the best class's label, or its place.</summary>

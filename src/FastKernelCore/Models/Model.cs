@@ -8,19 +8,19 @@ namespace FastKernelCore;
 /// </remarks>
 public abstract class Model
 {
-    private protected Model(Expansion expansion, FitReport report) => (Expansion, Report) = (expansion, report);
+    private protected Model(ScoringPipeline pipeline, FitReport report) => (Pipeline, Report) = (pipeline, report);
 
     /// <summary>The number of values in a row.</summary>
-    public int Features => Expansion.Centers.Columns;
+    public int Features => Pipeline.Centers.Columns;
 
     /// <summary>The number of centers, which scoring time grows with.</summary>
-    public int Centers => Expansion.Centers.Count;
+    public int Centers => Pipeline.Centers.Count;
 
     /// <summary>The kernel, which acts on scaled features.</summary>
-    public Kernel Kernel => Expansion.Kernel;
+    public Kernel Kernel => Pipeline.Kernel;
 
     /// <summary>The arithmetic that this model scores in.</summary>
-    public Precision Precision => Expansion.Precision;
+    public Precision Precision => Pipeline.Precision;
 
     /// <summary>How this model was fitted.</summary>
     public FitReport Report { get; private set; }
@@ -28,7 +28,7 @@ public abstract class Model
     /// <summary>The columns that the features came from, if the model was given them.</summary>
     public Schema? Schema { get; private set; }
 
-    internal Expansion Expansion { get; private set; }
+    internal ScoringPipeline Pipeline { get; private set; }
 
     /// <summary>The values that <see cref="Answer"/> gives for a row.</summary>
     private protected abstract int AnswerLength { get; }
@@ -55,7 +55,7 @@ public abstract class Model
     public void Save(Stream stream) => ModelFile.Describe(this).Write(stream);
 
     /// <summary>A copy of the centers, in the units of the raw features.</summary>
-    public Rows GetCenters() => Expansion.Scaler.Undo(Expansion.Centers);
+    public Rows GetCenters() => Pipeline.Scaler.Undo(Pipeline.Centers);
 
     /// <summary>A copy that keeps <paramref name="schema"/>, so that it can score records by column name.</summary>
     /// <remarks>Allocates one small object; the copy shares this model's arrays.</remarks>
@@ -79,7 +79,7 @@ public abstract class Model
     public void WarmUp()
     {
         // From one row up to more than a strip: each count has loops of its own.
-        double[] center = Expansion.Scaler.Undo(Expansion.Centers.Slice(0, 1)).Values.ToArray();
+        double[] center = Pipeline.Scaler.Undo(Pipeline.Centers.Slice(0, 1)).Values.ToArray();
         foreach (int count in (int[])[1, Blocking.TileRows + 1])
         {
             double[] rows = [.. Enumerable.Repeat(center, count).SelectMany(row => row)];
@@ -87,13 +87,13 @@ public abstract class Model
         }
     }
 
-    internal TModel Copy<TModel>(Schema? schema = null, FitReport? report = null, Expansion? expansion = null)
+    internal TModel Copy<TModel>(Schema? schema = null, FitReport? report = null, ScoringPipeline? pipeline = null)
         where TModel : Model
     {
         if (schema is not null && schema.Features != Features)
             throw new ArgumentException($"The schema gives {schema.Features} features, but the model takes {Features}.", nameof(schema));
         var copy = (TModel)MemberwiseClone();
-        (copy.Schema, copy.Report, copy.Expansion) = (schema ?? Schema, report ?? Report, expansion ?? Expansion);
+        (copy.Schema, copy.Report, copy.Pipeline) = (schema ?? Schema, report ?? Report, pipeline ?? Pipeline);
         return copy;
     }
 
@@ -110,11 +110,11 @@ public abstract class Model
     private protected TModel InSingle<TModel>(Rows sample, double tolerance)
         where TModel : Model
     {
-        Guard.Fittable(sample, nameof(sample));
+        TableGuard.Fittable(sample, nameof(sample));
         Guard.Positive(tolerance, nameof(tolerance));
         if (Precision == Precision.Single)
             throw new InvalidOperationException("The model is already in single precision.");
-        TModel single = Copy<TModel>(expansion: Expansion.InSingle());
+        TModel single = Copy<TModel>(pipeline: Pipeline.InSingle());
         Matrix exact = new(sample.Count, AnswerLength), rounded = new(sample.Count, AnswerLength);
         Answer(ValuesOf(sample), exact.Values);
         single.Answer(sample.Values.Span, rounded.Values);

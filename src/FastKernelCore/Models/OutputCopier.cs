@@ -10,12 +10,12 @@ internal readonly ref struct OutputCopier(Span<double> destination) : IOutputRea
 
     /// <summary>Checks the rows, and writes the leading <paramref name="outputs"/> outputs of each.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Score<TInput>(Expansion expansion, ReadOnlySpan<TInput> rows, Span<double> destination, int outputs)
+    public static void Score<TInput>(ScoringPipeline pipeline, ReadOnlySpan<TInput> rows, Span<double> destination, int outputs)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
-        expansion.Check(rows, destination, outputs);
+        pipeline.Check(rows, destination, outputs);
         var copier = new OutputCopier(destination);
-        expansion.Score(rows, outputs, 0, ref copier);
+        pipeline.Score(rows, outputs, 0, ref copier);
     }
 
     [MethodImpl(Jit.Inline)]

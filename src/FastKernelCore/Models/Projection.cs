@@ -20,11 +20,11 @@ internal enum ProjectionForm
 /// <inheritdoc cref="Model" path="/remarks"/>
 public sealed class Projection : Model
 {
-    internal Projection(Expansion expansion, ProjectionForm form, double[] eigenvalues, double? totalVariance, FitReport report)
-        : base(expansion, report)
+    internal Projection(ScoringPipeline pipeline, ProjectionForm form, double[] eigenvalues, double? totalVariance, FitReport report)
+        : base(pipeline, report)
     {
         Guard.Room(eigenvalues.Length, 1, nameof(eigenvalues));
-        Guard.Length(expansion.Intercepts.Length, eigenvalues.Length + (form == ProjectionForm.Plain ? 0 : 1), nameof(expansion));
+        Guard.Length(pipeline.Intercepts.Length, eigenvalues.Length + (form == ProjectionForm.Plain ? 0 : 1), nameof(pipeline));
         (Form, Components, Eigenvalues, TotalVariance) = (form, eigenvalues.Length, eigenvalues.AsReadOnly(), totalVariance);
         ExplainedVariance = totalVariance is double total ? [.. eigenvalues.Select(value => value / total)] : [];
     }
@@ -137,12 +137,12 @@ public sealed class Projection : Model
     {
         if (Form != ProjectionForm.Ratio)
         {
-            OutputCopier.Score(Expansion, rows, destination, Components);
+            OutputCopier.Score(Pipeline, rows, destination, Components);
             return;
         }
-        Expansion.Check(rows, destination, Components);
-        var reader = new RatioReader(Expansion, destination);
-        Expansion.Score(rows, Components + 1, 0, ref reader);
+        Pipeline.Check(rows, destination, Components);
+        var reader = new RatioReader(Pipeline, destination);
+        Pipeline.Score(rows, Components + 1, 0, ref reader);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -161,8 +161,8 @@ public sealed class Projection : Model
     {
         if (!HasResidual)
             throw new InvalidOperationException($"The axes of {Report.Method} are not orthonormal, so it gives no residual.");
-        Expansion.Check(rows, destination, 1);
+        Pipeline.Check(rows, destination, 1);
         var reader = new ResidualReader(Kernel, destination);
-        Expansion.Score(rows, Components + 1, 0, ref reader);
+        Pipeline.Score(rows, Components + 1, 0, ref reader);
     }
 }

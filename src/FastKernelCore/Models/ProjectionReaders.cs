@@ -18,7 +18,7 @@ internal readonly ref struct ResidualReader(Kernel kernel, Span<double> destinat
 }
 
 /// <summary>The components of a <see cref="ProjectionForm.Ratio"/> projection.</summary>
-internal readonly ref struct RatioReader(Expansion expansion, Span<double> destination) : IOutputReader
+internal readonly ref struct RatioReader(ScoringPipeline pipeline, Span<double> destination) : IOutputReader
 {
     private readonly Span<double> _destination = destination;
 
@@ -39,12 +39,12 @@ internal readonly ref struct RatioReader(Expansion expansion, Span<double> desti
     private void SumRelativeToNearest<T>(Span<double> outputs, ReadOnlySpan<T> scaled)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Rows centers = expansion.Centers;
+        Rows centers = pipeline.Centers;
         double nearest = double.PositiveInfinity;
         for (int c = 0; c < centers.Count; c++)
-            nearest = Math.Min(nearest, expansion.Kernel.Exponent(scaled, centers[c]));
+            nearest = Math.Min(nearest, pipeline.Kernel.Exponent(scaled, centers[c]));
         outputs.Clear();
         for (int c = 0; c < centers.Count; c++)
-            Vectors.AddScaled(outputs, Math.Exp(nearest - expansion.Kernel.Exponent(scaled, centers[c])), expansion.Coefficients.Row(c));
+            Vectors.AddScaled(outputs, Math.Exp(nearest - pipeline.Kernel.Exponent(scaled, centers[c])), pipeline.Coefficients.Row(c));
     }
 }

@@ -7,13 +7,13 @@ namespace FastKernelCore;
 /// <inheritdoc cref="Model" path="/remarks"/>
 public sealed class Regressor : Model
 {
-    internal Regressor(Expansion expansion, FitReport report)
-        : base(expansion, report)
+    internal Regressor(ScoringPipeline pipeline, FitReport report)
+        : base(pipeline, report)
     {
     }
 
     /// <summary>The number of values predicted for a row.</summary>
-    public int Targets => Expansion.Intercepts.Length;
+    public int Targets => Pipeline.Intercepts.Length;
 
     private protected override int AnswerLength => Targets;
 
@@ -46,11 +46,11 @@ public sealed class Regressor : Model
     /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value is not finite.</exception>
     /// <exception cref="OverflowException">A linear or polynomial kernel overflows on a row.</exception>
     [MethodImpl(Jit.Loop)]
-    public void Predict(ReadOnlySpan<double> rows, Span<double> destination) => OutputCopier.Score(Expansion, rows, destination, Targets);
+    public void Predict(ReadOnlySpan<double> rows, Span<double> destination) => OutputCopier.Score(Pipeline, rows, destination, Targets);
 
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{double})"/>
     [MethodImpl(Jit.Loop)]
-    public void Predict(ReadOnlySpan<float> rows, Span<double> destination) => OutputCopier.Score(Expansion, rows, destination, Targets);
+    public void Predict(ReadOnlySpan<float> rows, Span<double> destination) => OutputCopier.Score(Pipeline, rows, destination, Targets);
 
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{double})"/>
     public void Predict(Rows rows, Span<double> destination) => Predict(ValuesOf(rows), destination);
@@ -83,7 +83,7 @@ public sealed class Regressor : Model
             throw new InvalidOperationException("The model has several targets; pass a destination for them.");
         Guard.Length(row.Length, Features, nameof(row));
         double prediction = 0;
-        OutputCopier.Score(Expansion, row, new Span<double>(ref prediction), 1);
+        OutputCopier.Score(Pipeline, row, new Span<double>(ref prediction), 1);
         return prediction;
     }
 }

@@ -17,6 +17,6 @@ internal readonly struct Formula<T>(FormulaKind kind, double gamma = 1, double o
 {
     public readonly FormulaKind Kind = kind;
     public readonly double Gamma = gamma;
-    public readonly Decay<T> Decay = new(gamma);
+    public readonly NegativeExp<T> NegativeExp = new(gamma);
     public readonly PolynomialProfile<T> Polynomial = new(T.CreateTruncating(gamma), T.CreateTruncating(offset), degree);
 }

@@ -47,13 +47,13 @@ internal unsafe struct KernelCall<T> : IVectorWork<T>
         switch (formula.Kind)
         {
             case FormulaKind.Gaussian when Centers.Norms != null:
-                KernelSweep<T, TVector, TLanes, ProductStep, GaussianProfile<T>>.Run(this, new(formula.Decay));
+                KernelSweep<T, TVector, TLanes, ProductStep, GaussianProfile<T>>.Run(this, new(formula.NegativeExp));
                 break;
             case FormulaKind.Gaussian:
-                KernelSweep<T, TVector, TLanes, DifferenceStep, GaussianProfile<T>>.Run(this, new(formula.Decay));
+                KernelSweep<T, TVector, TLanes, DifferenceStep, GaussianProfile<T>>.Run(this, new(formula.NegativeExp));
                 break;
             case FormulaKind.Laplacian:
-                KernelSweep<T, TVector, TLanes, DifferenceStep, LaplacianProfile<T>>.Run(this, new(formula.Decay));
+                KernelSweep<T, TVector, TLanes, DifferenceStep, LaplacianProfile<T>>.Run(this, new(formula.NegativeExp));
                 break;
             case FormulaKind.Polynomial:
                 KernelSweep<T, TVector, TLanes, ProductStep, PolynomialProfile<T>>.Run(this, formula.Polynomial);

@@ -12,16 +12,16 @@ internal interface IProfile<T>
         where TLanes : struct, ILanes<TVector, T>;
 }
 
-internal readonly struct GaussianProfile<T>(Decay<T> decay) : IProfile<T>
+internal readonly struct GaussianProfile<T>(NegativeExp<T> exp) : IProfile<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     [MethodImpl(Jit.Inline)]
     public void Apply<TVector, TLanes>(ref TVector x0, ref TVector x1, ref TVector x2, ref TVector x3)
         where TVector : unmanaged
-        where TLanes : struct, ILanes<TVector, T> => decay.Apply<TVector, TLanes>(ref x0, ref x1, ref x2, ref x3);
+        where TLanes : struct, ILanes<TVector, T> => exp.Apply<TVector, TLanes>(ref x0, ref x1, ref x2, ref x3);
 }
 
-internal readonly struct LaplacianProfile<T>(Decay<T> decay) : IProfile<T>
+internal readonly struct LaplacianProfile<T>(NegativeExp<T> exp) : IProfile<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     [MethodImpl(Jit.Inline)]
@@ -30,7 +30,7 @@ internal readonly struct LaplacianProfile<T>(Decay<T> decay) : IProfile<T>
         where TLanes : struct, ILanes<TVector, T>
     {
         (x0, x1, x2, x3) = (TLanes.Sqrt(x0), TLanes.Sqrt(x1), TLanes.Sqrt(x2), TLanes.Sqrt(x3));
-        decay.Apply<TVector, TLanes>(ref x0, ref x1, ref x2, ref x3);
+        exp.Apply<TVector, TLanes>(ref x0, ref x1, ref x2, ref x3);
     }
 }
 

@@ -88,7 +88,7 @@ public class IdentityTests
         Projection model = Methods.Fit(name, Train, new() { Kernel = Gaussian, Centers = 12, Components = 4 });
         Rows centers = model.GetCenters(), scores = model.Transform(Train);
         double[] k = Reference.Matrix(Gaussian, centers, centers);
-        Matrix a = model.Expansion.Coefficients;
+        Matrix a = model.Pipeline.Coefficients;
         Check.Close(Table(4, (p, q) => p == q ? 1 : 0),
             Table(4, (p, q) => k.Select((x, i) => a[i / 12, p] * x * a[i % 12, q]).Sum()), 1e-10);
         Check.Close(

@@ -8,7 +8,7 @@ internal static class Samples
 
     public static Model Make(string kind, int features = 3, int centers = 21, int classes = 5)
     {
-        Expansion With(Kernel kernel, int outputs) => Expansion(kernel, features, centers, outputs);
+        ScoringPipeline With(Kernel kernel, int outputs) => Pipeline(kernel, features, centers, outputs);
         Kernel gaussian = Kernel.Gaussian(Math.Sqrt(features));
         var report = new FitReport
         {
@@ -45,7 +45,7 @@ internal static class Samples
         };
     }
 
-    public static Expansion Expansion(Kernel kernel, int features, int centers, int outputs) => new(
+    public static ScoringPipeline Pipeline(Kernel kernel, int features, int centers, int outputs) => new(
         kernel,
         new Scaler(Generate.Normal(features, seed: 1, scale: 0.3), Generate.Normal(features, seed: 2, scale: 0.1, offset: 1)),
         Generate.NormalRows(centers, features, seed: 3),
@@ -68,7 +68,7 @@ internal static class Samples
 
     public static double[] PlainOutputs(Model model, Rows rows, int row)
     {
-        Expansion stored = model.Expansion;
+        ScoringPipeline stored = model.Pipeline;
         double[] scaled =
             [.. rows[row].ToArray().Select((value, j) => (value - stored.Scaler.Means[j]) * stored.Scaler.Factors[j])];
         double[] values = Reference.Matrix(stored.Kernel, new Rows(scaled, scaled.Length), stored.Centers);
@@ -106,7 +106,7 @@ internal static class Samples
         return votes.Zip(margins, (vote, margin) => vote + margin / (1 + Math.Abs(margin)) / 3);
     }
 
-    private static Expansion Positive(Expansion source) => new(
+    private static ScoringPipeline Positive(ScoringPipeline source) => new(
         source.Kernel, source.Scaler, source.Centers,
         new Matrix([.. source.Coefficients.Values.Select(Math.Abs)], source.Centers.Count, source.Intercepts.Length),
         new double[source.Intercepts.Length]);

@@ -32,7 +32,7 @@ public class Version1StatisticsTests
 
         // The last output sets class 2 against class 1, or against both others.
         double[] weights = [.. Labels.Select(label => label == 0 && coding == Coding.OneVersusOne ? 0.0 : 1)];
-        Expansion expansion = model.Expansion;
+        ScoringPipeline expansion = model.Pipeline;
         Matrix outputs = model.Kernel.Pack(expansion.Centers).Expand(expansion.Coefficients, Table, Workers.Single);
         Check.Close(
             Plain([.. Labels.Select(label => label == 2 ? 1.0 : -1)], weights),

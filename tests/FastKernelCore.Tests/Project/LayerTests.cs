@@ -19,7 +19,10 @@ public class LayerTests
         """;
 
     private static readonly string[] Order =
-        ["Simd", "Numerics", "Kernels", "Factorization", "Models", "Selection", "Density", "Decomposition", "Tuning", "Learning"];
+    [
+        "Simd", "Runtime", "Tables", "LinearAlgebra", "Kernels", "Factorization", "Schemas", "Models", "Metrics", "Fitting",
+        "Selectors", "Density", "Decomposition", "Search", "LsSvm",
+    ];
 
     private static readonly SyntaxTree[] Sources =
         [.. Checkout.Files("src", "*.cs").Select(path => Parse(path, Checkout.Read(path)))];
@@ -38,24 +41,24 @@ public class LayerTests
         SyntaxTree[] files =
         [
             Parse(Library + "Simd/A.cs", "class Low { int Namesake; int Sum => Namesake + High.One + 1.Twice(); }"),
-            Parse(Library + "Tuning/B.cs", "class High : Low { public const int One = 1; } class Namesake;"),
-            Parse(Library + "Learning/C.cs", "static class More { public static int Twice(this int n) => 2 * n; }"),
+            Parse(Library + "Search/B.cs", "class High : Low { public const int One = 1; } class Namesake;"),
+            Parse(Library + "LsSvm/C.cs", "static class More { public static int Twice(this int n) => 2 * n; }"),
         ];
         Assert.Equal([$"{Library}Simd/A.cs uses High", $"{Library}Simd/A.cs uses int.Twice()"], UsesOfLaterFolders(files));
     }
 
     [Fact]
-    public void Pointers_and_intrinsics_stay_in_Simd_and_Numerics()
+    public void Pointers_and_intrinsics_stay_in_Simd_and_LinearAlgebra()
     {
         static bool IsLowLevel(SyntaxToken token) => token.IsKind(SyntaxKind.UnsafeKeyword) || token.Text == "Intrinsics";
 
         IEnumerable<string> folders = Sources.Where(file => file.GetRoot().DescendantTokens().Any(IsLowLevel)).Select(FolderOf);
-        Assert.Equal(["Numerics", "Simd"], folders.Distinct().Order());
+        Assert.Equal(["LinearAlgebra", "Simd"], folders.Distinct().Order());
     }
 
     private static SyntaxTree Parse(string path, string code) => CSharpSyntaxTree.ParseText(code, path: path);
 
-    private static string FolderOf(SyntaxTree file) => Path.GetDirectoryName(file.FilePath.Replace(Library, ""))!;
+    private static string FolderOf(SyntaxTree file) => file.FilePath.Replace(Library, "").Split('/')[0];
 
     private static int PlaceOf(SyntaxTree file) => Array.IndexOf(Order, FolderOf(file));
 

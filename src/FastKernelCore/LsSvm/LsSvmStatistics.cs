@@ -1,0 +1,235 @@
+using System.Globalization;
+
+namespace FastKernelCore;
+
+/// <summary>
+/// The sums that a fixed-size LS-SVM is solved from. Add rows to update a model, or fill shards in separate processes, merge
+/// them and solve once. The result is the direct fit of all those rows on the same centers, under the squared loss.
+/// Each method allocates temporary matrices of about the size of the sums.
+/// </summary>
+/// <remarks>It holds O(centers²) values however many rows it has seen. One instance is for one thread at a time.</remarks>
+public sealed class LsSvmStatistics
+{
+    private const string Kind = "statistics";
+
+    private readonly Model _template;
+    private readonly TargetEncoding _encoding;
+    private readonly NormalEquations _equations;
+
+    private LsSvmStatistics(Model template, Func<TargetEncoding, NormalEquations> equations, double[]? origins = null)
+    {
+        _template = template;
+        _encoding = template is Classifier classifier
+            ? new TargetEncoding(classifier.Coding, [.. classifier.Labels], [.. classifier.ClassNames])
+            : new TargetEncoding(origins ?? MeanPrediction((Regressor)template));
+        _equations = equations(_encoding);
+    }
+
+    /// <summary>The rows that were added or merged in.</summary>
+    public long Rows { get; private set; }
+
+    /// <summary>The most threads to use; 0, the default, for every core. The sums do not depend on it.</summary>
+    public int Threads { get; set; }
+
+    /// <summary>
+    /// Empty statistics with the kernel, scaling, centers, classes and schema of a fitted classifier or regressor.
+    /// </summary>
+    /// <remarks>
+    /// The model's own rows are not in them, nor are its class weights: give those as row weights. For shards on unlike CPUs,
+    /// save these once and load them in each.
+    /// </remarks>
+    /// <exception cref="ArgumentException">The model is a projection.</exception>
+    /// <exception cref="InsufficientMemoryException">The model has too many centers.</exception>
+    public static LsSvmStatistics For(Model model)
+    {
+        if (model is not (Classifier or Regressor))
+            throw new ArgumentException("Statistics need a classifier or a regressor.", nameof(model));
+        return new LsSvmStatistics(model, encoding =>
+        {
+            // Rows are added to sums of their own first, so that a failure changes nothing.
+            double ownSums = NormalEquations.SumsLength(model.Centers, encoding.Code, encoding.Targets);
+            NormalEquations.RequireMemory(model.Centers, encoding.Code, encoding.Targets, ownSums);
+            NystromMap map = NystromMap.Create(model.Kernel, model.Pipeline.Centers, Workers.Create(0));
+            return new NormalEquations(map, encoding.Code, encoding.Targets);
+        });
+    }
+
+    /// <summary>Loads saved statistics.</summary>
+    /// <exception cref="InvalidDataException">
+    /// The file holds no statistics, is cut short or damaged, or is of a newer version.
+    /// </exception>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    public static LsSvmStatistics Load(string path) => TensorFile.Open(path, stream => TensorFile.Read(stream, Read));
+
+    /// <summary>
+    /// Adds raw rows with their labels or targets, and weights if any. After an exception the sums are as they were.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// A value is not finite, a length is wrong, or a label is not one of the model's.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public void Add(RowBatch batch, CancellationToken cancellationToken = default)
+    {
+        if (batch.Rows.Count > 0)
+            Add(new OneBatch(batch), cancellationToken);
+    }
+
+    /// <summary>
+    /// Adds one pass over a source; if it names its classes, they are matched by name. After an exception the sums are as they
+    /// were.
+    /// </summary>
+    /// <inheritdoc cref="Add(RowBatch, CancellationToken)" path="/exception"/>
+    public void Add(IRowSource source, CancellationToken cancellationToken = default)
+    {
+        var run = new FitRun(new LsSvmOptions { Threads = Threads }, cancellationToken);
+        var added = new NormalEquations(_equations.Map, _encoding.Code, _encoding.Targets);
+        long rows = 0;
+        foreach (RowBatch batch in RowSample.Checked(source, run, "adding"))
+        {
+            TargetLimits.Require(batch, rows);
+            RowBatch labelled = WithModelLabels(batch, source.ClassNames);
+            _encoding.AddTo(added, labelled, _template.Pipeline.Scaler, run.Workers);
+            rows += batch.Rows.Count;
+        }
+        Absorb(added.Groups, rows);
+    }
+
+    /// <summary>Adds the rows of <paramref name="other"/>, which does not change.</summary>
+    /// <exception cref="ArgumentException">The two are one instance, or were not made for the same model.</exception>
+    public void Merge(LsSvmStatistics other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        if (other == this)
+            throw new ArgumentException("Merging statistics into themselves would count every row twice.", nameof(other));
+        TensorFile own = Basis(), theirs = other.Basis();
+        bool sameArrays = own.Tensors.All(entry => entry.Value.Values.SequenceEqual(theirs.Tensors[entry.Key].Values));
+        if (!own.Fields.SequenceEqual(theirs.Fields) || !sameArrays)
+        {
+            throw new ArgumentException(
+                "These statistics have another model or basis. Start every shard from the same saved, empty statistics.",
+                nameof(other));
+        }
+        Absorb(other._equations.Groups, other.Rows);
+    }
+
+    /// <summary>
+    /// Solves for a model of the same kind as the one that these statistics were made for, in double precision.
+    /// </summary>
+    /// <param name="cost">By default that model's.</param>
+    /// <param name="cancellationToken">Stops the solve.</param>
+    /// <exception cref="InvalidOperationException">No row was added; under one-versus-one coding, none of some class.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The cost is not positive.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public Model Solve(double? cost = null, CancellationToken cancellationToken = default)
+    {
+        double used = Guard.Positive(cost ?? _template.Report.Cost ?? 0, nameof(cost));
+        Guard.Positive(1 / used, "1 / cost");
+        int empty = Array.FindIndex(_equations.Groups, group => !(group.Weight > 0));
+        if (empty >= 0)
+        {
+            throw new InvalidOperationException(_encoding.IsPairwise
+                ? $"No row of class '{((Classifier)_template).ClassNames[empty]}' was added."
+                : "No row was added.");
+        }
+        NystromMap map = _equations.Map;
+        Solution solution = _equations.Solve(used, Workers.Create(Threads, cancellationToken));
+        var report = new FitReport
+        {
+            Method = "fixed-size",
+            Rows = Rows,
+            Selector = _template.Report.Selector,
+            Rank = map.Rank,
+            Cost = used,
+            Solver = "direct",
+        };
+        Model model = _encoding.Build(_template.Kernel, _template.Pipeline.Scaler, map.Centers, solution, report);
+        return model.Copy<Model>(_template.Schema);
+    }
+
+    /// <inheritdoc cref="Model.Save(string)"/>
+    public void Save(string path)
+    {
+        TensorFile file = Basis();
+        file.Fields["rows"] = Rows.ToString(CultureInfo.InvariantCulture);
+        foreach ((int group, Moments moments) in _equations.Groups.Index())
+        {
+            moments.Sums.MirrorLower();
+            file.Tensors[$"moments_{group}"] = moments.Sums;
+        }
+        AtomicFile.Write(path, file.Write);
+    }
+
+    private static double[] MeanPrediction(Regressor model) =>
+        Vectors.ColumnMeans(new Rows(model.Predict(model.GetCenters()), model.Targets));
+
+    private static LsSvmStatistics Read(TensorFile file)
+    {
+        if (file.Fields["kind"] != Kind)
+            throw new InvalidDataException($"The file holds a {file.Fields["kind"]}, not statistics.");
+        file.Fields["kind"] = file.Fields["model"];
+        Model template = ModelFile.Read(file) is { } model and not Projection
+            ? model
+            : throw new FormatException("Its model is no LS-SVM.");
+        Matrix Shaped(string name, int rows, int columns)
+        {
+            Matrix tensor = file.Tensors[name];
+            StoredFields.Require(tensor.Rows == rows && tensor.Columns == columns, name);
+            return tensor;
+        }
+
+        int rank = Math.Max(file.Tensors["basis_centers"].Rows, 1);
+        var map = new NystromMap(
+            template.Kernel, Shaped("basis_centers", rank, template.Features).AsRows(), [.. Enumerable.Range(0, rank)],
+            Shaped("whitening", rank, rank), Shaped("feature_origin", 1, rank).Values, Shaped("kernel_origin", 1, rank).Values);
+        return new LsSvmStatistics(
+            template,
+            encoding => new NormalEquations(map, encoding.Code, [.. Enumerable.Range(0, NormalEquations.GroupCount(encoding.Code))
+                .Select(group => new Moments(map.Rank, encoding.Targets, file.Tensors[$"moments_{group}"]))]),
+            Shaped("target_origin", 1, (template as Regressor)?.Targets ?? 0).Values)
+        {
+            Rows = long.Parse(file.Fields["rows"], NumberStyles.None, CultureInfo.InvariantCulture),
+        };
+    }
+
+    /// <summary>Everything but the sums: what two statistics must share to be merged.</summary>
+    private TensorFile Basis()
+    {
+        TensorFile file = ModelFile.Describe(_template);
+        NystromMap map = _equations.Map;
+        (file.Fields["model"], file.Fields["kind"]) = (file.Fields["kind"], Kind);
+        file.Tensors["basis_centers"] = new Matrix(map.Centers.Values.ToArray(), map.Rank, map.Centers.Columns);
+        file.Tensors["whitening"] = map.Whitening;
+        file.PutRow("feature_origin", map.Origin);
+        file.PutRow("kernel_origin", map.KernelOrigin);
+        file.PutRow("target_origin", _encoding.Origins);
+        return file;
+    }
+
+    // A shard's file numbers only the classes that it holds, so named classes are matched by name.
+    private RowBatch WithModelLabels(RowBatch batch, IReadOnlyList<string>? names)
+    {
+        if (names is null || _template is not Classifier classifier)
+            return batch;
+        Dictionary<string, int> labels =
+            classifier.ClassNames.Zip(classifier.Labels).DistinctBy(entry => entry.First).ToDictionary();
+        int ModelLabel(int label) => labels.TryGetValue(names.ElementAtOrDefault(label) ?? "", out int own)
+            ? own
+            : throw new ArgumentException($"The class '{names.ElementAtOrDefault(label)}' is not one of the model's.");
+
+        return batch with { Labels = Array.ConvertAll(batch.Labels.ToArray(), ModelLabel) };
+    }
+
+    private void Absorb(Moments[] groups, long rows)
+    {
+        foreach (Moments group in groups)
+            Guard.NoOverflow<double>(group.Sums.Values);
+        foreach ((Moments own, Moments added) in _equations.Groups.Zip(groups))
+            own.Add(added);
+        Rows += rows;
+    }
+
+    private sealed class OneBatch(RowBatch batch) : IRowSource
+    {
+        public IEnumerable<RowBatch> ReadBatches() => [batch];
+    }
+}

@@ -1,0 +1,101 @@
+namespace FastKernelCore;
+
+/// <summary>The direct fixed-size LS-SVM: moments of the rows' Nyström features, added block by block and solved once.</summary>
+/// <remarks>Under a pairwise code each class has moments of its own, and a pair's are the sum of its two classes'.</remarks>
+internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[] groups)
+{
+    public NormalEquations(NystromMap map, OutputCode? code, int targets)
+        : this(map, code, [.. Enumerable.Range(0, GroupCount(code)).Select(_ => new Moments(map.Rank, targets))])
+    {
+    }
+
+    public NystromMap Map { get; } = map;
+
+    public Moments[] Groups { get; } = groups;
+
+    public static int GroupCount(OutputCode? code) => code is { IsPairwise: true } pairwise ? pairwise.Classes : 1;
+
+    /// <summary>The doubles in the moments of all groups.</summary>
+    public static double SumsLength(int centers, OutputCode? code, int targets) => GroupCount(code) * Square(centers, targets);
+
+    /// <summary>The doubles that accumulating, solving and building the model hold at their peak.</summary>
+    public static double PeakValues(int centers, OutputCode? code, int targets) =>
+        MomentAccumulator.PeakValues(centers) + SumsLength(centers, code, targets) + Square(centers, targets)
+        + Solution.PeakValues(centers, code?.Outputs ?? targets);
+
+    /// <summary>Refuses a fit whose moments and solves would not fit in memory.</summary>
+    public static void RequireMemory(int centers, OutputCode? code, int targets, double otherValues = 0) => MemoryBudget.Require(
+        PeakValues(centers, code, targets) + otherValues, Square(centers, targets), $"A direct fit with {centers} centers",
+        GroupCount(code) > 1 ? "Ask for fewer centers, or for one-versus-rest coding." : "Ask for fewer centers.");
+
+    /// <summary>Adds a set's rows to moments, and reports how many are done now and then.</summary>
+    public static void Accumulate(Whitener whitener, Moments moments, TrainingSet set, Workers workers, Action<int> progress)
+    {
+        const int Step = 8 * PackedGram.BatchRows;
+        for (int top = 0; top < set.Count; top += Step)
+        {
+            int height = Math.Min(Step, set.Count - top);
+            ReadOnlyMemory<double> weights = set.Weights.Length == 0 ? default : set.Weights.AsMemory(top);
+            ReadOnlyMemory<double> targets = set.Targets.Values.AsMemory(top * set.Targets.Columns);
+            MomentAccumulator.Add(whitener, moments, set.Rows.Slice(top, height), targets, weights, workers);
+            progress(top + height);
+        }
+    }
+
+    public void Add(TrainingSet set, Workers workers, Action<double>? progress = null)
+    {
+        int done = 0;
+        for (int group = 0; group < Groups.Length; group++)
+        {
+            TrainingSet own = set.IsPairwise ? set.Where(row => set.Classes![row] == group) : set;
+            Accumulate(
+                Whitener.Full(Map), Groups[group], own, workers, rows => progress?.Invoke((double)(done + rows) / set.Count));
+            done += own.Count;
+        }
+    }
+
+    /// <summary>The moments of two classes, with the target −1 for the first and 1 for the second.</summary>
+    public Moments Pair(int first, int second, double[]? memory = null)
+    {
+        Matrix a = Groups[first].Sums, b = Groups[second].Sums;
+        var pair = new Moments(Map.Rank, 1, Matrix.Uninitialized(a.Rows + 1, a.Rows + 1, memory));
+        for (int i = 0; i < a.Rows; i++)
+        {
+            Span<double> sum = pair.Sums.Row(i)[..(i + 1)];
+            a.Row(i)[..sum.Length].CopyTo(sum);
+            Vectors.AddScaled<double>(sum, 1, b.Row(i));
+            pair.Sums[a.Rows, i] = b[Map.Rank, i] - a[Map.Rank, i];
+        }
+        pair.Sums[a.Rows, a.Rows] = pair.Weight;
+        return pair;
+    }
+
+    public Solution Solve(double cost, Workers workers, Action<double>? progress = null)
+    {
+        int rank = Map.Rank, done = 0;
+        Matrix weights;
+        if (code is { IsPairwise: true } pairwise)
+        {
+            (int First, int Second)[] pairs = pairwise.Pairs();
+            weights = new Matrix(rank + 1, pairs.Length);
+            int length = Guard.ArrayLength(rank + 2, rank + 2);
+            workers.Holding(3.0 * rank * rank).For(pairs.Length, pair =>
+            {
+                using var sums = new PooledArray(length);
+                Moments both = Pair(pairs[pair].First, pairs[pair].Second, sums.Values);
+                double[] own = Ridge.Solve(both, [cost], workers.Serial).Values;
+                for (int i = 0; i <= rank; i++)
+                    weights[i, pair] = own[i];
+                progress?.Invoke((double)Interlocked.Increment(ref done) / pairs.Length);
+            });
+        }
+        else
+        {
+            weights = Ridge.Solve(Groups[0], [cost], workers);
+        }
+        double[] intercepts = weights.Row(rank).ToArray();
+        return new Solution(Map.Collapse(weights.View.Block(0, 0, rank, weights.Columns), intercepts, workers), intercepts);
+    }
+
+    private static double Square(int centers, int targets) => Math.Pow(centers + 1.0 + targets, 2);
+}

@@ -1,0 +1,69 @@
+namespace FastKernelCore;
+
+/// <summary>Ridge regression from <see cref="Moments"/>, with an intercept that is not penalised.</summary>
+/// <remarks>Weights come as (features + 1) × columns: the last row holds the intercepts.</remarks>
+internal static class Ridge
+{
+    /// <summary>One column for each cost and target, cost by cost. Several costs share one eigendecomposition.</summary>
+    public static Matrix Solve(Moments moments, double[] costs, Workers workers)
+    {
+        int rank = moments.Features;
+        using var memory = new PooledArray(rank * rank);
+        if (costs.Length == 1)
+        {
+            Matrix system = moments.Scatter(memory.Values), solutions = moments.CrossScatter();
+            for (int i = 0; i < rank; i++)
+                system[i, i] += 1 / costs[0];
+            if (Solvers.TrySolve(system.Values, rank, solutions.Values, moments.Targets, workers.Cancellation))
+                return WithIntercepts(moments, solutions.Transposed, workers);
+        }
+
+        // This also serves a cost so high that rounding has made the system indefinite.
+        Matrix axes = moments.Scatter(memory.Values);
+        double[] values = Decompose(axes, workers);
+        Matrix projected = Dense.Multiply(axes, moments.CrossScatter().Transposed, workers);
+        return WithIntercepts(moments, Dense.Multiply(axes.Transposed, Shrink(values, projected, costs), workers), workers);
+    }
+
+    /// <summary>Replaces a scatter matrix with its eigenvectors, one a row, and returns the eigenvalues, none negative.</summary>
+    public static double[] Decompose(Matrix scatter, Workers workers)
+    {
+        double[] values = new double[scatter.Rows];
+        Solvers.Eigen(scatter.Values, scatter.Rows, values, workers.Cancellation);
+        return [.. values.Select(value => Math.Max(value, 0))];
+    }
+
+    /// <summary>The solutions in the eigenbasis: projected[i, t] / (λᵢ + 1 / cost).</summary>
+    public static Matrix Shrink(double[] values, Matrix projected, double[] costs)
+    {
+        int targets = projected.Columns;
+        var weights = new Matrix(values.Length, costs.Length * targets);
+        double noise = values[0] * 1e-15;
+        for (int i = 0; i < values.Length; i++)
+        {
+            for (int j = 0; j < weights.Columns; j++)
+                weights[i, j] = projected[i, j % targets] / Math.Max(values[i] + 1 / costs[j / targets], noise);
+        }
+        return weights;
+    }
+
+    /// <summary>Appends the row −meanᵀ w, which centres the features.</summary>
+    public static Matrix Centring(Moments moments, MatrixSpan<double> weights, Workers workers, double[]? memory = null)
+    {
+        int rank = weights.Rows, columns = weights.Columns;
+        Matrix extended = Matrix.Uninitialized(rank + 1, columns, memory);
+        extended.Set(0, 0, weights);
+        extended.Row(rank).Clear();
+        var means = new MatrixSpan<double>(moments.FeatureMeans(), 1, rank);
+        Dense.Multiply(means, weights, extended.View.Block(rank, 0, 1, columns), Update.Subtract, workers);
+        return extended;
+    }
+
+    private static Matrix WithIntercepts(Moments moments, MatrixSpan<double> weights, Workers workers)
+    {
+        Matrix extended = Centring(moments, weights, workers);
+        for (int j = 0; j < extended.Columns; j++)
+            extended[moments.Features, j] += moments.TargetMean(j % moments.Targets);
+        return extended;
+    }
+}

@@ -1,0 +1,175 @@
+using System.Globalization;
+
+namespace FastKernelCore;
+
+/// <summary>The coefficients and intercepts of an expansion over known centers.</summary>
+internal sealed record Solution(Matrix Coefficients, double[] Intercepts)
+{
+    /// <summary>Solutions of one output each, side by side.</summary>
+    public static Solution Join(IEnumerable<Solution> outputs, int centers, int count)
+    {
+        var joined = new Solution(new Matrix(centers, count), new double[count]);
+        foreach ((int output, Solution solution) in outputs.Index())
+        {
+            joined.Intercepts[output] = solution.Intercepts[0];
+            for (int center = 0; center < centers; center++)
+                joined.Coefficients[center, output] = solution.Coefficients[center, 0];
+        }
+        return joined;
+    }
+
+    /// <summary>The doubles held at the peak, when a solution is collapsed and then packed into a model.</summary>
+    public static double PeakValues(int centers, int outputs) => 4.0 * centers * outputs;
+}
+
+/// <summary>What is to be learned. It turns rows' answers into least-squares targets, and a solution into a model.</summary>
+internal sealed class TargetEncoding
+{
+    private const int MostClasses = 10_000;
+    private const int MostPairwiseClasses = 300;
+
+    private readonly int[] _labels = [];
+    private readonly string[] _names = [];
+    private readonly double[]? _classWeights;
+
+    /// <param name="origins">Subtracted from the targets, so that a large mean costs no digits.</param>
+    public TargetEncoding(double[] origins) => Origins = origins;
+
+    public TargetEncoding(Coding coding, int[] labels, string[] names, double[]? classWeights = null) =>
+        (Code, _labels, _names, _classWeights) = (new OutputCode(coding, labels.Length), labels, names, classWeights);
+
+    public OutputCode? Code { get; }
+
+    public double[] Origins { get; } = [];
+
+    public bool IsPairwise => Code is { IsPairwise: true };
+
+    /// <summary>The target columns of a row. Pairs have none: a pair's target follows from the row's class.</summary>
+    public int Targets => IsPairwise ? 0 : Code?.Outputs ?? Origins.Length;
+
+    /// <summary>Adds each row's weight to its label's.</summary>
+    public static void Tally(RowBatch batch, SortedDictionary<int, double> totals, CancellationToken cancellation)
+    {
+        ReadOnlySpan<int> labels = batch.Labels.Span;
+        ReadOnlySpan<double> weights = batch.Weights.Span;
+        for (int i = 0; i < labels.Length; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            totals[labels[i]] = totals.GetValueOrDefault(labels[i]) + (weights.IsEmpty ? 1 : TargetLimits.Usable(weights[i]));
+            if (totals.Count > MostClasses)
+            {
+                throw new ArgumentException(
+                    $"There are more than {MostClasses} classes. Is the target a number to regress on, or an id?");
+            }
+        }
+    }
+
+    /// <summary>The goal of the tallied classes, or, if there are none, of the sample's targets.</summary>
+    public static TargetEncoding Of(RowBatch sample, SortedDictionary<int, double> totals, LsSvmOptions options)
+    {
+        if (totals.Count == 0)
+        {
+            if (options.Coding != default || options.ClassNames is not null)
+                throw new ArgumentException("A regression takes no coding and no class names.", nameof(options));
+            return options.ClassWeights is null && !options.BalanceClasses
+                ? new TargetEncoding(TargetMeans(sample))
+                : throw new ArgumentException("Class weights need classes; a regression takes row weights.", nameof(options));
+        }
+
+        int[] labels = [.. totals.Where(entry => entry.Value > 0).Select(entry => entry.Key)];
+        if (labels.Length < 2)
+        {
+            throw new ArgumentException(
+                $"A classifier needs at least 2 classes, but the rows that have weight hold {labels.Length}.");
+        }
+        if (labels.Length > MostPairwiseClasses && options.Coding == Coding.OneVersusOne)
+        {
+            throw new ArgumentException(
+                $"One-versus-one takes up to {MostPairwiseClasses} classes, not {labels.Length}. Use one-versus-rest.");
+        }
+        foreach ((int label, double weight) in options.ClassWeights ?? new Dictionary<int, double>())
+        {
+            TargetLimits.RequireClassWeight(label, weight);
+            if (!totals.ContainsKey(label))
+                throw new ArgumentException($"There is a class weight for label {label}, which no row has.", nameof(options));
+        }
+        double even = totals.Values.Sum() / labels.Length;
+        double[] weights = [.. labels.Select(label =>
+            (options.BalanceClasses ? even / totals[label] : 1) * (options.ClassWeights?.GetValueOrDefault(label, 1) ?? 1))];
+        string[] names = [.. labels.Select(label => options.ClassNames is null
+            ? label.ToString(CultureInfo.InvariantCulture)
+            : options.ClassNames.ElementAtOrDefault(label)
+                ?? throw new ArgumentException($"Label {label} has no class name.", nameof(options)))];
+        return new TargetEncoding(options.Coding, labels, names, weights.AsSpan().ContainsAnyExcept(1) ? weights : null);
+    }
+
+    /// <summary>Scales a checked batch, and leaves out its rows without weight.</summary>
+    public TrainingSet Encode(RowBatch batch, Scaler scaler, CancellationToken cancellation, double[]? memory = null)
+    {
+        int count = batch.Rows.Count, width = Targets;
+        Guard.Length(batch.Rows.Columns, scaler.Means.Length, "a row");
+        if (Code is null)
+            Guard.Length(batch.Targets.Length, (long)count * width, "targets");
+        else
+            Guard.Length(batch.Labels.Length, count, "labels");
+        double targetValues = (double)count * width;
+        MemoryBudget.Require(
+            2.0 * batch.Rows.Values.Length + 2 * targetValues, targetValues,
+            $"A scaled copy of {count} rows and their targets", "Stream them from a source, in small batches.");
+        double[] weights = _classWeights is not null && batch.Weights.IsEmpty
+            ? [.. Enumerable.Repeat(1.0, count)]
+            : batch.Weights.ToArray();
+        int[]? classes = Code is null ? null : new int[count];
+        var targets = new Matrix(count, width);
+        for (int i = 0; i < count; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (weights.Length > 0 && (weights[i] = TargetLimits.Usable(weights[i])) == 0)
+                continue;
+            if (classes is not null && (classes[i] = Array.BinarySearch(_labels, batch.Labels.Span[i])) < 0)
+                throw new ArgumentException($"Label {batch.Labels.Span[i]} is not one of the model's classes.", nameof(batch));
+            if (_classWeights is not null)
+                weights[i] = TargetLimits.Usable(weights[i] * TargetLimits.Usable(_classWeights[classes![i]]));
+            for (int t = 0; t < width; t++)
+                targets[i, t] = Code?.Target(classes![i], t) ?? batch.Targets.Span[i * width + t] - Origins[t];
+        }
+        Rows scaled = scaler.Apply(batch.Rows, memory);
+        var set = new TrainingSet(scaled, targets, weights, classes, Code, [.. Enumerable.Range(0, count)]);
+        cancellation.ThrowIfCancellationRequested();
+        return weights.Contains(0) ? set.Where(row => weights[row] > 0) : set;
+    }
+
+    /// <summary>Adds one batch of a stream. Its scaled copy is borrowed, so that batches leave little garbage behind.</summary>
+    public void AddTo(NormalEquations equations, RowBatch batch, Scaler scaler, Workers workers)
+    {
+        using var memory = new PooledArray(batch.Rows.Values.Length);
+        equations.Add(Encode(batch, scaler, workers.Cancellation, memory.Values), workers);
+    }
+
+    public Model Build(Kernel kernel, Scaler scaler, Rows centers, Solution solution, FitReport report)
+    {
+        double[] intercepts = Code is null ? [.. solution.Intercepts.Zip(Origins, (a, b) => a + b)] : solution.Intercepts;
+        var expansion = new ScoringPipeline(kernel, scaler, centers, solution.Coefficients, intercepts);
+        return Code is { } code
+            ? new Classifier(expansion, code.Coding, _labels, _names, report)
+            : new Regressor(expansion, report);
+    }
+
+    // Weighted, since a row that hardly counts may hold a stand-in such as 1e30 for a missing target.
+    private static double[] TargetMeans(RowBatch batch)
+    {
+        var targets = new Rows(batch.Targets, batch.Targets.Length / batch.Rows.Count);
+        ReadOnlySpan<double> weights = batch.Weights.Span;
+        if (weights.IsEmpty)
+            return Vectors.ColumnMeans(targets);
+        ReadOnlySpan<double> heaviest = targets[Vectors.IndexOfMax(weights)];
+        double[] means = heaviest.ToArray();
+        double total = Vectors.Sum(weights);
+        for (int row = 0; row < targets.Count; row++)
+        {
+            for (int t = 0; t < means.Length && weights[row] > 0; t++)
+                means[t] += weights[row] / total * (targets[row][t] - heaviest[t]);
+        }
+        return means;
+    }
+}

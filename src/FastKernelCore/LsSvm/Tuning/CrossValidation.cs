@@ -1,0 +1,170 @@
+namespace FastKernelCore;
+
+/// <summary>Exact validation of the fixed-size LS-SVM at many costs at once, from one pass over the rows.</summary>
+/// <remarks>Each method returns every row's prediction by a model that did not see it: rows × (costs × targets).</remarks>
+internal sealed class CrossValidation
+{
+    /// <summary>1 − leverage is kept above this: below it, the division would magnify nothing but rounding.</summary>
+    private const double LeastFreedom = 1e-10;
+
+    /// <summary>Past this many folds, their moments are computed twice rather than all held.</summary>
+    private const int MostKept = 20;
+
+    private readonly TrainingSet _set;
+    private readonly Workers _workers;
+    private readonly int _rank;
+
+    /// <summary>The rows √w (φ, 1, y).</summary>
+    private readonly Matrix _extended;
+
+    /// <param name="map">The features.</param>
+    /// <param name="set">Not pairwise.</param>
+    /// <param name="memory">At least <see cref="MemoryLength"/> values, so that one buffer serves a whole search.</param>
+    /// <param name="workers">The threads to use.</param>
+    public CrossValidation(NystromMap map, TrainingSet set, double[] memory, Workers workers)
+    {
+        (_set, _workers, _rank) = (set, workers, map.Rank);
+        _extended = new Matrix(memory, set.Count, _rank + 1 + set.Targets.Columns);
+        var whitener = Whitener.Full(map);
+        whitener.ForBlocks(set.Count, workers, (top, height) => whitener.Extend(
+            set.Rows.Slice(top, height), set.Targets.Values.AsSpan(top * set.Targets.Columns),
+            set.Weights.Length == 0 ? [] : set.Weights.AsSpan(top), _extended, top, workers.Serial));
+    }
+
+    /// <summary>The moments of all rows, if <see cref="LeaveOneOut"/> has needed them.</summary>
+    public Moments? Total { get; private set; }
+
+    public static int MemoryLength(TrainingSet set, int centers) =>
+        Guard.ArrayLength(set.Count, centers + 1 + set.Targets.Columns);
+
+    /// <summary>The doubles held at the peak: rows, predictions, weights, moments, eigenvectors and the best map.</summary>
+    public static double PeakValues(int rows, int centers, int targets, int costs, int folds)
+    {
+        double width = centers + 1.0 + targets, columns = (double)costs * targets;
+        int moments = folds <= MostKept ? folds + 1 : 2;
+        return rows * (width + columns) + 3.0 * centers * columns + moments * width * width + 7.0 * centers * centers;
+    }
+
+    /// <summary>By the leverages h of one eigendecomposition: a row's left-out residual is its residual over 1 − h.</summary>
+    public Matrix LeaveOneOut(double[] costs)
+    {
+        int count = _set.Count, targets = _set.Targets.Columns;
+        Matrix centred = Matrix.Copy(_set.Targets);
+        _set.Centre(centred);
+        using var basis = new PooledArray(count <= _rank ? 0 : Guard.ArrayLength(_rank + 1, _rank));
+        (double[] values, Matrix projected, Action<int, Matrix> fillScores) =
+            count <= _rank ? DualSpectrum(centred) : PrimalSpectrum(basis.Values);
+        Matrix weights = Ridge.Shrink(values, projected, costs);
+        Matrix inverses = Ridge.Shrink(values, new Matrix([.. values.Select(_ => 1.0)], values.Length, 1), costs);
+        Matrix predictions = Matrix.Uninitialized(count, weights.Columns);
+        double total = _set.TotalWeight;
+        _workers.ForBlocks(count, Blocking.ProductRows, (top, height) =>
+        {
+            using var memory = new PooledArray(height * values.Length);
+            var scores = new Matrix(memory.Values, height, values.Length);
+            fillScores(top, scores);
+            Matrix fitted = Dense.Multiply(scores, weights, _workers.Serial);
+            Vectors.Square(memory.Values.AsSpan(0, height * values.Length));
+            Matrix leverages = Dense.Multiply(scores, inverses, _workers.Serial);
+            for (int i = 0, row = top; i < height; i++, row++)
+            {
+                double weight = _set.Weight(row), root = Math.Sqrt(weight);
+                for (int c = 0, j = 0; c < costs.Length; c++)
+                {
+                    double freedom = Math.Max(1 - weight / total - leverages[i, c], LeastFreedom);
+                    for (int t = 0; t < targets; t++, j++)
+                        predictions[row, j] = _set.Targets[row, t] - (centred[row, t] - fitted[i, j] / root) / freedom;
+                }
+            }
+        });
+        return predictions;
+    }
+
+    /// <summary>Fast v-fold (Algorithm 3): each fold's moments are subtracted from their sum. A fold is a run of rows.</summary>
+    public Matrix Folded(int[] foldStarts, double[] costs)
+    {
+        int folds = foldStarts.Length - 1;
+        var kept = new Moments?[folds];
+        Moments total = folds > MostKept ? MomentsOf(0, _set.Count, _workers) : new Moments(_rank, _set.Targets.Columns);
+        for (int fold = 0; fold < folds && folds <= MostKept; fold++)
+            total.Add(kept[fold] = MomentsOf(foldStarts[fold], foldStarts[fold + 1], _workers));
+
+        Matrix predictions = Matrix.Uninitialized(_set.Count, costs.Length * _set.Targets.Columns);
+        _workers.Holding(5.0 * _rank * _rank).For(folds, fold =>
+        {
+            (int start, int end) = (foldStarts[fold], foldStarts[fold + 1]);
+            Predict(total, kept[fold] ?? MomentsOf(start, end, _workers.Serial), start, end, costs, predictions, _workers.Serial);
+        });
+        return predictions;
+    }
+
+    /// <summary>
+    /// Blocked holdout (Algorithm 4): these rows against moments that were accumulated over them and many more.
+    /// </summary>
+    public Matrix HeldOutOf(Moments total, double[] costs)
+    {
+        Matrix predictions = Matrix.Uninitialized(_set.Count, costs.Length * _set.Targets.Columns);
+        Predict(total, MomentsOf(0, _set.Count, _workers), 0, _set.Count, costs, predictions, _workers);
+        return predictions;
+    }
+
+    private Moments MomentsOf(int start, int end, Workers workers)
+    {
+        var moments = new Moments(_rank, _set.Targets.Columns);
+        PackedGram.Add(moments.Sums, _extended, start, end, workers);
+        return moments;
+    }
+
+    private void Predict(Moments total, Moments held, int start, int end, double[] costs, Matrix predictions, Workers workers)
+    {
+        held.SubtractFrom(total);
+        if (!(held.Weight > 1e-12 * total.Weight))
+        {
+            // Nothing else is left to learn from.
+            predictions.Values.AsSpan(start * predictions.Columns, (end - start) * predictions.Columns).Clear();
+            return;
+        }
+        Dense.Multiply(
+            _extended.View.Block(start, 0, end - start, _rank + 1), Ridge.Solve(held, costs, workers),
+            predictions.View.Block(start, 0, end - start, predictions.Columns), Update.Assign, workers);
+        for (int row = start; row < end && _set.Weights.Length > 0; row++)
+            Vectors.Scale(predictions.Row(row), 1 / Math.Sqrt(_set.Weights[row]));
+    }
+
+    /// <summary>The eigenvalues of the scatter, the targets along its axes, and blocks of the rows along them.</summary>
+    private (double[], Matrix, Action<int, Matrix>) PrimalSpectrum(double[] basis)
+    {
+        Moments moments = Total = MomentsOf(0, _set.Count, _workers);
+        using var memory = new PooledArray(_rank * _rank);
+        Matrix axes = moments.Scatter(memory.Values);
+        double[] values = Ridge.Decompose(axes, _workers);
+        Matrix centring = Ridge.Centring(moments, axes.Transposed, _workers, basis);
+        return (
+            values,
+            Dense.Multiply(axes, moments.CrossScatter().Transposed, _workers),
+            (top, scores) => Dense.Multiply(
+                _extended.View.Block(top, 0, scores.Rows, _rank + 1), centring, scores, Update.Assign, _workers.Serial));
+    }
+
+    /// <summary>The same from the rows' Gram matrix, which is smaller when there are fewer rows than features.</summary>
+    private (double[], Matrix, Action<int, Matrix>) DualSpectrum(Matrix centredTargets)
+    {
+        int count = _set.Count;
+        Matrix features = Matrix.Copy(_extended.View.Block(0, 0, count, _rank)), targets = Matrix.Copy(centredTargets);
+        double[] sums = Dense.Multiply(_extended.View.Block(0, _rank, count, 1).Transposed, features, _workers).Values;
+        double total = _set.TotalWeight;
+        for (int i = 0; i < count; i++)
+        {
+            Vectors.AddScaled<double>(features.Row(i), -_extended[i, _rank] / total, sums);
+            Vectors.Scale(targets.Row(i), _extended[i, _rank]);
+        }
+        Matrix scores = Dense.Multiply(features, features.Transposed, _workers, Structure.LowerResult);
+        double[] values = Ridge.Decompose(scores, _workers);
+        for (int i = 0; i < count; i++)
+            Vectors.Scale(scores.Row(i), Math.Sqrt(values[i]));
+        return (
+            values,
+            Dense.Multiply(scores, targets, _workers),
+            (top, block) => Matrix.Copy(scores.Transposed.Block(top, 0, block.Rows, count), block.Values));
+    }
+}

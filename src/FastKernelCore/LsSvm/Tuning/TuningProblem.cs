@@ -1,0 +1,117 @@
+namespace FastKernelCore;
+
+/// <summary>
+/// The problem that tuning scores in place of the real one: the same where that is affordable, else fewer rows or pairs.
+/// </summary>
+internal sealed class TuningProblem
+{
+    /// <summary>The most feature values that are held at once: 128 MB.</summary>
+    private const int FeatureBudget = 16_000_000;
+
+    /// <summary>The arithmetic that one sigma may take over all pairs: about two seconds on two cores.</summary>
+    private const double PairBudget = 3e11;
+
+    /// <summary>Each pair copies its rows, so with hundreds of classes their values need a limit too: 256 MB.</summary>
+    private const int CopyBudget = 32_000_000;
+
+    private const int FewestPairs = 6;
+
+    private readonly Part[] _parts;
+    private readonly Workers _workers;
+
+    /// <param name="set">The real problem.</param>
+    /// <param name="centers">The number of centers that the stand-in is sized for.</param>
+    /// <param name="folds">Null for leave-one-out.</param>
+    /// <param name="run">The fit.</param>
+    /// <param name="heldOut">Whether the rows will be subtracted from moments, and so must keep their weights.</param>
+    public TuningProblem(TrainingSet set, int centers, int? folds, FitRun run, bool heldOut = false)
+    {
+        if (set.HasOneClass)
+        {
+            throw new ArgumentException(
+                $"The {set.Count} rows sampled from the source are all of one class, so nothing can be tuned on them. "
+                + "Give the kernel, the cost and the number of centers, or fit in memory.");
+        }
+        _workers = run.Workers;
+        int rows = FeatureBudget / (centers + CostGrid.Count * Math.Max(set.Targets.Columns, 1)) / (set.IsPairwise ? 2 : 1);
+        rows = Math.Max(rows, centers);
+        List<Part> parts = [];
+        double spent = 0, copied = 0, total = set.TotalWeight;
+        foreach ((int First, int Second)? pair in set.IsPairwise ? ConfusablePairs.Rank(set, run).Cast<(int, int)?>() : [null])
+        {
+            _workers.Cancellation.ThrowIfCancellationRequested();
+            TrainingSet whole = pair is var (first, second) ? set.Pair(first, second) : set;
+            TrainingSet sample = heldOut ? whole.Sample(rows, run.Seed) : TuningSample.Of(whole, rows, run.Seed);
+            int[][] dealt = folds is int count ? Folds.Deal(sample.Count, sample.Classes, count, run.Seed) : [];
+            int[] starts = new int[dealt.Length + 1];
+            for (int fold = 0; fold < dealt.Length; fold++)
+                starts[fold + 1] = starts[fold] + dealt[fold].Length;
+            TrainingSet ordered = folds is null ? sample : sample.Subset([.. dealt.SelectMany(fold => fold)]);
+            parts.Add(new Part(ordered, whole.TotalWeight / total, starts, pair));
+
+            // An eigendecomposition takes as long as 20 n³ operations of a product.
+            double decompositions = Math.Max(dealt.Length, 1) * Math.Pow(Math.Min(sample.Count, centers), 3);
+            spent += 4.0 * sample.Count * centers * centers + 20 * decompositions;
+            copied += sample.Count * (sample.Rows.Columns + 3.0);
+            if ((spent > PairBudget || copied > CopyBudget) && parts.Count >= FewestPairs && int.IsEvenInteger(parts.Count))
+                break;
+        }
+        _parts = [.. parts];
+        if (set.IsPairwise && _parts.Length < set.Outputs)
+            Description = $"Tuning used the {_parts.Length} most confusable of the {set.Outputs} pairs of classes.";
+        else if (!set.IsPairwise && _parts[0].Set.Count < set.Count)
+            Description = $"Tuning used a sample of {_parts[0].Set.Count} rows.";
+    }
+
+    /// <summary>How it differs from the real problem, if it does.</summary>
+    public string? Description { get; }
+
+    /// <summary>The cross-validation error of each cost.</summary>
+    public (double[] Errors, Groundwork Groundwork) Errors(NystromMap map, double[] costs)
+    {
+        var groundwork = new Groundwork(map);
+        double[] errors = Errors(map, costs, (validation, part) =>
+        {
+            if (part.FoldStarts.Length > 1)
+                return validation.Folded(part.FoldStarts, costs);
+            Matrix predictions = validation.LeaveOneOut(costs);
+            if (part.Pair is null && Description is null)
+                groundwork = new Groundwork(map, part.Set, validation.Total);
+            return predictions;
+        });
+        return (errors, groundwork);
+    }
+
+    /// <summary>The error of each cost on the stand-in's rows, when they are held out of equations that contain them.</summary>
+    public double[] HeldOutErrors(NormalEquations equations, double[] costs)
+    {
+        Moments Total(Part part) => part.Pair is var (first, second) ? equations.Pair(first, second) : equations.Groups[0];
+
+        return Errors(equations.Map, costs, (validation, part) => validation.HeldOutOf(Total(part), costs));
+    }
+
+    private double[] Errors(NystromMap map, double[] costs, Func<CrossValidation, Part, Matrix> predict)
+    {
+        double[][] errors = new double[_parts.Length][];
+        Part largest = _parts.MaxBy(part => part.Set.Count)!;
+        (int rows, int targets) = (largest.Set.Count, largest.Set.Targets.Columns);
+        double peak = CrossValidation.PeakValues(rows, map.Rank, targets, costs.Length, largest.FoldStarts.Length - 1);
+        MemoryBudget.Require(
+            peak, (double)Math.Max(rows, map.Rank) * costs.Length * targets,
+            $"Tuning {targets} outputs on {map.Rank} centers", "Give the cost, or ask for fewer centers.");
+        int length = CrossValidation.MemoryLength(largest.Set, map.Rank);
+        Workers inner = _parts.Length > 1 ? _workers.Serial : _workers;
+        _workers.Holding(peak).For(_parts.Length, i =>
+        {
+            using var memory = new PooledArray(length);
+            Matrix predictions = predict(new CrossValidation(map, _parts[i].Set, memory.Values, inner), _parts[i]);
+            errors[i] = ValidationError.Of(_parts[i].Set, predictions, _workers.Cancellation);
+        });
+        double[] sums = new double[costs.Length];
+        for (int i = 0; i < _parts.Length; i++)
+            Vectors.AddScaled<double>(sums, _parts[i].Share, errors[i]);
+        return sums;
+    }
+
+    private sealed record Part(TrainingSet Set, double Share, int[] FoldStarts, (int First, int Second)? Pair);
+}

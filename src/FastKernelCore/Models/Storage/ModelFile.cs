@@ -1,0 +1,111 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace FastKernelCore;
+
+/// <summary>A model as a <see cref="TensorFile"/>. docs/model-format.md describes every field.</summary>
+internal static class ModelFile
+{
+    public static TModel Load<TModel>(string path)
+        where TModel : Model => TensorFile.Open(path, Load<TModel>);
+
+    public static TModel Load<TModel>(Stream stream)
+        where TModel : Model => TensorFile.Read(stream, file => Read(file) as TModel
+            ?? throw new InvalidDataException(
+                $"The file holds a {file.Fields["kind"]}, not a {typeof(TModel).Name.ToLowerInvariant()}."));
+
+    public static TensorFile Describe(Model model)
+    {
+        var file = new TensorFile();
+        ScoringPipeline pipeline = model.Pipeline;
+        file.PutBasis(pipeline.Kernel, pipeline.Scaler, pipeline.Centers);
+        file.Tensors["coefficients"] = pipeline.Coefficients;
+        file.PutRow("intercepts", pipeline.Intercepts);
+        file.Fields["precision"] = model.Precision == Precision.Single ? "single" : "double";
+        file.Put("report", model.Report, StoredJson.Default.FitReport);
+        if (model.Schema is not null)
+            file.Fields["schema"] = model.Schema.ToJson();
+        switch (model)
+        {
+            case Classifier classifier:
+                file.Fields["kind"] = "classifier";
+                var classes = new StoredClasses(classifier.Coding, [.. classifier.Labels], [.. classifier.ClassNames]);
+                file.Put("classes", classes, StoredJson.Default.StoredClasses);
+                break;
+            case Projection projection:
+                file.Fields["kind"] = "projection";
+                var stored = new StoredProjection(projection.Form, [.. projection.Eigenvalues], projection.TotalVariance);
+                file.Put("projection", stored, StoredJson.Default.StoredProjection);
+                break;
+            default:
+                file.Fields["kind"] = "regressor";
+                break;
+        }
+        return file;
+    }
+
+    /// <summary>Null if the file holds something else.</summary>
+    public static Model? Read(TensorFile file)
+    {
+        string kind = file.Fields["kind"];
+        if (kind is not ("classifier" or "regressor" or "projection"))
+            return null;
+        ScoringPipeline pipeline = ReadExpansion(file);
+        FitReport report = ReadReport(file);
+        Model model = kind switch
+        {
+            "classifier" => ReadClassifier(file, pipeline, report),
+            "projection" => ReadProjection(file, pipeline, report),
+            _ => new Regressor(pipeline, report),
+        };
+        Guard.Finite(model.GetCenters().Values.Span, model.Features, "the unscaled centers");
+        return file.Fields.TryGetValue("schema", out string? schema) ? model.WithSchema(Schema.FromJson(schema)) : model;
+    }
+
+    private static ScoringPipeline ReadExpansion(TensorFile file)
+    {
+        (Kernel kernel, Scaler scaler, Rows centers) = file.GetBasis();
+        (string precision, Matrix coefficients) = (file.Fields["precision"], file.Tensors["coefficients"]);
+        StoredFields.Require(precision is "single" or "double", "precision");
+        StoredFields.Require(coefficients.Rows == centers.Count, "coefficients");
+        Precision arithmetic = precision == "single" ? Precision.Single : Precision.Double;
+        return new ScoringPipeline(kernel, scaler, centers, coefficients, file.Tensors["intercepts"].Values, arithmetic);
+    }
+
+    private static FitReport ReadReport(TensorFile file)
+    {
+        // Members that the file lacks keep their defaults, so the report can grow without a new format version.
+        JsonNode members = JsonSerializer.SerializeToNode(new FitReport(), StoredJson.Default.FitReport)!;
+        foreach ((string name, JsonNode? value) in JsonNode.Parse(file.Fields["report"])?.AsObject() ?? [])
+            members[name] = value?.DeepClone();
+        file.Fields["report"] = members.ToJsonString();
+        FitReport report = file.Get("report", StoredJson.Default.FitReport);
+        StoredFields.Require(!report.Notes.Contains(null) && !report.Tuning.Contains(null), "report");
+
+        // The deserialiser's own lists could be cast and changed, under every thread that shares the model.
+        return report with
+        {
+            CenterRows = [.. report.CenterRows],
+            CenterWeights = [.. report.CenterWeights],
+            Tuning = [.. report.Tuning],
+            Notes = [.. report.Notes],
+        };
+    }
+
+    private static Classifier ReadClassifier(TensorFile file, ScoringPipeline pipeline, FitReport report)
+    {
+        (Coding coding, int[] labels, string[] names) = file.Get("classes", StoredJson.Default.StoredClasses);
+        StoredFields.Require(Enum.IsDefined(coding), "classes.coding");
+        StoredFields.Require(labels.Distinct().Count() == labels.Length, "classes.labels");
+        StoredFields.Require(Array.TrueForAll(names, name => name is not null), "classes.names");
+        return new Classifier(pipeline, coding, labels, names, report);
+    }
+
+    private static Projection ReadProjection(TensorFile file, ScoringPipeline pipeline, FitReport report)
+    {
+        (ProjectionForm form, double[] eigenvalues, double? total) = file.Get("projection", StoredJson.Default.StoredProjection);
+        var projection = new Projection(pipeline, form, eigenvalues, total, report);
+        StoredFields.Require(Enum.IsDefined(form) && projection.ExplainedVariance.All(double.IsFinite), "projection");
+        return projection;
+    }
+}

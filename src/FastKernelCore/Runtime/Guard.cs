@@ -1,0 +1,133 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace FastKernelCore;
+
+/// <summary>The argument checks of the public edge. Throwing is kept out of line so that callers stay small.</summary>
+internal static class Guard
+{
+    [MethodImpl(Jit.Inline)]
+    public static int WholeRows(int length, int columns, string name)
+    {
+        if (columns < 1 || (length != columns && length % columns != 0))
+            ThrowRagged(length, columns, name);
+        return length == columns ? 1 : length / columns;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void Length(int actual, long expected, string name)
+    {
+        if (actual != expected)
+            ThrowLength(actual, expected, name, "");
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void Room(int actual, long needed, string name)
+    {
+        if (actual < needed)
+            ThrowLength(actual, needed, name, "at least ");
+    }
+
+    public static int ArrayLength(long rows, long columns) => rows * columns <= Array.MaxLength
+        ? (int)(rows * columns)
+        : throw new InsufficientMemoryException(
+            $"{rows} × {columns} values are more than the {Array.MaxLength} that one array holds.");
+
+    public static double Positive(double value, string name) => double.IsFinite(value) && value > 0
+        ? value
+        : throw new ArgumentOutOfRangeException(name, $"{name} must be a finite number above 0, but is {Text(value)}.");
+
+    /// <summary>Checks rows that give <paramref name="outputs"/> results each, and counts them.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int Batch<T, TResult>(ReadOnlySpan<T> rows, int features, Span<TResult> destination, int outputs)
+        where T : unmanaged, IFloatingPointIeee754<T>
+        where TResult : unmanaged
+    {
+        int count = WholeRows(rows.Length, features, nameof(rows));
+        Room(destination.Length, (long)count * outputs, nameof(destination));
+        if (typeof(T) == typeof(TResult))
+            Apart(rows, MemoryMarshal.Cast<TResult, T>(destination));
+        Finite(rows, features, nameof(rows));
+        return count;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void Apart<T>(ReadOnlySpan<T> rows, ReadOnlySpan<T> destination)
+    {
+        if (rows.Overlaps(destination))
+            ThrowOverlap(nameof(destination));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void Finite<T>(ReadOnlySpan<T> values, int columns, string name, long firstRow = 0)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int i = IndexOfNotFinite(values);
+        if (i >= 0)
+            ThrowNotFinite(double.CreateTruncating(values[i]), firstRow + i / columns, i % columns, name);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void NoOverflow<T>(ReadOnlySpan<T> results)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (IndexOfNotFinite(results) >= 0)
+            ThrowOverflow();
+    }
+
+    public static void Weights(ReadOnlySpan<double> weights, long firstRow = 0)
+    {
+        for (int i = 0; i < weights.Length; i++)
+        {
+            if (!double.IsFinite(weights[i]) || weights[i] < 0)
+            {
+                throw new ArgumentException(
+                    $"The weight of row {firstRow + i} is {Text(weights[i])}; it must be finite and not negative.",
+                        nameof(weights));
+            }
+        }
+    }
+
+    /// <summary>A number for a message, the same in every culture.</summary>
+    public static string Text(double value) => value.ToString("G4", CultureInfo.InvariantCulture);
+
+    [MethodImpl(Jit.Hot)]
+    private static int IndexOfNotFinite<T>(ReadOnlySpan<T> values)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        int i = 0;
+        if (Vector.IsHardwareAccelerated)
+        {
+            while (i <= values.Length - Vector<T>.Count && Vector.AllWhereAllBitsSet(Vector.IsFinite(new Vector<T>(values[i..]))))
+                i += Vector<T>.Count;
+        }
+        for (; i < values.Length; i++)
+        {
+            if (!T.IsFinite(values[i]))
+                return i;
+        }
+        return -1;
+    }
+
+    [DoesNotReturn]
+    private static void ThrowOverflow() =>
+        throw new OverflowException("A kernel value or a sum of them overflows. Scale the features, or lower the degree.");
+
+    [DoesNotReturn]
+    private static void ThrowOverlap(string name) => throw new ArgumentException("The destination overlaps the rows.", name);
+
+    [DoesNotReturn]
+    private static void ThrowNotFinite(double value, long row, int column, string name) => throw new ArgumentException(
+        $"Row {row}, column {column} of {name} (counted from 0) is {Text(value)}; every value must be finite.", name);
+
+    [DoesNotReturn]
+    private static void ThrowRagged(int length, int columns, string name) =>
+        throw new ArgumentException($"The {length} values of {name} do not make whole rows of {columns} columns.", name);
+
+    [DoesNotReturn]
+    private static void ThrowLength(int actual, long expected, string name, string qualifier) =>
+        throw new ArgumentException($"{name} has {actual} values, but needs {qualifier}{expected}.", name);
+}

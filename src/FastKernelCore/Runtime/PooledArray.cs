@@ -1,0 +1,30 @@
+using System.Buffers;
+
+namespace FastKernelCore;
+
+/// <summary>
+/// A large temporary array from the shared pool, with any contents. A fresh one would cost a page fault for every 4 KB, which can
+/// take as long as the arithmetic on it.
+/// </summary>
+internal readonly struct PooledArray : IDisposable
+{
+    private const int AlwaysPooled = 1 << 22;
+
+    private readonly bool _pooled;
+
+    public PooledArray(int length)
+    {
+        // The pool may round up to twice the length, and keeps the array for a while; neither may decide whether a fit has room.
+        _pooled = length <= AlwaysPooled || 8.0 * sizeof(double) * length <= MemoryBudget.Available;
+        Values = _pooled ? ArrayPool<double>.Shared.Rent(length) : GC.AllocateUninitializedArray<double>(length);
+    }
+
+    /// <summary>At least as long as was asked.</summary>
+    public double[] Values { get; }
+
+    public void Dispose()
+    {
+        if (_pooled)
+            ArrayPool<double>.Shared.Return(Values);
+    }
+}
