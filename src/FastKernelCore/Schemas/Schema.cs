@@ -74,6 +74,9 @@ public sealed class Schema
     /// <summary>For LIBSVM data, the index of the first feature (0 or 1); otherwise <see langword="null"/>.</summary>
     public int? IndexBase { get; }
 
+    /// <summary>The oldest model format whose readers understand all of this schema.</summary>
+    internal int LowestFormat { get; } = 1;
+
     /// <summary>The place of a name in <see cref="Columns"/>, as written or else in another letter case; −1 if absent.</summary>
     /// <remarks>Allocates nothing.</remarks>
     public int IndexOf(ReadOnlySpan<char> name) => _index.IndexOf(name);
