@@ -18,8 +18,8 @@ internal static class NystromKernelPca
     public static Projection Fit(ProjectionFit fit)
     {
         CenterChoice choice = fit.Centers(Squares);
-        if (choice.Selector is CholeskySelector pivots && !fit.Data.IsStreamed)
-            return Solve(fit, choice, FromFactor(fit, pivots.Factor(choice.Request())));
+        if (!fit.Data.IsStreamed && choice.Selector.Factor(choice.Request()) is { } pivoted)
+            return Solve(fit, choice, FromFactor(fit, pivoted));
         CenterSet set = choice.Select();
         using var factor = new PooledArray(Guard.ArrayLength(set.Centers.Count, set.Centers.Count));
         NystromMap map = NystromMap.Create(fit.Kernel, set.Centers, fit.Workers, factor.Values);

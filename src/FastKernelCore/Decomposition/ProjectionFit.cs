@@ -47,9 +47,7 @@ internal sealed class ProjectionFit
     /// <summary>The choice of centers, for a method that holds <paramref name="squares"/> m × m matrices.</summary>
     public CenterChoice Centers(double squares = 1) => new(Data, Kernel, Selector!, Options.Centers, Options.Tolerance)
     {
-        RequireRoom = count => Components.RequireRoom(
-            count, squares, $"A fit on {count} centers",
-            Selector is ShadowSelector ? "Lower ell, or limit the centers." : "Ask for fewer centers."),
+        RequireRoom = count => Components.RequireRoom(count, squares, $"A fit on {count} centers", Selector!.WayToFewer),
     };
 
     public Projection Finish(Axes axes, FitReport? report = null)

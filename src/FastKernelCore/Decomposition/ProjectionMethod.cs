@@ -22,7 +22,7 @@ internal sealed record ProjectionMethod(string Name, Selector? Selector = null)
     {
         CheckRanges(options);
         KernelKind kind = options.Kernel?.Kind ?? options.KernelKind;
-        bool radial = kind is KernelKind.Gaussian or KernelKind.Laplacian, manifold = SubtractsMean is null;
+        bool radial = kind.IsRadial(), manifold = SubtractsMean is null;
         Selector? selector = options.Selector ?? Selector;
         string? fault = options switch
         {

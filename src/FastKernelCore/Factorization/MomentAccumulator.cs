@@ -3,9 +3,6 @@ namespace FastKernelCore;
 /// <summary>Adds rows' features to <see cref="Moments"/> tile by tile, so that no rows × centers matrix is held.</summary>
 internal static class MomentAccumulator
 {
-    /// <summary>The doubles that a map, an accumulator and its moments hold at their peak.</summary>
-    public static double PeakValues(int centers) => 3.0 * centers * centers + 4.0 * PackedGram.BatchRows * centers;
-
     public static void Add(
         Whitener whitener, Moments moments, Rows rows, ReadOnlyMemory<double> targets, ReadOnlyMemory<double> weights,
         Workers workers)

@@ -50,10 +50,9 @@ public abstract record FitOptions
     /// <summary>The given kernel, or one of the given family that suits the scaled rows.</summary>
     internal Kernel KernelFor(Rows rows, SigmaRule rule = SigmaRule.TotalVariance) => Kernel ?? KernelKind switch
     {
-        KernelKind.Gaussian or KernelKind.Laplacian => Kernel.Radial(KernelKind, Bandwidth.Sigma(rows, rule)),
         KernelKind.Linear => Kernel.Linear,
         KernelKind.Polynomial => Polynomial(rows.Count / Math.Max(Vectors.Dot(rows.Values.Span, rows.Values.Span), 1e-280)),
-        _ => throw new ArgumentException($"There is no kernel of kind {KernelKind}."),
+        _ => Kernel.Radial(KernelKind, Bandwidth.Sigma(rows, rule)),
     };
 
     /// <summary>Refuses what no fit could honour, before any work is done.</summary>

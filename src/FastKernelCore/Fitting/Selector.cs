@@ -17,10 +17,29 @@ public abstract class Selector
     /// <summary>Whether it can stop at a <see cref="SelectionRequest.Tolerance"/>.</summary>
     internal virtual bool TakesTolerance => false;
 
+    /// <summary>Whether its own number of centers is final, so that tuning tries no other.</summary>
+    internal virtual bool FixesCount => false;
+
+    /// <summary>Whether a center is a mean of rows, and so would carry their labels into their own validation.</summary>
+    internal virtual bool AveragesRows => false;
+
+    /// <summary>How to get fewer centers from it, as a sentence.</summary>
+    internal virtual string WayToFewer => "Ask for fewer centers.";
+
     /// <inheritdoc cref="Name"/>
     public override string ToString() => Name;
 
     internal abstract CenterSet Select(SelectionRequest request);
+
+    /// <summary>Its choice with the Cholesky factor of all rows, if it finds one on the way; otherwise null.</summary>
+    internal virtual CholeskyFactor? Factor(SelectionRequest request) => null;
+
+    /// <summary>Its choice from one pass over every row, if it needs no sample; otherwise null.</summary>
+    /// <param name="data">The rows.</param>
+    /// <param name="kernel">The kernel of the fit.</param>
+    /// <param name="most">The most centers, if the user has said.</param>
+    /// <param name="requireRoom">Told the number of centers as it grows.</param>
+    internal virtual CenterSet? SelectInOnePass(UnlabelledData data, Kernel kernel, int? most, Action<int> requireRoom) => null;
 }
 
 /// <summary>What a selector may look at.</summary>

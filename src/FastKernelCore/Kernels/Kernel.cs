@@ -94,18 +94,21 @@ public sealed record Kernel
         _ => FormattableString.Invariant($"{Kind}(sigma: {Sigma})"),
     };
 
-    /// <summary>The Gaussian or Laplacian kernel of this width.</summary>
-    internal static Kernel Radial(KernelKind kind, double sigma) =>
-        kind == KernelKind.Laplacian ? Laplacian(sigma) : Gaussian(sigma);
+    /// <summary>The radial kernel of this width.</summary>
+    internal static Kernel Radial(KernelKind kind, double sigma) => kind switch
+    {
+        KernelKind.Gaussian => Gaussian(sigma),
+        KernelKind.Laplacian => Laplacian(sigma),
+        _ => throw kind.Unsupported(),
+    };
 
     /// <summary>A stored kernel, with sigma and gamma both exactly as they were.</summary>
     internal static Kernel Restore(KernelKind kind, double? sigma, double gamma, int degree, double offset) => kind switch
     {
         KernelKind.Gaussian when Gaussian(sigma ?? 0).Gamma != gamma => GaussianFromGamma(gamma),
-        KernelKind.Gaussian or KernelKind.Laplacian => Radial(kind, sigma ?? 0),
         KernelKind.Linear => Linear,
         KernelKind.Polynomial => Polynomial(degree, gamma, offset),
-        _ => throw new ArgumentOutOfRangeException(nameof(kind), "There is no such kernel."),
+        _ => Radial(kind, sigma ?? 0),
     };
 
     /// <summary>k(x, x).</summary>
@@ -113,7 +116,7 @@ public sealed record Kernel
         where T : unmanaged, IFloatingPointIeee754<T> =>
             Sigma is null ? OfProduct(double.CreateTruncating(Vectors.Dot(x, x))) : 1;
 
-    /// <summary>−log k(x, y) of a Gaussian or Laplacian kernel.</summary>
+    /// <summary>−log k(x, y) of a radial kernel.</summary>
     internal double Exponent<T>(ReadOnlySpan<T> x, ReadOnlySpan<double> y)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -123,7 +126,12 @@ public sealed record Kernel
             double difference = double.CreateTruncating(x[j]) - y[j];
             squared += difference * difference;
         }
-        return Gamma * (Kind == KernelKind.Gaussian ? squared : Math.Sqrt(squared));
+        return Kind switch
+        {
+            KernelKind.Gaussian => Gamma * squared,
+            KernelKind.Laplacian => Gamma * Math.Sqrt(squared),
+            _ => throw Kind.Unsupported(),
+        };
     }
 
     internal Formula<T> Formula<T>()
@@ -138,7 +146,8 @@ public sealed record Kernel
             KernelKind.Gaussian => FormulaKind.Gaussian,
             KernelKind.Laplacian => FormulaKind.Laplacian,
             KernelKind.Linear => FormulaKind.Product,
-            _ => FormulaKind.Polynomial,
+            KernelKind.Polynomial => FormulaKind.Polynomial,
+            _ => throw Kind.Unsupported(),
         };
         return new Formula<T>(kind, Gamma, Offset, Degree);
     }
@@ -148,5 +157,10 @@ public sealed record Kernel
         : throw new ArgumentOutOfRangeException(
             nameof(sigma), $"sigma must be between 1e-150 and 1e150, but is {Guard.Text(sigma)}.");
 
-    private double OfProduct(double product) => Kind == KernelKind.Linear ? product : Math.Pow(Gamma * product + Offset, Degree);
+    private double OfProduct(double product) => Kind switch
+    {
+        KernelKind.Linear => product,
+        KernelKind.Polynomial => Math.Pow(Gamma * product + Offset, Degree),
+        _ => throw Kind.Unsupported(),
+    };
 }

@@ -95,7 +95,7 @@ internal static unsafe class Dense
         [MethodImpl(Jit.Hot)]
         public readonly void Run(int piece)
         {
-            // The dearest pieces go first, so that the threads finish together.
+            // The longest pieces go first, so that the threads finish together.
             int rowBlocks = Blocking.Blocks(Whole.Rows, RowBlock), columnBlock = piece / rowBlocks;
             if (Structure.HasFlag(Structure.UpperRight))
                 columnBlock = Blocking.Blocks(Whole.Columns, ColumnBlock) - 1 - columnBlock;

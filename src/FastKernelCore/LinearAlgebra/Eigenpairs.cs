@@ -31,7 +31,7 @@ internal sealed record Eigenpairs(double[] Values, Matrix Vectors)
 
     /// <summary>
     /// The leading <paramref name="count"/> pairs from the lower triangle of a matrix with a positive, finite trace; or,
-    /// where that is no dearer, all pairs, and then the matrix is overwritten.
+    /// where that is no slower, all pairs, and then the matrix is overwritten.
     /// </summary>
     public static Eigenpairs Leading(Matrix matrix, int count, Workers workers)
     {

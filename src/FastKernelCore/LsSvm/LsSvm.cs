@@ -59,7 +59,7 @@ public static class LsSvm
     /// <inheritdoc cref="Classify(Rows, ReadOnlySpan{int}, LsSvmOptions?, CancellationToken)" path="/exception"/>
     public static Classifier Classify(
         IRowSource source, LsSvmOptions? options = null, CancellationToken cancellationToken = default) =>
-        (Classifier)StreamedFit.Run(source, classify: true, (options ?? new()).Checked(), cancellationToken);
+        (Classifier)LsSvmPipeline.Fit(source, classify: true, (options ?? new()).Checked(), cancellationToken);
 
     /// <summary>Fits a regressor for one target or several.</summary>
     /// <remarks>A target is at most 10¹⁰⁰ in size, and is either constant or varies by at least 10⁻¹⁰⁰.</remarks>
@@ -85,13 +85,13 @@ public static class LsSvm
     /// <inheritdoc cref="Classify(IRowSource, LsSvmOptions?, CancellationToken)" path="/remarks|/exception"/>
     public static Regressor Regress(
         IRowSource source, LsSvmOptions? options = null, CancellationToken cancellationToken = default) =>
-        (Regressor)StreamedFit.Run(source, classify: false, (options ?? new()).Checked(), cancellationToken);
+        (Regressor)LsSvmPipeline.Fit(source, classify: false, (options ?? new()).Checked(), cancellationToken);
 
     private static Model Fit(RowBatch data, LsSvmOptions options, CancellationToken cancellation)
     {
         if (!options.Weights.IsEmpty)
             Guard.Length(options.Weights.Length, data.Rows.Count, nameof(options.Weights));
         Guard.Weights(options.Weights.Span);
-        return InMemoryFit.Run(data with { Weights = options.Weights }, options.Checked(), new FitRun(options, cancellation));
+        return LsSvmPipeline.Fit(data with { Weights = options.Weights }, options.Checked(), cancellation);
     }
 }

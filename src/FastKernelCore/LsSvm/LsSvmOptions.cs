@@ -96,6 +96,11 @@ public sealed record LsSvmOptions : FitOptions
     /// <summary>The names of the classes, indexed by label. By default each class is named by its label.</summary>
     public IReadOnlyList<string>? ClassNames { get; init; }
 
+    /// <summary>The unit vectors span a linear kernel's whole feature space, so as centers they give the exact model.</summary>
+    internal bool UsesAxes(int features) => features <= 2000
+        && this is { Method: LsSvmMethod.FixedSize, Centers: null, Selector: null }
+        && (Kernel?.Kind ?? KernelKind) == KernelKind.Linear;
+
     internal LsSvmOptions Checked()
     {
         Guard.Positive(Cost ?? 1, nameof(Cost));

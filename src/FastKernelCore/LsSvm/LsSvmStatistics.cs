@@ -46,9 +46,7 @@ public sealed class LsSvmStatistics
             throw new ArgumentException("Statistics need a classifier or a regressor.", nameof(model));
         return new LsSvmStatistics(model, encoding =>
         {
-            // Rows are added to sums of their own first, so that a failure changes nothing.
-            double ownSums = NormalEquations.SumsLength(model.Centers, encoding.Code, encoding.Targets);
-            NormalEquations.RequireMemory(model.Centers, encoding.Code, encoding.Targets, ownSums);
+            SolverPlan.ForStatistics(model.Centers, encoding.Code, encoding.Targets).RequireMemory();
             NystromMap map = NystromMap.Create(model.Kernel, model.Pipeline.Centers, Workers.Create(0));
             return new NormalEquations(map, encoding.Code, encoding.Targets);
         });
@@ -131,19 +129,8 @@ public sealed class LsSvmStatistics
                 ? $"No row of class '{((Classifier)_template).ClassNames[empty]}' was added."
                 : "No row was added.");
         }
-        NystromMap map = _equations.Map;
-        Solution solution = _equations.Solve(used, Workers.Create(Threads, cancellationToken));
-        var report = new FitReport
-        {
-            Method = "fixed-size",
-            Rows = Rows,
-            Selector = _template.Report.Selector,
-            Rank = map.Rank,
-            Cost = used,
-            Solver = "direct",
-        };
-        Model model = _encoding.Build(_template.Kernel, _template.Pipeline.Scaler, map.Centers, solution, report);
-        return model.Copy<Model>(_template.Schema);
+        var run = new FitRun(new LsSvmOptions { Threads = Threads }, cancellationToken);
+        return LsSvmPipeline.Fit(_template, _encoding, _equations, Rows, used, run);
     }
 
     /// <inheritdoc cref="Model.Save(string)"/>

@@ -2,26 +2,6 @@ using System.Globalization;
 
 namespace FastKernelCore;
 
-/// <summary>The coefficients and intercepts of an expansion over known centers.</summary>
-internal sealed record Solution(Matrix Coefficients, double[] Intercepts)
-{
-    /// <summary>Solutions of one output each, side by side.</summary>
-    public static Solution Join(IEnumerable<Solution> outputs, int centers, int count)
-    {
-        var joined = new Solution(new Matrix(centers, count), new double[count]);
-        foreach ((int output, Solution solution) in outputs.Index())
-        {
-            joined.Intercepts[output] = solution.Intercepts[0];
-            for (int center = 0; center < centers; center++)
-                joined.Coefficients[center, output] = solution.Coefficients[center, 0];
-        }
-        return joined;
-    }
-
-    /// <summary>The doubles held at the peak, when a solution is collapsed and then packed into a model.</summary>
-    public static double PeakValues(int centers, int outputs) => 4.0 * centers * outputs;
-}
-
 /// <summary>What is to be learned. It turns rows' answers into least-squares targets, and a solution into a model.</summary>
 internal sealed class TargetEncoding
 {

@@ -22,6 +22,10 @@ internal sealed record TrainingSet(Rows Rows, Matrix Targets, double[] Weights, 
 
     public double Weight(int row) => Weights.Length == 0 ? 1 : Weights[row];
 
+    /// <summary>The most rows that one output is fitted on.</summary>
+    public int LargestOutputRows() =>
+        IsPairwise ? Classes!.CountBy(c => c).Select(entry => entry.Value).OrderDescending().Take(2).Sum() : Count;
+
     public TrainingSet Where(Func<int, bool> keep) => Subset([.. Enumerable.Range(0, Count).Where(keep)]);
 
     /// <summary>A stratified sample of at most <paramref name="count"/> rows.</summary>

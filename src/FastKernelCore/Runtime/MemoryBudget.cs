@@ -26,7 +26,7 @@ internal static class MemoryBudget
         }
     }
 
-    private static string Describe(double bytes) => bytes switch
+    public static string Describe(double bytes) => bytes switch
     {
         >= 1e10 => FormattableString.Invariant($"{bytes / 1e9:F0} GB"),
         >= 1e9 => FormattableString.Invariant($"{bytes / 1e9:F1} GB"),

@@ -1,7 +1,7 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// Minimises a dear function of one variable: a grid of unit steps, widened while its best lies on an edge, then halved.
+/// Minimises a slow function of one variable: a grid of unit steps, widened while its best lies on an edge, then halved.
 /// </summary>
 internal static class LineSearch
 {

@@ -26,7 +26,7 @@ internal sealed record CenterChoice(UnlabelledData Data, Kernel Kernel, Selector
 
     public CenterSet Select()
     {
-        CenterSet set = Selector is ShadowSelector shadow ? Shadows(shadow) : Data.InWhole(Selector.Select(Request()));
+        CenterSet set = Selector.SelectInOnePass(Data, Kernel, Most, RequireRoom) ?? Data.InWhole(Selector.Select(Request()));
         if (set.Centers.Count == 0)
             throw new ArgumentException("Every row is zero in feature space, so there is nothing to fit.");
         RequireRoom(set.Centers.Count);
@@ -68,16 +68,4 @@ internal sealed record CenterChoice(UnlabelledData Data, Kernel Kernel, Selector
             hash.AddBytes(MemoryMarshal.AsBytes(rows[row]));
             return hash.ToHashCode();
         });
-
-    // Shadows need no sample: one pass sees every row.
-    private CenterSet Shadows(ShadowSelector selector)
-    {
-        ShadowSet shadows = selector.Start(Kernel, Data.Rows.Columns);
-        foreach (Rows batch in Data.Batches("selecting"))
-        {
-            shadows.Add(batch, Data.Run.Workers);
-            RequireRoom(Math.Min(shadows.Count, Most ?? int.MaxValue));
-        }
-        return ShadowSelector.Heaviest(shadows.ToCenters(), Most, Data.Run);
-    }
 }

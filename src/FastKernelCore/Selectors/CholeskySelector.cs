@@ -22,7 +22,7 @@ internal sealed class CholeskySelector(string name, PivotRule rule) : Selector(n
     internal override CenterSet Select(SelectionRequest request) => CenterSet.OfRows(request.Rows, Factor(request).Pivots);
 
     /// <summary>The factor too, whose rows are the Nyström features.</summary>
-    internal CholeskyFactor Factor(SelectionRequest request)
+    internal override CholeskyFactor Factor(SelectionRequest request)
     {
         request.Run.Report("selecting", 0);
         return CholeskyFactor.Compute(

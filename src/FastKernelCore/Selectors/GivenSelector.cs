@@ -15,6 +15,8 @@ internal sealed class GivenSelector(Rows centers) : Selector("given")
 {
     internal override bool FindsCount => true;
 
+    internal override bool FixesCount => true;
+
     internal override CenterSet Select(SelectionRequest request)
     {
         if (centers.Columns != request.Rows.Columns)

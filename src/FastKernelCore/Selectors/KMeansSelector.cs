@@ -16,6 +16,8 @@ internal sealed class KMeansSelector() : Selector("kmeans")
     private const int RowsPerCenter = 24;
     private const int FewestRows = 4096;
 
+    internal override bool AveragesRows => true;
+
     internal override CenterSet Select(SelectionRequest request)
     {
         int[][] groups = Groups(request.Classes, request.Rows.Count);

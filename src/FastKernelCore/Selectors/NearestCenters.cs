@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -42,11 +41,11 @@ internal sealed class NearestCenters(Rows centers)
         int block = Math.Clamp(BlockValues / count / Blocking.TileRows, 4, 64) * Blocking.TileRows;
         workers.ForFlops(3.0 * rows.Count * count * (rows.Columns + 4)).ForBlocks(rows.Count, block, (top, height) =>
         {
-            double[] distances = ArrayPool<double>.Shared.Rent(Guard.ArrayLength(height, count));
+            using var memory = new PooledArray(Guard.ArrayLength(height, count));
+            double[] distances = memory.Values;
             _packed.SquaredFeatureDistances(rows.Slice(top, height).Values.Span, distances, threads: 1);
             for (int i = 0; i < height; i++)
                 visit(top + i, distances.AsSpan(i * count, count));
-            ArrayPool<double>.Shared.Return(distances);
         });
     }
 

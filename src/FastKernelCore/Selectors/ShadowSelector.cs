@@ -21,6 +21,21 @@ internal sealed class ShadowSelector(double ell) : Selector("shadow")
 
     internal override bool UsesKernel => true;
 
+    internal override bool FixesCount => true;
+
+    internal override string WayToFewer => "Lower ell, or limit the centers.";
+
+    internal override CenterSet SelectInOnePass(UnlabelledData data, Kernel kernel, int? most, Action<int> requireRoom)
+    {
+        ShadowSet shadows = Start(kernel, data.Rows.Columns);
+        foreach (Rows batch in data.Batches("selecting"))
+        {
+            shadows.Add(batch, data.Run.Workers);
+            requireRoom(Math.Min(shadows.Count, most ?? int.MaxValue));
+        }
+        return Heaviest(shadows.ToCenters(), most, data.Run);
+    }
+
     internal override CenterSet Select(SelectionRequest request)
     {
         ShadowSet shadows = Start(request.Kernel, request.Rows.Columns);
@@ -33,13 +48,13 @@ internal sealed class ShadowSelector(double ell) : Selector("shadow")
     }
 
     /// <summary>An empty set, for rows that arrive in batches.</summary>
-    internal ShadowSet Start(Kernel kernel, int features) => kernel.Sigma is double sigma
+    private ShadowSet Start(Kernel kernel, int features) => kernel.Sigma is double sigma
         ? new ShadowSet(features, sigma / ell)
         : throw new ArgumentException(
             $"The shadow selector needs a Gaussian or Laplacian kernel, not {kernel}. Select by kmeans.");
 
     /// <summary>The set itself, or its heaviest centers, whose weights must then be counted anew.</summary>
-    internal static CenterSet Heaviest(CenterSet set, int? most, FitRun run)
+    private static CenterSet Heaviest(CenterSet set, int? most, FitRun run)
     {
         if (!(most < set.Centers.Count))
             return set;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -61,9 +62,11 @@ internal unsafe struct KernelCall<T> : IVectorWork<T>
             case FormulaKind.Product:
                 KernelSweep<T, TVector, TLanes, ProductStep, IdentityProfile<T>>.Run(this, default);
                 break;
-            default:
+            case FormulaKind.SquaredDistance:
                 KernelSweep<T, TVector, TLanes, DifferenceStep, IdentityProfile<T>>.Run(this, default);
                 break;
+            default:
+                throw new UnreachableException();
         }
     }
 }

@@ -15,7 +15,8 @@ public class PackedCentersTests
         "narrow" => Kernel.Gaussian(0.2),
         "laplacian" => Kernel.Laplacian(2),
         "linear" => Kernel.Linear,
-        _ => Kernel.Polynomial(3, 0.05, 1),
+        "polynomial" => Kernel.Polynomial(3, 0.05, 1),
+        _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };
 
     [Theory]
@@ -45,6 +46,16 @@ public class PackedCentersTests
         Kernel.Laplacian(1).Pack<double>(distances, 1).KernelRow([0], values);
         for (int i = 0; i < values.Length; i++)
             Assert.InRange(values[i] / Math.Exp(-distances[i]) - 1, -2.3e-16 * (2 + distances[i]), 2.3e-16 * (2 + distances[i]));
+    }
+
+    [Fact]
+    public void The_single_precision_exponential_is_too()
+    {
+        // Sixty-fourths up to 40 have exact squares, so only the exponential rounds.
+        float[] distances = [.. Enumerable.Range(0, 40 * 64).Select(i => i / 64f)], values = new float[distances.Length];
+        Kernel.Laplacian(1).Pack<float>(distances, 1).KernelRow([0], values);
+        for (int i = 0; i < values.Length; i++)
+            Assert.InRange(values[i] / Math.Exp(-distances[i]) - 1, -1.2e-7 * (2 + distances[i]), 1.2e-7 * (2 + distances[i]));
     }
 
     [Fact]

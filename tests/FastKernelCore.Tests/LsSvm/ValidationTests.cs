@@ -17,7 +17,7 @@ public class ValidationTests
     [Theory]
     [MemberData(nameof(Cases))]
     public void Leave_one_out(int centers, bool weighted, double[] costs) =>
-        Compare(centers, weighted, costs, [.. Enumerable.Range(0, 41)], validation => validation.LeaveOneOut(costs));
+        Compare(centers, weighted, costs, [.. Enumerable.Range(0, 41)], validation => validation.LeaveOneOut(costs).Predictions);
 
     [Theory]
     [MemberData(nameof(Cases))]

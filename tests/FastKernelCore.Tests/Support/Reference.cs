@@ -13,7 +13,8 @@ internal static class Reference
             KernelKind.Gaussian => Math.Exp(-squared / (2 * kernel.Sigma!.Value * kernel.Sigma.Value)),
             KernelKind.Laplacian => Math.Exp(-Math.Sqrt(squared) / kernel.Sigma!.Value),
             KernelKind.Linear => product,
-            _ => Math.Pow(kernel.Gamma * product + kernel.Offset, kernel.Degree),
+            KernelKind.Polynomial => Math.Pow(kernel.Gamma * product + kernel.Offset, kernel.Degree),
+            _ => throw new NotSupportedException($"There is no reference for {kernel.Kind}."),
         };
     }
 

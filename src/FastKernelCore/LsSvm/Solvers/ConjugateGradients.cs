@@ -5,32 +5,12 @@ internal sealed class ConjugateGradients(NystromMap map, TrainingSet set, double
 {
     public const int MostSteps = 500;
 
-    /// <summary>For choosing a solver; the count is usually between a half and twice this.</summary>
-    private const int ExpectedSteps = 50;
-
-    private const int SampleRowsPerCenter = 2;
+    public const int SampleRowsPerCenter = 2;
 
     private readonly Workers _workers = run.Workers;
     private readonly FeaturePass _pass = new(map, set, run.Workers);
 
-    public int Steps { get; private set; }
-
-    /// <summary>The preconditioned residual over the root of the objective, for the worst output.</summary>
-    public double Residual { get; private set; }
-
-    public static double PeakValues(TrainingSet set, int centers) =>
-        MomentAccumulator.PeakValues(centers) + (2.0 * set.Count + FeaturePass.Pieces * centers) * (set.Targets.Columns + 1);
-
-    /// <summary>Compares the estimated arithmetic with the direct solver's 2nm².</summary>
-    /// <remarks>Whitening late is not counted: with this many centers it saves little, and takes a third m × m matrix.</remarks>
-    public static bool IsCheaper(TrainingSet set, int centers)
-    {
-        double steps = FeaturePass.CostPerValue(set) * ExpectedSteps * set.Count * centers;
-        double preconditioner = 2.0 * (SampleRowsPerCenter + 1) * centers * centers * centers;
-        return !set.IsPairwise && steps + preconditioner < 2.0 * set.Count * centers * centers;
-    }
-
-    public Solution Solve(double tolerance)
+    public SolvedFit Solve(double tolerance)
     {
         Matrix preconditioner = Preconditioner();
         int outputs = set.Targets.Columns;
@@ -41,23 +21,27 @@ internal sealed class ConjugateGradients(NystromMap map, TrainingSet set, double
         double[] spread = set.TargetVariances(), energy = new double[outputs];
         Vectors.Scale<double>(spread, set.TotalWeight);
         double[] objective = [.. spread];
-        for (Steps = 0; ; Steps++)
+
+        // The preconditioned residual over the root of the objective, for the worst output.
+        double worst;
+        int steps = 0;
+        for (; ; steps++)
         {
             Matrix smoothed = Matrix.Copy(residual);
-            Residual = 0;
+            worst = 0;
             _workers.For(outputs, t => InPlaceCholesky.Solve(preconditioner, smoothed.Row(t)));
             for (int t = 0; t < outputs; t++)
             {
                 double before = energy[t];
                 energy[t] = Vectors.Dot<double>(residual.Row(t), smoothed.Row(t));
                 if (spread[t] > 0)
-                    Residual = Math.Max(Residual, Math.Sqrt(energy[t] / Math.Max(objective[t], 1e-14 * spread[t])));
+                    worst = Math.Max(worst, Math.Sqrt(energy[t] / Math.Max(objective[t], 1e-14 * spread[t])));
                 Vectors.Scale(direction.Row(t), before > 0 ? energy[t] / before : 0);
                 Vectors.AddScaled<double>(direction.Row(t), 1, smoothed.Row(t));
             }
-            if (Residual <= tolerance || Steps == MostSteps)
+            if (worst <= tolerance || steps == MostSteps)
                 break;
-            run.Report("solving", Math.Log(Residual) / Math.Log(tolerance));
+            run.Report("solving", Math.Log(worst) / Math.Log(tolerance));
 
             Matrix step = _pass.Coefficients(direction);
             Matrix image = Centred(_pass.Sums(outputs, (_, t, values) => Vectors.Dot(values, step.Row(t))), means);
@@ -73,7 +57,16 @@ internal sealed class ConjugateGradients(NystromMap map, TrainingSet set, double
 
         Matrix coefficients = Matrix.Copy(_pass.Coefficients(weights).Transposed), errors = Matrix.Copy(set.Targets);
         Vectors.AddScaled<double>(errors.Values, -1, map.Packed.Expand(coefficients, set.Rows, _workers).Values);
-        return new Solution(coefficients, set.Centre(errors));
+        if (!(worst <= tolerance))
+        {
+            run.Note($"Conjugate gradients stopped after {steps} steps at the residual {Guard.Text(worst)}, " +
+                $"above the tolerance {Guard.Text(tolerance)}.");
+        }
+        return SolvedFit.Of(SolverKind.ConjugateGradients, map, cost, new Solution(coefficients, set.Centre(errors))) with
+        {
+            Iterations = steps,
+            Converged = worst <= tolerance,
+        };
     }
 
     /// <summary>The Cholesky factor of the system as a sample of the rows and the centers estimate it.</summary>

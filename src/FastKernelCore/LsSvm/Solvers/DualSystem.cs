@@ -3,23 +3,10 @@ namespace FastKernelCore;
 /// <summary>The exact LS-SVM: (K + (cost W)⁻¹) α + b = y with Σα = 0, as two positive definite solves.</summary>
 internal static class DualSystem
 {
-    private const string Advice = "Use the fixed-size method.";
-
-    public static void RequireMemory(TrainingSet set)
+    /// <summary>Solves for some of the chosen rows; the others get the coefficient 0.</summary>
+    public static SolvedFit Solve(FitChoice choice, TrainingSet set, Workers workers)
     {
-        double rows = set.IsPairwise
-            ? set.Classes!.CountBy(c => c).Select(entry => entry.Value).OrderDescending().Take(2).Sum()
-            : set.Count;
-        double packed = (rows + set.Count) * set.Rows.Columns;
-        MemoryBudget.Require(rows * rows, rows * rows, $"The kernel matrix of an exact fit of {rows:F0} rows", Advice);
-        MemoryBudget.Require(
-            1.5 * rows * rows + packed + Solution.PeakValues(set.Count, set.Outputs), (double)set.Count * set.Outputs,
-            $"An exact fit of {set.Count} rows", Advice);
-    }
-
-    /// <summary>Solves for some of the rows of <paramref name="all"/>; the others get the coefficient 0.</summary>
-    public static Solution Solve(Kernel kernel, TrainingSet set, TrainingSet all, double cost, Workers workers)
-    {
+        (Kernel kernel, TrainingSet all, double cost) = (choice.Kernel, choice.Data.Set, choice.Cost);
         int count = set.Count, targets = set.Targets.Columns;
         Matrix system = KernelMatrices.Lower(kernel, set.Rows, workers), sides = new(targets + 1, count);
         for (int i = 0; i < count; i++)
@@ -40,6 +27,6 @@ internal static class DualSystem
             for (int i = 0; i < count; i++)
                 solution.Coefficients[Array.BinarySearch(all.Numbers, set.Numbers[i]), t] = sides[t, i] - intercept * ones[i];
         }
-        return solution;
+        return new SolvedFit(SolverKind.Dual, kernel, all.Rows, [.. Enumerable.Range(0, all.Count)], cost, solution);
     }
 }

@@ -15,19 +15,6 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
 
     public static int GroupCount(OutputCode? code) => code is { IsPairwise: true } pairwise ? pairwise.Classes : 1;
 
-    /// <summary>The doubles in the moments of all groups.</summary>
-    public static double SumsLength(int centers, OutputCode? code, int targets) => GroupCount(code) * Square(centers, targets);
-
-    /// <summary>The doubles that accumulating, solving and building the model hold at their peak.</summary>
-    public static double PeakValues(int centers, OutputCode? code, int targets) =>
-        MomentAccumulator.PeakValues(centers) + SumsLength(centers, code, targets) + Square(centers, targets)
-        + Solution.PeakValues(centers, code?.Outputs ?? targets);
-
-    /// <summary>Refuses a fit whose moments and solves would not fit in memory.</summary>
-    public static void RequireMemory(int centers, OutputCode? code, int targets, double otherValues = 0) => MemoryBudget.Require(
-        PeakValues(centers, code, targets) + otherValues, Square(centers, targets), $"A direct fit with {centers} centers",
-        GroupCount(code) > 1 ? "Ask for fewer centers, or for one-versus-rest coding." : "Ask for fewer centers.");
-
     /// <summary>Adds a set's rows to moments, and reports how many are done now and then.</summary>
     public static void Accumulate(Whitener whitener, Moments moments, TrainingSet set, Workers workers, Action<int> progress)
     {
@@ -96,6 +83,4 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
         double[] intercepts = weights.Row(rank).ToArray();
         return new Solution(Map.Collapse(weights.View.Block(0, 0, rank, weights.Columns), intercepts, workers), intercepts);
     }
-
-    private static double Square(int centers, int targets) => Math.Pow(centers + 1.0 + targets, 2);
 }

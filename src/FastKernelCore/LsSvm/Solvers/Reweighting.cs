@@ -13,33 +13,35 @@ internal static class Reweighting
     private const int MostSteps = 200;
 
     /// <summary>Fits a set with one output.</summary>
-    public static (Solution Solution, int Steps, bool Converged) Fit(
-        TrainingSet set, Loss loss, Func<TrainingSet, Solution> solve, PackedCenters<double> centers, Workers workers)
+    public static SolvedFit Fit(TrainingSet set, Loss loss, Func<TrainingSet, SolvedFit> solve, FitRun run)
     {
-        Solution solution = solve(set);
-        double[] errors = Errors(set, solution, centers, workers).Values;
+        SolvedFit solved = solve(set);
+        PackedCenters<double> centers = solved.Kernel.Pack(solved.Centers);
+        double[] errors = Errors(set, solved.Solution, centers, run.Workers).Values;
         double scale = ClassScale;
         for (int step = 1; step <= MostSteps; step++)
         {
             bool scaling = set.Classes is null && step <= ScaleSteps;
             if (scaling && (scale = Scale(errors)) == 0)
-                return (solution, step - 1, true);
+                return After(step - 1, solved);
             Loss current = scaling ? Loss.Huber : loss;
             double[] weights = [.. errors.Select((error, row) => set.Weight(row) * Weight(current, error, scale))];
-            solution = solve(set with { Weights = weights });
+            SolvedFit next = solve(set with { Weights = weights });
+            solved = After(solved.Iterations ?? 0, next) with { Converged = solved.Converged && next.Converged };
             double[] before = errors;
-            errors = Errors(set, solution, centers, workers).Values;
+            errors = Errors(set, solved.Solution, centers, run.Workers).Values;
             double change = Math.Sqrt(errors.Zip(before, (a, b) => (a - b) * (a - b)).Average());
             if (!scaling && change <= (loss == Loss.Huber ? 1e-5 : 1e-3) * scale)
-                return (solution, step, true);
+                return After(step, solved);
         }
-        return (solution, MostSteps, false);
+        run.Note($"Reweighting had not settled after {MostSteps} steps.");
+        return After(MostSteps, solved) with { Converged = false };
     }
 
     /// <summary>A regression's rows with their outliers weighted down, so that tuning does not chase them.</summary>
-    public static TrainingSet WithoutOutliers(TrainingSet set, Solution solution, PackedCenters<double> centers, Workers workers)
+    public static TrainingSet WithoutOutliers(TrainingSet set, SolvedFit solved, Workers workers)
     {
-        Matrix errors = Matrix.Copy(Errors(set, solution, centers, workers).Transposed);
+        Matrix errors = Matrix.Copy(Errors(set, solved.Solution, solved.Kernel.Pack(solved.Centers), workers).Transposed);
         double[] scales = [.. Enumerable.Range(0, errors.Rows).Select(t => Scale(errors.Row(t).ToArray()))];
         double Share(int row) => scales.Select((scale, t) => scale > 0 ? Weight(Loss.Huber, errors[t, row], scale) : 1).Min();
 
@@ -48,6 +50,10 @@ internal static class Reweighting
 
         return set with { Weights = [.. Enumerable.Range(0, set.Count).Select(Lowered)] };
     }
+
+    /// <summary>The report gives the longest iteration, of the solver or of reweighting.</summary>
+    private static SolvedFit After(int steps, SolvedFit solved) =>
+        solved with { Iterations = Math.Max(solved.Iterations ?? 0, steps) };
 
     private static double Weight(Loss loss, double error, double scale) => loss == Loss.Huber
         ? Math.Min(1, HuberCorner * scale / Math.Abs(error))

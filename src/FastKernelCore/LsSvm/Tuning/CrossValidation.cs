@@ -31,9 +31,6 @@ internal sealed class CrossValidation
             set.Weights.Length == 0 ? [] : set.Weights.AsSpan(top), _extended, top, workers.Serial));
     }
 
-    /// <summary>The moments of all rows, if <see cref="LeaveOneOut"/> has needed them.</summary>
-    public Moments? Total { get; private set; }
-
     public static int MemoryLength(TrainingSet set, int centers) =>
         Guard.ArrayLength(set.Count, centers + 1 + set.Targets.Columns);
 
@@ -46,14 +43,16 @@ internal sealed class CrossValidation
     }
 
     /// <summary>By the leverages h of one eigendecomposition: a row's left-out residual is its residual over 1 − h.</summary>
-    public Matrix LeaveOneOut(double[] costs)
+    /// <returns>Also the moments of all rows, if they were needed.</returns>
+    public (Matrix Predictions, Moments? Total) LeaveOneOut(double[] costs)
     {
         int count = _set.Count, targets = _set.Targets.Columns;
         Matrix centred = Matrix.Copy(_set.Targets);
         _set.Centre(centred);
         using var basis = new PooledArray(count <= _rank ? 0 : Guard.ArrayLength(_rank + 1, _rank));
+        Moments? moments = count <= _rank ? null : MomentsOf(0, count, _workers);
         (double[] values, Matrix projected, Action<int, Matrix> fillScores) =
-            count <= _rank ? DualSpectrum(centred) : PrimalSpectrum(basis.Values);
+            moments is null ? DualSpectrum(centred) : PrimalSpectrum(moments, basis.Values);
         Matrix weights = Ridge.Shrink(values, projected, costs);
         Matrix inverses = Ridge.Shrink(values, new Matrix([.. values.Select(_ => 1.0)], values.Length, 1), costs);
         Matrix predictions = Matrix.Uninitialized(count, weights.Columns);
@@ -77,7 +76,7 @@ internal sealed class CrossValidation
                 }
             }
         });
-        return predictions;
+        return (predictions, moments);
     }
 
     /// <summary>Fast v-fold (Algorithm 3): each fold's moments are subtracted from their sum. A fold is a run of rows.</summary>
@@ -132,9 +131,8 @@ internal sealed class CrossValidation
     }
 
     /// <summary>The eigenvalues of the scatter, the targets along its axes, and blocks of the rows along them.</summary>
-    private (double[], Matrix, Action<int, Matrix>) PrimalSpectrum(double[] basis)
+    private (double[], Matrix, Action<int, Matrix>) PrimalSpectrum(Moments moments, double[] basis)
     {
-        Moments moments = Total = MomentsOf(0, _set.Count, _workers);
         using var memory = new PooledArray(_rank * _rank);
         Matrix axes = moments.Scatter(memory.Values);
         double[] values = Ridge.Decompose(axes, _workers);

@@ -1,7 +1,7 @@
 namespace FastKernelCore;
 
-/// <summary>Finds whatever the options leave open: sigma, cost and the number of centers.</summary>
-internal sealed class Tuner(TrainingSet set, Scaler scaler, LsSvmOptions options, FitRun run)
+/// <summary>The "choose" stage of the papers' method: finds sigma, cost and the number of centers, where they are open.</summary>
+internal sealed class Tuner
 {
     /// <summary>Sigma stays within 2 to this power of its default, either way.</summary>
     private const double SigmaOctaves = 12;
@@ -16,117 +16,117 @@ internal sealed class Tuner(TrainingSet set, Scaler scaler, LsSvmOptions options
 
     private static readonly int[] Ladder = [125, 250, 500, 1000, 2000];
 
-    private readonly Kernel _start = options.KernelFor(set.Rows);
-    private readonly List<TuningStep> _trace = [];
-
-    public IReadOnlyList<TuningStep> Trace => _trace;
-
-    /// <summary>The most centers that the search for their number tries.</summary>
-    public int MostCenters { get; init; } = Ladder[^1];
+    private readonly TrainingData _data;
+    private readonly TrainingSet _set;
+    private readonly LsSvmOptions _options;
+    private readonly FitRun _run;
+    private readonly Kernel _start;
 
     /// <summary>Null for the exact method, and for a linear kernel on its own axes.</summary>
-    public Selector? Selector { get; } = options.Method == LsSvmMethod.Exact || UsesAxes(options, set.Rows.Columns)
-        ? null
-        : options.Selector ?? Selectors.KMeans();
+    private readonly Selector? _selector;
 
-    private bool TunesSigma => options.Kernel is null && _start.Sigma is not null;
+    private readonly List<TuningStep> _trace = [];
+
+    private Tuner(TrainingData data, LsSvmOptions options, FitRun run)
+    {
+        (_data, _set, _options, _run, _start) = (data, data.Set, options, run, options.KernelFor(data.Set.Rows));
+        _selector = options.Method == LsSvmMethod.Exact || UsesAxes ? null : options.Selector ?? Selectors.KMeans();
+    }
+
+    private bool UsesAxes => _options.UsesAxes(_set.Rows.Columns);
+
+    private bool TunesSigma => _options.Kernel is null && _start.Sigma is not null;
 
     /// <summary>
-    /// Beyond this many centers, sigma and cost are tuned on fewer. A solve for every fold of every pair is dear.
+    /// Beyond this many centers, sigma and cost are tuned on fewer. A solve for every fold of every pair is slow.
     /// </summary>
     /// <remarks>A linear kernel keeps all its axes: leaving one out would hide a feature.</remarks>
     private int MostTuningCenters =>
-        UsesAxes(options, set.Rows.Columns) ? set.Rows.Columns : set.IsPairwise && FoldCount is not null ? 500 : 1500;
+        UsesAxes ? _set.Rows.Columns : _set.IsPairwise && FoldCount is not null ? 500 : 1500;
 
-    private int? FoldCount => options.Folds ?? (options.Search == TuningSearch.Annealing ? AnnealingFolds : null);
+    private int? FoldCount => _options.Folds ?? (_options.Search == TuningSearch.Annealing ? AnnealingFolds : null);
 
-    /// <summary>The unit vectors span a linear kernel's whole feature space, so as centers they give the exact model.</summary>
-    public static bool UsesAxes(LsSvmOptions options, int features) => features <= Ladder[^1]
-        && options is { Method: LsSvmMethod.FixedSize, Centers: null, Selector: null }
-        && (options.Kernel?.Kind ?? options.KernelKind) == KernelKind.Linear;
-
-    public Setting Tune()
+    public static FitChoice Choose(TrainingData data, LsSvmOptions options, FitRun run)
     {
-        if (options.Centers is null && Selector is not (null or GivenSelector or ShadowSelector))
+        var tuner = new Tuner(data, options, run);
+        TunedParameters best = tuner.Tune();
+        return new FitChoice(data, best.Kernel, best.Cost, best.Centers)
+        {
+            Selector = tuner._selector?.Name,
+            Trace = tuner._trace,
+            Cache = best.Cache,
+        };
+    }
+
+    private TunedParameters Tune()
+    {
+        if (_options.Centers is null && _selector is { FixesCount: false })
             return ClimbLadder();
 
-        CenterSet centers = Select(_start, options.Centers);
-        if (Selector is GivenSelector)
-            LeastSquares.RequireMemory(set, centers.Centers.Count, options);
-        if (!TunesSigma && options.Cost is double cost)
-            return new Setting(_start, cost, centers, 0);
-        Setting best = Search(Standing(centers), Fewer(centers), null);
-        if (TunesSigma && Selector is { UsesKernel: true })
+        CenterSet centers = Select(_start, _options.Centers);
+        SolverPlan.For(_data, centers.Centers.Count, _options).RequireMemory();
+        if (!TunesSigma && _options.Cost is double cost)
+            return new TunedParameters(_start, cost, centers, 0);
+        TunedParameters best = Search(ProblemFor(centers), Fewer(centers), null);
+        if (TunesSigma && _selector is { UsesKernel: true })
         {
-            centers = Select(best.Kernel, options.Centers);
-            best = Search(Standing(centers), Fewer(centers), best);
+            centers = Select(best.Kernel, _options.Centers);
+            best = Search(ProblemFor(centers), Fewer(centers), best);
         }
-        return ReferenceEquals(best.Centers, centers) ? best : best with { Centers = centers, Groundwork = null };
+        return centers.Centers.Count <= MostTuningCenters ? best : best with { Centers = centers, Cache = null };
     }
 
-    /// <summary>Chooses the cost again, on rows held out of equations over all rows.</summary>
-    public double CostFromHoldout(NormalEquations equations, TrainingSet heldOut)
+    private TunedParameters ClimbLadder()
     {
-        Kernel kernel = equations.Map.Packed.Kernel;
-        double[] costs = CostGrid.For(kernel, heldOut, equations.Groups.Sum(group => group.Weight));
-        double[] errors = new TuningProblem(heldOut, equations.Map.Rank, null, run, heldOut: true).HeldOutErrors(equations, costs);
-        return costs[Array.IndexOf(errors, errors.Min())];
-    }
-
-    private Setting ClimbLadder()
-    {
-        int[] counts = [.. Ladder.Where(count => count <= MostCenters).Select(count => Math.Min(count, set.Count)).Distinct()];
-        TuningProblem problem = Noted(new TuningProblem(set, Math.Min(Ladder[^2], set.Count), FoldCount, run));
-        Setting? best = null;
+        int most = _data.Stream is null ? Ladder[^1] : Preparation.MostStreamedCenters;
+        int[] counts = [.. Ladder.Where(count => count <= most).Select(count => Math.Min(count, _set.Count)).Distinct()];
+        TuningProblem problem = Noted(new TuningProblem(_set, Math.Min(Ladder[^2], _set.Count), FoldCount, _run));
+        TunedParameters? best = null;
         foreach (int count in counts)
         {
-            if (best is not null && !FitsInMemory(count))
+            if (best is not null && !SolverPlan.For(_data, count, _options).FitsInMemory)
             {
-                run.Note($"{count} centers might do better, but would not fit in memory.");
+                _run.Note($"{count} centers might do better, but would not fit in memory.");
                 return best;
             }
-            Setting next = Search(problem, Select(best?.Kernel ?? _start, count), best);
-            double oneRow = set.Code is null ? 0 : 1.0 / set.Count;
+            TunedParameters next = Search(problem, Select(best?.Kernel ?? _start, count), best);
+            double oneRow = _set.Code is null ? 0 : 1.0 / _set.Count;
             if (best is not null && !(best.Error - next.Error > Math.Max(WorthDoubling * best.Error, oneRow)))
                 return best;
             best = next;
         }
-        if (counts[^1] < set.Count)
-            run.Note($"The error was still falling at {counts[^1]} centers, the most tried unasked; more may do better.");
+        if (counts[^1] < _set.Count)
+            _run.Note($"The error was still falling at {counts[^1]} centers, the most tried unasked; more may do better.");
         return best!;
     }
 
-    private bool FitsInMemory(int centers) =>
-        sizeof(double) * (NormalEquations.PeakValues(centers, set.Code, set.Targets.Columns) + LeastSquares.HeldValues(set))
-        <= MemoryBudget.Available;
-
     private CenterSet Select(Kernel kernel, int? count)
     {
-        run.Report("selecting centers", 0);
-        if (Selector is not null)
+        _run.Report("selecting centers", 0);
+        if (_selector is not null)
         {
             // Clustering each class alone gives rare classes centers, but the mean of a few rows of one class would leak their
             // label into their own validation.
-            int[]? classes = Selector is KMeansSelector && set.Count / RowsPerClassCenter < count ? null : set.Classes;
-            int? most = count > set.Count ? set.Count : count;
-            return Selector.Select(new(set.Rows, kernel, most, scaler, run) { Classes = classes });
+            int[]? classes = _selector.AveragesRows && _set.Count / RowsPerClassCenter < count ? null : _set.Classes;
+            int? most = count > _set.Count ? _set.Count : count;
+            return _selector.Select(new(_set.Rows, kernel, most, _data.Map, _run) { Classes = classes });
         }
-        if (options.Method == LsSvmMethod.Exact)
-            return CenterSet.All(set.Rows);
-        int features = set.Rows.Columns;
+        if (_options.Method == LsSvmMethod.Exact)
+            return CenterSet.All(_set.Rows);
+        int features = _set.Rows.Columns;
         var axes = new Matrix(features, features);
         for (int j = 0; j < features; j++)
             axes[j, j] = 1;
         return new CenterSet(axes.AsRows(), [.. Enumerable.Repeat(-1, features)]);
     }
 
-    private TuningProblem Standing(CenterSet centers) =>
-        Noted(new TuningProblem(set, Math.Min(centers.Centers.Count, MostTuningCenters), FoldCount, run));
+    private TuningProblem ProblemFor(CenterSet centers) =>
+        Noted(new TuningProblem(_set, Math.Min(centers.Centers.Count, MostTuningCenters), FoldCount, _run));
 
     private TuningProblem Noted(TuningProblem problem)
     {
         if (problem.Description is not null)
-            run.Note(problem.Description);
+            _run.Note(problem.Description);
         return problem;
     }
 
@@ -135,30 +135,30 @@ internal sealed class Tuner(TrainingSet set, Scaler scaler, LsSvmOptions options
         int count = centers.Centers.Count;
         if (count <= MostTuningCenters)
             return centers;
-        run.Note($"Tuning used {MostTuningCenters} of the {count} centers.");
-        return CenterSet.OfRows(centers.Centers, new SeededRandom(run.Seed).Sample(count, MostTuningCenters));
+        _run.Note($"Tuning used {MostTuningCenters} of the {count} centers.");
+        return CenterSet.OfRows(centers.Centers, new SeededRandom(_run.Seed).Sample(count, MostTuningCenters));
     }
 
     /// <summary>
     /// The best sigma and cost for some centers; the path search stays close to an earlier result if there is one.
     /// </summary>
-    private Setting Search(TuningProblem problem, CenterSet centers, Setting? near)
+    private TunedParameters Search(TuningProblem problem, CenterSet centers, TunedParameters? near)
     {
-        double[] costs = options.Cost is double given ? [given] : CostGrid.For(_start, set, set.TotalWeight);
-        bool anneals = options.Search == TuningSearch.Annealing && (TunesSigma || costs.Length > 1);
+        double[] costs = _options.Cost is double given ? [given] : CostGrid.For(_start, _set, _set.TotalWeight);
+        bool anneals = _options.Search == TuningSearch.Annealing && (TunesSigma || costs.Length > 1);
         int tried = 0, expected = anneals ? AnnealingEvaluations + SimplexEvaluations : !TunesSigma ? 1 : near is null ? 9 : 4;
-        Setting? best = null;
+        TunedParameters? best = null;
         double Evaluate(double octaves, double[] at)
         {
-            string stage = options.Centers is null && Selector is not null ? $"tuning {centers.Centers.Count} centers" : "tuning";
-            run.Report(stage, (double)tried++ / expected);
+            string stage = _options.Centers is null && _selector is not null ? $"tuning {centers.Centers.Count} centers" : "tuning";
+            _run.Report(stage, (double)tried++ / expected);
             Kernel kernel = TunesSigma ? Kernel.Radial(_start.Kind, _start.Sigma!.Value * Math.Pow(2, octaves)) : _start;
-            (double[] errors, Groundwork groundwork) = problem.Errors(
-                NystromMap.Create(kernel, centers.Centers, run.Workers), at);
+            (double[] errors, TuningCache cache) = problem.Errors(
+                NystromMap.Create(kernel, centers.Centers, _run.Workers), at);
             _trace.AddRange(at.Zip(errors, (cost, error) => new TuningStep(centers.Centers.Count, kernel.Sigma, cost, error)));
             double least = errors.Min();
             if (best is null || least < best.Error)
-                best = new Setting(kernel, at[Array.IndexOf(errors, least)], centers, least) { Groundwork = groundwork };
+                best = new TunedParameters(kernel, at[Array.IndexOf(errors, least)], centers, least) { Cache = cache };
             return least;
         }
 
@@ -176,7 +176,7 @@ internal sealed class Tuner(TrainingSet set, Scaler scaler, LsSvmOptions options
     }
 
     /// <summary>How far its sigma lies from the default, to the nearest quarter of an octave.</summary>
-    private double HalfOctaves(Setting setting) =>
+    private double HalfOctaves(TunedParameters setting) =>
         Math.Round(4 * Math.Log2(setting.Kernel.Sigma!.Value / _start.Sigma!.Value)) / 2;
 
     // The box spans sigma from 1/16 to 16 times its default, and the middle two thirds of the costs.
@@ -188,7 +188,13 @@ internal sealed class Tuner(TrainingSet set, Scaler scaler, LsSvmOptions options
             [Math.Clamp(middle * Math.Pow(reach, point[^1]), costs[0], costs[^1])]);
 
         int dimensions = TunesSigma && costs.Length > 1 ? 2 : 1;
-        double[] start = CoupledAnnealing.Minimize(Energy, dimensions, AnnealingEvaluations, run.Seed);
+        double[] start = CoupledAnnealing.Minimize(Energy, dimensions, AnnealingEvaluations, _run.Seed);
         NelderMead.Minimize(Energy, start, step: 0.1, SimplexEvaluations, resolution: 1e-3);
+    }
+
+    /// <summary>A kernel, cost and centers, with their validation error.</summary>
+    private sealed record TunedParameters(Kernel Kernel, double Cost, CenterSet Centers, double Error)
+    {
+        public TuningCache? Cache { get; init; }
     }
 }

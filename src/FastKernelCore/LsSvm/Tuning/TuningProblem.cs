@@ -19,8 +19,11 @@ internal sealed class TuningProblem
     private readonly Part[] _parts;
     private readonly Workers _workers;
 
+    /// <summary>Whether its one part is the real problem: every row, in order and with its own weight.</summary>
+    private readonly bool _isWhole;
+
     /// <param name="set">The real problem.</param>
-    /// <param name="centers">The number of centers that the stand-in is sized for.</param>
+    /// <param name="centers">The number of centers that the problem is sized for.</param>
     /// <param name="folds">Null for leave-one-out.</param>
     /// <param name="run">The fit.</param>
     /// <param name="heldOut">Whether the rows will be subtracted from moments, and so must keep their weights.</param>
@@ -35,6 +38,7 @@ internal sealed class TuningProblem
         _workers = run.Workers;
         int rows = FeatureBudget / (centers + CostGrid.Count * Math.Max(set.Targets.Columns, 1)) / (set.IsPairwise ? 2 : 1);
         rows = Math.Max(rows, centers);
+        _isWhole = !set.IsPairwise && folds is null && rows >= set.Count;
         List<Part> parts = [];
         double spent = 0, copied = 0, total = set.TotalWeight;
         foreach ((int First, int Second)? pair in set.IsPairwise ? ConfusablePairs.Rank(set, run).Cast<(int, int)?>() : [null])
@@ -66,33 +70,26 @@ internal sealed class TuningProblem
     /// <summary>How it differs from the real problem, if it does.</summary>
     public string? Description { get; }
 
-    /// <summary>The cross-validation error of each cost.</summary>
-    public (double[] Errors, Groundwork Groundwork) Errors(NystromMap map, double[] costs)
+    /// <summary>The cross-validation error of each cost, and what a solver can use again.</summary>
+    public (double[] Errors, TuningCache Cache) Errors(NystromMap map, double[] costs)
     {
-        var groundwork = new Groundwork(map);
-        double[] errors = Errors(map, costs, (validation, part) =>
-        {
-            if (part.FoldStarts.Length > 1)
-                return validation.Folded(part.FoldStarts, costs);
-            Matrix predictions = validation.LeaveOneOut(costs);
-            if (part.Pair is null && Description is null)
-                groundwork = new Groundwork(map, part.Set, validation.Total);
-            return predictions;
-        });
-        return (errors, groundwork);
+        (double[] errors, Moments? moments) = Errors(map, costs, (validation, part) =>
+            part.FoldStarts.Length > 1 ? (validation.Folded(part.FoldStarts, costs), null) : validation.LeaveOneOut(costs));
+        return (errors, new TuningCache(map, moments));
     }
 
-    /// <summary>The error of each cost on the stand-in's rows, when they are held out of equations that contain them.</summary>
+    /// <summary>The error of each cost on these rows, when they are held out of equations that contain them.</summary>
     public double[] HeldOutErrors(NormalEquations equations, double[] costs)
     {
         Moments Total(Part part) => part.Pair is var (first, second) ? equations.Pair(first, second) : equations.Groups[0];
 
-        return Errors(equations.Map, costs, (validation, part) => validation.HeldOutOf(Total(part), costs));
+        return Errors(equations.Map, costs, (validation, part) => (validation.HeldOutOf(Total(part), costs), null)).Errors;
     }
 
-    private double[] Errors(NystromMap map, double[] costs, Func<CrossValidation, Part, Matrix> predict)
+    private (double[] Errors, Moments? Moments) Errors(
+        NystromMap map, double[] costs, Func<CrossValidation, Part, (Matrix, Moments?)> predict)
     {
-        double[][] errors = new double[_parts.Length][];
+        var results = new (double[] Errors, Moments? Moments)[_parts.Length];
         Part largest = _parts.MaxBy(part => part.Set.Count)!;
         (int rows, int targets) = (largest.Set.Count, largest.Set.Targets.Columns);
         double peak = CrossValidation.PeakValues(rows, map.Rank, targets, costs.Length, largest.FoldStarts.Length - 1);
@@ -104,13 +101,14 @@ internal sealed class TuningProblem
         _workers.Holding(peak).For(_parts.Length, i =>
         {
             using var memory = new PooledArray(length);
-            Matrix predictions = predict(new CrossValidation(map, _parts[i].Set, memory.Values, inner), _parts[i]);
-            errors[i] = ValidationError.Of(_parts[i].Set, predictions, _workers.Cancellation);
+            var validation = new CrossValidation(map, _parts[i].Set, memory.Values, inner);
+            (Matrix predictions, Moments? moments) = predict(validation, _parts[i]);
+            results[i] = (ValidationError.Of(_parts[i].Set, predictions, _workers.Cancellation), _isWhole ? moments : null);
         });
         double[] sums = new double[costs.Length];
         for (int i = 0; i < _parts.Length; i++)
-            Vectors.AddScaled<double>(sums, _parts[i].Share, errors[i]);
-        return sums;
+            Vectors.AddScaled<double>(sums, _parts[i].Share, results[i].Errors);
+        return (sums, results[0].Moments);
     }
 
     private sealed record Part(TrainingSet Set, double Share, int[] FoldStarts, (int First, int Second)? Pair);

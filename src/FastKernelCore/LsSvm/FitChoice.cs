@@ -1,0 +1,22 @@
+namespace FastKernelCore;
+
+/// <summary>What the "choose" stage gives: everything of a model but its coefficients.</summary>
+/// <param name="Data">The rows, under the feature map that was chosen.</param>
+/// <param name="Kernel">Acts on mapped rows.</param>
+/// <param name="Cost">The inverse of the ridge penalty.</param>
+/// <param name="Centers">Mapped like the rows.</param>
+internal sealed record FitChoice(TrainingData Data, Kernel Kernel, double Cost, CenterSet Centers)
+{
+    /// <summary>The name of what picked the centers, if anything did.</summary>
+    public string? Selector { get; init; }
+
+    /// <summary>Every setting that was tried.</summary>
+    public IReadOnlyList<TuningStep> Trace { get; init; } = [];
+
+    public TuningCache? Cache { get; init; }
+}
+
+/// <summary>What tuning has worked out for a kernel and centers, so that the solver need not do it again.</summary>
+/// <param name="Map">Their features.</param>
+/// <param name="Moments">Those of every row of the set that was tuned on, with its own weights; null if some were left out.</param>
+internal sealed record TuningCache(NystromMap Map, Moments? Moments = null);
