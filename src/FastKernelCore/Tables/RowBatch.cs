@@ -15,4 +15,7 @@ public readonly struct RowBatch(Rows rows)
 
     /// <summary>One weight per row, not negative; empty gives each row the weight 1.</summary>
     public ReadOnlyMemory<double> Weights { get; init; }
+
+    /// <summary>One key per row, or empty. Validation keeps the rows that share a key together.</summary>
+    public ReadOnlyMemory<long> Groups { get; init; }
 }
