@@ -35,14 +35,14 @@ internal static class CoreCalls
 
     public static Form Predict(Problem problem, int threads)
     {
-        Regressor model = Model(problem);
+        Regressor model = GivenRegressor.Of(problem);
         double[] rows = problem.Rows, values = new double[problem.RowCount];
         return new(values.Length == 1 ? () => values[0] = model.Predict(rows) : () => model.Predict(rows, values), () => values);
     }
 
     public static Form PredictInSingle(Problem problem, int threads)
     {
-        Regressor model = Model(problem).ToSingle(problem.AsRows(problem.Centers));
+        Regressor model = GivenRegressor.Of(problem).ToSingle(problem.AsRows(problem.Centers));
         float[] rows = Array.ConvertAll(problem.Rows, value => (float)value);
         double[] values = new double[problem.RowCount];
         return new(values.Length == 1 ? () => values[0] = model.Predict(rows) : () => model.Predict(rows, values), () => values);
@@ -81,11 +81,4 @@ internal static class CoreCalls
     }
 
     private static PackedCenters<double> Pack(Problem problem) => problem.Kernel.Pack(problem.AsRows(problem.Centers));
-
-    private static Regressor Model(Problem problem)
-    {
-        var coefficients = new Matrix(problem.Coefficients, problem.CenterCount, 1);
-        var scaler = Scaler.Identity(problem.Features);
-        return new(new ScoringPipeline(problem.Kernel, scaler, problem.AsRows(problem.Centers), coefficients, [0]), new FitReport());
-    }
 }

@@ -31,7 +31,7 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
     public Problem Expansion(int rows, int centers, int features, int outputs = 1, double? sigma = null)
     {
         var generator = new Generator(features);
-        var random = new SeededRandom(2);
+        var random = new Draws(2);
         double[] values = generator.Next(Centers(centers)).Rows, scored = generator.Next(Rows(rows)).Rows;
         for (int i = 0; sigma is double width && i < scored.Length; i++)
             scored[i] = values[i % values.Length] + width * random.NextDouble() / Math.Sqrt(features);
@@ -52,15 +52,15 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
             Folder is null || count == 0 ? generator.Next(Rows(count)) : Read(set, part, Rows(count));
 
         (double[] Rows, double[] Labels) training = Part("train", set.TrainingRows), test = Part("test", testRows);
-        var scaler = Scaler.Fit(set.Scaling, new Rows(training.Rows.AsMemory(), set.Features));
-        Rows Scale(double[] values) => scaler.Apply(new Rows(values.AsMemory(), set.Features));
-        Rows rows = Scale(training.Rows);
+        if (set.Scaling == Scaling.Standard)
+            Standardise(training.Rows, test.Rows, set.Features);
+        var rows = new Rows(training.Rows.AsMemory(), set.Features);
         return new Problem(set.Features, gamma)
         {
-            Rows = rows.Values.ToArray(),
+            Rows = training.Rows,
             Labels = training.Labels,
-            Centers = rows.Gather(new SeededRandom(3).Sample(rows.Count, Centers(centers))).Values.ToArray(),
-            TestRows = Scale(test.Rows).Values.ToArray(),
+            Centers = rows.Gather(new Draws(3).Sample(rows.Count, Centers(centers))).Values.ToArray(),
+            TestRows = test.Rows,
             TestLabels = test.Labels,
         };
     }
@@ -89,6 +89,21 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
     }
 
     private static int Scaled(int count, double scale) => Math.Max((int)(count * scale), Math.Min(count, 17));
+
+    /// <summary>In place, by the training rows' mean and population deviation. A constant feature becomes 0.</summary>
+    private static void Standardise(double[] training, double[] test, int features)
+    {
+        for (int j = 0; j < features; j++)
+        {
+            double[] column = [.. Enumerable.Range(0, training.Length / features).Select(row => training[row * features + j])];
+            double mean = column.Average(), deviation = Math.Sqrt(column.Average(value => (value - mean) * (value - mean)));
+            foreach (double[] rows in (double[][])[training, test])
+            {
+                for (int i = j; i < rows.Length; i += features)
+                    rows[i] = deviation > 0 ? (rows[i] - mean) / deviation : 0;
+            }
+        }
+    }
 
     private string FileOf(Dataset set, string part)
     {

@@ -8,7 +8,7 @@ internal sealed class Generator
 
     private readonly double[] _mixing;
     private readonly int _features;
-    private SeededRandom _random = new(1);
+    private readonly Draws _random = new(1);
 
     public Generator(int features)
     {
