@@ -8,7 +8,7 @@ internal static class BananaTable
     {
         Rows all = data.Read("ida/banana.csv").Rows, rows = all.Slice(0, 400);
         var options = new ProjectionOptions { Kernel = Kernel.Gaussian(1), Components = 3 };
-        var sheet = new Sheet("method", "value", "checked", "ours", "");
+        var sheet = new Sheet("method", "value", "reference", "ours");
         Projection Compare(Projection model, int centers, double[] eigenvalues, double[] scores)
         {
             string method = model.Report.Method;

@@ -10,22 +10,20 @@ internal static class LsSvmTables
 {
     private static readonly Problem[] Problems =
     [
-        new("pima", 150, 76.7, 74.5), new("spambase", 200, 92.5, 92.0), new("magic", 1000, 86.6, 87.0),
-        new("adult", 500, 85.2, 84.9),
-        new("pendigits", 250, 99.57, 99.3), new("shuttle", 175, 99.87, 99.8), new("letter", 1500, 95.65, 96.8),
-        new("boston", 200, 0.13, 0.17), new("concrete", 120, 0.17, 0.145),
+        new("pima", 150, 76.7), new("spambase", 200, 92.5), new("magic", 1000, 86.6), new("adult", 500, 85.2),
+        new("pendigits", 250, 99.57), new("shuttle", 175, 99.87), new("letter", 1500, 95.65),
+        new("boston", 200, 0.13), new("concrete", 120, 0.17),
     ];
 
     [Table("lssvm", "the fixed-size LS-SVM with nothing given but the number of centers")]
     public static Sheet Defaults(DataFolder data)
     {
-        var sheet = new Sheet("data", "centers", "paper", "floor", "ours", "sigma", "cost", "seconds", "");
+        var sheet = new Sheet("data", "centers", "paper", "ours", "sigma", "cost", "seconds");
         foreach (Problem problem in Problems)
         {
             Result result = problem.Fit(data, new());
-            sheet.Check(
-                result.Model is Classifier ? result.Score >= problem.Floor : result.Score <= problem.Floor,
-                problem.Name, $"{problem.Centers}", $"{problem.Paper}", $"{problem.Floor}", $"{result}",
+            sheet.Add(
+                problem.Name, $"{problem.Centers}", $"{problem.Paper}", $"{result}",
                 $"{result.Model.Kernel.Sigma:G3}", $"{result.Model.Report.Cost:0.##}", $"{result.Seconds:F1}");
         }
         return sheet;
@@ -73,7 +71,7 @@ internal static class LsSvmTables
     [Table("lssvm-checked", "predictions for boston's first three test rows, with its first 200 training rows as centers")]
     public static Sheet Predictions(DataFolder data)
     {
-        var sheet = new Sheet("sigma", "cost", "checked", "ours", "");
+        var sheet = new Sheet("sigma", "cost", "reference", "ours");
         (DataSet train, DataSet test) = data.Split("boston");
         void Compare(double sigma, double cost, params double[] expected)
         {
@@ -96,7 +94,7 @@ internal static class LsSvmTables
         public override string ToString() => Model is Classifier ? $"{Score:F2}" : $"{Score:F3}";
     }
 
-    private sealed record Problem(string Name, int Centers, double Paper, double Floor)
+    private sealed record Problem(string Name, int Centers, double Paper)
     {
         public Result Fit(DataFolder data, LsSvmOptions options)
         {

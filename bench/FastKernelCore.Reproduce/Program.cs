@@ -16,7 +16,7 @@ if (args.Length == 0 || !Directory.Exists(args[0]) || unknown.Length > 0)
 }
 
 var data = new DataFolder(args[0]);
-int passed = 0, missed = 0, unread = 0;
+List<string> faults = [];
 foreach (Table table in args.Length > 1 ? args.Skip(1).Select(name => known.First(table => table.Name == name)) : known)
 {
     Console.WriteLine($"## {table.Name}: {table.Title}\n");
@@ -24,13 +24,12 @@ foreach (Table table in args.Length > 1 ? args.Skip(1).Select(name => known.Firs
     {
         Sheet sheet = table.Run(data);
         Console.WriteLine(sheet);
-        (passed, missed) = (passed + sheet.Passed, missed + sheet.Missed);
+        faults.AddRange(sheet.Differences.Select(difference => $"{table.Name}: {difference}"));
     }
     catch (IOException exception)
     {
-        Console.WriteLine($"Not run: {exception.Message}\n");
-        unread++;
+        faults.Add($"{table.Name} was not run: {exception.Message}");
     }
 }
-Console.WriteLine($"{passed} passed, {missed} missed" + (unread > 0 ? $", {unread} tables not run" : ""));
-return missed + unread == 0 ? 0 : 1;
+faults.ForEach(Console.Error.WriteLine);
+return faults.Count == 0 ? 0 : 1;

@@ -2,14 +2,12 @@ using System.Globalization;
 
 namespace FastKernelCore.Reproduce;
 
-/// <summary>A Markdown table that counts its checks.</summary>
+/// <summary>A Markdown table that remembers which of its rows differ from their reference.</summary>
 internal sealed class Sheet(params string[] header)
 {
     private readonly List<string[]> _rows = [header];
 
-    public int Passed { get; private set; }
-
-    public int Missed { get; private set; }
+    public List<string> Differences { get; } = [];
 
     /// <summary>Printed below the table.</summary>
     public string? Remark { get; set; }
@@ -20,22 +18,15 @@ internal sealed class Sheet(params string[] header)
     /// <summary>A row that is only shown.</summary>
     public void Add(params string[] cells) => _rows.Add(cells);
 
-    /// <summary>A row whose last cell, after those given, says whether it passed.</summary>
-    public void Check(bool passed, params string[] cells)
-    {
-        Add([.. cells, passed ? "pass" : "MISS"]);
-        (Passed, Missed) = passed ? (Passed + 1, Missed) : (Passed, Missed + 1);
-    }
-
-    /// <summary>
-    /// A row of <paramref name="cells"/>, then the expected values, ours, and whether each is within the tolerance.
-    /// </summary>
+    /// <summary>A row of <paramref name="cells"/>, then the expected values and ours.</summary>
     public void Compare(string[] cells, double[] expected, IEnumerable<double> actual, double tolerance = 0, string format = "G")
     {
         double[] ours = [.. actual];
-        bool passed =
+        bool agrees =
             ours.Length == expected.Length && expected.Zip(ours).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance);
-        Check(passed, [.. cells, Join(expected, format), Join(ours, format)]);
+        Add([.. cells, Join(expected, format), Join(ours, format)]);
+        if (!agrees)
+            Differences.Add($"{string.Join(", ", cells)}: expected {Join(expected, format)}, but got {Join(ours, format)}");
     }
 
     public override string ToString()

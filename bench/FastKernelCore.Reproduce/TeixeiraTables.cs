@@ -6,7 +6,7 @@ internal static class TeixeiraTables
     [Table("teixeira-2", "error % of exact kernel PCA's features, over 10 splits (Teixeira, Table 2)")]
     public static Sheet Errors(DataFolder data)
     {
-        var sheet = new Sheet("data", "classifier", "components", "paper", "checked", "ours", "");
+        var sheet = new Sheet("data", "classifier", "components", "paper", "reference", "ours");
         (string, bool, int, double, double)[] cases =
         [
             ("breast_cancer", false, 7, 32.5, 32.2), ("breast_cancer", true, 21, 25.2, 26.0),
@@ -38,7 +38,7 @@ internal static class TeixeiraTables
     [Table("teixeira-3", "fewest and most greedy centers over 10 splits, at tolerance 0.01 (Teixeira, Table 3)")]
     public static Sheet Ranks(DataFolder data)
     {
-        var sheet = new Sheet("data", "paper", "checked", "ours", "");
+        var sheet = new Sheet("data", "paper", "reference", "ours");
         void Compare(string name, double[] printed, double[] expected)
         {
             int[] ranks = [.. data.IdaSplits(name).Select(split => KernelPca.Greedy(split.Train.Rows).Centers)];
@@ -58,7 +58,7 @@ internal static class TeixeiraTables
     {
         Rows rows = data.Read("usps.train.csv").Rows;
         double[] printed = [1807, 241, 91], sigmas = [10, 16, 20];
-        var sheet = new Sheet("paper", "ours", "")
+        var sheet = new Sheet("paper", "ours")
         {
             Remark = "These pixels span twice the paper's range, so σ is doubled. The tolerance is 0.1; the paper states 0.01.",
         };

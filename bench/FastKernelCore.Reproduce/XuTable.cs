@@ -6,7 +6,7 @@ internal static class XuTable
     [Table("xu", "nearest-neighbour error % of ESKPCA, trained on split 1 (Xu, Tables 2 and 5)")]
     public static Sheet Errors(DataFolder data)
     {
-        var sheet = new Sheet("data", "nodes", "components", "test rows", "paper", "checked", "ours", "");
+        var sheet = new Sheet("data", "nodes", "components", "test rows", "paper", "reference", "ours");
         void Compare(string name, int nodes, string printed, double onAll, double onOwn)
         {
             Split[] splits = data.IdaSplits(name);

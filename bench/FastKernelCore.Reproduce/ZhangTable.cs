@@ -6,7 +6,7 @@ internal static class ZhangTable
     [Table("zhang", "rows kept at α = 0.3, 0.2, 0.1, on split 1 (Zhang, Tables 2 to 4 and 6 to 8)")]
     public static Sheet RowsKept(DataFolder data)
     {
-        var sheet = new Sheet("method", "data", "paper", "checked", "ours", "");
+        var sheet = new Sheet("method", "data", "paper", "reference", "ours");
         void Compare(string method, string name, double[] expected, double[]? printed = null)
         {
             Rows rows = data.IdaSplits(name)[0].Train.Rows;

@@ -17,8 +17,6 @@ internal static class Text
 
     public static string Percent(double share, int decimals = 0) => $"{Math.Round(100 * share, decimals)}%";
 
-    public static string Verdict(bool met) => met ? "met" : "**missed**";
-
     public static string Table(string[] header, IEnumerable<string[]> lines)
     {
         string[][] all = [header, .. lines];

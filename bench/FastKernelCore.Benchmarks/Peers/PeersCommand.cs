@@ -10,7 +10,7 @@ internal sealed class PeersCommand(Datasets data, int cores, bool withPeers, boo
 {
     private bool WithAvx2 => !quick && Platform.VectorBits == 512;
 
-    /// <returns>0, or 1 if a peer could not be run or computed something else. A missed target is no error.</returns>
+    /// <returns>0, or 1 if a peer could not be run or computed something else.</returns>
     public int Run(IReadOnlyList<Workload> workloads, string? markdown, string? chart)
     {
         MarkedSection? section = markdown is null ? null : new(markdown, "peers");
@@ -47,7 +47,7 @@ internal sealed class PeersCommand(Datasets data, int cores, bool withPeers, boo
             count == threads ? ours : best.Of($"{count} threads", () => arena.Measure(workload.Library, count, answer: false));
         double Grown(int times) => best.Of($"{times} times the rows", () => Generated(workload, threads, times)).Seconds;
 
-        bool scales = workload.MustScale && !quick;
+        bool scales = workload.ReportsScaling && !quick;
         Measurement? serial = scales || threads == 1 ? On(1) : null;
         return new Outcome(workload, threads, ours with { Answer = [] })
         {

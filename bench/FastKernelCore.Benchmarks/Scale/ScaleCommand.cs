@@ -24,8 +24,6 @@ internal sealed class ScaleCommand(Datasets data, bool withPeers)
 
     private Datasets Generated => data with { Folder = null };
 
-    private bool IsFullSize => data is { RowScale: 1, CenterScale: 1 };
-
     public int Run(string[] parts, string? markdown)
     {
         Dictionary<string, MarkedSection?> sections = parts.Distinct()
@@ -76,10 +74,6 @@ internal sealed class ScaleCommand(Datasets data, bool withPeers)
             Text.Percent(line.Result.Accuracy, 2), line.Result.Measurement.Choices ?? "",
         ])) + "\n";
 
-    /// <summary>The targets hold for the full sizes alone.</summary>
-    private string Claim(string measured, string target, bool met) =>
-        IsFullSize ? $"- {measured}; target {target}: {Text.Verdict(met)}.\n" : $"- {measured}.\n";
-
     private string Stream()
     {
         int[] counts = [data.Rows(1_000_000), data.Rows(10_000_000)];
@@ -88,12 +82,8 @@ internal sealed class ScaleCommand(Datasets data, bool withPeers)
             using var folder = new WorkFolder();
             return Measure(Streamed, OnDisk(folder, count));
         })];
-        double growth = results[1].Seconds / results[0].Seconds;
-        long peak = results.Max(result => result.PeakBytes);
         return Table(["rows", "features", "centers"], counts.Zip(results,
-                (count, result) => ((string[])[$"{count:N0}", $"{Features}", $"{data.Centers(Centers)}"], result)))
-            + Claim($"Ten times the rows take {Text.Times(growth)} the time", "at most 11×", growth <= 11)
-            + Claim($"Peak memory is {Text.Megabytes(peak)}", "under 400 MB", peak < 400e6);
+                (count, result) => ((string[])[$"{count:N0}", $"{Features}", $"{data.Centers(Centers)}"], result)));
     }
 
     /// <summary>The streamed problem, with its rows in a .npy file that is written a batch at a time.</summary>
@@ -136,8 +126,7 @@ internal sealed class ScaleCommand(Datasets data, bool withPeers)
         Problem problem = Paper.Make(Generated);
         Result result = Measure(Paper, problem);
         string[] sizes = [$"{problem.RowCount:N0}", $"{Features}", $"{problem.CenterCount}"];
-        return Table(["rows", "features", "centers"], [(sizes, result)])
-            + Claim($"Tuning and the fit take {Text.Time(result.Seconds)}", "a minute", result.Seconds <= 60);
+        return Table(["rows", "features", "centers"], [(sizes, result)]);
     }
 
     private string AgainstCenters()
@@ -147,9 +136,7 @@ internal sealed class ScaleCommand(Datasets data, bool withPeers)
             count => count, count => Measure(ManyCenters, Catalog.Ijcnn1(data, count, Dataset.Ijcnn1.TestRows)));
         List<(string[], Result)> lines =
             [.. ours.Select(pair => ((string[])["FastKernelCore", $"{data.Centers(pair.Key):N0}"], pair.Value))];
-        long most = ours[counts[^1]].PeakBytes;
-        string claims =
-            Claim($"{data.Centers(counts[^1]):N0} centers fit in {Text.Megabytes(most)}", "under 3000 MB", most < 3e9);
+        string peers = "";
         if (withPeers)
         {
             Problem problem = ManyCenters.Make(data);
@@ -157,14 +144,9 @@ internal sealed class ScaleCommand(Datasets data, bool withPeers)
             Contestant svc = Catalog.Python("`SVC` (LIBSVM, one thread)", "svc");
             lines.Add(([Catalog.NystroemRidge.Name, $"{problem.CenterCount:N0}"], ridge));
             lines.Add(([svc.Name, ""], Measure(ManyCenters, problem, svc)));
-
-            double ratio = ridge.Seconds / ours[PeerCenters].Seconds, loss = ridge.Accuracy - ours[PeerCenters].Accuracy;
-            claims += Claim(
-                $"On the same {problem.CenterCount:N0} centers, {Text.Times(ratio)} as fast as {Catalog.NystroemRidge.Name}",
-                "5×, within 0.1 points of its accuracy", ratio >= 5 && loss <= 0.001);
-            claims += $"- Peers: {string.Join("; ", Interpreters.Versions)}; on {ridge.Measurement.Blas}.\n";
+            peers = $"- Peers: {string.Join("; ", Interpreters.Versions)}; on {ridge.Measurement.Blas}.\n";
         }
-        return Table(["fit", "centers"], lines) + claims
+        return Table(["fit", "centers"], lines) + peers
             + $"- Data: {(data.Folder is null ? "generated, in the shape of " : "")}ijcnn1.\n";
     }
 

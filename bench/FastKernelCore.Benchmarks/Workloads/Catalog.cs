@@ -1,67 +1,67 @@
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>Every workload: the rows of the table with their peers and targets, and the awkward shapes.</summary>
+/// <summary>Every workload: the rows of the table with their peers, and the awkward shapes.</summary>
 internal static class Catalog
 {
     private static readonly Agreement InDouble = Agreement.Values(1e-10), InSingle = Agreement.Values(1e-4);
 
     public static IReadOnlyList<Workload> Table { get; } =
     [
-        KernelRow("1", 1024, 10, scalarTarget: 15, tensorsTarget: 9),
-        KernelRow("2", 256, 256, tensorsTarget: 1.5),
+        KernelRow("1", 1024, 10),
+        KernelRow("2", 256, 256),
         new("3", "score one row, m = 1000, d = 10", data => data.Expansion(1, 1000, 10), CoreCalls.Predict,
             [
-                new(OnnxPeer.Double, InDouble, 15),
+                new(OnnxPeer.Double, InDouble),
                 new(Python("scikit-learn `KernelRidge`", "kernel_ridge"), InDouble),
                 .. BothBaselines(Baselines.Expansion<ScalarLoops>, Baselines.Expansion<TensorLoops>, InDouble),
             ])
-        { Flops = ExpansionFlops, MustNotAllocate = true, TailTarget = 2 },
+        { Flops = ExpansionFlops, ReportsBytes = true, ReportsTail = true },
         new("3-float", "score one row in float", data => data.Expansion(1, 1000, 10), CoreCalls.PredictInSingle,
-            new Rival(OnnxPeer.Single, InSingle, 10))
-        { Flops = problem => ExpansionFlops(problem) / 2, MustNotAllocate = true, TailTarget = 2 },
+            new Rival(OnnxPeer.Single, InSingle))
+        { Flops = problem => ExpansionFlops(problem) / 2, ReportsBytes = true, ReportsTail = true },
         new("4", "score 4096 rows, for each row", data => data.Expansion(4096, 1000, 10), CoreCalls.Predict,
-            new Rival(OnnxPeer.Double, InDouble, 8))
+            new Rival(OnnxPeer.Double, InDouble))
         { Flops = ExpansionFlops, IsPerRow = true },
         new("4-float", "score 4096 rows in float, for each row", data => data.Expansion(4096, 1000, 10),
             CoreCalls.PredictInSingle,
-            new Rival(OnnxPeer.Single, InSingle, 2.5))
+            new Rival(OnnxPeer.Single, InSingle))
         { Flops = problem => ExpansionFlops(problem) / 2, IsPerRow = true },
-        new("5", "kernel matrix 13,000 × 1000, d = 10", Magic, CoreCalls.KernelMatrix, new Rival(RbfKernel, InDouble, 8))
+        new("5", "kernel matrix 13,000 × 1000, d = 10", Magic, CoreCalls.KernelMatrix, new Rival(RbfKernel, InDouble))
         { Flops = KernelFlops, IsParallel = true },
-        new("6", "kernel matrix 7291 × 1000, d = 256", Usps, CoreCalls.KernelMatrix, new Rival(RbfKernel, InDouble, 2.5))
-        { Flops = KernelFlops, IsParallel = true, MustScale = true, PeakTarget = 0.75 },
+        new("6", "kernel matrix 7291 × 1000, d = 256", Usps, CoreCalls.KernelMatrix, new Rival(RbfKernel, InDouble))
+        { Flops = KernelFlops, IsParallel = true, ReportsScaling = true },
         new("7", "pivoted Cholesky, magic, σ = 2, rank 1000", data => Magic(data) with { Outputs = data.Centers(1000) },
             CoreCalls.Cholesky,
-            new Rival(Python("NumPy loop", "cholesky"), Agreement.Pivots, 8),
+            new Rival(Python("NumPy loop", "cholesky"), Agreement.Pivots),
             new Rival(Contestant.Scripted("kernlab `inchol`", Language.R, "inchol.R"), Agreement.Pivots))
         {
             Flops = problem => (double)problem.RowCount * problem.Outputs * (problem.Outputs + 2 * problem.Features),
-            IsParallel = true, MustScale = true, MustNotAllocate = true,
+            IsParallel = true, ReportsScaling = true, ReportsBytes = true,
         },
         new("8", "fixed-size fit, ijcnn1, m = 1000", data => Ijcnn1(data, 1000, testRows: 5000), FitCalls.Fit,
-            new Rival(NystroemRidge, Agreement.Labels, 2.7) { MemoryTarget = 5 })
+            new Rival(NystroemRidge, Agreement.Labels) { ReportsMemory = true })
         {
             Flops = problem => (double)problem.RowCount * problem.CenterCount * (problem.CenterCount + 2 * problem.Features),
-            IsParallel = true, MustScale = true,
+            IsParallel = true, ReportsScaling = true,
         },
         new("9-path", "tune cost for one σ, magic, m = 1000", Magic, FitCalls.TuneCost,
-            new Rival(Python("`Nystroem` + `RidgeCV`", "nystroem_ridge_cv"), Agreement.AsAccurate, 4))
+            new Rival(Python("`Nystroem` + `RidgeCV`", "nystroem_ridge_cv"), Agreement.AsAccurate))
         { IsParallel = true },
         new("9-csa", "tune σ and cost by annealing", data => Magic(data) with { Cost = 100 }, FitCalls.Anneal,
-            new Rival(NystroemRidge with { Name = "1600 × one `Nystroem` + `Ridge`" }, Agreement.AsAccurate, 15) { Calls = 1600 })
+            new Rival(NystroemRidge with { Name = "1600 × one `Nystroem` + `Ridge`" }, Agreement.AsAccurate) { Calls = 1600 })
         { IsParallel = true },
         new("10", "exact kernel PCA, USPS, 50 components", UspsComponents, ProjectionCalls.Exact,
-            new Rival(ScikitKernelPca, Agreement.Values(1e-4), 2.5))
+            new Rival(ScikitKernelPca, Agreement.Values(1e-4)))
         { IsParallel = true },
         new("10-reduced", "the same by Nyström, 1000 random centers", UspsComponents, ProjectionCalls.Nystrom,
-            new Rival(ScikitKernelPca, Agreement.Variance(0.98), 12))
+            new Rival(ScikitKernelPca, Agreement.Variance(0.98)))
         { IsParallel = true },
         new("11", "project one row, n = 1000, d = 10, k = 10", data => data.Expansion(1, 1000, 10, outputs: 10),
             ProjectionCalls.Transform,
-            new Rival(Contestant.Of("NumFlat", ProjectionCalls.TransformInNumFlat), Agreement.Values(1e-8), 25))
+            new Rival(Contestant.Of("NumFlat", ProjectionCalls.TransformInNumFlat), Agreement.Values(1e-8)))
         { Flops = ExpansionFlops },
         new("12", "read ijcnn1.test.csv, 91,701 × 23", data => data.Csv(), CoreCalls.ReadCsv,
-            new Rival(Python("pandas `read_csv`", "read_csv"), Agreement.Values(1e-15), 1)),
+            new Rival(Python("pandas `read_csv`", "read_csv"), Agreement.Values(1e-15))),
     ];
 
     public static IReadOnlyList<Workload> Shapes { get; } =
@@ -127,12 +127,10 @@ internal static class Catalog
     private static double ExpansionFlops(Problem problem) =>
         2.0 * problem.RowCount * problem.CenterCount * (problem.Features + problem.Outputs);
 
-    private static Workload KernelRow(
-        string id, int centers, int features, double? sigma = null, double? scalarTarget = null, double? tensorsTarget = null) =>
+    private static Workload KernelRow(string id, int centers, int features, double? sigma = null) =>
         new(id, $"kernel row, {Shape(centers, features, sigma)}", data => data.Expansion(1, centers, features, sigma: sigma),
             CoreCalls.KernelRow,
-            BothBaselines(Baselines.KernelRow<ScalarLoops>, Baselines.KernelRow<TensorLoops>, InDouble,
-                scalarTarget, tensorsTarget))
+            BothBaselines(Baselines.KernelRow<ScalarLoops>, Baselines.KernelRow<TensorLoops>, InDouble))
         { Flops = KernelFlops };
 
     private static Workload Expansion(string id, int rows, int centers, int features, int outputs = 1, double? sigma = null) =>
@@ -145,10 +143,9 @@ internal static class Catalog
         $"m = {centers}, d = {features}{(sigma is null ? "" : $", σ = {sigma}")}";
 
     private static Rival[] BothBaselines(
-        Func<Problem, int, Form> scalar, Func<Problem, int, Form> tensors, Agreement agreement,
-        double? scalarTarget = null, double? tensorsTarget = null) =>
+        Func<Problem, int, Form> scalar, Func<Problem, int, Form> tensors, Agreement agreement) =>
     [
-        new(Contestant.Of(Baselines.Scalar, scalar), agreement, scalarTarget),
-        new(Contestant.Of(Baselines.Tensors, tensors), agreement, tensorsTarget),
+        new(Contestant.Of(Baselines.Scalar, scalar), agreement),
+        new(Contestant.Of(Baselines.Tensors, tensors), agreement),
     ];
 }

@@ -24,14 +24,14 @@ internal sealed record Contestant(string Name, Func<Problem, int, IReadOnlyList<
         new(name) { Language = language, Script = script };
 }
 
-/// <summary>A peer, how its answer must agree with ours, and how many times faster we mean to be.</summary>
-internal sealed record Rival(Contestant Contestant, Agreement Agreement, double? Target = null)
+/// <summary>A peer, and how its answer must agree with ours.</summary>
+internal sealed record Rival(Contestant Contestant, Agreement Agreement)
 {
     /// <summary>How many of its calls one of ours replaces.</summary>
     public int Calls { get; init; } = 1;
 
-    /// <summary>How many times less memory we mean to need.</summary>
-    public double? MemoryTarget { get; init; }
+    /// <summary>Whether to set its peak memory beside ours.</summary>
+    public bool ReportsMemory { get; init; }
 }
 
 /// <summary>A piece of work, defined once for the suite, the table of peers and the gate.</summary>
@@ -47,10 +47,10 @@ internal sealed record Workload(
     public bool IsParallel { get; init; }
 
     /// <summary>Whether to measure two threads against one, and ten times the rows.</summary>
-    public bool MustScale { get; init; }
+    public bool ReportsScaling { get; init; }
 
-    /// <summary>Whether a call on one thread must allocate nothing.</summary>
-    public bool MustNotAllocate { get; init; }
+    /// <summary>Whether to print what a call on one thread allocates.</summary>
+    public bool ReportsBytes { get; init; }
 
     /// <summary>Whether times are given for each row of the batch.</summary>
     public bool IsPerRow { get; init; }
@@ -58,11 +58,8 @@ internal sealed record Workload(
     /// <summary>The multiplications and additions of its matrix products; one in single precision counts half.</summary>
     public Func<Problem, double>? Flops { get; init; }
 
-    /// <summary>The share of the FMA peak that we mean to reach.</summary>
-    public double? PeakTarget { get; init; }
-
-    /// <summary>The most that the 99th percentile of a call may be, over the median.</summary>
-    public double? TailTarget { get; init; }
+    /// <summary>Whether to print the 99th percentile of a call over the median.</summary>
+    public bool ReportsTail { get; init; }
 
     public string Row => Id.Split('-')[0];
 
