@@ -9,12 +9,17 @@ namespace FastKernelCore.Interop;
 internal sealed unsafe class AlignedBuffer<T>(int length) : IDisposable
     where T : unmanaged
 {
+    private const int LargeBytes = 4 << 20;
+
     private void* _start = NativeMemory.AlignedAlloc(checked((nuint)length * (nuint)sizeof(T)), 64);
 
     public Span<T> Span => _start is not null ? new(_start, length) : throw new ObjectDisposedException(nameof(AlignedBuffer<>));
 
     public void Dispose()
     {
+        // glibc keeps freed blocks of up to 32 MB, in an arena for each thread.
+        if (_start is not null && (nint)length * sizeof(T) is > LargeBytes and var bytes)
+            Pages.Discard(_start, bytes);
         NativeMemory.AlignedFree(_start);
         _start = null;
     }

@@ -14,8 +14,12 @@ internal static class Lapack
     private const byte WithVectors = (byte)'V';
     private const byte Upper = (byte)'U';
 
+    /// <summary>About a tenth of a second: an exit waits for a shorter call.</summary>
+    private const double LongFlops = 2e9;
+
     private static readonly Lazy<Lookup> Search = new(Bind);
     private static readonly Lazy<SemaphoreSlim> Seats = new(() => new(Library.Config.Callers));
+    private static ExitGuard? _exit;
 
     public static Lookup Found => Search.Value;
 
@@ -28,7 +32,7 @@ internal static class Lapack
         CheckShape(matrix, n, n, nameof(matrix));
         CheckShape(values, n, 1, nameof(values));
         int workLength = 1 + 6 * n + 2 * n * n, indexLength = 3 + 5 * n, info;
-        using Seat seat = new(cancellation);
+        using Seat seat = new(10.0 * n * n * n, cancellation);
         using AlignedBuffer<double> work = new(workLength);
         using AlignedBuffer<int> indices = new(indexLength);
         if (Library.Lapacke != 0)
@@ -50,7 +54,7 @@ internal static class Lapack
     {
         CheckShape(matrix, n, n, nameof(matrix));
         CheckShape(rightSides, n, count, nameof(rightSides));
-        using Seat seat = new(cancellation);
+        using Seat seat = new((n / 3.0 + 2.0 * count) * n * n, cancellation);
         if (Library.Lapacke != 0)
             return Succeeded(NativeMethods.Dposv(NativeMethods.ColumnMajor, Upper, n, count, matrix, n, rightSides, n));
         NativeMethods.FortranDposv(Upper, n, count, matrix, n, rightSides, n, out int info, 1);
@@ -68,7 +72,7 @@ internal static class Lapack
                 NativeMethods.Fortran => library.Handle,
                 _ => 0,
             });
-            ExitGuard.Install(() => Seats.Value.CurrentCount < library.Config.Callers);
+            _exit = new ExitGuard(library.Config.Callers);
         }
         return found;
     }
@@ -86,15 +90,23 @@ internal static class Lapack
     /// <summary>The right to be inside OpenBLAS, which takes only so many callers.</summary>
     private readonly ref struct Seat
     {
-        private readonly SemaphoreSlim _seats;
+        private readonly bool _isLong;
+        private readonly nint _mutex;
+        private readonly int _hostThreads;
 
-        public Seat(CancellationToken cancellation)
+        public Seat(double flops, CancellationToken cancellation)
         {
-            _seats = Seats.Value;
-            _seats.Wait(cancellation);
-            Library.UseOneThread();
+            Seats.Value.Wait(cancellation);
+            _isLong = flops > LongFlops;
+            _mutex = _exit!.Enter(_isLong);
+            _hostThreads = Library.ThreadLimit.Impose();
         }
 
-        public void Dispose() => _seats.Release();
+        public void Dispose()
+        {
+            Library.ThreadLimit.Lift(_hostThreads);
+            _exit!.Leave(_mutex, _isLong);
+            Seats.Value.Release();
+        }
     }
 }

@@ -16,14 +16,17 @@ internal static unsafe class Loader
 
     /// <summary>
     /// Loads OpenBLAS so that it starts no threads: left alone, it starts one for each CPU of the host as it loads, whatever a
-    /// container allows. On Linux this ties the calling thread to one CPU for good.
+    /// container allows. On Linux this may tie the calling thread to one CPU for good.
     /// </summary>
+    /// <remarks>
+    /// An OpenMP build starts none anyway, and its runtime would take the one CPU for the default of the whole process.
+    /// </remarks>
     public static nint LoadWithoutThreads(string path)
     {
         if (!OperatingSystem.IsWindows())
         {
             // Changing the environment would race with every other thread's getenv.
-            if (OperatingSystem.IsLinux())
+            if (OperatingSystem.IsLinux() && !SharedObject.MayUseOpenMP(path))
                 KeepToOneCpu();
             return NativeLibrary.Load(path);
         }

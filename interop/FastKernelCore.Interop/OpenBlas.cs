@@ -8,10 +8,6 @@ internal sealed unsafe class OpenBlas
     private const string ConfigSymbol = "openblas_get_config";
     private const int OpenMP = 2;
 
-    private readonly delegate* unmanaged<int> _getThreads;
-    private readonly delegate* unmanaged<int, void> _setThreads;
-    private readonly delegate* unmanaged<int, void> _setOpenMPThreads;
-
     /// <summary>Loads a library. Call it on a thread of its own: see <see cref="Loader.LoadWithoutThreads"/>.</summary>
     /// <exception cref="NotSupportedException">It is not an OpenBLAS with LAPACK and 32-bit integers.</exception>
     public OpenBlas(string path)
@@ -30,14 +26,11 @@ internal sealed unsafe class OpenBlas
         Require("dposv_");
         Kernel = Text("openblas_get_corename");
         Location = Loader.FileOf(Require(ConfigSymbol)) ?? path;
-        _getThreads = (delegate* unmanaged<int>)Require("openblas_get_num_threads");
-        _setThreads = (delegate* unmanaged<int, void>)Require("openblas_set_num_threads");
-        if (((delegate* unmanaged<int>)Require("openblas_get_parallel"))() == OpenMP)
-        {
-            nint set = Loader.Export(Handle, "omp_set_num_threads");
-            _setOpenMPThreads = set != 0 ? (delegate* unmanaged<int, void>)set : _setThreads;
-        }
-        _setThreads(1);
+        (nint get, nint set) = (Loader.Export(Handle, "omp_get_max_threads"), Loader.Export(Handle, "omp_set_num_threads"));
+        bool perThread = ((delegate* unmanaged<int>)Require("openblas_get_parallel"))() == OpenMP && get != 0 && set != 0;
+        if (!perThread)
+            (get, set) = (Require("openblas_get_num_threads"), Require("openblas_set_num_threads"));
+        ThreadLimit = new((delegate* unmanaged<int>)get, (delegate* unmanaged<int, void>)set, perThread);
         Lapacke = HasLapacke(Handle) ? Handle : FindSeparateLapacke();
     }
 
@@ -52,19 +45,10 @@ internal sealed unsafe class OpenBlas
 
     public string Location { get; }
 
-    public int Threads => _getThreads();
+    public ThreadLimit ThreadLimit { get; }
 
     public override string ToString() =>
         $"{(Lapacke != 0 ? "LAPACKE" : "LAPACK")} on {Config.Name}, {Kernel} kernels, {Location}";
-
-    /// <summary>Needed before each call: OpenMP counts per calling thread, and other code may share the library.</summary>
-    public void UseOneThread()
-    {
-        if (_setOpenMPThreads is not null)
-            _setOpenMPThreads(1);
-        if (Threads != 1)
-            _setThreads(1);
-    }
 
     private static bool HasLapacke(nint library) =>
         Loader.Export(library, "LAPACKE_dsyevd_work") != 0 && Loader.Export(library, "LAPACKE_dposv_work") != 0;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FastKernelCore.Interop;
 
 namespace FastKernelCore.Hosting;
 
@@ -59,6 +60,9 @@ internal sealed class Reloader<TModel>
     private static TModel Load(FileStream file)
     {
         Model loaded = Model.Load(file);
+
+        // On Windows nobody can replace the file while it is open.
+        file.Dispose();
         TModel model = loaded as TModel
             ?? throw new InvalidDataException($"The file holds a {loaded.GetType().Name}, not a {typeof(TModel).Name}.");
         model.WarmUp();
@@ -80,5 +84,6 @@ internal sealed class Reloader<TModel>
         _ => null,
     };
 
-    private FileStream Open() => new(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    private FileStream Open() =>
+        BusyFile.Retry(() => new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
 }

@@ -44,6 +44,10 @@ public sealed class LoadingTests : IDisposable
     public void A_process_that_ends_during_a_call_keeps_its_exit_code() =>
         Assert.Equal(Probe.ChosenExitCode, Probe.Run(Probe.ExitDuringCall, "").ExitCode);
 
+    [StagedFact]
+    public void So_does_one_whose_calls_start_in_a_later_exit_handler() =>
+        Assert.Equal(Probe.ChosenExitCode, Probe.Run(Probe.CallDuringExit, "").ExitCode);
+
     [Fact]
     public void None_turns_the_search_off() => AssertRefused("none", "FKC_OPENBLAS is none");
 

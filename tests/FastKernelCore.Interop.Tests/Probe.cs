@@ -8,9 +8,23 @@ internal static class Probe
 {
     public const string Describe = "describe";
     public const string ExitDuringCall = "exit-during-call";
+    public const string CallDuringExit = "call-during-exit";
+    public const string OpenMP = "openmp";
+    public const string Shared = "shared";
     public const int ChosenExitCode = 7;
 
-    public static int Main(string[] arguments) => arguments is [ExitDuringCall] ? LeaveWhileSolving() : PrintFacts();
+    private delegate int GetNumber();
+
+    private delegate void SetNumber(int number);
+
+    public static int Main(string[] arguments) => arguments switch
+    {
+        [ExitDuringCall] => LeaveWhileSolving(),
+        [CallDuringExit] => SolveWhileLeaving(),
+        [OpenMP] => PrintThreads("omp_get_max_threads", "omp_set_num_threads"),
+        [Shared] => PrintThreads("openblas_get_num_threads", "openblas_set_num_threads"),
+        _ => PrintFacts(),
+    };
 
     public static (int ExitCode, ILookup<string, string> Facts) Run(string mode, string setting)
     {
@@ -18,6 +32,7 @@ internal static class Probe
         var start = new ProcessStartInfo(host, [typeof(Probe).Assembly.Location, mode]) { RedirectStandardOutput = true };
         start.Environment[Lookup.Variable] = setting;
         start.Environment["OPENBLAS_NUM_THREADS"] = "8";
+        start.Environment.Remove("OMP_NUM_THREADS");
         using Process process = Process.Start(start)!;
         string[] lines = process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
         process.WaitForExit();
@@ -37,6 +52,29 @@ internal static class Probe
         foreach (string line in File.ReadLines("/proc/self/maps").Where(line => line.Contains('/')))
             Console.WriteLine($"mapped={line[line.IndexOf('/')..]}");
         return 0;
+    }
+
+    private static int PrintThreads(string getter, string setter)
+    {
+        nint library = Lapack.Found.Library!.Handle;
+        GetNumber get = Marshal.GetDelegateForFunctionPointer<GetNumber>(Loader.Export(library, getter));
+        Console.WriteLine($"default={get()}");
+        if (Loader.Export(library, "omp_get_num_procs") is not 0 and var cpus)
+            Console.WriteLine($"cpus={Marshal.GetDelegateForFunctionPointer<GetNumber>(cpus)()}");
+        Marshal.GetDelegateForFunctionPointer<SetNumber>(Loader.Export(library, setter))(3);
+        double[] side = [0];
+        Lapack.Solve([1], 1, side, 1, CancellationToken.None);
+        Console.WriteLine($"during={side[0]}");
+        Console.WriteLine($"after={get()}");
+        return 0;
+    }
+
+    // The handler runs after the library's own, which finds no call in progress.
+    private static int SolveWhileLeaving()
+    {
+        _ = Lapack.Found;
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => LeaveWhileSolving();
+        return ChosenExitCode;
     }
 
     private static int LeaveWhileSolving()

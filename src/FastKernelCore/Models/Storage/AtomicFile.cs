@@ -1,3 +1,5 @@
+using FastKernelCore.Interop;
+
 namespace FastKernelCore;
 
 /// <summary>Writes a file so that a crash at any moment leaves the old one or the new one, whole.</summary>
@@ -31,11 +33,14 @@ internal static class AtomicFile
             using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None))
             {
                 if (!OperatingSystem.IsWindows() && File.Exists(target))
+                {
                     File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                    FileOwner.Copy(target, stream.SafeFileHandle);
+                }
                 write(stream);
                 stream.Flush(flushToDisk: true);
             }
-            File.Move(temporary, target, overwrite: true);
+            BusyFile.Retry(() => File.Move(temporary, target, overwrite: true));
         }
         finally
         {
