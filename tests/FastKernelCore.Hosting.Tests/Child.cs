@@ -5,10 +5,12 @@ namespace FastKernelCore.Hosting.Tests;
 /// <summary>A program from the tests' own folder, killed at the end of the test.</summary>
 internal sealed class Child(string assembly, params string[] arguments) : IDisposable
 {
-    private readonly Process _process = Process.Start(new ProcessStartInfo(
+    private readonly Process _process = Process.Start(StartOf(assembly, arguments))!;
+
+    public static ProcessStartInfo StartOf(string assembly, params string[] arguments) => new(
         Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
         [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments])
-    { RedirectStandardOutput = true })!;
+    { RedirectStandardOutput = true };
 
     /// <summary>The rest of the next line that holds <paramref name="marker"/>.</summary>
     public async Task<string> After(string marker)

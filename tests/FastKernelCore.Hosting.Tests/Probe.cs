@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Runtime;
 using System.Runtime.CompilerServices;
 
@@ -9,13 +10,31 @@ internal static class Probe
 {
     public const string Name = "FastKernelCore.Hosting.Tests";
 
-    public static void Main(string[] arguments)
+    public static int Main(string[] arguments)
     {
-        Model model = Model.Load(arguments[1]);
-        if (arguments[0] == "save")
-            SaveUntilKilled(model, arguments[2]);
-        else
-            Score(model, warm: arguments[0] == "warm");
+        static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+
+        switch (arguments)
+        {
+            case ["exit", string start, string seed]:
+                return Guest.ExitDuringFit(start, Number(seed));
+            case ["capped", string rows, string hostPercent, .. string[] routes]:
+                CappedFits.Run(Number(rows), Number(hostPercent) / 100.0, routes);
+                break;
+            case ["kept", string rows, string route]:
+                Guest.KeptMemory(Number(rows), route);
+                break;
+            case ["pool"]:
+                Guest.PoolWork();
+                break;
+            case ["save", string source, string target]:
+                SaveUntilKilled(Model.Load(source), target);
+                break;
+            default:
+                Score(Model.Load(arguments[1]), warm: arguments[0] == "warm");
+                break;
+        }
+        return 0;
     }
 
     private static void SaveUntilKilled(Model model, string path)

@@ -11,7 +11,7 @@ internal static class ApproximateKernelPca
         Rows rows = fit.Data.Rows;
         int n = rows.Count;
         double share = FarthestRows.Share(fit.Options);
-        WeightedKernelPca.RequireRoom(fit, (int)Math.Ceiling(share * n));
+        WeightedKernelPca.RequireRoom(fit, share);
 
         fit.Run.Report("selecting", 0);
         double[] shares = [.. Enumerable.Repeat(fit.Centred ? 1.0 / n : 0, n)];
@@ -21,7 +21,9 @@ internal static class ApproximateKernelPca
         int[] kept = FarthestRows.Choose(distances, share);
 
         fit.Run.Report("kernel matrix", 0);
-        Matrix block = KernelMatrices.Lower(fit.Kernel, rows.Gather(kept), fit.Workers);
+        Rows farthest = rows.Gather(kept);
+        using var memory = new PooledArray(Guard.ArrayLength(kept.Length, kept.Length));
+        Matrix block = fit.Kernel.Pack(farthest).Lower(farthest, fit.Workers, memory.Values);
         double size = Eigenpairs.Trace(block), total = Vectors.Sum(distances);
         mean.Centre(block, kept, null, fit.Workers);
         Eigenpairs pairs = fit.Components.Solve(block, size, total, share * Eigenpairs.Trace(block));

@@ -8,17 +8,25 @@ internal sealed class ComponentRule(ProjectionOptions options, FitRun run)
     /// <summary>Sums of eigenvalues and traces differ by roundings, which must not cost a component.</summary>
     private const double Slack = 1 - 1e-12;
 
+    private double _heldValues;
+
     /// <summary>The most components that are kept; null where a share of the variance decides.</summary>
     public int? Count => options.Components ?? (options.Variance is null && options.Alpha is null ? DefaultCount : null);
 
-    /// <summary>Refuses a fit that holds <paramref name="squares"/> matrices of this order, if it cannot fit.</summary>
-    public void RequireRoom(int order, double squares, string work, string wayOut, double otherValues = 0)
+    /// <summary>The memory of a method by the order of its eigenproblem.</summary>
+    public MemoryNeed Need(MethodMemory memory) => order => (
+        memory.Held(order) + Math.Max(memory.Passing(order), WorkValues(order, Count ?? DefaultCount)),
+        memory.LargestArray(order));
+
+    /// <summary>Refuses a method that cannot fit at this order.</summary>
+    public void RequireRoom(int order, MethodMemory memory, string work, string unit, string wayOut)
     {
-        double square = (double)order * order;
-        MemoryBudget.Require(squares * square, square, work, wayOut);
-        double solver = Eigenpairs.WorkValues(order, options.Components ?? DefaultCount);
-        MemoryBudget.Require(squares * square + solver + otherValues, square, work, wayOut);
+        MemoryBudget.Require(order, Need(memory), work, unit, wayOut);
+        Holds(memory.Held(order));
     }
+
+    /// <summary>Notes the doubles that the method holds while its eigenproblem is solved.</summary>
+    public void Holds(double values) => _heldValues = values;
 
     /// <summary>The eigenpairs to keep. The matrix may be overwritten.</summary>
     /// <param name="matrix">Positive semidefinite; only its lower triangle is read.</param>
@@ -34,13 +42,13 @@ internal sealed class ComponentRule(ProjectionOptions options, FitRun run)
             throw NothingToFind();
         double? target = options.Components is null ? options.Variance * total ?? ownTarget ?? (1 - options.Alpha) * total : null;
         int count = Math.Min(options.Components ?? DefaultCount, matrix.Rows);
-        Eigenpairs pairs = Eigenpairs.Leading(matrix, target >= Slack * trace ? matrix.Rows : count, run.Workers);
+        Eigenpairs pairs = Leading(matrix, target >= Slack * trace ? matrix.Rows : count);
         while (pairs.Values.Sum() < target * Slack && pairs.Count < matrix.Rows && pairs.Values[^1] > noise)
         {
             // No later eigenvalue is larger than the last, so at least missing / last more are needed.
             double missing = target!.Value - pairs.Values.Sum();
             count = (int)Math.Min(matrix.Rows, 2 * (count + missing / pairs.Values[^1]));
-            pairs = Eigenpairs.Leading(matrix, count, run.Workers);
+            pairs = Leading(matrix, count);
         }
 
         int rank = pairs.Values.Count(value => value > noise);
@@ -54,6 +62,22 @@ internal sealed class ComponentRule(ProjectionOptions options, FitRun run)
     private static ArgumentException NothingToFind() => new(
         "The rows do not differ in feature space, so there is no component. " +
         "They or their centers are all the same, or sigma is far too large.");
+
+    /// <summary>The eigensolver's work, or else the components on their way into a model.</summary>
+    private static double WorkValues(int order, int count) =>
+        Math.Max(Eigenpairs.WorkValues(order, count), 5.0 * order * (Math.Min(count, order) + 1));
+
+    // Where a share of the variance decides, the number of components is known only now.
+    private Eigenpairs Leading(Matrix matrix, int count)
+    {
+        if (Count is null)
+        {
+            MemoryBudget.Require(
+                count, wanted => (_heldValues + WorkValues(matrix.Rows, wanted), 0),
+                $"Finding up to {count} components of {matrix.Rows}", "components", "Ask for a smaller share of the variance.");
+        }
+        return Eigenpairs.Leading(matrix, count, run.Workers);
+    }
 
     private int Reaching(double[] values, double target, double total)
     {

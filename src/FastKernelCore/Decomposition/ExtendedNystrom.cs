@@ -22,7 +22,8 @@ internal static class ExtendedNystrom
         double[] values = reduced.Eigenvalues;
         double size = (double)rows.Count * (values.Length + 1);
         MemoryBudget.Require(
-            4 * size, size, $"Extending {values.Length} components to {rows.Count} rows", "Use the method rskpca.");
+            5 * size + 2.0 * rows.Values.Length, size,
+            $"Extending {values.Length} components to {rows.Count} rows", "Use the method rskpca.");
         Matrix scores = reduced.Outputs(fit.Kernel, rows, fit.Workers);
         Matrix coefficients = Matrix.Uninitialized(rows.Count, values.Length);
         double[] means = fit.Centred ? Vectors.ColumnMeans(scores.AsRows()) : new double[values.Length];

@@ -21,7 +21,7 @@ public static class KernelPca
     /// <exception cref="InsufficientMemoryException">The fit would not fit; the message says what would.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Projection Exact(Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        WeightedKernelPca.Exact(ProjectionFit.Start(new("kpca") { TakesAlpha = true }, rows, options, cancellationToken));
+        ProjectionFit.Start(new("kpca") { TakesAlpha = true }, rows, options, cancellationToken).By(WeightedKernelPca.Exact);
 
     /// <summary>
     /// Zhang's AKPCA: kernel PCA of the rows farthest from the mean in feature space that hold 1 − α/2 of the variance. By
@@ -30,8 +30,8 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Approximate(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ApproximateKernelPca.Fit(ProjectionFit.Start(
-            new("akpca") { TakesAlpha = true, DropsRows = true }, rows, options, cancellationToken));
+        ProjectionFit.Start(new("akpca") { TakesAlpha = true, DropsRows = true }, rows, options, cancellationToken)
+            .By(ApproximateKernelPca.Fit);
 
     /// <summary>
     /// Teixeira's greedy kernel PCA: PCA of a pivoted incomplete Cholesky factor. The axes are orthonormal, and the training
@@ -40,7 +40,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Greedy(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        NystromKernelPca.Fit(ProjectionFit.Start(GreedyMethod, rows, options, cancellationToken));
+        ProjectionFit.Start(GreedyMethod, rows, options, cancellationToken).By(NystromKernelPca.Fit);
 
     /// <summary>
     /// Greedy kernel PCA in two passes over a source, in memory that does not grow with its rows: the pivots come from a uniform
@@ -49,7 +49,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Greedy(
         IRowSource source, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        NystromKernelPca.Fit(ProjectionFit.Start(GreedyMethod, source, options, cancellationToken));
+        ProjectionFit.Start(GreedyMethod, source, options, cancellationToken).By(NystromKernelPca.Fit);
 
     /// <summary>
     /// PCA of all rows within the span of the centers, by default random ones. The axes are orthonormal, and the training scores
@@ -58,7 +58,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Nystrom(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        NystromKernelPca.Fit(ProjectionFit.Start(NystromMethod, rows, options, cancellationToken));
+        ProjectionFit.Start(NystromMethod, rows, options, cancellationToken).By(NystromKernelPca.Fit);
 
     /// <summary>
     /// The Nyström method in two passes over a source, in O(m² + batch) memory. The first finds the scaling, sigma and a uniform
@@ -67,7 +67,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Nystrom(
         IRowSource source, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        NystromKernelPca.Fit(ProjectionFit.Start(NystromMethod, source, options, cancellationToken));
+        ProjectionFit.Start(NystromMethod, source, options, cancellationToken).By(NystromKernelPca.Fit);
 
     /// <summary>
     /// The plain Nyström method: the eigenvectors of the centers' kernel matrix, by default random centers, extended to all rows.
@@ -76,8 +76,8 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection OneStepNystrom(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ExtendedNystrom.OneStep(ProjectionFit.Start(
-            new("nystrom-one-step", Selectors.Random()), rows, options, cancellationToken));
+        ProjectionFit.Start(new("nystrom-one-step", Selectors.Random()), rows, options, cancellationToken)
+            .By(ExtendedNystrom.OneStep);
 
     /// <summary>
     /// Xu's ESKPCA: the eigenvectors of K′K′ᵀ over √λ, where K′ = k(centers, rows), by default with dissimilar centers and not
@@ -86,14 +86,14 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Sparse(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        SparseKernelPca.Fit(ProjectionFit.Start(
-            new("eskpca", Selectors.Dissimilar()) { SubtractsMean = false }, rows, options, cancellationToken));
+        ProjectionFit.Start(new("eskpca", Selectors.Dissimilar()) { SubtractsMean = false }, rows, options, cancellationToken)
+            .By(SparseKernelPca.Fit);
 
     /// <summary>IKPCA, as Xu describes it: the Nyström method on the centers that each add the most variance.</summary>
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Improved(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        NystromKernelPca.Fit(ProjectionFit.Start(new("ikpca", Selectors.Gain()), rows, options, cancellationToken));
+        ProjectionFit.Start(new("ikpca", Selectors.Gain()), rows, options, cancellationToken).By(NystromKernelPca.Fit);
 
     /// <summary>
     /// Kingravi's RSKPCA: exact kernel PCA of the data with each row replaced by its center, by default its shadow center.
@@ -102,7 +102,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection ReducedSet(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        WeightedKernelPca.ReducedSet(ProjectionFit.Start(ReducedSetMethod, rows, options, cancellationToken));
+        ProjectionFit.Start(ReducedSetMethod, rows, options, cancellationToken).By(WeightedKernelPca.ReducedSet);
 
     /// <summary>
     /// RSKPCA in two passes over a source, in O(m² + batch) memory. Shadow centers are those of all rows; other selectors see a
@@ -111,14 +111,14 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection ReducedSet(
         IRowSource source, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        WeightedKernelPca.ReducedSet(ProjectionFit.Start(ReducedSetMethod, source, options, cancellationToken));
+        ProjectionFit.Start(ReducedSetMethod, source, options, cancellationToken).By(WeightedKernelPca.ReducedSet);
 
     /// <summary>Exact kernel PCA of the centers alone, by default a random subset. Its eigenvalues are the subset's.</summary>
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Subsampled(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        WeightedKernelPca.Subsampled(ProjectionFit.Start(
-            new("subsampled", Selectors.Random()), rows, options, cancellationToken));
+        ProjectionFit.Start(new("subsampled", Selectors.Random()), rows, options, cancellationToken)
+            .By(WeightedKernelPca.Subsampled);
 
     /// <summary>
     /// The density-weighted Nyström method: the eigenvectors of weighted centers, by default from k-means, extended to all
@@ -127,8 +127,8 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection WeightedNystrom(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ExtendedNystrom.Weighted(ProjectionFit.Start(
-            new("weighted-nystrom", Selectors.KMeans()), rows, options, cancellationToken));
+        ProjectionFit.Start(new("weighted-nystrom", Selectors.KMeans()), rows, options, cancellationToken)
+            .By(ExtendedNystrom.Weighted);
 
     /// <summary>
     /// The diffusion map λᵗ ψ(x) on weighted centers, by default shadow centers. ψ are the eigenvectors of the random walk D⁻¹K
@@ -137,8 +137,9 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection DiffusionMap(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ManifoldMaps.Diffusion(ProjectionFit.Start(
-            new("diffusion", Selectors.Shadow()) { SubtractsMean = null, Diffuses = true }, rows, options, cancellationToken));
+        ProjectionFit.Start(
+            new("diffusion", Selectors.Shadow()) { SubtractsMean = null, Diffuses = true }, rows, options, cancellationToken)
+            .By(ManifoldMaps.Diffusion);
 
     /// <summary>
     /// The Laplacian eigenmap on weighted centers, by default shadow centers: (D − K) f = (1 − λ) D f with fᵀ D f = 1, after the
@@ -147,6 +148,6 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Eigenmap(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ManifoldMaps.Eigenmap(ProjectionFit.Start(
-            new("eigenmap", Selectors.Shadow()) { SubtractsMean = null }, rows, options, cancellationToken));
+        ProjectionFit.Start(new("eigenmap", Selectors.Shadow()) { SubtractsMean = null }, rows, options, cancellationToken)
+            .By(ManifoldMaps.Eigenmap);
 }

@@ -17,7 +17,8 @@ internal static class ManifoldMaps
     {
         CenterSet set = fit.Centers().Weighted();
         fit.Run.Report("kernel matrix", 0);
-        Matrix matrix = KernelMatrices.Lower(fit.Kernel, set.Centers, fit.Workers);
+        using var memory = new PooledArray(Guard.ArrayLength(set.Centers.Count, set.Centers.Count));
+        Matrix matrix = fit.Kernel.Pack(set.Centers).Lower(set.Centers, fit.Workers, memory.Values);
         double[] weights = set.Weights!, densities = SymmetricProduct.Of(matrix, weights, fit.Workers);
         double[] masses = [.. weights.Select((weight, i) => weight / Math.Pow(densities[i], fit.Options.DensityExponent ?? 0))];
         double[] degrees = SymmetricProduct.Of(matrix, masses, fit.Workers);
@@ -27,7 +28,7 @@ internal static class ManifoldMaps
         // graph that falls apart has the eigenvalue 1 more than once.
         double[] roots = [.. masses.Select((mass, i) => Math.Sqrt(mass / degrees[i]))];
         double[] constant = [.. masses.Select((mass, i) => Math.Sqrt(mass * degrees[i] / volume))];
-        fit.Workers.ForFlops(20.0 * matrix.Values.Length).For(matrix.Rows, i =>
+        fit.Workers.ForFlops(20.0 * matrix.Rows * matrix.Rows).For(matrix.Rows, i =>
         {
             Span<double> row = matrix.Row(i);
             for (int j = 0; j <= i; j++)

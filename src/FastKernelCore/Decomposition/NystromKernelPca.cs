@@ -6,9 +6,6 @@ namespace FastKernelCore;
 /// </summary>
 internal static class NystromKernelPca
 {
-    /// <summary>The factor, its inverse, the sums and the scatter.</summary>
-    private const double Squares = 4;
-
     /// <summary>The share of an eigenvalue that whitening late may put at risk.</summary>
     private const double EigenvalueTolerance = 1e-8;
 
@@ -17,9 +14,17 @@ internal static class NystromKernelPca
 
     public static Projection Fit(ProjectionFit fit)
     {
-        CenterChoice choice = fit.Centers(Squares);
+        CenterChoice choice = fit.Centers(Memory(fit));
         if (!fit.Data.IsStreamed && choice.Selector.Factor(choice.Request()) is { } pivoted)
-            return Solve(fit, choice, FromFactor(fit, pivoted));
+        {
+            choice.RequireRoom(pivoted.Rank);
+            MemoryBudget.Require(
+                Memory(fit).Held(pivoted.Rank) + Memory(fit).Passing(pivoted.Rank) + pivoted.UnusedValues, 0,
+                $"A fit on {pivoted.Rank} centers", $"Ask for {pivoted.Rank} centers in place of a tolerance.");
+            using var lower = new PooledArray(Guard.ArrayLength(pivoted.Rank, pivoted.Rank));
+            using var gram = new PooledArray(Guard.ArrayLength(pivoted.Rank, pivoted.Rank));
+            return Solve(fit, choice, FromFactor(fit, pivoted, lower.Values, gram.Values));
+        }
         CenterSet set = choice.Select();
         using var factor = new PooledArray(Guard.ArrayLength(set.Centers.Count, set.Centers.Count));
         NystromMap map = NystromMap.Create(fit.Kernel, set.Centers, fit.Workers, factor.Values);
@@ -27,13 +32,30 @@ internal static class NystromKernelPca
         return Solve(fit, choice, FromCenters(fit, set, map, memory.Values));
     }
 
+    /// <summary>The map and the sums; before the eigenproblem, either the factor of all rows or a pass over them.</summary>
+    private static MethodMemory Memory(ProjectionFit fit)
+    {
+        int rows = fit.Data.Rows.Count;
+        if (fit.SelectsByFactor && !fit.Data.IsStreamed)
+        {
+            return MethodMemory.Squares(2).Plus(m => (double)rows * m) with
+            {
+                Passing = m => Math.Max(PackedGram.WorkValues(rows, m), m / 4.0 * m),
+            };
+        }
+        return MethodMemory.Squares(2) with { Passing = m => Whitener.WorkValues(fit.Data.Count, m, 0) };
+    }
+
     private static Projection Solve(ProjectionFit fit, CenterChoice choice, Features features)
     {
         (Matrix scatter, double[] mean) = (features.Scatter, features.Mean);
         double spanned = Eigenpairs.Trace(scatter) + fit.Data.Count * Vectors.Dot<double>(mean, mean);
         double unspanned = Math.Max(features.Trace - spanned, 0), residual = unspanned / features.Trace;
-        if (choice.Selector.TakesTolerance && choice.Most is null && residual > choice.Request().Tolerance + 1e-9)
+        if (choice.Selector.TakesTolerance && residual > choice.Tolerance + 1e-9 && fit.Options.Centers is null
+            && features.Map.Rank != choice.Most)
+        {
             fit.Run.Note($"The tolerance was met on a sample; over all rows {Guard.Text(residual)} of the trace is left.");
+        }
         if (!fit.Centred)
         {
             for (int i = 0; i < mean.Length; i++)
@@ -55,17 +77,19 @@ internal static class NystromKernelPca
     }
 
     // The rows of a pivoted Cholesky factor are the features already.
-    private static Features FromFactor(ProjectionFit fit, CholeskyFactor factor)
+    private static Features FromFactor(ProjectionFit fit, CholeskyFactor factor, double[] lower, double[] gram)
     {
         Rows rows = fit.Data.Rows;
-        NystromMap map = NystromMap.Create(fit.Kernel, rows, factor, fit.Workers);
+        NystromMap map = NystromMap.Create(fit.Kernel, rows, factor, fit.Workers, lower);
         fit.Run.Report("accumulating", 0);
         double[] mean = new double[factor.Rank];
         for (int i = 0; i < rows.Count; i++)
             Vectors.AddScaled<double>(mean, 1.0 / rows.Count, factor.Row(i));
         for (int i = 0; i < rows.Count; i++)
             Vectors.AddScaled<double>(factor.Row(i), -1, mean);
-        return new Features(new CenterSet(map.Centers, map.Kept), map, factor.Gram(fit.Workers), mean, factor.Trace);
+        Matrix scatter = factor.Gram(fit.Workers, gram);
+        factor.Release();
+        return new Features(new CenterSet(map.Centers, map.Kept), map, scatter, mean, factor.Trace);
     }
 
     private static Features FromCenters(ProjectionFit fit, CenterSet set, NystromMap map, double[] memory)

@@ -8,11 +8,9 @@ public static class Pca
     /// The eigenvectors of Σ (x − mean)(x − mean)ᵀ. Takes O(n d min(n, d)) time and a centred copy of the rows.
     /// </summary>
     /// <inheritdoc cref="KernelPca.Exact" path="/exception"/>
-    public static Projection Exact(Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        var fit = ProjectionFit.Start(new("pca") { IsLinear = true, TakesAlpha = true }, rows, options, cancellationToken);
-        return fit.Finish(Solve(fit, fit.Data.Rows, null));
-    }
+    public static Projection Exact(Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
+        ProjectionFit.Start(new("pca") { IsLinear = true, TakesAlpha = true }, rows, options, cancellationToken)
+            .By(fit => fit.Finish(Solve(fit, fit.Data.Rows, null)));
 
     /// <summary>
     /// Zhang's APCA: PCA, about the mean of all rows, of the farthest rows that hold 1 − α/2 of the variance. By default it
@@ -23,11 +21,16 @@ public static class Pca
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default)
     {
         ProjectionMethod method = new("apca") { IsLinear = true, TakesAlpha = true, DropsRows = true };
-        var fit = ProjectionFit.Start(method, rows, options, cancellationToken);
+        return ProjectionFit.Start(method, rows, options, cancellationToken).By(OfFarthestRows);
+    }
+
+    private static Projection OfFarthestRows(ProjectionFit fit)
+    {
         Rows centred = fit.Data.Rows;
         double share = FarthestRows.Share(fit.Options);
         double[] distances = [.. Enumerable.Range(0, centred.Count).Select(i => Vectors.Dot(centred[i], centred[i]))];
         int[] kept = FarthestRows.Choose(distances, share);
+        MemoryBudget.Hold((double)kept.Length * centred.Columns, $"A copy of {kept.Length} rows", "Use the method pca.");
         return fit.Finish(Solve(fit, centred.Gather(kept), share), new FitReport { RowsUsed = kept.Length });
     }
 
@@ -37,14 +40,23 @@ public static class Pca
         var table = new MatrixSpan<double>(rows.Values.Span, rows.Count, rows.Columns);
         bool wide = rows.Columns > rows.Count;
         MatrixSpan<double> tall = wide ? table.Transposed : table;
+
+        // The axes are found, packed, and kept by the model.
+        MethodMemory memory =
+            MethodMemory.Squares(1).Plus(order => 3.0 * Math.Min(fit.Components.Count ?? 0, order) * rows.Columns);
         fit.Components.RequireRoom(
-            tall.Columns, 1, $"PCA of {rows.Count} rows of {rows.Columns} features", "Use fewer rows or features.");
+            tall.Columns, memory, $"PCA of {rows.Count} rows of {rows.Columns} features", wide ? "rows" : "features",
+            "Use fewer rows or features.");
         fit.Run.Report("accumulating", 0);
         Matrix scatter = Dense.Multiply(tall.Transposed, tall, fit.Workers, Structure.LowerResult);
 
         double trace = Eigenpairs.Trace(scatter);
         double total = share is null ? trace : Vectors.Dot(fit.Data.Rows.Values.Span, fit.Data.Rows.Values.Span);
         Eigenpairs pairs = fit.Components.Solve(scatter, trace, total, share * trace);
+        double axisValues = (double)pairs.Count * rows.Columns;
+        MemoryBudget.Require(
+            (double)scatter.Rows * scatter.Rows + 3 * axisValues, axisValues, $"A model of {pairs.Count} axes",
+            "Ask for fewer components.");
         Matrix axes = wide ? Dense.Multiply(pairs.Vectors, table, fit.Workers) : pairs.Vectors;
         var identity = new Matrix(pairs.Count, pairs.Count + 1);
         for (int c = 0; c < pairs.Count; c++)

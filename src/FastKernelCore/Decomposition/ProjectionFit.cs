@@ -5,6 +5,9 @@ internal sealed class ProjectionFit
 {
     private readonly ProjectionMethod _method;
 
+    /// <summary>The number of centers, if memory has decided it.</summary>
+    private int? _centersAtLimit;
+
     private ProjectionFit(
         ProjectionMethod method, ProjectionOptions? options, Func<FitOptions, bool, FitRun, UnlabelledData> read,
         CancellationToken cancellation)
@@ -36,19 +39,59 @@ internal sealed class ProjectionFit
 
     private Selector? Selector => Options.Selector ?? _method.Selector;
 
+    /// <summary>Whether the selector factors all rows, which takes more memory than the centers do.</summary>
+    public bool SelectsByFactor => Selector is CholeskySelector;
+
     public static ProjectionFit Start(
         ProjectionMethod method, Rows rows, ProjectionOptions? options, CancellationToken cancellation) =>
-        new(method, options, (given, shift, run) => UnlabelledData.Of(rows, given, shift, run), cancellation);
+        new(method, options, (given, shift, run) =>
+        {
+            if (shift || given.Scaling is Scaling.Standard)
+                MemoryBudget.Hold(rows.Values.Length, $"A scaled copy of {rows.Count} rows", "Use fewer rows, or stream them.");
+            return UnlabelledData.Of(rows, given, shift, run);
+        }, cancellation);
 
     public static ProjectionFit Start(
         ProjectionMethod method, IRowSource source, ProjectionOptions? options, CancellationToken cancellation) =>
-        new(method, options, (given, shift, run) => UnlabelledData.Of(source, given, shift, run), cancellation);
+        new(method, options, (given, shift, run) =>
+        {
+            UnlabelledData data = UnlabelledData.Of(source, given, shift, run);
+            MemoryBudget.Hold(2.0 * data.Rows.Values.Length, "The sample of the source", "Ask for fewer centers.");
+            return data;
+        }, cancellation);
 
-    /// <summary>The choice of centers, for a method that holds <paramref name="squares"/> m × m matrices.</summary>
-    public CenterChoice Centers(double squares = 1) => new(Data, Kernel, Selector!, Options.Centers, Options.Tolerance)
+    /// <summary>Runs a method, and ends the fit however that goes.</summary>
+    public Projection By(Func<ProjectionFit, Projection> method)
     {
-        RequireRoom = count => Components.RequireRoom(count, squares, $"A fit on {count} centers", Selector!.WayToFewer),
-    };
+        using (Run)
+            return method(this);
+    }
+
+    /// <summary>The choice of centers, for a method that takes this memory; by default one m × m matrix.</summary>
+    public CenterChoice Centers(MethodMemory? memory = null)
+    {
+        (int rows, int features) = (Data.Rows.Count, Data.Rows.Columns);
+
+        // The centers are selected, gathered, packed, and kept by the model.
+        MethodMemory own = (memory ?? MethodMemory.Squares(1)).Plus(count => 4.0 * count * features);
+        bool grows = Options.Centers is null || Options.Tolerance > 0;
+        MethodMemory whole = !SelectsByFactor ? own : own with
+        {
+            Passing = count => Math.Max(
+                own.Passing(count), CholeskyFactor.PeakValues(rows, features, count, grows) - own.Held(count)),
+            LargestArray = count => (double)rows * count,
+        };
+        int? most = Options.Centers ?? MostByDefault(Components.Need(whole));
+        double? tolerance = Options.Tolerance ?? (Options.Centers is null ? SelectionRequest.DefaultTolerance : null);
+        return new(Data, Kernel, Selector!, most, tolerance)
+        {
+            RequireRoom = count =>
+            {
+                Components.RequireRoom(count, whole, $"A fit on {count} centers", "centers", Selector!.WayToFewer);
+                _centersAtLimit = Options.Centers is null && count == most ? count : null;
+            },
+        };
+    }
 
     public Projection Finish(Axes axes, FitReport? report = null)
     {
@@ -56,6 +99,8 @@ internal sealed class ProjectionFit
         Guard.NoOverflow<double>(axes.Intercepts);
         PackedCenters<double> packed = axes.Packed ?? Kernel.Pack(axes.Centers.Centers);
         FixSigns(axes with { Packed = packed });
+        if (_centersAtLimit is int centers)
+            Run.Note($"More than {centers} centers might do better, but would not fit in memory.");
         int[] rowNumbers = axes.Centers.RowNumbers;
         report = (report ?? new FitReport()) with
         {
@@ -68,6 +113,16 @@ internal sealed class ProjectionFit
         var expansion = new ScoringPipeline(packed, Data.Scaler, axes.Centers.Centers, axes.Coefficients, axes.Intercepts);
         Run.Report("solving", 1);
         return new Projection(expansion, axes.Form, axes.Eigenvalues, axes.TotalVariance, report);
+    }
+
+    /// <summary>The most centers that fit, where the options leave their number open and more might be taken.</summary>
+    private int? MostByDefault(MemoryNeed need)
+    {
+        int wanted = Math.Min(Data.Rows.Count, Selector!.FindsCount ? int.MaxValue : CenterChoice.DefaultCount);
+        bool takesLimit = !Selector.FindsCount || SelectsByFactor || Selector.FixesCount;
+        if (Options.Selector is not null || Options.Tolerance is not null || !takesLimit)
+            return null;
+        return MemoryBudget.Largest(wanted, need, plenty: 2000) is > 0 and int most && most < wanted ? most : null;
     }
 
     /// <summary>

@@ -36,14 +36,24 @@ internal static class WeightedKernelPca
     public static Projection Exact(ProjectionFit fit)
     {
         Rows rows = fit.Data.Rows;
-        RequireRoom(fit, rows.Count);
+        RequireRoom(fit);
         return fit.Finish(Solve(fit, CenterSet.All(rows)));
     }
 
-    public static void RequireRoom(ProjectionFit fit, int order) => fit.Components.RequireRoom(
-        order, 1, $"The kernel matrix of {order} rows",
-        "Use a reduced method, such as nystrom or greedy, with a number of centers.",
-        otherValues: 2.0 * order * fit.Data.Rows.Columns);
+    /// <summary>For the kernel matrix of some of the rows, and a model that keeps them all.</summary>
+    public static void RequireRoom(ProjectionFit fit, double share = 1)
+    {
+        int OrderOf(int rows) => (int)Math.Ceiling(share * rows);
+
+        (int count, int features) = (fit.Data.Rows.Count, fit.Data.Rows.Columns);
+        MethodMemory memory = MethodMemory.Squares(1).Plus(order => 3 * order / share * features);
+        MemoryNeed need = fit.Components.Need(memory);
+        string matrix = MemoryBudget.Describe(sizeof(double) * Math.Pow(OrderOf(count), 2));
+        string work = $"A fit of {count} rows, whose kernel matrix takes {matrix},";
+        const string WayOut = "Use a reduced method, such as nystrom or greedy, with a number of centers.";
+        MemoryBudget.Require(count, rows => need(OrderOf(rows)), work, "rows", WayOut);
+        fit.Components.Holds(memory.Held(OrderOf(count)));
+    }
 
     public static Projection Subsampled(ProjectionFit fit)
     {

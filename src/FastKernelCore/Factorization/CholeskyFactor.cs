@@ -14,6 +14,9 @@ internal sealed class CholeskyFactor
 
     public int Rank => Pivots.Length;
 
+    /// <summary>The doubles that it holds for columns past its rank.</summary>
+    public double UnusedValues => (double)_factor.Rows * (_factor.Columns - Rank);
+
     public double Trace { get; }
 
     public double ResidualTrace { get; }
@@ -34,12 +37,13 @@ internal sealed class CholeskyFactor
         {
             int capacity = tolerance == 0 ? maxRank : (int)Math.Min(maxRank, Math.Max(FirstCapacity, 2L * pivots.Length));
             MemoryBudget.Require(
-                (double)rows.Count * (capacity + pivots.Length), (double)rows.Count * capacity,
-                $"A Cholesky factor of {rows.Count} rows and rank {capacity}",
+                capacity, rank => (PeakValues(rows.Count, rows.Columns, rank, tolerance > 0), (double)rows.Count * rank),
+                $"A Cholesky factor of {rows.Count} rows and rank {capacity}", "centers",
                 "Ask for fewer centers or a larger tolerance, or select random centers.");
             Matrix wider = Matrix.Uninitialized(rows.Count, capacity, tolerance == 0 ? memory : null);
             for (int i = 0; i < rows.Count; i++)
                 factor.Row(i).CopyTo(wider.Row(i));
+            BufferPool.Return(factor.Values);
             factor = wider;
             Array.Resize(ref pivots, capacity);
             using var workspace = new PooledArray(PivotedCholesky.WorkspaceLength(0, rows.Columns, capacity));
@@ -48,43 +52,56 @@ internal sealed class CholeskyFactor
         return new CholeskyFactor(factor, pivots[..run.Rank], run.Trace, run.ResidualTrace);
     }
 
+    /// <summary>The doubles that <see cref="Compute"/> holds. A factor that grows is copied from a narrower one.</summary>
+    public static double PeakValues(int rows, int features, int rank, bool grows)
+    {
+        long narrower = 0;
+        for (long capacity = FirstCapacity; grows && capacity < rank; capacity *= 2)
+            narrower = capacity;
+        return rows * (1.0 + rank + narrower) + CholeskyRun<double>.WorkspaceLength(0, features, rank);
+    }
+
+    /// <summary>Hands the factor's memory on to later work, which spends this object.</summary>
+    public void Release() => BufferPool.Return(_factor.Values);
+
     public Span<double> Row(int row) => _factor.Row(row)[..Rank];
 
     /// <summary>The lower triangle of FᵀF.</summary>
-    public Matrix Gram(Workers workers)
+    public Matrix Gram(Workers workers, double[]? memory = null)
     {
-        var gram = new Matrix(Rank, Rank);
+        Matrix gram = Matrix.Uninitialized(Rank, Rank, memory);
+        Array.Clear(gram.Values, 0, Rank * Rank);
         PackedGram.Add(gram, _factor, 0, _factor.Rows, workers);
         return gram;
     }
 
     /// <summary>L: the lower-triangular factor of the pivots' own kernel matrix.</summary>
-    public Matrix Lower()
+    public Matrix Lower(double[]? memory = null)
     {
-        Matrix lower = Matrix.Uninitialized(Rank, Rank);
+        Matrix lower = Matrix.Uninitialized(Rank, Rank, memory);
         for (int i = 0; i < Rank; i++)
             Row(Pivots[i]).CopyTo(lower.Row(i));
         return lower;
     }
 
-    /// <summary>
-    /// The same, but where every row is a pivot it sorts the factor's own memory, and this object is then spent.
-    /// </summary>
+    /// <summary>The same in the factor's own memory, which spends this object.</summary>
     public Matrix TakeLower()
     {
-        if (Rank < _factor.Rows)
-            return Lower();
-        bool[] placed = new bool[Rank];
+        // The other rows follow the pivots, so that the places form cycles.
+        int[] sources = [.. Pivots, .. Enumerable.Range(0, _factor.Rows).Except(Pivots)];
+        bool[] placed = new bool[sources.Length];
         double[] held = new double[Rank];
-        for (int start = 0; start < Rank; start++)
+        for (int start = 0; start < sources.Length; start++)
         {
             Row(start).CopyTo(held);
-            for (int place = start; !placed[place]; place = Pivots[place])
+            for (int place = start; !placed[place]; place = sources[place])
             {
-                (Pivots[place] == start ? held : Row(Pivots[place])).CopyTo(Row(place));
+                (sources[place] == start ? held : Row(sources[place])).CopyTo(Row(place));
                 placed[place] = true;
             }
         }
-        return _factor;
+        return Rank == _factor.Columns && Rank == _factor.Rows
+            ? _factor
+            : Matrix.Copy(_factor.View.Block(0, 0, Rank, Rank), _factor.Values);
     }
 }

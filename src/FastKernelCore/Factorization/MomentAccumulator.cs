@@ -3,6 +3,14 @@ namespace FastKernelCore;
 /// <summary>Adds rows' features to <see cref="Moments"/> tile by tile, so that no rows × centers matrix is held.</summary>
 internal static class MomentAccumulator
 {
+    /// <summary>The doubles that <see cref="Add"/> takes: a packed batch, and its rows before and after whitening.</summary>
+    public static double WorkValues(long rows, int width)
+    {
+        int count = (int)Math.Min(rows, int.MaxValue);
+        double atOnce = Math.Min(PackedGram.CapacityFor(count, width), Environment.ProcessorCount * Blocking.ProductRows);
+        return PackedGram.WorkValues(count, width) + 2 * atOnce * width;
+    }
+
     public static void Add(
         Whitener whitener, Moments moments, Rows rows, ReadOnlyMemory<double> targets, ReadOnlyMemory<double> weights,
         Workers workers)

@@ -29,6 +29,12 @@ internal sealed class Moments(int features, int targets, Matrix sums)
 
     public static int Length(int features, int targets) => Guard.ArrayLength(features + 1L + targets, features + 1L + targets);
 
+    /// <summary>Zeros in an array from the pool, which is longer than the sums. <see cref="Release"/> hands it back.</summary>
+    public static Moments Pooled(int features, int targets) => new(features, targets, BufferPool.Rent(Length(features, targets)));
+
+    /// <summary>Hands the memory on to later work, which spends this object.</summary>
+    public void Release() => BufferPool.Return(Sums.Values);
+
     /// <summary>Turns rows whose feature columns are filled into rows √w z.</summary>
     public static void Complete(
         Matrix extended, int top, int rows, int features, ReadOnlySpan<double> targets, ReadOnlySpan<double> weights)

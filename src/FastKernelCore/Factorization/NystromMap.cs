@@ -37,12 +37,15 @@ internal sealed class NystromMap
     public static NystromMap Create(Kernel kernel, Rows centers, Workers workers, double[]? memory = null)
     {
         CholeskyFactor factor = CholeskyFactor.Compute(kernel, centers, centers.Count, 0, workers, memory: memory);
-        return Create(kernel, centers, factor.Pivots, factor.TakeLower(), workers);
+
+        // An array of the map's own has its exact size, since statistics save it.
+        Matrix lower = memory is null && factor.Rank < centers.Count ? factor.Lower() : factor.TakeLower();
+        return Create(kernel, centers, factor.Pivots, lower, workers);
     }
 
     /// <summary>The map whose centers are the pivots of a factorization of <paramref name="rows"/>.</summary>
-    public static NystromMap Create(Kernel kernel, Rows rows, CholeskyFactor factor, Workers workers) =>
-        Create(kernel, rows, factor.Pivots, factor.Lower(), workers);
+    public static NystromMap Create(Kernel kernel, Rows rows, CholeskyFactor factor, Workers workers, double[]? memory = null) =>
+        Create(kernel, rows, factor.Pivots, factor.Lower(memory), workers);
 
     private static NystromMap Create(Kernel kernel, Rows centers, int[] kept, Matrix lower, Workers workers)
     {

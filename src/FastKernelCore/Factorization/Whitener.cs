@@ -34,6 +34,13 @@ internal sealed class Whitener
     private int Step =>
         (long)Features * _centers.Features * sizeof(double) > Blocking.CachedBytes ? Blocking.RowBlock : 8 * Blocking.TileRows;
 
+    /// <summary>The doubles that a pass takes beside the map and the moments, however it whitens.</summary>
+    public static double WorkValues(long rows, int centers, int targets)
+    {
+        double square = (double)centers * centers, pass = MomentAccumulator.WorkValues(rows, centers + 1 + targets);
+        return rows < (long)FewestRowsPerCenter * centers ? Math.Max(pass, square / 4) : Math.Max(pass + square / 4, square);
+    }
+
     /// <summary>The Nyström features themselves, which need no <see cref="Finish"/>.</summary>
     public static Whitener Full(NystromMap map) => new(map.Packed, map.KernelOrigin, map.Whitening, new Matrix(map.Rank, 0));
 

@@ -1,10 +1,12 @@
 namespace FastKernelCore;
 
 /// <summary>What one fit carries along: its threads, seed, progress and the notes for its report.</summary>
-internal sealed class FitRun
+/// <remarks>Disposing it marks the fit's end. Without that, its large buffers stay until the next full collection.</remarks>
+internal sealed class FitRun : IDisposable
 {
     private readonly IProgress<FitProgress>? _progress;
     private readonly List<string> _notes = [];
+    private readonly object _idleBuffers = BufferPool.Hold();
 
     public FitRun(FitOptions options, CancellationToken cancellation)
     {
@@ -16,6 +18,7 @@ internal sealed class FitRun
         }
         cancellation.ThrowIfCancellationRequested();
         (Workers, Seed, _progress) = (Workers.Create(options.Threads, cancellation), options.Seed, options.Progress);
+        MemoryBudget.StartFit();
     }
 
     public Workers Workers { get; }
@@ -30,5 +33,12 @@ internal sealed class FitRun
     {
         _progress?.Report(new FitProgress(stage, Math.Clamp(fraction, 0, 1)));
         Workers.Cancellation.ThrowIfCancellationRequested();
+    }
+
+    public void Dispose()
+    {
+        MemoryBudget.EndFit();
+        BufferPool.Trim();
+        GC.KeepAlive(_idleBuffers);
     }
 }

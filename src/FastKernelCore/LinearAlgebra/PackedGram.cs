@@ -34,7 +34,7 @@ internal sealed unsafe class PackedGram : IDisposable
         (_columns, _depth) = (columns, Math.Clamp(rows, 1, Blocking.GramDepth));
         _panelValues = Blocking.Padded<double>(columns);
         _stripValues = Blocking.Blocks(columns, Blocking.TileRows) * Blocking.TileRows;
-        Capacity = Blocking.Blocks(Math.Min(rows, Math.Clamp(BatchValues / columns, BatchRows, 4 * BatchRows)), _depth) * _depth;
+        Capacity = CapacityFor(rows, columns);
         _memory = new PooledArray(Guard.ArrayLength(Capacity + 1L, _panelValues + _stripValues));
         _pin = _memory.Values.AsMemory().Pin();
     }
@@ -45,6 +45,17 @@ internal sealed unsafe class PackedGram : IDisposable
     private double* Panels => (double*)Aligned.Up(_pin.Pointer);
 
     private double* Strips => Panels + (nint)Capacity * _panelValues;
+
+    /// <summary>The doubles that one holds.</summary>
+    public static double WorkValues(int rows, int columns) =>
+        2.0 * CapacityFor(rows, columns) * (columns + (double)Blocking.PanelWidth<double>());
+
+    public static int CapacityFor(int rows, int columns)
+    {
+        int depth = Math.Clamp(rows, 1, Blocking.GramDepth);
+        int batch = Math.Clamp(BatchValues / Math.Max(columns, 1), BatchRows, 4 * BatchRows);
+        return Blocking.Blocks(Math.Min(rows, batch), depth) * depth;
+    }
 
     /// <summary>Adds the products of a run of rows, as far as <paramref name="sums"/> has columns.</summary>
     public static void Add(Matrix sums, Matrix rows, int start, int end, Workers workers)

@@ -26,11 +26,11 @@ internal static class Solvers
                 $"An eigenproblem of order {n} is too large: LAPACK's workspace ends at order {Lapack.MaxEigenOrder}.");
         }
         Guard.Room(values.Length, n, nameof(values));
-        using var problem = new Problem(matrix, n, n, cancellation);
+        using var problem = new Problem(matrix, n, n, 10.0 * n * n * n, cancellation);
         if (n == 0)
             return;
         bool native = Platform.HasNativeLapack;
-        bool converged = problem.Run(10.0 * n * n * n, () => native
+        bool converged = problem.Run(() => native
             ? Lapack.Eigen(problem.Matrix, n, problem.Vectors, cancellation)
             : ManagedSolvers.Eigen(problem.Matrix, n, problem.Vectors));
         if (!converged)
@@ -54,12 +54,12 @@ internal static class Solvers
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         Guard.Room(rightSides.Length, (long)n * count, nameof(rightSides));
-        using var problem = new Problem(matrix, n, n * count, cancellation);
+        using var problem = new Problem(matrix, n, n * count, (n / 3.0 + 2.0 * count) * n * n, cancellation);
         if (n == 0)
             return true;
         rightSides.AsSpan(0, n * count).CopyTo(problem.Vectors);
         RequireFinite(problem.Vectors, "A right side");
-        bool definite = problem.Run((n / 3.0 + 2.0 * count) * n * n, () => Platform.HasNativeLapack
+        bool definite = problem.Run(() => Platform.HasNativeLapack
             ? Lapack.Solve(problem.Matrix, n, problem.Vectors, count, cancellation)
             : ManagedSolvers.Solve(problem.Matrix, n, problem.Vectors, count));
         if (!definite)
@@ -89,14 +89,17 @@ internal static class Solvers
         private readonly AlignedBuffer<double> _vectors;
         private readonly double[] _source;
         private readonly int _order;
+        private readonly double _flops;
         private readonly CancellationToken _cancellation;
         private Task<bool>? _solver;
 
-        public Problem(double[] matrix, int n, int vectorsLength, CancellationToken cancellation)
+        public Problem(double[] matrix, int n, int vectorsLength, double flops, CancellationToken cancellation)
         {
             ArgumentOutOfRangeException.ThrowIfNegative(n);
             Guard.Room(matrix.Length, (long)n * n, nameof(matrix));
-            (_source, _order, _cancellation) = (matrix, n, cancellation);
+            (_source, _order, _flops, _cancellation) = (matrix, n, flops, cancellation);
+            if (flops > InlineFlops)
+                AbandonedSolvers.Shared.AwaitRoom(cancellation);
             _vectors = new(vectorsLength);
             try
             {
@@ -113,7 +116,7 @@ internal static class Solvers
 
         public Span<double> Vectors => _vectors.Span;
 
-        public bool Run(double flops, Func<bool> solve)
+        public bool Run(Func<bool> solve)
         {
             for (int row = 0; row < _order; row++)
             {
@@ -122,7 +125,7 @@ internal static class Solvers
                 RequireFinite(triangle, "An entry of the matrix");
                 triangle.CopyTo(Matrix[(row * _order)..]);
             }
-            if (flops <= InlineFlops)
+            if (_flops <= InlineFlops)
                 return solve();
             _solver = OwnThread.Start(solve);
             Task.WaitAny([_solver], _cancellation);
@@ -133,7 +136,7 @@ internal static class Solvers
         {
             if (_solver is { IsCompleted: false })
             {
-                _solver.ContinueWith(_ => Dispose(), TaskScheduler.Default);
+                AbandonedSolvers.Shared.Add(_solver, 3.0 * sizeof(double) * _order * _order, Dispose);
                 return;
             }
             // Nobody waits for an abandoned solver, so its failure must not count as unobserved.

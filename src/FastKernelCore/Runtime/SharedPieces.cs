@@ -3,31 +3,43 @@ using System.Runtime.ExceptionServices;
 
 namespace FastKernelCore;
 
-/// <summary>Pieces that the caller and some pool threads take in turn.</summary>
+/// <summary>Pieces that the caller and some <see cref="HelperThreads"/> take in turn.</summary>
 /// <remarks>
 /// Unlike <see cref="Parallel"/>, the caller spins briefly for the last piece. Waking a sleeping core can take as long as a
 /// piece, and a fit has hundreds of such joins.
 /// </remarks>
-internal sealed class SharedPieces<TPieces>(int count, TPieces pieces, CancellationToken cancellation)
+internal sealed class SharedPieces<TPieces>(int count, TPieces pieces, CancellationToken cancellation) : ISharedWork
     where TPieces : struct, IPieces
 {
     private static readonly TimeSpan LongestSpin = TimeSpan.FromMilliseconds(1);
 
     private readonly TaskCompletionSource _done = new();
+
+    /// <summary>So that a progress handler sees the caller's culture and logging scope on any thread.</summary>
+    private readonly ExecutionContext? _context = ExecutionContext.Capture();
+
     private int _taken, _finished;
     private ExceptionDispatchInfo? _failure;
 
     /// <summary>Returns once no piece runs any more, and throws what one thread alone would have thrown.</summary>
     public void Run(int threads)
     {
-        // A helper that starts too late finds nothing to take, so a busy pool never holds the caller up.
-        for (int helper = 1; helper < threads; helper++)
-            ThreadPool.QueueUserWorkItem(static shared => shared.Work(), this, preferLocal: false);
+        // A helper that starts too late finds nothing to take, so busy helpers never hold the caller up.
+        HelperThreads.Offer(this, threads - 1);
         Work();
+        HelperThreads.Withdraw(this);
         for (long start = Stopwatch.GetTimestamp(); !_done.Task.IsCompleted && Stopwatch.GetElapsedTime(start) < LongestSpin;)
             Thread.SpinWait(20);
         _done.Task.Wait(CancellationToken.None);
         _failure?.Throw();
+    }
+
+    public void Help()
+    {
+        if (_context is null)
+            Work();
+        else
+            ExecutionContext.Run(_context, static shared => ((SharedPieces<TPieces>)shared!).Work(), this);
     }
 
     private void Work()

@@ -31,6 +31,10 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     public Workers Holding(double values) =>
         this with { Threads = (int)Math.Clamp(MemoryBudget.Available / (4 * sizeof(double) * values), 1, Threads) };
 
+    /// <summary>The most doubles that the threads of <see cref="Holding"/> hold together.</summary>
+    public static double HeldTogether(double values) =>
+        Math.Max(values, Math.Min(Environment.ProcessorCount * values, MemoryBudget.Available / (4 * sizeof(double))));
+
     /// <summary>Allocates nothing on one thread.</summary>
     public void For<TPieces>(int count, TPieces pieces)
         where TPieces : struct, IPieces

@@ -1,5 +1,7 @@
 namespace FastKernelCore.Tests;
 
+// Other fits would take this one's idle buffers, which then count as allocated again.
+[Collection(nameof(Alone))]
 public class StreamedProjectionTests
 {
     /// <summary>More rows than a sample holds.</summary>
@@ -74,7 +76,8 @@ public class StreamedProjectionTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        // Less than one byte for each further row.
+        // Less than one byte for each further row, once the buffers are there.
+        Allocated(2);
         Assert.InRange(Allocated(12) - Allocated(2), long.MinValue, 600_000);
     }
 

@@ -19,11 +19,11 @@ internal enum SolverKind
 
 /// <summary>The "plan" stage: which solver runs, and the one estimate of its memory.</summary>
 /// <param name="Kind">The solver.</param>
-/// <param name="PeakValues">The doubles held at the peak, rows included.</param>
-/// <param name="LargestArray">The doubles in the largest array.</param>
+/// <param name="Size">The centers, or the rows of an exact fit.</param>
+/// <param name="Need">The memory at any size, beside the caller's rows.</param>
 /// <param name="Work">What is planned, as the subject of a refusal.</param>
 /// <param name="WayOut">What to do instead, as a sentence.</param>
-internal sealed record SolverPlan(SolverKind Kind, double PeakValues, double LargestArray, string Work, string WayOut)
+internal sealed record SolverPlan(SolverKind Kind, int Size, MemoryNeed Need, string Work, string WayOut)
 {
     /// <summary>For choosing a solver; conjugate gradients usually take between a half and twice this many steps.</summary>
     private const int ExpectedSteps = 50;
@@ -31,67 +31,105 @@ internal sealed record SolverPlan(SolverKind Kind, double PeakValues, double Lar
     /// <summary>What runs if this solver does not converge.</summary>
     public SolverPlan? Fallback { get; init; }
 
-    public bool FitsInMemory => sizeof(double) * PeakValues <= MemoryBudget.Available;
+    /// <summary>The doubles held at the peak.</summary>
+    public double PeakValues => Need(Size).Values;
+
+    public bool FitsInMemory => MemoryBudget.Fits(PeakValues);
 
     public static SolverPlan For(TrainingData data, int centers, LsSvmOptions options, bool hasMoments = false)
     {
         TrainingSet set = data.Set;
         if (options.Method == LsSvmMethod.Exact)
-            return Dual(set);
+            return Dual(set, RowValues(set, options));
         if (data.Stream is not null)
             return Streamed(set, centers, choosesCost: options.Cost is null);
-        SolverPlan direct = Direct(centers, set.Code, set.Targets.Columns, RowValues(set));
+        double rowValues = RowValues(set, options);
+        SolverPlan direct = Direct(centers, set.Count, set.Code, set.Targets.Columns, m => rowValues + CenterValues(set, m));
+        SolverPlan iterative = Iterative(set, centers, rowValues);
         bool squared = options.Loss == Loss.Squared;
-        return options.Solver switch
+        SolverPlan plan = options.Solver switch
         {
-            Solver.ConjugateGradients => Iterative(set, centers),
-            Solver.Automatic when squared && IteratingIsCheaper(set, centers) => Iterative(set, centers) with { Fallback = direct },
+            Solver.ConjugateGradients => iterative,
+            Solver.Automatic when squared && IteratingIsCheaper(set, centers) => iterative with { Fallback = direct },
             Solver.Automatic or Solver.Direct => hasMoments && squared ? direct with { Kind = SolverKind.TunedMoments } : direct,
             _ => throw new ArgumentOutOfRangeException(nameof(options), $"There is no solver {options.Solver}."),
+        };
+
+        // Fewer centers may get the other solver, so the size that a refusal names must suit both.
+        return options.Solver != Solver.Automatic || !squared ? plan : plan with
+        {
+            Need = m => IteratingIsCheaper(set, m) ? iterative.Need(m) : direct.Need(m),
         };
     }
 
     /// <summary>Statistics add rows to sums of their own first, so that a failure changes nothing.</summary>
     public static SolverPlan ForStatistics(int centers, OutputCode? code, int targets) =>
-        Direct(centers, code, targets, NormalEquations.GroupCount(code) * Square(centers, targets));
+        Direct(centers, int.MaxValue, code, targets, m => NormalEquations.GroupCount(code) * Square(m, targets));
 
-    public void RequireMemory() => MemoryBudget.Require(PeakValues, LargestArray, Work, WayOut);
+    public void RequireMemory() => MemoryBudget.Require(Size, Need, Work, Kind == SolverKind.Dual ? "rows" : "centers", WayOut);
 
-    private static SolverPlan Dual(TrainingSet set)
+    private static SolverPlan Dual(TrainingSet set, double rowValues)
     {
-        double rows = set.LargestOutputRows(), packed = (rows + set.Count) * set.Rows.Columns;
+        double largest = set.LargestOutputRows();
+        (double, double) Need(int count)
+        {
+            // The solver copies the triangle.
+            double share = (double)count / set.Count, rows = share * largest, packed = (rows + 2.0 * count) * set.Rows.Columns;
+            return (
+                1.5 * rows * rows + packed + share * rowValues + ModelValues(count, set.Outputs),
+                Math.Max(rows * rows, (double)count * set.Outputs));
+        }
+
+        string matrix = MemoryBudget.Describe(sizeof(double) * largest * largest);
         return new(
-            SolverKind.Dual, 1.5 * rows * rows + packed + ModelValues(set.Count, set.Outputs),
-            Math.Max(rows * rows, (double)set.Count * set.Outputs),
-            $"An exact fit of {rows:F0} rows, whose kernel matrix takes {MemoryBudget.Describe(sizeof(double) * rows * rows)},",
+            SolverKind.Dual, set.Count, Need, $"An exact fit of {largest:F0} rows, whose kernel matrix takes {matrix},",
             "Use the fixed-size method.");
     }
 
-    private static SolverPlan Direct(int centers, OutputCode? code, int targets, double otherValues)
+    private static SolverPlan Direct(int centers, long rows, OutputCode? code, int targets, Func<int, double> otherValues)
     {
         int groups = NormalEquations.GroupCount(code);
-        double square = Square(centers, targets);
+        (double, double) Need(int m)
+        {
+            // A solve takes the scatter and the solver's copy of its triangle; that of a pair, its own sums too.
+            double square = Square(m, targets), solves = groups > 1 ? Workers.HeldTogether(3 * square) : 1.5 * square;
+            double passing = Math.Max(Whitener.WorkValues(rows, m, targets), solves);
+            return ((1 + groups) * square + passing + ModelValues(m, code?.Outputs ?? targets) + otherValues(m), square);
+        }
+
         return new(
-            SolverKind.Direct,
-            PassValues(centers) + (groups + 1) * square + ModelValues(centers, code?.Outputs ?? targets) + otherValues, square,
-            $"A direct fit with {centers} centers",
+            SolverKind.Direct, centers, Need, $"A direct fit with {centers} centers",
             groups > 1 ? "Ask for fewer centers, or for one-versus-rest coding." : "Ask for fewer centers.");
     }
 
-    private static SolverPlan Iterative(TrainingSet set, int centers) => new(
-        SolverKind.ConjugateGradients,
-        PassValues(centers) + (2.0 * set.Count + FeaturePass.Pieces * centers) * (set.Targets.Columns + 1)
-            + ModelValues(centers, set.Outputs) + RowValues(set),
-        Square(centers, 0), $"A fit with {centers} centers", "Ask for fewer centers.");
+    private static SolverPlan Iterative(TrainingSet set, int centers, double rowValues)
+    {
+        (double, double) Need(int m)
+        {
+            // The map and the preconditioner, which is summed from a sample of the rows.
+            long sample = (long)ConjugateGradients.SampleRowsPerCenter * m;
+            double square = Square(m, 0), vectors = (2.0 * set.Count + FeaturePass.Pieces * m) * (set.Targets.Columns + 1);
+            double passing = MomentAccumulator.WorkValues(sample, m + 1) + sample * set.Rows.Columns;
+            return (2 * square + passing + vectors + ModelValues(m, set.Outputs) + CenterValues(set, m) + rowValues, square);
+        }
+
+        return new(SolverKind.ConjugateGradients, centers, Need, $"A fit with {centers} centers", "Ask for fewer centers.");
+    }
 
     // Choosing the cost at the end decomposes a matrix of all centers, and must not be what fails after the long pass.
     private static SolverPlan Streamed(TrainingSet sample, int centers, bool choosesCost)
     {
         int targets = sample.Targets.Columns;
-        double holdout = choosesCost
-            ? CrossValidation.PeakValues(centers, centers, Math.Max(targets, 1), CostGrid.Count, folds: 0)
-            : 0;
-        return Direct(centers, sample.Code, targets, holdout) with { Kind = SolverKind.Streamed };
+        double Sampled(int m) => 3.0 * (sample.Rows.Values.Length + sample.Targets.Values.Length) + CenterValues(sample, m);
+        double Holdout(int m) => Sampled(m) + NormalEquations.GroupCount(sample.Code) * Square(m, targets)
+            + TuningBudget.PeakValues(sample, m, m, null);
+
+        SolverPlan pass = Direct(centers, int.MaxValue, sample.Code, targets, Sampled);
+        return pass with
+        {
+            Kind = SolverKind.Streamed,
+            Need = m => (Math.Max(pass.Need(m).Values, choosesCost ? Holdout(m) : 0), Square(m, targets)),
+        };
     }
 
     /// <summary>Compares the estimated arithmetic with the direct solver's 2nm².</summary>
@@ -103,11 +141,13 @@ internal sealed record SolverPlan(SolverKind Kind, double PeakValues, double Lar
         return !set.IsPairwise && steps + preconditioner < 2.0 * set.Count * centers * centers;
     }
 
-    /// <summary>The raw rows, the mapped rows and the targets.</summary>
-    private static double RowValues(TrainingSet set) => 2.0 * set.Rows.Values.Length + set.Targets.Values.Length;
+    /// <summary>The mapped rows with their targets and weights; classes and robust losses work on copies of them.</summary>
+    private static double RowValues(TrainingSet set, LsSvmOptions options) =>
+        (set.Code is null && options.Loss == Loss.Squared ? 1.0 : 2.0)
+        * (set.Rows.Values.Length + set.Targets.Values.Length + 4.0 * set.Count);
 
-    /// <summary>A Nyström map, and the batches of rows on their way into moments.</summary>
-    private static double PassValues(int centers) => 3.0 * centers * centers + 4.0 * PackedGram.BatchRows * centers;
+    /// <summary>The centers are selected, gathered, packed, and kept by the model.</summary>
+    private static double CenterValues(TrainingSet set, int centers) => 4.0 * centers * set.Rows.Columns;
 
     /// <summary>A solution while it is collapsed and then packed into a model.</summary>
     private static double ModelValues(int centers, int outputs) => 4.0 * centers * outputs;

@@ -1,0 +1,23 @@
+namespace FastKernelCore.Hosting.Tests;
+
+/// <summary>Seeded rows with a target that takes many centers to learn, in memory or as a source.</summary>
+internal sealed record Table(Rows Rows, double[] Targets) : IRowSource
+{
+    public int[] Labels => [.. Targets.Select(target => target < -0.4 ? 0 : target < 0.4 ? 1 : 2)];
+
+    public static Table Draw(int count, int features)
+    {
+        var random = new Random(1);
+        var rows = new Rows(Enumerable.Range(0, count * features).Select(_ => 4 * random.NextDouble() - 2).ToArray(), features);
+        double Target(int i) => Math.Sin(rows[i][0] + rows[i][1]) + rows[i][0] * rows[i][2] * rows[i][3] / 4;
+
+        return new(rows, [.. Enumerable.Range(0, count).Select(Target)]);
+    }
+
+    public Table First(int count) => count >= Rows.Count ? this : new(Rows.Slice(0, count), Targets[..count]);
+
+    public Regressor Regress(LsSvmOptions options, CancellationToken cancellation = default) =>
+        LsSvm.Regress(Rows, Targets, options, cancellation);
+
+    public IEnumerable<RowBatch> ReadBatches() => [new RowBatch(Rows) { Targets = Targets }];
+}
