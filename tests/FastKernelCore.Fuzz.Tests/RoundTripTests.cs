@@ -1,0 +1,58 @@
+using FastKernelCore.Data;
+
+namespace FastKernelCore.Fuzz.Tests;
+
+public sealed class RoundTripTests : IDisposable
+{
+    /// <summary>Text with what JSON must escape, and characters of every length in UTF-8.</summary>
+    private static readonly Gen<string> Names = Gen.OneOf("a", "Z", " ", "\"", "\\", "\n", "\0", ",", "=", "é", "名", "🙂")
+        .Array[0, 6].Select(string.Concat);
+
+    private readonly string _file = Path.GetTempFileName();
+
+    public void Dispose() => File.Delete(_file);
+
+    [Fact]
+    public void A_loaded_model_gives_the_same_bits_and_saves_the_same_file() => Gen.Select(Table.Any, Recipe.Any).Hold(drawn =>
+    {
+        (Table table, Recipe recipe) = drawn;
+        Model model = recipe.Fit(table), loaded = Model.Load(new MemoryStream(model.Bytes()));
+        Assert.Equal(model.Outputs(table.Unseen()), loaded.Outputs(table.Unseen()));
+        Assert.Equal(model.Bytes(), loaded.Bytes());
+    }, count: 80);
+
+    [Fact]
+    public void Names_of_classes_and_columns_come_back_as_they_were() => Gen.Select(Table.Any, Names.Array[9]).Hold(drawn =>
+    {
+        Table table = drawn.Item1;
+        string[] names = [.. drawn.Item2.Select((name, i) => $"{i}{name}.")];
+        Classifier model = LsSvm.Classify(table.Rows(), table.Labels(), new() { ClassNames = names[6..], Centers = 3, Cost = 1 })
+            .WithSchema(new Schema(names[..table.Features].Select(name => SchemaColumn.Numeric(name))));
+        Classifier loaded = Classifier.Load(new MemoryStream(model.Bytes()));
+        Assert.Equal(names[6..], loaded.ClassNames);
+        Assert.Equal(names[..table.Features], loaded.Schema!.Columns.Select(column => column.Name));
+    });
+
+    [Fact]
+    public void Loaded_statistics_solve_to_the_same_model() =>
+        Gen.Select(Table.Any, Recipe.Any, Gen.OneOf(Recipe.Supervised)).Hold(drawn =>
+        {
+            (Table table, Recipe recipe) = (drawn.Item1, drawn.Item2 with { Method = drawn.Item3 });
+            var statistics = LsSvmStatistics.For(recipe.Fit(table));
+            statistics.Add(recipe.Batch(table));
+            statistics.Save(_file);
+            Assert.Equal(statistics.Solve().Bytes(), LsSvmStatistics.Load(_file).Solve().Bytes());
+        }, count: 20);
+
+    [Fact]
+    public void An_array_that_is_written_as_npy_reads_back_bit_for_bit() =>
+        Gen.Select(Gen.Double[-1e100, 1e100].Array[12, 60], Gen.Int[1, 6]).Hold(drawn =>
+        {
+            (double[] values, int columns) = drawn;
+            var rows = new Rows(values.AsMemory(0, values.Length / columns * columns), columns);
+            using (FileStream stream = File.Create(_file))
+                NpyWriter.Write(stream, rows);
+            using var file = TrainingFile.Open(_file, new() { Unsupervised = true });
+            Assert.Equal(rows.Values.ToArray(), file.ReadAll().Rows.Values.ToArray());
+        });
+}
