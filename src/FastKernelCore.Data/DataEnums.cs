@@ -11,6 +11,18 @@ public enum DataFormat
 
     /// <summary>A NumPy array of one or two dimensions.</summary>
     Npy,
+
+    /// <summary>Weka's attribute-relation format, dense or sparse.</summary>
+    Arff,
+
+    /// <summary>A JSON array of records, or JSON Lines.</summary>
+    Json,
+
+    /// <summary>A sheet of an Excel workbook, .xlsx or .xls.</summary>
+    Excel,
+
+    /// <summary>Apache Parquet.</summary>
+    Parquet,
 }
 
 /// <summary>What a target asks a model to do.</summary>

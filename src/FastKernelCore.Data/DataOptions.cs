@@ -38,6 +38,30 @@ public sealed record DataOptions
     /// <summary>The column of training row weights (<c>--weights</c>).</summary>
     public string? Weights { get; init; }
 
+    /// <summary>
+    /// The column that says which training rows belong together (<c>--groups</c>). It is no feature; a hash of its values fills
+    /// <see cref="RowBatch.Groups"/>. A <see cref="ScoringFile"/> takes no notice of this.
+    /// </summary>
+    public string? Groups { get; init; }
+
+    /// <summary>Columns to train on even if they number the rows (<c>--keep</c>).</summary>
+    public IReadOnlyList<string> Keep { get; init; } = [];
+
+    /// <summary>Whether totals, notes below the table and repeated headers count as rows (<c>--keep-totals</c>).</summary>
+    public bool KeepTotals { get; init; }
+
+    /// <summary>Whether spellings such as Yes, yes and Yes. stay apart in training (<c>--keep-spellings</c>).</summary>
+    public bool KeepSpellings { get; init; }
+
+    /// <summary>
+    /// The marks for a missing value, in place of the usual ones or the model's (<c>--missing-marks</c>). Commas separate
+    /// several. An empty field is always missing.
+    /// </summary>
+    public IReadOnlyList<string>? MissingMarks { get; init; }
+
+    /// <summary>A workbook's sheet, by name or number from 1, or a zip archive's file (<c>--sheet</c>).</summary>
+    public string? Sheet { get; init; }
+
     /// <summary>What becomes of missing feature values (<c>--missing</c>).</summary>
     public MissingValues Missing { get; init; }
 
@@ -55,6 +79,10 @@ public sealed record DataOptions
 
     /// <summary>The kind of file (<c>--format</c>).</summary>
     public DataFormat? Format { get; init; }
+
+    internal string[]? FindMarks() => MissingMarks is null
+        ? null
+        : [.. MissingMarks.SelectMany(marks => marks.Split(',', StringSplitOptions.TrimEntries)).Where(mark => mark != "")];
 
     internal Encoding? FindEncoding()
     {

@@ -8,6 +8,20 @@ internal static class Limits
 
     public const int LineBytes = 16 << 20;
 
+    /// <summary>Levels of a JSON record or of a Parquet schema.</summary>
+    public const int Nesting = 32;
+
+    /// <summary>Archives in each other.</summary>
+    public const int Packings = 2;
+
+    /// <summary>A file may unpack to this size, or to <see cref="UnpackedRatio"/> times its own if that is more.</summary>
+    public const long UnpackedBytes = 256 << 20, UnpackedRatio = 200;
+
+    public const long WorkbookBytes = 2L << 30;
+
+    /// <summary>Of a sheet or a Parquet row group. A whole table may have more if its file is large in proportion.</summary>
+    public const long Cells = 250_000_000, CellsPerByte = 200;
+
     /// <summary>Classes of a target, and categories of a column that the user calls categorical.</summary>
     public const int Categories = 10_000;
 

@@ -71,12 +71,13 @@ public sealed class ScoringFile : DataFile
             throw new ArgumentException(
                 "Labels are mapped onto the model's class names, so give ClassNames too.", nameof(options));
         }
-        var layout = Layout.Of(input, options, schema);
-        List<string> warnings = [.. layout.Warnings];
+        Layout layout = FormatSniffer.Sniff(input, options, schema);
+        List<string> warnings = layout.Warnings;
         int[] places = ColumnMatcher.Match(layout, schema, options, warnings);
-        var binding = new Binding(layout, schema, places, options.Missing)
+        int[] targets = options.Task is null ? [] : FindTargets(layout, schema, places, options);
+        var binding = new Binding(Table.ToScore(layout, options, schema, places, targets), schema, places, options.Missing)
         {
-            Targets = options.Task is null ? [] : FindTargets(layout, schema, places, options),
+            Targets = targets,
             NeedsTarget = options.Task is not null,
             OneForOne = options.Task is null,
             Labels = options.Task == DataTask.Classify ? new LabelMap(options.ClassNames!) : null,

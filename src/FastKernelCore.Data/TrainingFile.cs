@@ -4,11 +4,11 @@ namespace FastKernelCore.Data;
 /// <remarks>Opening allocates buffers and a tally for each column.</remarks>
 public sealed class TrainingFile : DataFile
 {
-    private TrainingFile(Binding binding, SchemaLearner learner, TaskGuess guess)
+    private TrainingFile(Binding binding, SchemaLearner learner)
         : base(binding, learner.Warnings.AsReadOnly())
     {
-        Task = guess.Task;
-        TaskReason = guess.Reason;
+        Task = learner.Guess.Task;
+        TaskReason = learner.Guess.Reason;
         RowCount = learner.Scan.Rows;
         SpreadWarning = learner.SpreadWarning();
     }
@@ -64,16 +64,17 @@ public sealed class TrainingFile : DataFile
 
     private static TrainingFile Learn(Input input, DataOptions options)
     {
-        var layout = Layout.Of(input, options, schema: null);
+        Layout layout = FormatSniffer.Sniff(input, options, schema: null);
         var learner = new SchemaLearner(layout, options);
-        var guess = TaskGuess.Make(layout, learner.Plan, learner.Scan, options.Task);
-        var binding = new Binding(layout, learner.Schema, [.. Enumerable.Range(0, layout.Width)], options.Missing)
+        TaskGuess guess = learner.Guess;
+        var binding = new Binding(learner.Table, learner.Schema, [.. Enumerable.Range(0, layout.Width)], options.Missing)
         {
             Targets = guess.Task is null ? [] : learner.Plan.Targets,
             NeedsTarget = learner.Plan.NeedsTarget,
             Labels = guess.Classes is null ? null : new LabelMap(guess.Classes),
             Weights = learner.Plan.Weights,
+            Groups = learner.Plan.Groups,
         };
-        return new TrainingFile(binding, learner, guess);
+        return new TrainingFile(binding, learner);
     }
 }

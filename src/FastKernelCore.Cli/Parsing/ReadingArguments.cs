@@ -1,10 +1,12 @@
+using System.Text;
+
 namespace FastKernelCore.Cli;
 
 /// <summary>The data file of a command, and how to read it.</summary>
 internal sealed class ReadingArguments(Verb verb, string targetHelp)
 {
     private readonly Argument<string> _data =
-        verb.File("DATA", "Delimited text, LIBSVM or .npy, plain or gzip; - is standard input.");
+        verb.File("DATA", "CSV, Excel, Parquet, JSON, ARFF, LIBSVM or .npy; plain, gzip or zip. - is standard input.");
 
     public Option<string[]> Target { get; } = verb.Texts("--target", "COLUMN", targetHelp);
 
@@ -14,20 +16,34 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
 
     public Option<string> Weights { get; } = verb.Text("--weights", "COLUMN", "The column of row weights, which train uses.");
 
+    /// <summary>Null but for train.</summary>
+    public Option<string>? Groups { get; } = verb is TrainCommand
+        ? verb.Text("--groups", "COLUMN", "The column that says which rows belong together; validation keeps them together.")
+        : null;
+
     private readonly Option<string[]> _ignore =
         verb.Texts("--ignore", "COLUMN", "Columns to leave out, by name or number from 1.");
     private readonly Option<string[]> _categorical =
         verb.Texts("--categorical", "COLUMN", "Columns of categories, whatever they hold.");
     private readonly Option<MissingValues?> _missing = verb.Choice("--missing", "What becomes of a missing value. Default: mean.",
         ("mean", MissingValues.Mean), ("drop", MissingValues.Drop), ("refuse", MissingValues.Refuse));
+    private readonly Option<string[]> _marks = verb.Texts(
+        "--missing-marks", "MARKS", "What marks a missing value besides an empty field. Default: ?, NA, null and the like.");
+    private readonly Option<string[]> _keep = verb.Texts("--keep", "COLUMN", "Columns to fit on even if they count the rows.");
+    private readonly Option<bool> _keepTotals = verb.Flag("--keep-totals", "Take totals and notes below the table for rows.");
+    private readonly Option<bool> _keepSpellings = verb.Flag("--keep-spellings", "Do not merge Yes, yes and Yes. into one value.");
+    private readonly Option<string> _sheet =
+        verb.Text("--sheet", "NAME", "A workbook's sheet, by name or number, or a zip's file. Default: the first table.");
     private readonly Option<char?> _delimiter = verb.Parsed<char?>(
         "--delimiter", "CHAR", "A character, tab or space. Default: detected.", "one punctuation mark, tab or space", Delimiter);
     private readonly Option<Answer?> _header =
         verb.Either("--header", "Whether columns have names. Default: detected.", "yes", "no");
     private readonly Option<Answer?> _decimalComma = verb.Either("--decimal", "The mark. Default: detected.", "comma", "point");
-    private readonly Option<string> _encoding = verb.Text("--encoding", "NAME", "Such as windows-1250. Default: detected.");
+    private readonly Option<string> _encoding = verb.Parsed<string>("--encoding", "NAME",
+        "Such as windows-1250. Default: detected.", "a name such as utf-8 or windows-1252", KnownEncoding)!;
     private readonly Option<DataFormat?> _format = verb.Choice("--format", "The kind of file. Default: detected.",
-        ("csv", DataFormat.Csv), ("libsvm", DataFormat.LibSvm), ("npy", DataFormat.Npy));
+        ("csv", DataFormat.Csv), ("libsvm", DataFormat.LibSvm), ("npy", DataFormat.Npy), ("arff", DataFormat.Arff),
+        ("json", DataFormat.Json), ("excel", DataFormat.Excel), ("parquet", DataFormat.Parquet));
 
     public string Path(Call call) => call.Get(_data);
 
@@ -104,10 +120,24 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
         _ => null,
     };
 
+    private static string? KnownEncoding(string name)
+    {
+        try
+        {
+            _ = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+            return name;
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
     private DataOptions Options(Call call)
     {
         call.RefuseIf(call.Get(_format) is DataFormat.LibSvm or DataFormat.Npy,
             "applies only to delimited text", _delimiter, _header, _decimalComma);
+        call.RefuseIf(call.Get(_format) is not (null or DataFormat.Csv), "applies only to delimited text", _delimiter);
         return new DataOptions
         {
             Targets = call.Get(Target) ?? [],
@@ -116,6 +146,12 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
             Categorical = call.Get(_categorical) ?? [],
             Weights = call.Get(Weights),
             Missing = call.Get(_missing) ?? MissingValues.Mean,
+            Groups = Groups is null ? null : call.Get(Groups),
+            MissingMarks = call.Has(_marks) ? call.Get(_marks) : null,
+            Keep = call.Get(_keep) ?? [],
+            KeepTotals = call.Has(_keepTotals),
+            KeepSpellings = call.Has(_keepSpellings),
+            Sheet = call.Get(_sheet),
             Delimiter = call.Get(_delimiter),
             Header = call.Get(_header)?.Yes,
             DecimalComma = call.Get(_decimalComma)?.Yes,

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 
 namespace FastKernelCore.Data;
@@ -11,26 +10,42 @@ internal sealed class Input : IDisposable
     private const int HeadBytes = 512;
     private readonly FileStream _file;
     private readonly Encoding? _transcodeFrom;
-    private readonly int _markBytes;
+    private readonly int _markBytes, _depth;
+    private readonly long _mostUnpacked;
+    private readonly bool _isGzip, _isPackedAgain;
+    private readonly int? _zipEntry;
+    private Input? _successor;
 
-    private Input(FileStream file, string name, Encoding? encoding, CancellationToken cancellationToken)
+    /// <param name="file">The stored bytes, which this now owns.</param>
+    /// <param name="name">For messages.</param>
+    /// <param name="options">The encoding, and the file to take from a zip archive.</param>
+    /// <param name="source">What the bytes were unpacked or converted from, if anything.</param>
+    /// <param name="cancellationToken">Ends every read.</param>
+    private Input(FileStream file, string name, DataOptions options, Input? source, CancellationToken cancellationToken)
     {
         _file = file;
         Name = name;
         Cancellation = cancellationToken;
+        Warnings = source?.Warnings ?? [];
         try
         {
             Length = file.Length;
-            Span<byte> head = stackalloc byte[HeadBytes];
-            IsCompressed = head[..ReadAt(0, head)] is [0x1F, 0x8B, ..];
+            _depth = source is null ? 0 : source._depth + 1;
+            _mostUnpacked = source?._mostUnpacked ?? Math.Max(Limits.UnpackedBytes, Limits.UnpackedRatio * Length);
+            Span<byte> buffer = stackalloc byte[HeadBytes], head = buffer[..ReadAt(0, buffer)];
+            _isGzip = Signature.IsGzip(head);
+            if (Signature.IsZip(head) && Zip.FindTable(this, options.Sheet) is (int place, string entry))
+                (_zipEntry, Name) = (place, $"{name}, {Wording.Quote(entry)}");
+            SheetIsUsed |= source is { SheetIsUsed: true };
             using (Stream bytes = OpenBytes())
-                head = head[..Fill(bytes, head)];
-            IsNpy = head is [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', ..];
+                head = buffer[..Fill(bytes, buffer)];
+            _isPackedAgain = IsPacked && (Signature.IsGzip(head) || Signature.IsZip(head));
+            BinaryFormat = Signature.Format(head);
             (Encoding? marked, _markBytes) = ByteOrderMark(head);
-            encoding = marked ?? encoding ?? UnmarkedUtf16(head);
+            Encoding? encoding = marked ?? options.FindEncoding() ?? UnmarkedUtf16(head);
             _transcodeFrom = encoding?.CodePage == Encoding.UTF8.CodePage ? null : encoding;
-            if (!IsNpy && Binary(head, _transcodeFrom is null) is string kind)
-                throw Error($"this is {kind}. Delimited text, LIBSVM and .npy can be read, plain or in gzip.");
+            if (BinaryFormat is null && !_isPackedAgain && Signature.Refusal(head, _transcodeFrom is null) is string cause)
+                throw Error(cause);
         }
         catch
         {
@@ -43,23 +58,37 @@ internal sealed class Input : IDisposable
 
     public long Length { get; }
 
-    public bool IsCompressed { get; }
+    /// <summary>The format, unless the content is text.</summary>
+    public DataFormat? BinaryFormat { get; }
 
-    public bool IsNpy { get; }
+    /// <summary>What a line is called in messages.</summary>
+    public string LineName { get; set; } = "line";
+
+    /// <summary>Whether <see cref="DataOptions.Sheet"/> has chosen something.</summary>
+    public bool SheetIsUsed { get; set; }
+
+    /// <summary>What was passed over to get at the table.</summary>
+    public List<string> Warnings { get; }
 
     public CancellationToken Cancellation { get; }
+
+    private bool IsPacked => _isGzip || _zipEntry is not null;
+
+    /// <summary>Whether another library's exception stands for a fault in the file. They throw nearly every kind.</summary>
+    public static bool IsDamage(Exception error) =>
+        error is not (BadDataException or OperationCanceledException or ObjectDisposedException or UnauthorizedAccessException);
 
     public static Input Open(string path, DataOptions options, CancellationToken cancellationToken)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        Encoding? encoding = options.FindEncoding();
+        options.FindEncoding();
         if (path != "-" && Directory.Exists(path))
             throw new BadDataException($"{path}: this is a folder, not a file.");
         Stream stream = path == "-"
             ? Console.OpenStandardInput()
             : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
         if (stream is FileStream { CanSeek: true } file)
-            return new Input(file, path, encoding, cancellationToken).WithRandomAccess();
+            return new Input(file, path, options, null, cancellationToken).Unpacked(options);
         using (stream)
             return Open(stream, path == "-" ? "standard input" : path, options, cancellationToken);
     }
@@ -67,8 +96,29 @@ internal sealed class Input : IDisposable
     public static Input Open(Stream stream, string name, DataOptions options, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        Encoding? encoding = options.FindEncoding();
-        return new Input(Spool(stream, cancellationToken), name, encoding, cancellationToken).WithRandomAccess();
+        options.FindEncoding();
+        FileStream copy = Spool(target => Copy(stream, target, _ => cancellationToken.ThrowIfCancellationRequested()));
+        return new Input(copy, name, options, null, cancellationToken).Unpacked(options);
+    }
+
+    /// <summary>Goes on with the UTF-8 text that <paramref name="write"/> makes, which is closed with this input.</summary>
+    public Input ConvertTo(string name, Action<TextWriter> write)
+    {
+        FileStream text = Spool(target =>
+        {
+            using var writer = new StreamWriter(target, Encoding.UTF8, 1 << 16, leaveOpen: true);
+            write(writer);
+        });
+        _successor = new Input(text, name, new DataOptions(), this, Cancellation);
+        _file.Dispose();
+        return _successor;
+    }
+
+    public void RequireUnpackedSize(long bytes, long most = long.MaxValue)
+    {
+        most = Math.Min(most, _mostUnpacked);
+        if (bytes < 0 || bytes > most)
+            throw Error($"it unpacks to more than the limit of {most >> 20} MB for a file of its kind and size; give it as CSV.");
     }
 
     /// <summary>Starts a pass over the text as UTF-8, or as the single bytes of an unmarked code page.</summary>
@@ -107,11 +157,23 @@ internal sealed class Input : IDisposable
 
     public BadDataException Error(string cause) => new($"{Name}: {cause}");
 
-    public BadDataException Error(long line, string cause) => new($"{Name}, line {line}: {cause}");
+    public BadDataException Error(long line, string cause) => new($"{Name}, {LineName} {line}: {cause}");
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        _file.Dispose();
+        _successor?.Dispose();
+    }
 
-    private static FileStream Spool(Stream source, CancellationToken cancellationToken)
+    private static void Copy(Stream source, Stream target, Action<long> check)
+    {
+        byte[] buffer = new byte[1 << 16];
+        long total = 0;
+        for (int read; (read = source.Read(buffer)) > 0; target.Write(buffer, 0, read))
+            check(total += read);
+    }
+
+    private static FileStream Spool(Action<Stream> write)
     {
         // GetTempFileName makes a file that only its owner can read. Unlinking it at once leaves nothing behind a killed process.
         string path = Path.GetTempFileName();
@@ -119,9 +181,7 @@ internal sealed class Input : IDisposable
         try
         {
             File.Delete(path);
-            byte[] buffer = new byte[1 << 16];
-            for (int read; (read = source.Read(buffer)) > 0; spool.Write(buffer, 0, read))
-                cancellationToken.ThrowIfCancellationRequested();
+            write(spool);
             return spool;
         }
         catch
@@ -155,28 +215,26 @@ internal sealed class Input : IDisposable
         return oddZeros > evenZeros ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
-    private static string? Binary(ReadOnlySpan<byte> head, bool singleBytes) => head switch
+    private BadDataException Damaged(Exception error) =>
+        new($"{Name}: the {(_isGzip ? "gzip file" : "zip archive")} is damaged or cut short.", error);
+
+    private Stream OpenBytes() => _isGzip ? Gzip.Open(this) : _zipEntry is int place ? Zip.Open(this, place) : new InputStream(this);
+
+    /// <summary>Text is unpacked as it is read. The binary formats are read out of sequence, so they are unpacked first.</summary>
+    private Input Unpacked(DataOptions options)
     {
-        [(byte)'P', (byte)'K', 3, 4, ..] => "a zip archive, such as .xlsx or .npz",
-        [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] => "compressed with bzip2",
-        [0xFD, (byte)'7', (byte)'z', ..] => "compressed with xz",
-        _ => singleBytes && head.Contains((byte)0) ? "a binary file, or text that needs --encoding" : null,
-    };
-
-    private BadDataException Damaged(Exception error) => new($"{Name}: the gzip file is damaged or cut short.", error);
-
-    private Stream OpenBytes() =>
-        IsCompressed ? new GZipStream(new InputStream(this), CompressionMode.Decompress) : new InputStream(this);
-
-    /// <summary>An array in column order is read out of sequence, so a compressed one is unpacked first.</summary>
-    private Input WithRandomAccess()
-    {
-        if (!IsNpy || !IsCompressed)
+        if (!IsPacked || (BinaryFormat is null && !_isPackedAgain && _depth == 0))
             return this;
         try
         {
+            if (_depth == Limits.Packings)
+                throw Error($"archives lie in each other more deeply than the limit of {Limits.Packings}; unpack it first.");
+
+            // A sparse array packs well beyond the limit's ratio.
+            bool limited = !(_isGzip && _depth == 0 && BinaryFormat == DataFormat.Npy);
             using Stream bytes = OpenBytes();
-            return new Input(Spool(bytes, Cancellation), Name, null, Cancellation);
+            FileStream copy = Spool(target => Copy(bytes, target, size => RequireUnpackedSize(limited ? size : 0)));
+            return new Input(copy, Name, options, this, Cancellation).Unpacked(options);
         }
         catch (InvalidDataException error)
         {

@@ -41,10 +41,6 @@ internal static partial class WrittenNumber
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}\z")]
     public static partial Regex Ambiguous();
 
-    /// <summary>Matches an amount with a currency, a per cent sign or accounting brackets.</summary>
-    [GeneratedRegex(@"^[-+−]?(\p{Sc}\s?-?[0-9][0-9.,\s]*|[0-9][0-9.,\s]*[%\p{Sc}]|\([0-9][0-9.,]*\))\z")]
-    public static partial Regex Decorated();
-
     [GeneratedRegex(@"^[-+−]?(inf|infinity|∞)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Infinity();
 

@@ -15,10 +15,13 @@ internal sealed class BatchBuffer(Binding binding, int capacity)
 
     public double[] Weights { get; } = new double[binding.Weights < 0 ? 0 : capacity];
 
+    public long[] Groups { get; } = new long[binding.Groups < 0 ? 0 : capacity];
+
     public RowBatch Batch => new(new Rows(Features.AsMemory(0, Count * binding.Schema.Features), binding.Schema.Features))
     {
         Labels = Labels.AsMemory(0, Math.Min(Count, Labels.Length)),
         Targets = Targets.AsMemory(0, Count * binding.RegressionTargets),
         Weights = Weights.AsMemory(0, Math.Min(Count, Weights.Length)),
+        Groups = Groups.AsMemory(0, Math.Min(Count, Groups.Length)),
     };
 }

@@ -35,6 +35,8 @@ internal static class ColumnMatcher
         if (layout.HasHeader)
         {
             int[] places = ByName(layout, schema);
+            if (schema.HasHeader && (schema.TidiesFiles || !layout.NamesAreGuessed))
+                AddRespelled(layout, schema, places, warnings);
             string[] absent =
                 [.. schema.Columns.Where((column, i) => column.Features > 0 && places[i] < 0).Select(column => column.Name)];
             if (absent.Length == 0)
@@ -45,7 +47,9 @@ internal static class ColumnMatcher
                     + $"but the header has {Wording.List(layout.Names)}.");
             }
         }
-        if (layout.HasHeader != schema.HasHeader && layout.Format == DataFormat.Csv)
+        if (options.Header != false)
+            RefuseSkippedNames(layout, schema);
+        if (layout.HasHeader != schema.HasHeader && layout.HoldsText)
         {
             warnings.Add("Columns were matched by their order, as "
                 + $"{(layout.HasHeader ? "the training file had" : "there is")} no header.");
@@ -74,6 +78,53 @@ internal static class ColumnMatcher
             }
         }
         return places;
+    }
+
+    /// <summary>Finds Leaf Width for leaf_width, if neither has another match.</summary>
+    private static void AddRespelled(Layout layout, Schema schema, int[] places, List<string> warnings)
+    {
+        int[] absent = [.. Enumerable.Range(0, places.Length).Where(i => places[i] < 0 && schema.Columns[i].Role != SchemaRole.Ignored)];
+        if (absent.Length == 0)
+            return;
+        static string Key(string name) => string.Concat(Spelling.Loose(name).Where(c => c is not (' ' or '_' or '-' or '.')));
+        ILookup<string, int> spare = Enumerable.Range(0, layout.Width).Except(places).ToLookup(i => Key(layout.Names[i]));
+        List<string> taken = [];
+        foreach (IGrouping<string, int> wanted in absent.GroupBy(i => Key(schema.Columns[i].Name)))
+        {
+            // In x-1 and x1, or 1.5 and 15, the mark may be all that tells two columns apart.
+            if (wanted.ToArray() is [int column] && spare[wanted.Key].ToArray() is [int place] && wanted.Key.Count(char.IsLetter) > 1)
+                taken.Add(layout.Names[places[column] = place]);
+        }
+        if (taken.Count > 0)
+            warnings.Add($"Took {Wording.List(taken)} for the model's columns of nearly the same name.");
+    }
+
+    /// <summary>A line with the model's names is a header that could not be split, and its order may be any.</summary>
+    private static void RefuseSkippedNames(Layout layout, Schema schema)
+    {
+        SchemaColumn[] features = schema.HasHeader ? [.. schema.Columns.Where(column => column.Features > 0).Take(1000)] : [];
+        foreach ((long line, string text) in features.Length > 0 ? layout.Skipped : [])
+        {
+            int[] starts = [.. features.Select(column => WordIndex(text, column.Name)).Where(start => start >= 0)];
+            bool asTrained = starts.Length == features.Length && starts.SequenceEqual(starts.Order());
+            if (starts.Length >= Math.Min(2, layout.Width) && 2 * starts.Length >= features.Length
+                && (schema.TidiesFiles || !asTrained))
+            {
+                throw layout.Input.Error(line, $"{Wording.Quote(text)} holds names of the model's columns, but is no header of its "
+                    + $"{Wording.Count(layout.Width, "field")} and all the features. Put quotes around names with spaces, give "
+                    + "--delimiter, or give --header no to match the columns by their order.");
+            }
+        }
+    }
+
+    private static int WordIndex(string text, string word)
+    {
+        for (int start = 0; (start = text.IndexOf(word, start, StringComparison.OrdinalIgnoreCase)) >= 0; start++)
+        {
+            if (!char.IsLetterOrDigit(text.ElementAtOrDefault(start - 1)) && !char.IsLetterOrDigit(text.ElementAtOrDefault(start + word.Length)))
+                return start;
+        }
+        return -1;
     }
 
     /// <summary>The file may lack the targets, the columns that were left out, or both.</summary>

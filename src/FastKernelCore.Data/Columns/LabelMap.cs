@@ -9,7 +9,7 @@ internal sealed class LabelMap
     private readonly Lock _gate = new();
     private readonly List<string> _names = [];
     private readonly Dictionary<string, int> _byText = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, int> _byLooseText = new(StringComparer.OrdinalIgnoreCase);
+    private readonly SpellingIndex _spellings = new([]);
     private readonly Dictionary<double, int> _byValue = [];
 
     public LabelMap(IEnumerable<string> classes)
@@ -63,10 +63,8 @@ internal sealed class LabelMap
             if (_byText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(label, out int index))
                 return index;
             string text = label.ToString();
-            bool found = ValueOf(text) is var value && double.IsFinite(value)
-                ? _byValue.TryGetValue(value, out index)
-                : _byLooseText.TryGetValue(Loose(text), out index) && index >= 0;
-            if (!found)
+            bool found = ValueOf(text) is var value && double.IsFinite(value) && _byValue.TryGetValue(value, out index);
+            if (!found && (index = _spellings.IndexOf(text)) < 0)
                 return _names.Count < Known + Limits.Categories ? Add(text) : -1;
             if (_byText.Count < Known + 2 * Limits.Categories)
                 _byText[text] = index;
@@ -74,16 +72,13 @@ internal sealed class LabelMap
         }
     }
 
-    /// <summary>Some test files, such as UCI Adult's, end each label with a full stop.</summary>
-    private static string Loose(string label) => label.TrimEnd('.');
-
     private int Add(string name)
     {
         int index = _names.Count;
         _names.Add(name);
         _byText.TryAdd(name, index);
         _byValue.TryAdd(ValueOf(name), index);
-        _byLooseText[Loose(name)] = _byLooseText.ContainsKey(Loose(name)) ? -1 : index;
+        _spellings.Add(name);
         return index;
     }
 }

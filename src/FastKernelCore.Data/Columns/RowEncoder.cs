@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -8,9 +9,9 @@ internal sealed class RowEncoder : IDisposable
 {
     private readonly Binding _binding;
     private readonly Layout _layout;
-    private readonly RecordReader _reader;
+    private readonly TableReader _reader;
     private readonly Run[] _runs;
-    private readonly int[] _requiredTargets, _requiredFeatures;
+    private readonly int[] _requiredTargets, _requiredFeatures, _percentages;
     private readonly Dictionary<long, int> _labelOfNumber = [];
     private readonly Tally _tally = new();
 
@@ -19,7 +20,7 @@ internal sealed class RowEncoder : IDisposable
         _binding = binding;
         _layout = binding.Layout;
         List<Run> found = [];
-        List<int> features = [];
+        List<int> features = [], percentages = [];
         for (int i = 0, feature = 0; i < binding.Places.Length; feature += binding.Schema.Columns[i++].Features)
         {
             SchemaColumn column = binding.Schema.Columns[i];
@@ -27,6 +28,8 @@ internal sealed class RowEncoder : IDisposable
                 continue;
             int place = binding.Places[i];
             features.Add(place);
+            if (column.Notation.Unit == "%")
+                percentages.Add(place);
             bool numeric = column.Role == SchemaRole.Numeric;
             Run last = found.Count > 0 ? found[^1] : default;
             if (numeric && last.Numeric && last.Column + last.Length == i && last.Place + last.Length == place)
@@ -34,10 +37,10 @@ internal sealed class RowEncoder : IDisposable
             else
                 found.Add(new Run(i, place, feature, column.Features, numeric));
         }
-        _runs = [.. found];
+        (_runs, _percentages) = ([.. found], [.. percentages]);
         _requiredTargets = binding.NeedsTarget ? binding.Targets : [];
         _requiredFeatures = binding.Missing == MissingValues.Drop && !binding.OneForOne ? [.. features] : [];
-        _reader = _layout.Open();
+        _reader = binding.Table.Open();
     }
 
     public long Rows { get; private set; }
@@ -45,7 +48,7 @@ internal sealed class RowEncoder : IDisposable
     public static BadDataException Refused(Layout layout, long line, int column) =>
         layout.Error(line, column, "the value is missing. --missing mean fills it with the training mean.");
 
-    public static double Weight(Layout layout, RecordReader reader, int column) =>
+    public static double Weight(Layout layout, TableReader reader, int column) =>
         reader.Numbers[column] is >= 0 and <= double.MaxValue and double weight
             ? weight
             : throw layout.Error(
@@ -83,6 +86,10 @@ internal sealed class RowEncoder : IDisposable
                 buffer.Targets[row * targets + i] = Target(numbers, _binding.Targets[i]);
             if (_binding.Weights >= 0)
                 buffer.Weights[row] = Weight(_layout, _reader, _binding.Weights);
+            if (_binding.Groups >= 0)
+                buffer.Groups[row] = _reader.Key(_binding.Groups);
+            foreach (int place in _percentages)
+                _tally.WithoutPercentSign ??= Math.Abs(numbers[place]) > 0 ? _layout.Describe(place) : null;
             row++;
         }
         buffer.Count = row;
@@ -91,7 +98,7 @@ internal sealed class RowEncoder : IDisposable
 
     public void Report(List<string> warnings)
     {
-        _tally.Report(warnings);
+        _tally.Report(warnings, _layout.Input.LineName);
         _reader.Report(warnings);
     }
 
@@ -121,11 +128,19 @@ internal sealed class RowEncoder : IDisposable
         {
             if (double.IsFinite(features[i]))
                 continue;
-            ReadOnlySpan<char> text = _reader.Text(run.Place + i);
-            if (!SchemaColumn.IsMissing(text))
-                throw _layout.NotANumber(_reader.Line, run.Place + i, text, "");
-            FillMissing(_binding.Schema.Columns[run.Column + i], run.Place + i, features[i..]);
+            if (double.IsNaN(features[i] = Number(run.Place + i)))
+                FillMissing(_binding.Schema.Columns[run.Column + i], run.Place + i, features[i..]);
         }
+    }
+
+    /// <summary>The value of a cell that is not a plain number; NaN for a gap.</summary>
+    private double Number(int place)
+    {
+        ReadOnlySpan<char> text = _reader.Text(place);
+        Notation notation = _binding.Table.Notations[place];
+        return _reader.IsGap(place, text) ? double.NaN
+            : _reader.Amount(place, text) is var amount && double.IsFinite(amount) ? amount
+            : throw _layout.NotANumber(_reader.Line, place, text, "", notation.Unit);
     }
 
     private void EncodeCategory(in Run run, Span<double> features)
@@ -133,7 +148,7 @@ internal sealed class RowEncoder : IDisposable
         SchemaColumn column = _binding.Schema.Columns[run.Column];
         ReadOnlySpan<char> text = _reader.Text(run.Place);
         features.Clear();
-        if (SchemaColumn.IsMissing(text))
+        if (_reader.IsGap(run.Place, text))
             FillMissing(column, run.Place, features);
         else if (column.IndexOf(text) is >= 0 and int category)
             features[category] = 1;
@@ -156,14 +171,17 @@ internal sealed class RowEncoder : IDisposable
 
     private int Label(double number)
     {
+        int place = _binding.Targets[0];
         long key = BitConverter.DoubleToInt64Bits(number);
         if (_labelOfNumber.TryGetValue(key, out int label))
             return label;
-        ReadOnlySpan<char> text = _reader.Text(_binding.Targets[0]);
-        label = _binding.Labels!.Find(SchemaColumn.IsMissing(text) ? LabelMap.Unlabelled : text);
+        ReadOnlySpan<char> text = _reader.Text(place);
+        label = _binding.Labels!.Find(_reader.IsGap(place, text) ? LabelMap.Unlabelled
+            : _reader.Amount(place, text) is var amount && double.IsFinite(amount) ? amount.ToString(CultureInfo.InvariantCulture)
+            : text);
         if (label < 0)
         {
-            throw _layout.Error(_reader.Line, _binding.Targets[0],
+            throw _layout.Error(_reader.Line, place,
                 $"more labels than the limit of {Limits.Categories} fit no class of the model.");
         }
         if (double.IsFinite(number))
@@ -171,10 +189,7 @@ internal sealed class RowEncoder : IDisposable
         return label;
     }
 
-    private double Target(ReadOnlySpan<double> numbers, int place) =>
-        double.IsFinite(numbers[place]) || SchemaColumn.IsMissing(_reader.Text(place))
-            ? numbers[place]
-            : throw _layout.NotANumber(_reader.Line, place, _reader.Text(place), "");
+    private double Target(ReadOnlySpan<double> numbers, int place) => double.IsFinite(numbers[place]) ? numbers[place] : Number(place);
 
     /// <summary>One text column, or numeric columns that stand side by side in both the schema and the file.</summary>
     private readonly record struct Run(int Column, int Place, int Feature, int Length, bool Numeric);

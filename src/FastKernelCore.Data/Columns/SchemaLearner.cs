@@ -1,32 +1,45 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace FastKernelCore.Data;
 
 /// <summary>Scans a training file and decides what each column is.</summary>
-internal sealed partial class SchemaLearner
+internal sealed class SchemaLearner
 {
-    private const int FewValues = 20;
     private const double WidestSpread = 100;
     private readonly Layout _layout;
+    private readonly bool _mergesSpellings;
 
     public SchemaLearner(Layout layout, DataOptions options)
     {
-        _layout = layout;
-        Warnings = [.. layout.Warnings];
+        (_layout, _mergesSpellings) = (layout, !options.KeepSpellings);
+        Warnings = layout.Warnings;
         Plan = new ColumnPlan(layout, options, Warnings);
+        Table = Table.ToLearn(layout, options);
         Scan = NewScan(dropIncomplete: false);
-        if (Plan.Features().Where(IsText).ToArray() is var text && Array.Exists(text, i => Scan.Columns[i].CountedLate))
+        if (NotationLearner.Refine(Table, Plan, Scan, options.Task, Warnings) is var refined && !ReferenceEquals(refined, Table))
+        {
+            Table = refined;
+            Scan = NewScan(dropIncomplete: false);
+        }
+        if (Array.FindAll(Plan.Features(), IsText) is var text && Array.Exists(text, i => Scan[i].CountedLate))
         {
             Array.ForEach(text, i => Plan.Roles[i] = SchemaRole.Text);
             Scan = NewScan(dropIncomplete: false);
         }
+        var judge = new ColumnJudge(Table, Plan, Scan, Warnings);
         foreach (int column in Plan.Features())
-            Plan.Roles[column] = Judge(column);
+            Plan.Roles[column] = judge.Judge(column);
+        judge.JudgeIds();
         SettleMissing(options.Missing);
         Warnings.AddRange(Scan.Warnings);
+        Guess = TaskGuess.Make(Table, Plan, Scan, options, Warnings);
         Schema = Build();
     }
+
+    /// <summary>The file, with the notations that were learned.</summary>
+    public Table Table { get; }
+
+    public TaskGuess Guess { get; }
 
     public ColumnPlan Plan { get; }
 
@@ -35,17 +48,6 @@ internal sealed partial class SchemaLearner
     public Schema Schema { get; }
 
     public List<string> Warnings { get; }
-
-    /// <summary>
-    /// Whether words among a column's numbers are too common for typos, and its values few enough for categories.
-    /// </summary>
-    public static bool HasCategories(TableScan scan, int column)
-    {
-        ColumnProfile profile = scan.Columns[column];
-        long numbers = scan.Numbers(column);
-        return profile.Words > numbers
-            || (profile.Words >= 3 && 9 * profile.Words >= numbers && profile.Values?.Count <= FewValues);
-    }
 
     public string? SpreadWarning()
     {
@@ -63,79 +65,48 @@ internal sealed partial class SchemaLearner
             : null;
     }
 
-    [GeneratedRegex(@"^([0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}|[0-9]{1,2}[-/. ]([0-9]{1,2}|[A-Za-z]{3})[-/. ][0-9]{2,4})\b"
-        + @"|^[0-9-]{10}T")]
-    private static partial Regex Date();
-
     private TableScan NewScan(bool dropIncomplete)
     {
-        var scan = new TableScan(_layout, Plan, dropIncomplete);
+        var scan = new TableScan(Table, Plan, dropIncomplete);
         return scan.Rows > 0 ? scan : throw _layout.Input.Error(
             scan.Incomplete > 0 ? "every row lacks a value, so --missing drop leaves none."
             : scan.WithoutTarget > 0 ? $"no row has a target in {_layout.Describe(Plan.Targets[0])}; see --target."
-            : "there are no rows" + (_layout.HasHeader ? " below the header; --header no makes it a row." : "."));
+            : "there are no rows" + (_layout is { HasHeader: true, Format: DataFormat.Csv or DataFormat.Excel }
+                ? " below the header; --header no makes it a row." : "."));
     }
 
-    private bool IsText(int column) => Plan.Roles[column] == SchemaRole.Text || HasCategories(Scan, column);
-
-    private SchemaRole Judge(int column)
-    {
-        ColumnProfile profile = Scan.Columns[column];
-        long present = Scan.Rows - profile.Missing;
-        if (present == 0)
-            return LeaveOut(column, "it holds no value.");
-        if (Plan.Categorical.Contains(column))
-        {
-            return profile.Values is not null ? SchemaRole.Text
-                : throw _layout.Input.Error(
-                    $"{_layout.Describe(column)} has more categories than the limit of {Limits.Categories}.");
-        }
-        if (profile.Words == 0)
-        {
-            if (_layout.HasHeader && _layout.Names[column].ToUpperInvariant() is "ID" or "INDEX" or "ROW" or "ROWID" or "ROW_ID")
-                Warnings.Add($"Kept {_layout.Describe(column)} as a feature; if it numbers the rows, --ignore leaves it out.");
-            return SchemaRole.Numeric;
-        }
-        (long line, string word) = profile.FirstWord;
-        if (!HasCategories(Scan, column) || WrittenNumber.Decorated().IsMatch(word)
-            || (Scan.Numbers(column) > 0 && !double.IsNaN(WrittenNumber.Parse(word))))
-        {
-            throw _layout.NotANumber(line, column, word, " Mend it, or name the column in --categorical or --ignore.");
-        }
-        const string Remedy = "--categorical makes features of them, and --ignore ends this warning.";
-        if (Date().IsMatch(word))
-            return LeaveOut(column, $"it holds dates. {Remedy}");
-        if (profile.Values?.Count is not int distinct)
-            return LeaveOut(column, $"it has over {Limits.InferredCategories} different values, like ids or free text. {Remedy}");
-        if ((distinct > FewValues && 2 * distinct > present) || (distinct >= 8 && distinct == present))
-            return LeaveOut(column, $"it has {distinct} different values in {present} rows, like ids or free text. {Remedy}");
-        if (Scan.Numbers(column) > 0)
-            Warnings.Add($"Read {_layout.Describe(column)} as categories: it mixes numbers with text ({Wording.Quote(word)}).");
-        else if (distinct > 100)
-            Warnings.Add($"Made {distinct} features of the categories in {_layout.Describe(column)}; --ignore leaves it out.");
-        return SchemaRole.Text;
-    }
-
-    private SchemaRole LeaveOut(int column, string reason)
-    {
-        Warnings.Add($"Left out {_layout.Describe(column)}: {reason}");
-        return SchemaRole.Ignored;
-    }
+    private bool IsText(int column) =>
+        Plan.Roles[column] == SchemaRole.Text || ColumnJudge.HasCategories(Scan, column) || ColumnJudge.HasCodes(Scan, column);
 
     private void SettleMissing(MissingValues policy)
     {
-        int[] gappy = Array.FindAll(Plan.Features(), column => Scan.Columns[column].Missing > 0);
+        int[] gappy = Array.FindAll(Plan.Features(), column => Scan[column].Missing > 0);
+        foreach (int column in gappy.Where(column => Plan.Roles[column] == SchemaRole.Text))
+            WarnOfMark(column, Scan[column].LetterMark);
+        if (Plan.Targets is [int target] && (Scan[target].Words > 0 || Plan.Nominal.Contains(target)))
+            WarnOfMark(target, Scan.TargetMark ?? Scan[target].LetterMark);
         if (gappy.Length > 0 && policy == MissingValues.Refuse)
         {
-            int first = gappy.MinBy(column => Scan.Columns[column].FirstMissingLine);
-            throw RowEncoder.Refused(_layout, Scan.Columns[first].FirstMissingLine, first);
+            int first = gappy.MinBy(column => Scan[column].FirstMissingLine);
+            throw RowEncoder.Refused(_layout, Scan[first].FirstMissingLine, first);
         }
         if (gappy.Length > 0 && policy == MissingValues.Drop)
             Scan = NewScan(dropIncomplete: true);
         var tally = new Tally { WithoutTarget = Scan.WithoutTarget, Incomplete = Scan.Incomplete };
-        foreach (int column in gappy.Where(column => Scan.Columns[column].Missing > 0))
-            tally.AddMissing(_layout.Names[column], Scan.Columns[column].Missing);
-        tally.Report(Warnings);
+        foreach (int column in gappy.Where(column => Scan[column].Missing > 0))
+            tally.AddMissing(_layout.Names[column], Scan[column].Missing);
+        tally.Report(Warnings, _layout.Input.LineName);
+        if (Scan.WithoutGroup > 0)
+            Warnings.Add($"The group is missing in {Wording.Count(Scan.WithoutGroup, "row")}; each is a group of its own.");
+    }
+
+    private void WarnOfMark(int column, string? mark)
+    {
+        if (mark is not null && Table.Notations[column].Marks is null)
+        {
+            Warnings.Add($"Read {Wording.Quote(mark)} in {_layout.Describe(column)} as a missing value. If it is a value, name the "
+                + "marks for a gap, as in --missing-marks '?'.");
+        }
     }
 
     private Schema Build()
@@ -147,9 +118,10 @@ internal sealed partial class SchemaLearner
             string name = _layout.Names[i];
             columns[i] = Plan.Roles[i] switch
             {
-                SchemaRole.Numeric => SchemaColumn.Numeric(name, Scan.Mean(i)),
-                SchemaRole.Text => Categories(name, Scan.Columns[i]),
-                SchemaRole.Target => SchemaColumn.Target(_layout.HasHeader || Plan.Targets.Length > 1 ? name : "target"),
+                SchemaRole.Numeric => new SchemaColumn(name, SchemaRole.Numeric, [], [Scan.Mean(i)], ForNumbers(i)),
+                SchemaRole.Text => Categories(i),
+                SchemaRole.Target => new SchemaColumn(_layout.HasHeader || Plan.Targets.Length > 1 ? name : "target",
+                    SchemaRole.Target, [], [], Table.Notations[i]),
                 _ => SchemaColumn.Ignored(name),
             };
             if ((features += columns[i].Features) > Limits.Columns)
@@ -161,7 +133,7 @@ internal sealed partial class SchemaLearner
         try
         {
             if (features > 0)
-                return new Schema(columns, _layout.HasHeader, _layout.IndexBase);
+                return new Schema(columns, _layout.HasHeader, _layout.IndexBase) { TidiesFiles = true };
         }
         catch (ArgumentException error)
         {
@@ -172,11 +144,19 @@ internal sealed partial class SchemaLearner
             : $"no column is left as a feature. {string.Join(' ', Warnings.Take(3))}".TrimEnd());
     }
 
-    private SchemaColumn Categories(string name, ColumnProfile profile)
+    private Notation ForNumbers(int column) => ReferenceEquals(Table.Notations[column], Notation.Plain)
+        ? Notation.PlainNumbers
+        : Table.Notations[column] with { HoldsNumbers = true };
+
+    private SchemaColumn Categories(int column)
     {
-        string[] categories = [.. profile.Values!.Keys];
+        Dictionary<string, long> seen = Scan[column].Values!;
+        Dictionary<string, long> counts = _mergesSpellings ? SpellingMerger.Merge(_layout, column, seen, Warnings) : seen;
+        string[] categories = [.. counts.Keys];
         Array.Sort(categories, StringComparer.Ordinal);
-        double present = Scan.Rows - profile.Missing;
-        return SchemaColumn.Text(name, categories, categories.Select(category => profile.Values[category] / present));
+        double present = Scan.Rows - Scan[column].Missing;
+        return new SchemaColumn(
+            _layout.Names[column], SchemaRole.Text, categories, Array.ConvertAll(categories, category => counts[category] / present),
+            Table.Notations[column] with { AnySpelling = true, Merged = counts.Count < seen.Count });
     }
 }

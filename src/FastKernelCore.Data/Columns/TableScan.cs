@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -9,43 +10,51 @@ internal sealed class TableScan
     // A power of two, so scaling is exact; it keeps the sum of any count of finite numbers finite.
     private const double Scale = 1.0 / (1UL << 63) / 4;
 
+    private readonly Table _table;
     private readonly Layout _layout;
     private readonly ColumnPlan _plan;
     private readonly double[] _origins, _sums, _squares;
+    private readonly ColumnProfile?[] _profiles;
     private readonly List<int> _counted = [];
 
-    /// <param name="layout">The file.</param>
+    /// <param name="table">The file.</param>
     /// <param name="plan">The role of each column, as far as it is known.</param>
     /// <param name="dropIncomplete">Whether to pass over the rows that lack a feature.</param>
-    public TableScan(Layout layout, ColumnPlan plan, bool dropIncomplete)
+    public TableScan(Table table, ColumnPlan plan, bool dropIncomplete)
     {
-        _layout = layout;
+        Layout layout = _layout = table.Layout;
+        _table = table;
         _plan = plan;
         (_origins, _sums, _squares) = (new double[layout.Width], new double[layout.Width], new double[layout.Width]);
-        Columns = new ColumnProfile[layout.Width];
-        for (int i = 0; i < Columns.Length; i++)
+        _profiles = new ColumnProfile?[layout.Width];
+        for (int i = 0; i < _profiles.Length; i++)
         {
-            bool asked = plan.Roles[i] == SchemaRole.Target || plan.Categorical.Contains(i);
-            Columns[i] = new ColumnProfile(asked ? Limits.Categories : Limits.InferredCategories);
-            if (asked || plan.Roles[i] == SchemaRole.Text)
+            if (plan.Roles[i] is SchemaRole.Target or SchemaRole.Text)
                 StartCounting(i);
         }
-        using RecordReader reader = layout.Open();
+        using TableReader reader = table.Open();
         Run(reader, dropIncomplete);
         reader.Report(Warnings);
     }
 
-    public ColumnProfile[] Columns { get; }
+    public RowCounters Counters { get; } = new();
+
+    public long WithoutGroup { get; private set; }
 
     public long Rows { get; private set; }
 
     public long WithoutTarget { get; private set; }
 
+    /// <summary>The first mark for a missing target that could as well be a class.</summary>
+    public string? TargetMark { get; private set; }
+
     public long Incomplete { get; private set; }
 
     public List<string> Warnings { get; } = [];
 
-    public long Numbers(int column) => Rows - Columns[column].Missing - Columns[column].Words;
+    public ColumnProfile this[int column] => _profiles[column] ?? ColumnProfile.Empty;
+
+    public long Numbers(int column) => Rows - this[column].Missing - this[column].Words;
 
     public double Mean(int column) =>
         Math.Clamp((_origins[column] + _sums[column] / Numbers(column)) / Scale, double.MinValue, double.MaxValue);
@@ -57,15 +66,18 @@ internal sealed class TableScan
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run(RecordReader reader, bool dropIncomplete)
+    private void Run(TableReader reader, bool dropIncomplete)
     {
         int[] targets = _plan.NeedsTarget ? _plan.Targets : [];
         int[] features = dropIncomplete ? _plan.Features() : [];
         while (reader.Read())
         {
+            Counters.Add(reader.Numbers);
             if (reader.LacksAny(targets))
             {
                 WithoutTarget++;
+                if (TargetMark is null && reader.Text(targets[0]) is [char first, ..] mark && char.IsLetter(first))
+                    TargetMark = mark.ToString();
                 continue;
             }
             if (reader.LacksAny(features))
@@ -76,6 +88,8 @@ internal sealed class TableScan
             ReadOnlySpan<double> numbers = reader.Numbers;
             if (_plan.Weights >= 0)
                 RowEncoder.Weight(_layout, reader, _plan.Weights);
+            if (_plan.Groups >= 0 && double.IsNaN(numbers[_plan.Groups]) && reader.IsGap(_plan.Groups))
+                WithoutGroup++;
 
             // Sums taken from the first row's values keep the spread of a column that lies far from 0.
             for (int i = 0; Rows == 0 && i < numbers.Length; i++)
@@ -83,15 +97,19 @@ internal sealed class TableScan
             Add(reader, numbers);
             foreach (int column in _counted)
             {
-                if (Columns[column].Values is not null && double.IsFinite(numbers[column]))
-                    Columns[column].Count(reader.Text(column));
+                if (!double.IsFinite(numbers[column]))
+                    continue;
+                ColumnProfile profile = _profiles[column]!;
+                profile.HasFractions |= !double.IsInteger(numbers[column]);
+                if (profile.Values is not null)
+                    profile.Count(reader.Text(column));
             }
             Rows++;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(RecordReader reader, ReadOnlySpan<double> numbers)
+    private void Add(TableReader reader, ReadOnlySpan<double> numbers)
     {
         int lanes = Vector<double>.Count;
         for (int i = 0; i < numbers.Length;)
@@ -105,39 +123,53 @@ internal sealed class TableScan
                 continue;
             }
             if (double.IsFinite(numbers[i]))
-            {
-                double offset = numbers[i] * Scale - _origins[i];
-                _sums[i] += offset;
-                _squares[i] += offset * offset;
-            }
+                Add(i, numbers[i]);
             else if (_plan.Roles[i] != SchemaRole.Ignored)
-            {
                 AddOther(reader, i);
-            }
             i++;
         }
     }
 
-    private void AddOther(RecordReader reader, int column)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int column, double number)
     {
-        ColumnProfile profile = Columns[column];
+        double offset = number * Scale - _origins[column];
+        _sums[column] += offset;
+        _squares[column] += offset * offset;
+    }
+
+    private void AddOther(TableReader reader, int column)
+    {
+        ColumnProfile profile = Profile(column);
         ReadOnlySpan<char> text = reader.Text(column);
-        if (SchemaColumn.IsMissing(text))
+        if (reader.IsGap(column, text))
         {
-            profile.AddMissing(reader.Line);
+            profile.AddMissing(reader.Line, text);
             return;
         }
-        if (_layout.Format != DataFormat.Csv)
+        if (!_layout.HoldsText)
             throw _layout.NotANumber(reader.Line, column, text, "");
+        if (reader.Amount(column, text) is var amount && double.IsFinite(amount))
+        {
+            // The sum then has the bits that plain numbers would give.
+            _origins[column] = Rows == 0 ? amount * Scale : _origins[column];
+            Add(column, amount);
+            if (profile.Values is not null)
+                profile.Count(amount.ToString(CultureInfo.InvariantCulture));
+            return;
+        }
         if (!profile.IsCounted)
             StartCounting(column);
-        profile.AddWord(reader.Line, text);
+        profile.AddWord(reader.Line, text, _table.Notations[column]);
         profile.Count(text);
     }
 
+    private ColumnProfile Profile(int column) => _profiles[column] ??= new ColumnProfile(
+        _plan.Roles[column] == SchemaRole.Target || _plan.Categorical.Contains(column) ? Limits.Categories : Limits.InferredCategories);
+
     private void StartCounting(int column)
     {
-        Columns[column].StartCounting(Rows);
+        Profile(column).StartCounting(Rows);
         _counted.Add(column);
     }
 }

@@ -10,13 +10,18 @@ internal sealed class Tally
 
     public long Incomplete { get; set; }
 
+    /// <summary>The first column of percentages that had a plain number.</summary>
+    public string? WithoutPercentSign { get; set; }
+
     public void AddMissing(string column, long count) => _missing[column] = _missing.GetValueOrDefault(column) + count;
 
     public void AddUnseen(string column, long line, ReadOnlySpan<char> category) => _unseen[column] =
         _unseen.TryGetValue(column, out var first) ? first with { Count = first.Count + 1 } : (1, line, category.ToString());
 
-    public void Report(List<string> warnings)
+    public void Report(List<string> warnings, string lineName)
     {
+        if (WithoutPercentSign is not null)
+            warnings.Add($"The model knows {WithoutPercentSign} in %, so a plain 12 there was read as 12%, and 0.12 as 0.12%.");
         if (WithoutTarget > 0)
             warnings.Add($"Dropped {Wording.Count(WithoutTarget, "row")} without a target.");
         if (Incomplete > 0)
@@ -29,7 +34,7 @@ internal sealed class Tally
         foreach ((string column, var (count, line, example)) in _unseen)
         {
             warnings.Add($"Column {Wording.Quote(column)} has a category never seen in training in "
-                + $"{Wording.Count(count, "row")}, first {Wording.Quote(example)} on line {line}; "
+                + $"{Wording.Count(count, "row")}, first {Wording.Quote(example)} on {lineName} {line}; "
                 + "it counts as none of the known ones.");
         }
     }

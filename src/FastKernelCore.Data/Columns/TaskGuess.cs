@@ -6,8 +6,9 @@ internal sealed record TaskGuess(DataTask? Task, string Reason, string[]? Classe
     private const int FewClasses = 20;
     private const int MostNumberedClasses = 100;
 
-    public static TaskGuess Make(Layout layout, ColumnPlan plan, TableScan scan, DataTask? given)
+    public static TaskGuess Make(Table table, ColumnPlan plan, TableScan scan, DataOptions options, List<string> warnings)
     {
+        (Layout layout, DataTask? given) = (table.Layout, options.Task);
         if (plan.Targets.Length == 0)
             return new TaskGuess(null, "There is no target.");
         if (plan.Targets.Length > 1 && given == DataTask.Classify)
@@ -15,45 +16,57 @@ internal sealed record TaskGuess(DataTask? Task, string Reason, string[]? Classe
         if (plan.Targets.Length > 1 || given == DataTask.Regress)
         {
             foreach (int column in plan.Targets)
-                RequireNumbers(layout, scan, column, " Regression needs numeric targets; see --target and --task.");
+                RequireNumbers(table, scan, column, " Regression needs numeric targets; see --target and --task.");
             return new TaskGuess(DataTask.Regress, given is null ? "Regression: several targets." : "Regression, as asked.");
         }
 
         int target = plan.Targets[0];
         string name = layout.Describe(target);
-        ColumnProfile profile = scan.Columns[target];
-        bool text = SchemaLearner.HasCategories(scan, target), asked = given is not null || plan.Categorical.Contains(target);
-        if (!text && !asked && plan.NeedsTarget)
-            RequireNumbers(layout, scan, target, " Mend it, or give --task classify if it is a class.");
+        ColumnProfile profile = scan[target];
+        bool asked = given is not null || plan.Categorical.Contains(target), nominal = plan.Nominal.Contains(target);
+        Notation notation = table.Notations[target];
+        if ((notation.HoldsNumbers || !ColumnJudge.HasCategories(scan, target)) && !asked && !nominal && plan.NeedsTarget)
+            RequireNumbers(table, scan, target, " Mend it, or give --task classify if it is a class.");
         string[]? classes = profile.Values is null ? null : LabelMap.Sorted(profile.Values.Keys);
         long rows = scan.Rows - profile.Missing;
-        string? doubt = asked || profile.Words > 0 ? null : WhyNotClasses(classes, rows, layout.Names[target]);
+
+        // Many ARFF files call a numeric target class.
+        string? doubt = asked || nominal || profile.Words > 0 ? null
+            : notation.Unit != "" ? $"holds numbers in {Wording.Quote(notation.Unit)}"
+            : WhyNotClasses(classes, rows, layout.Declarations?[target] is { IsNumeric: true } ? "" : layout.Names[target]);
         if (doubt is not null)
             return new TaskGuess(DataTask.Regress, $"Regression: {name} {doubt}. --task classify overrides this.");
-        bool ids = !asked && classes?.Length > FewClasses && classes.Length > 0.9 * rows;
-        if (classes is null || ids || WrittenNumber.Decorated().IsMatch(asked ? "" : profile.FirstWord.Text ?? ""))
+        bool ids = !asked && !nominal && classes?.Length > FewClasses && classes.Length > 0.9 * rows;
+        if (classes is null || ids)
         {
             return plan.NeedsTarget
-                ? throw NoClasses(layout, target, profile)
+                ? throw NoClasses(layout, target)
                 : new TaskGuess(null, $"There are no classes in {name}.");
         }
+        if (profile.Words > 0 && !options.KeepSpellings)
+        {
+            Dictionary<string, long> counts = classes.ToDictionary(label => label, label => profile.Values![label]);
+            classes = Array.FindAll(classes, SpellingMerger.Merge(layout, target, counts, warnings).ContainsKey);
+        }
         string reason = asked ? "Classification, as asked."
+            : nominal ? $"Classification: {name} is nominal, with {Wording.Count(classes.Length, "different label")}."
             : profile.Words > 0 ? $"Classification: {name} holds text, {Wording.Count(classes.Length, "different label")}."
             : $"Classification: {name} holds only {Wording.Count(classes.Length, "different whole number")}. "
                 + "--task regress overrides this.";
         return new TaskGuess(DataTask.Classify, reason, profile.Missing > 0 ? [.. classes, LabelMap.Unlabelled] : classes);
     }
 
-    private static BadDataException NoClasses(Layout layout, int target, ColumnProfile profile) =>
-        profile.FirstWord is (long line, string word) && WrittenNumber.Decorated().IsMatch(word)
-            ? layout.NotANumber(line, target, word, " Mend it, or give --task classify if it is a class.")
-            : layout.Input.Error($"{layout.Describe(target)} has too many different values to be a label "
-                + $"(new ones in most rows, or more than the limit of {Limits.Categories}); see --target and --task.");
+    private static BadDataException NoClasses(Layout layout, int target) =>
+        layout.Input.Error($"{layout.Describe(target)} has too many different values to be a label "
+            + $"(new ones in most rows, or more than the limit of {Limits.Categories}); see --target and --task.");
 
-    private static void RequireNumbers(Layout layout, TableScan scan, int column, string advice)
+    private static void RequireNumbers(Table table, TableScan scan, int column, string advice)
     {
-        if (scan.Columns[column].FirstWord is (long line, string word))
-            throw layout.NotANumber(line, column, word, advice);
+        if (scan[column].FirstWord is (long line, string word))
+        {
+            throw table.Layout.NotANumber(
+                line, column, word, advice, table.Notations[column] is { HoldsNumbers: true } known ? known.Unit : null);
+        }
     }
 
     /// <summary>

@@ -18,11 +18,11 @@ internal sealed class Layout
         _header = header;
         _open = open;
         Names = new string[width];
-        HashSet<string> taken = [];
+        HashSet<string>? taken = header is null ? null : [];
         for (int i = 0; i < width; i++)
         {
             string name = header?[i] is { Length: > 0 } given ? given : header is null ? $"x{i + 1}" : $"column {i + 1}";
-            while (!taken.Add(name))
+            while (taken?.Add(name) == false)
                 name += $".{i + 1}";
             Names[i] = name;
         }
@@ -46,23 +46,25 @@ internal sealed class Layout
 
     public int? IndexBase { get; init; }
 
-    public List<string> Warnings { get; init; } = [];
+    /// <summary>Whether a cell can hold anything but a number.</summary>
+    public bool HoldsText => Format is not (DataFormat.LibSvm or DataFormat.Npy);
 
-    /// <param name="input">The file.</param>
-    /// <param name="options">What the user has settled.</param>
-    /// <param name="schema">The model's columns, when the file is to be scored.</param>
-    public static Layout Of(Input input, DataOptions options, Schema? schema)
+    /// <summary>For each column, what the file says of it, if anything.</summary>
+    public Declaration?[]? Declarations { get; init; }
+
+    /// <summary>The lines above the rows that were not surely the header, each with its number.</summary>
+    public List<(long Line, string Text)> Skipped { get; init; } = [];
+
+    public List<string> Warnings { get => [.. Input.Warnings, .. field]; init; } = [];
+
+    /// <summary>Refuses a small file that stands for a huge table of gaps or repeats.</summary>
+    public static void RequireCells(Input input, double cells)
     {
-        DataFormat format = options.Format ?? (input.IsNpy ? DataFormat.Npy
-            : options.Delimiter is null && LibSvmSniffer.Matches(input) ? DataFormat.LibSvm : DataFormat.Csv);
-        if (input.IsNpy != (format == DataFormat.Npy))
-            throw input.Error($"this is {(input.IsNpy ? "a" : "no")} NumPy .npy file, but --format says otherwise.");
-        if (format == DataFormat.Csv)
-            return DialectSniffer.Sniff(input, options, schema);
-        if (format == DataFormat.LibSvm)
-            return LibSvmSniffer.Sniff(input, schema);
-        var array = NpyHeader.Read(input);
-        return new Layout(input, format, array.Columns, null, _ => new NpyReader(input, array));
+        if (cells > Limits.Cells && cells > (double)Limits.CellsPerByte * input.Length)
+        {
+            throw input.Error(
+                $"the table has more cells than the limit of {Limits.Cells}, or {Limits.CellsPerByte} for each byte of the file.");
+        }
     }
 
     public RecordReader Open() => _open(Width);
@@ -102,11 +104,24 @@ internal sealed class Layout
         : $"column {column + 1}{(HasHeader ? $" ({Wording.Quote(Names[column])})" : "")}";
 
     public BadDataException Error(long line, int column, string cause) =>
-        new($"{Input.Name}, {(Format == DataFormat.Npy ? "row" : "line")} {line}, {Describe(column)}: {cause}");
+        new($"{Input.Name}, {Input.LineName} {line}, {Describe(column)}: {cause}");
 
-    public BadDataException NotANumber(long line, int column, ReadOnlySpan<char> text, string advice)
+    /// <summary>Says why <paramref name="text"/> is no number for a column in <paramref name="unit"/>, if that is known.</summary>
+    public BadDataException NotANumber(long line, int column, ReadOnlySpan<char> text, string advice, string? unit = null)
     {
         double value = WrittenNumber.Parse(text);
+        if (double.IsNaN(value) && unit is not null && Amount.Split(text) is Amount amount)
+        {
+            if (amount.Unit is "" || Amount.AreOneUnit(amount.Unit, unit))
+            {
+                value = WrittenNumber.Parse(amount.Digits);
+            }
+            else if (Amount.IsKnown(amount.Unit) || unit != "")
+            {
+                return Error(line, column, $"{Wording.Quote(text)} is in {Wording.Quote(amount.Unit)}, but the column was "
+                    + $"trained {(unit is "" ? "without a unit" : $"in {Wording.Quote(unit)}")}.");
+            }
+        }
         return Error(line, column, Wording.Quote(text) + (double.IsInfinity(value) ? " is not finite."
             : double.IsNaN(value) ? $" is not a number.{advice}"
             : " does not fit the decimal mark of the other numbers; give --decimal point|comma."));

@@ -1,13 +1,13 @@
 using System.Buffers;
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
 namespace FastKernelCore.Data;
 
 /// <summary>One pass over the rows of a file of any format, each field as a number and, on demand, as text.</summary>
-internal abstract class RecordReader : IDisposable
+/// <param name="decimalComma">The decimal mark of numbers that are stored as text, if the user has given it.</param>
+internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
 {
     private char[] _characters = new char[64];
     private bool _guessedCodePage;
@@ -18,6 +18,22 @@ internal abstract class RecordReader : IDisposable
     /// <summary>Where the current row stands, counted from 1.</summary>
     public abstract long Line { get; }
 
+    /// <summary>UTF-8, or else Windows-1252. Returns the length, which is at most that of the bytes.</summary>
+    public static int Decode(ReadOnlySpan<byte> bytes, Span<char> text, out bool guessed)
+    {
+        guessed = Utf8.ToUtf16(bytes, text, out _, out int length, replaceInvalidSequences: false) != OperationStatus.Done;
+        return guessed ? CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetChars(bytes, text) : length;
+    }
+
+    public static string TextOf(ReadOnlySpan<byte> bytes)
+    {
+        char[] text = new char[bytes.Length];
+        return new string(text, 0, Decode(bytes, text, out _));
+    }
+
+    public static string TextOf(DateTime date) =>
+        date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture);
+
     public abstract bool Read();
 
     /// <summary>A field of the current row, trimmed; valid until the next call.</summary>
@@ -27,18 +43,11 @@ internal abstract class RecordReader : IDisposable
         return _characters.AsSpan(0, length);
     }
 
-    /// <summary>Whether the current row has a missing value in one of <paramref name="columns"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool LacksAny(int[] columns)
-    {
-        ReadOnlySpan<double> numbers = Numbers;
-        foreach (int column in columns)
-        {
-            if (double.IsNaN(numbers[column]) && SchemaColumn.IsMissing(Text(column)))
-                return true;
-        }
-        return false;
-    }
+    /// <summary>A number as a person wrote it in this file; NaN if it is none, or is ambiguous.</summary>
+    public virtual double Parse(ReadOnlySpan<char> text) =>
+        decimalComma is bool comma ? WrittenNumber.Parse(text, comma)
+        : text.Contains(',') && WrittenNumber.Ambiguous().IsMatch(text) ? double.NaN
+        : WrittenNumber.Parse(text);
 
     /// <summary>Adds what the pass has met so far that the user should know of.</summary>
     public virtual void Report(List<string> warnings)
@@ -51,16 +60,17 @@ internal abstract class RecordReader : IDisposable
     {
     }
 
+    /// <summary>Whether a field is surely no number, not even inf.</summary>
+    protected static bool IsWord(ReadOnlySpan<byte> field) =>
+        field.IsEmpty || (char.IsAsciiLetter((char)field[0]) && (field[0] | 0x20) != 'i');
+
     /// <summary>Decodes field by field, so that a code page shows itself without a pass of its own.</summary>
     protected Span<char> Decode(ReadOnlySpan<byte> bytes)
     {
         if (_characters.Length < bytes.Length)
             _characters = new char[2 * bytes.Length];
-        if (Utf8.ToUtf16(bytes, _characters, out _, out int length, replaceInvalidSequences: false) != OperationStatus.Done)
-        {
-            _guessedCodePage = true;
-            length = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetChars(bytes, _characters);
-        }
+        int length = Decode(bytes, _characters, out bool guessed);
+        _guessedCodePage |= guessed;
         return _characters.AsSpan(0, length);
     }
 }

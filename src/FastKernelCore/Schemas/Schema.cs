@@ -27,21 +27,22 @@ public sealed class Schema
         if (indexBase is not (null or 0 or 1))
             throw new ArgumentOutOfRangeException(nameof(indexBase), "The first LIBSVM index is 0 or 1.");
         _columns = [.. columns];
-        _index = new SchemaNames(_columns.Select(column => column?.Name!), nameof(columns));
+        _index = new SchemaNames(Array.ConvertAll(_columns, column => column?.Name!), nameof(columns));
         if (_columns.Sum(column => (long)column.Name.Length * column.Categories.Count) > MostRepeatedCharacters)
         {
             throw new ArgumentException(
                 $"The text columns' names, counted once per category, pass {MostRepeatedCharacters} characters. Shorten them.");
         }
         _firstFeature = new int[_columns.Length];
-        List<string> features = [];
+        List<string> features = new(_columns.Length);
         for (int i = 0; i < _firstFeature.Length; i++)
         {
             SchemaColumn column = _columns[i];
             _firstFeature[i] = features.Count;
             if (column.Role == SchemaRole.Numeric)
                 features.Add(column.Name);
-            features.AddRange(column.Categories.Select(category => $"{column.Name}={category}"));
+            for (int j = 0; j < column.Categories.Count; j++)
+                features.Add($"{column.Name}={column.Categories[j]}");
         }
         if (features.Count == 0)
             throw new ArgumentException("At least one column must be a feature.", nameof(columns));
@@ -74,8 +75,14 @@ public sealed class Schema
     /// <summary>For LIBSVM data, the index of the first feature (0 or 1); otherwise <see langword="null"/>.</summary>
     public int? IndexBase { get; }
 
-    /// <summary>The oldest model format whose readers understand all of this schema.</summary>
-    internal int LowestFormat { get; } = 1;
+    /// <summary>The lowest version of the model file that holds this schema.</summary>
+    internal int LowestFormat => Array.Exists(_columns, column => column.Notation.IsEssential) ? 2 : 1;
+
+    /// <summary>
+    /// Whether its files are split and tidied by today's rules. Those of a schema from release 1.0.0, or from a program, are
+    /// split as that release did it, and keep their totals.
+    /// </summary>
+    internal bool TidiesFiles { get; init; }
 
     /// <summary>The place of a name in <see cref="Columns"/>, as written or else in another letter case; −1 if absent.</summary>
     /// <remarks>Allocates nothing.</remarks>
@@ -97,7 +104,10 @@ public sealed class Schema
     /// <param name="record">The values. Null, NaN and missing marks take the training mean; other columns are skipped.</param>
     /// <param name="features">Receives the <see cref="Features"/> values.</param>
     /// <returns>The names of the text columns whose category was never seen in training; their features are all 0.</returns>
-    /// <remarks>Allocates a little; a caller that has a row of numbers in order can score it without this.</remarks>
+    /// <remarks>
+    /// The units, marks for a gap and spellings of the training file hold here too; the decimal mark is a point.
+    /// Allocates a little; a caller that has a row of numbers in order can score it without this.
+    /// </remarks>
     /// <exception cref="ArgumentException">
     /// A feature column is absent or given twice, a numeric one is not a finite number, or the span has the wrong length.
     /// </exception>
@@ -118,11 +128,13 @@ public sealed class Schema
                 throw new ArgumentException($"The record has the column '{column.Name}' twice.", nameof(record));
             if (column.Role == SchemaRole.Numeric && value is double number && double.IsFinite(number))
             {
-                own[0] = number;
+                own[0] = column.Notation.IsGap(number) ? column.Means.Span[0] : number;
                 continue;
             }
             ReadOnlySpan<char> text = TextOf(value).AsSpan().Trim();
-            if (SchemaColumn.IsMissing(text))
+            Notation notation = column.Notation;
+            if (value is double.NaN or float.NaN || notation.IsGap(text)
+                || (notation.HasNumericMarks && Notation.Finite(text) is double mark && notation.IsGap(mark)))
             {
                 column.Means.Span.CopyTo(own);
             }
@@ -134,10 +146,11 @@ public sealed class Schema
                 else
                     (unseen ??= []).Add(column.Name);
             }
-            else if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out own[0])
-                || !double.IsFinite(own[0]))
+            else
             {
-                throw new ArgumentException($"Column '{column.Name}' needs a finite number, but is '{text}'.", nameof(record));
+                own[0] = Notation.Finite(text) ?? notation.AmountOf(text)?.WithPoint() ?? throw new ArgumentException(
+                    $"Column '{column.Name}' needs a finite number{(notation.Unit is "" ? "" : $" in '{notation.Unit}'")}, "
+                    + $"but is '{text}'.", nameof(record));
             }
         }
         if (features.Contains(double.NaN))

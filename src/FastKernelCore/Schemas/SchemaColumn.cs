@@ -5,8 +5,9 @@ public sealed class SchemaColumn
 {
     private static readonly string[] MissingMarks = ["", "?", "NA", "N/A", "#N/A", "NaN", "null"];
     private readonly SchemaNames? _categoryIndex;
+    private SpellingIndex? _spellings;
 
-    internal SchemaColumn(string name, SchemaRole role, string[] categories, double[] means)
+    internal SchemaColumn(string name, SchemaRole role, string[] categories, double[] means, Notation? notation = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
         bool shaped = role == SchemaRole.Text
@@ -16,7 +17,8 @@ public sealed class SchemaColumn
             throw new ArgumentException($"Column '{name}' needs one finite mean for each of its features.", nameof(means));
         Name = name;
         Role = role;
-        Categories = categories.AsReadOnly();
+        Notation = notation ?? (role == SchemaRole.Numeric ? Notation.PlainNumbers : Notation.Plain);
+        Categories = categories.Length == 0 ? [] : categories.AsReadOnly();
         Means = means;
         _categoryIndex = role == SchemaRole.Text ? new SchemaNames(categories, nameof(categories)) : null;
     }
@@ -35,6 +37,8 @@ public sealed class SchemaColumn
 
     /// <summary>The number of features that the column gives.</summary>
     public int Features => Means.Length;
+
+    internal Notation Notation { get; }
 
     /// <summary>A numeric column with its training mean.</summary>
     /// <exception cref="ArgumentException">The name is empty, or the mean is not finite.</exception>
@@ -66,5 +70,15 @@ public sealed class SchemaColumn
     }
 
     /// <summary>The place of a category, as written or else in another letter case; −1 if it was never seen.</summary>
-    public int IndexOf(ReadOnlySpan<char> category) => _categoryIndex?.IndexOf(category) ?? -1;
+    /// <remarks>
+    /// A column that was learned from a file also knows other spellings, such as 1.0 for 1; looking for one allocates.
+    /// </remarks>
+    public int IndexOf(ReadOnlySpan<char> category)
+    {
+        if (_categoryIndex is null || !Notation.AnySpelling)
+            return _categoryIndex?.IndexOf(category) ?? -1;
+        return _categoryIndex.IndexAsWritten(category) is >= 0 and int index
+            ? index
+            : (_spellings ??= new SpellingIndex(Categories)).IndexOf(category);
+    }
 }

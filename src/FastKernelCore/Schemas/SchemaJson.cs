@@ -18,6 +18,8 @@ internal static class SchemaJson
             json.WriteBoolean("header", schema.HasHeader);
             if (schema.IndexBase is int indexBase)
                 json.WriteNumber("indexBase", indexBase);
+            if (schema.TidiesFiles)
+                json.WriteBoolean("tidy", true);
             json.WriteStartArray("columns");
             foreach (SchemaColumn column in schema.Columns)
                 Write(json, column);
@@ -36,7 +38,10 @@ internal static class SchemaJson
             return new Schema(
                 Required(root, "columns").EnumerateArray().Select(ReadColumn),
                 Required(root, "header").GetBoolean(),
-                root.TryGetProperty("indexBase", out JsonElement indexBase) ? indexBase.GetInt32() : null);
+                root.TryGetProperty("indexBase", out JsonElement indexBase) ? indexBase.GetInt32() : null)
+            {
+                TidiesFiles = root.TryGetProperty("tidy", out JsonElement tidy) && tidy.GetBoolean(),
+            };
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
@@ -50,12 +55,13 @@ internal static class SchemaJson
         json.WriteString("name", column.Name);
         json.WriteString("role", Roles[(int)column.Role]);
         if (column.Role == SchemaRole.Text)
-        {
-            json.WriteStartArray("categories");
-            foreach (string category in column.Categories)
-                json.WriteStringValue(category);
-            json.WriteEndArray();
-        }
+            Write(json, "categories", column.Categories);
+        if (column.Notation.Marks is string[] marks)
+            Write(json, "missingMarks", marks);
+        if (column.Notation.Unit.Length > 0)
+            json.WriteString("unit", column.Notation.Unit);
+        if (column.Notation.AnySpelling)
+            json.WriteString("spellings", column.Notation.Merged ? "merged" : "any");
         if (column.Features > 0)
         {
             json.WriteStartArray("means");
@@ -66,6 +72,14 @@ internal static class SchemaJson
         json.WriteEndObject();
     }
 
+    private static void Write(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts)
+            json.WriteStringValue(text);
+        json.WriteEndArray();
+    }
+
     private static SchemaColumn ReadColumn(JsonElement column)
     {
         string? role = Required(column, "role").GetString();
@@ -74,8 +88,28 @@ internal static class SchemaJson
             Required(column, "name").GetString()!,
             known >= 0 ? (SchemaRole)known : throw new FormatException($"No role is '{role}'."),
             Items(column, "categories", item => item.GetString()!),
-            Items(column, "means", item => item.GetDouble()));
+            Items(column, "means", item => item.GetDouble()),
+            ReadNotation(column, known == (int)SchemaRole.Numeric));
     }
+
+    private static Notation? ReadNotation(JsonElement column, bool numeric)
+    {
+        string[]? marks = column.TryGetProperty("missingMarks", out _) ? Items(column, "missingMarks", Text) : null;
+        string? unit = column.TryGetProperty("unit", out JsonElement value) ? Text(value) : null;
+        string? spellings = column.TryGetProperty("spellings", out value) ? Text(value) : null;
+        if (spellings is not (null or "any" or "merged"))
+            throw new FormatException($"No rule for spellings is '{spellings}'.");
+        return marks is null && unit is null && spellings is null ? null : new Notation
+        {
+            Marks = marks,
+            Unit = unit ?? "",
+            HoldsNumbers = numeric,
+            AnySpelling = spellings is not null,
+            Merged = spellings == "merged",
+        };
+    }
+
+    private static string Text(JsonElement value) => value.GetString() ?? throw new FormatException("A text is null.");
 
     private static T[] Items<T>(JsonElement parent, string name, Func<JsonElement, T> read) =>
         parent.TryGetProperty(name, out JsonElement items) ? [.. items.EnumerateArray().Select(read)] : [];

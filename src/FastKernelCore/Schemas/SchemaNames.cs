@@ -3,11 +3,13 @@ namespace FastKernelCore;
 /// <summary>Finds a name as written, or else in another letter case if only one name fits that way.</summary>
 internal sealed class SchemaNames
 {
-    private readonly Dictionary<string, int> _exact = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, int> _anyCase = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, int> _exact;
+    private readonly Dictionary<string, int> _anyCase;
 
-    public SchemaNames(IEnumerable<string> names, string parameter)
+    public SchemaNames(string[] names, string parameter)
     {
+        _exact = new(names.Length, StringComparer.Ordinal);
+        _anyCase = new(names.Length, StringComparer.OrdinalIgnoreCase);
         foreach (string name in names)
         {
             int index = _exact.Count;
@@ -17,7 +19,10 @@ internal sealed class SchemaNames
         }
     }
 
+    public int IndexAsWritten(ReadOnlySpan<char> name) =>
+        _exact.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out int index) ? index : -1;
+
     public int IndexOf(ReadOnlySpan<char> name) =>
-        _exact.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out int index)
-        || _anyCase.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out index) ? index : -1;
+        IndexAsWritten(name) is var index
+        && (index >= 0 || _anyCase.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out index)) ? index : -1;
 }

@@ -31,7 +31,7 @@ internal static partial class LibSvmSniffer
     public static Layout Sniff(Input input, Schema? schema)
     {
         List<string> warnings = [];
-        (int indexBase, int features) = schema?.IndexBase is int known ? (known, schema.Columns.Count - 1) : Measure(input);
+        (int indexBase, int features) = schema?.IndexBase is int known ? (known, schema.Columns.Count - 1) : Measure(input, schema);
         if (schema is { IndexBase: null })
         {
             if (schema.Columns.Any(column => column.Role == SchemaRole.Text))
@@ -49,18 +49,42 @@ internal static partial class LibSvmSniffer
         };
     }
 
-    private static (int IndexBase, int Features) Measure(Input input)
+    private static (int IndexBase, int Features) Measure(Input input, Schema? schema)
     {
-        using var reader = new LibSvmReader(input, indexBase: 0, features: 0);
+        using var reader = new LibSvmReader(input, indexBase: 0, features: 1);
+        (long rows, double highestId, bool numbered, bool inOrder) = (0, 0, true, true);
         while (reader.Read())
         {
+            double id = reader.Numbers[0];
+            numbered &= id >= 1 && double.IsInteger(id);
+            inOrder &= id == ++rows;
+            highestId = Math.Max(highestId, id);
+        }
+        if (schema is null && numbered && rows > 1 && highestId <= reader.HighestIndex
+            && ((inOrder && rows > 2 && rows == reader.HighestIndex) || IsSymmetric(input, reader.HighestIndex + 1)))
+        {
+            throw input.Error("this is a precomputed kernel (LIBSVM's -t 4), with each row's number at index 0. "
+                + "It cannot be used; give the rows that it was computed from.");
         }
         int indexBase = reader.LowestIndex == 0 ? 0 : 1;
         return (indexBase, Math.Max(0, reader.HighestIndex + 1 - indexBase));
     }
 
+    /// <summary>Whether the first rows hold the same value for each other, at the indices that their index 0 gives.</summary>
+    private static bool IsSymmetric(Input input, int features)
+    {
+        List<double[]> rows = [];
+        using var reader = new LibSvmReader(input, indexBase: 0, features);
+        while (rows.Count < 5 && reader.Read())
+            rows.Add(reader.Numbers[..features].ToArray());
+        static double Entry(double[] row, double[] other) => row.ElementAtOrDefault((int)other[0]);
+        return rows.DistinctBy(row => row[0]).Count() == rows.Count && rows.Exists(row => Entry(row, row) != 0)
+            && rows.TrueForAll(a => rows.TrueForAll(b => Math.Abs(Entry(a, b) - Entry(b, a)) <= 1e-4 * Math.Abs(Entry(a, b))))
+            && (rows.TrueForAll(row => Entry(row, row) != 0) || Entry(rows[0], rows[1]) != 0);
+    }
+
     /// <summary>A pair after a word, a number or a list of labels (but not after a date); or a line of pairs alone.</summary>
-    [GeneratedRegex(@"^((\w+|[-+]?[0-9.,]+([eE][-+]?[0-9]+)?)[ \t]+(qid|-?[0-9]+):[^\s:,;|]*(\s|$)"
-        + @"|[0-9]+:[^\s:,;|]+(\s+[0-9]+:|$))")]
+    [GeneratedRegex(@"^((\w+|[-+]?[0-9.,]+([eE][-+]?[0-9]+)?)[ \t]+(qid|[-+]?[0-9]+):[^\s:,;|]*(\s|$)"
+        + @"|\+?[0-9]+:[ \t]*[^\s:,;|]+(\s+\+?[0-9]+:|$))")]
     private static partial Regex Start();
 }

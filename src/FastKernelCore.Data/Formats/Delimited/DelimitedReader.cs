@@ -11,11 +11,12 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
     private double[] _numbers = new double[16];
     private Field[] _fields = new Field[16];
     private long _emptyRows, _commentedRows;
+    private string? _takenAsGrouped;
 
     /// <summary>The fields on the current line, with any empty ones at its end.</summary>
     public int Count { get; private set; }
 
-    public int LineBytes => _lines.Current.Length;
+    public ReadOnlySpan<byte> Bytes => _lines.Current;
 
     public override ReadOnlySpan<double> Numbers => _numbers.AsSpan(0, dialect.Width == 0 ? Count : dialect.Width);
 
@@ -42,11 +43,11 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
     {
         Field field = _fields[column];
         Span<char> text = Decode(_lines.Current[field.Start..field.End]);
-        if (field.Quoted && text.Contains('"'))
+        if (field.Quote != 0 && text.Contains((char)field.Quote))
         {
             int length = 0;
-            for (int i = 0; i < text.Length; i += text[i] == '"' ? 2 : 1)
-                text[length++] = text[i];
+            for (int i = 0; i < text.Length; i++)
+                text[length++] = text[IsEscape(text[i..], (char)field.Quote) ? ++i : i];
             text = text[..length];
         }
 
@@ -54,9 +55,25 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
         return ((ReadOnlySpan<char>)text).Trim("\uFEFF\u200B\u001A").Trim();
     }
 
+    public override double Parse(ReadOnlySpan<char> text)
+    {
+        if (!dialect.Grouped && WrittenNumber.Ambiguous().IsMatch(text) && !text.Contains((char)_mark))
+        {
+            if (!dialect.MarkIsProved)
+                return double.NaN;
+            _takenAsGrouped ??= text.ToString();
+        }
+        return dialect.DecimalComma is bool comma ? WrittenNumber.Parse(text, comma) : WrittenNumber.Parse(text);
+    }
+
     public override void Report(List<string> warnings)
     {
         base.Report(warnings);
+        if (_takenAsGrouped is not null)
+        {
+            warnings.Add($"The mark in {Wording.Quote(_takenAsGrouped)} was read as grouping thousands, since other numbers have a "
+                + $"decimal {(_mark == ',' ? "comma" : "point")}; --decimal settles it.");
+        }
         if (_emptyRows > 0)
             warnings.Add($"Skipped {Wording.Count(_emptyRows, "line")} with nothing but delimiters.");
         if (_commentedRows > 0)
@@ -69,12 +86,19 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
         base.Dispose();
     }
 
+    /// <summary>A quote in quotes is doubled; Weka puts a backslash before a single one.</summary>
+    private static bool IsEscape(ReadOnlySpan<char> text, char quote) =>
+        text.Length > 1 && text[1] == quote && (text[0] == quote || (quote == '\'' && text[0] == '\\'));
+
     private bool IsRow()
     {
+        // A code fence comes with text that was copied from a page.
+        if (Count == 1 && dialect.Width != 1 && _lines.Current.StartsWith("```"u8))
+            return false;
         int used = Count;
         while (used > 0 && Text(used - 1).IsEmpty)
             used--;
-        if (used == 0 && !(dialect.Width == 1 && _fields[0].Quoted))
+        if (used == 0 && !(dialect.Width == 1 && _fields[0].Quote != 0))
         {
             _emptyRows += Count > 1 ? 1 : 0;
             return false;
@@ -110,7 +134,7 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
             if (end == line.Length || ((uint)end < (uint)line.Length && line[end] == separator))
             {
                 _numbers[count] = value;
-                _fields[count] = new Field(i, end, false);
+                _fields[count] = new Field(i, end, 0);
                 i = end;
                 continue;
             }
@@ -126,17 +150,18 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
     private int SplitOther(int start, int column)
     {
         int end = _lines.Current[start..].StartsWith((byte)'"') && !IsComment ? SplitQuoted(start, column) : -1;
+        if (dialect.SingleQuotes && _lines.Current[start..].StartsWith((byte)'\''))
+            end = SplitSingleQuoted(start, column);
         if (end < 0)
         {
             ReadOnlySpan<byte> rest = _lines.Current[start..];
             int length = _delimiter == ' ' ? rest.IndexOfAny(" \t"u8) : rest.IndexOf(_delimiter);
             end = start + (length < 0 ? rest.Length : length);
-            _fields[column] = new Field(start, end, false);
+            _fields[column] = new Field(start, end, 0);
         }
         ReadOnlySpan<byte> bytes = _lines.Current[_fields[column].Start.._fields[column].End].Trim(" \t"u8);
         double value = NumberParser.Whole(bytes, _mark);
-        bool word = bytes.IsEmpty || (char.IsAsciiLetter((char)bytes[0]) && (bytes[0] | 0x20) != 'i');
-        _numbers[column] = double.IsNaN(value) && !word && dialect.Width > 0 ? Written(Text(column)) : value;
+        _numbers[column] = double.IsNaN(value) && !IsWord(bytes) && dialect.Width > 0 ? Parse(Text(column)) : value;
         return end;
     }
 
@@ -162,15 +187,37 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
             end++;
         if (end < line.Length && line[end] != _delimiter && !IsPadding(line[end]))
             return extended ? throw Unclosed(column) : -1;
-        _fields[column] = new Field(start + 1, close, true);
+        _fields[column] = new Field(start + 1, close, (byte)'"');
         return end;
     }
 
-    private double Written(ReadOnlySpan<char> text)
+    /// <summary>An apostrophe is common in text, so it opens a field only if another ends one on the same line; else −1.</summary>
+    private int SplitSingleQuoted(int start, int column)
     {
-        if (!dialect.Grouped && WrittenNumber.Ambiguous().IsMatch(text) && !text.Contains((char)_mark))
-            return double.NaN;
-        return dialect.DecimalComma is bool comma ? WrittenNumber.Parse(text, comma) : WrittenNumber.Parse(text);
+        ReadOnlySpan<byte> line = _lines.Current;
+        for (int close = start + 1; close < line.Length; close++)
+        {
+            if (line[close..] is [(byte)'\'' or (byte)'\\', (byte)'\'', ..])
+            {
+                close++;
+                continue;
+            }
+            if (line[close] != '\'')
+                continue;
+            int end = close + 1;
+            while (end < line.Length && _delimiter != ' ' && IsPadding(line[end]))
+                end++;
+            if (end == line.Length || line[end] == _delimiter || IsPadding(line[end]))
+            {
+                _fields[column] = new Field(start + 1, close, (byte)'\'');
+                return end;
+            }
+
+            // One inside a word, as in O'Brien, is text. Any other starts a field of its own.
+            if (!char.IsAsciiLetter((char)line[close - 1]))
+                break;
+        }
+        return -1;
     }
 
     private BadDataException Unclosed(int column) =>
@@ -185,5 +232,5 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
         Array.Resize(ref _fields, _numbers.Length);
     }
 
-    private readonly record struct Field(int Start, int End, bool Quoted);
+    private readonly record struct Field(int Start, int End, byte Quote);
 }

@@ -74,9 +74,11 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
             while (line[i] is (byte)' ' or (byte)'\t')
                 i++;
             int start = i, index = 0;
+            i += line[i] == '+' ? 1 : 0;
+            int digits = i;
             for (; i < line.Length && char.IsAsciiDigit((char)line[i]); i++)
                 index = Math.Min(index * 10 + (line[i] - '0'), Limits.Columns + 1);
-            if (i == start || i == line.Length || line[i] != ':')
+            if (i == digits || i == line.Length || line[i] != ':')
             {
                 if (previous >= 0 || !line[start..].StartsWith("qid:"u8))
                     throw Error(Token(line, start), "is not an index:value pair. If this is delimited text, give --format csv.");
@@ -85,7 +87,10 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
             }
             if (index <= previous || index < indexBase || index > Limits.Columns)
                 throw BadIndex(Token(line, start), index, previous);
-            int end = NumberParser.Parse(line, ++i, (byte)'.', out double value);
+            do
+                i++;
+            while (i < line.Length && line[i] is (byte)' ' or (byte)'\t');
+            int end = NumberParser.Parse(line, i, (byte)'.', out double value);
             if (end < 0 || (end < line.Length && line[end] is not ((byte)' ' or (byte)'\t')) || double.IsInfinity(value))
             {
                 (end, value) = (i + Token(line, i).Length, double.NaN);
@@ -106,7 +111,7 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
     private BadDataException BadIndex(ReadOnlySpan<byte> pair, int index, int previous) => Error(pair,
         index > Limits.Columns ? $"has an index above the limit of {Limits.Columns}."
         : index <= previous ? $"follows index {previous}, but the indices must be in ascending order."
-        : "has index 0, but the model was trained on indices from 1.");
+        : "has index 0, as a precomputed kernel has, but the model was trained on indices from 1.");
 
     private BadDataException Error(ReadOnlySpan<byte> token, string cause) =>
         input.Error(Line, $"{Wording.Quote(Decode(token))} {cause}");

@@ -17,7 +17,7 @@ internal sealed class HeaderDetector
         _lines = sample.FindAll(line => !line.IsComment);
         _numeric = NumericColumns();
         int first = 0;
-        while (first < _lines.Count - 1 && IsTitle(first))
+        while (first < _lines.Count - 1 && !(header != false && IsModelHeader(_lines[first], _width, schema)) && IsTitle(first))
             first++;
         SampleLine top = _lines[first];
         Rows = _lines[first..].FindAll(line => line.Fits(_width));
@@ -27,6 +27,12 @@ internal sealed class HeaderDetector
             Names = top.Fields[.._width];
             Rows.RemoveAt(0);
             firstLine = LineAfter(top);
+            if (Rows is [SampleLine units, _, ..] && units == _lines[first + 1] && HoldsUnits(units))
+            {
+                Warnings.Add($"Skipped {input.LineName} {units.Line}, which holds the units of the columns.");
+                Rows.RemoveAt(0);
+                firstLine = LineAfter(units);
+            }
         }
         else if (header != false && HasRowNames(top, dialect))
         {
@@ -43,7 +49,8 @@ internal sealed class HeaderDetector
         if (Names is [['#', _, ..], ..] && schema?.IndexOf(Names[0]) is null or < 0)
             Names[0] = Names[0].TrimStart('#', ' ');
         if (first > 0)
-            Warnings.Add($"Skipped {Wording.Count(first, "title line")} above line {top.Line}.");
+            Warnings.Add($"Skipped {Wording.Count(first, $"title {input.LineName}")} above {input.LineName} {top.Line}.");
+        Skipped = [.. sample.Where(line => line.Line < top.Line).Select(line => (line.Line, line.Text))];
         Dialect = dialect with { FirstLine = firstLine };
     }
 
@@ -56,7 +63,17 @@ internal sealed class HeaderDetector
 
     public List<SampleLine> Rows { get; }
 
+    public List<(long Line, string Text)> Skipped { get; }
+
     public List<string> Warnings { get; } = [];
+
+    /// <summary>Whether a line of the table's width names each of the model's features.</summary>
+    public static bool IsModelHeader(SampleLine line, int width, Schema? schema) =>
+        schema is { HasHeader: true } && line.Fits(width) && line.Numeric < line.Filled
+        && FeaturesNamed(line, schema) == schema.Columns.Count(column => column.Features > 0);
+
+    private static int FeaturesNamed(SampleLine line, Schema schema) => line.Fields.Select(field => schema.IndexOf(field))
+        .Distinct().Count(place => place >= 0 && schema.Columns[place].Features > 0);
 
     private static long LineAfter(SampleLine header) =>
         header.Line + 1 + header.Fields.Sum(name => name.ReplaceLineEndings("\n").AsSpan().Count('\n'));
@@ -65,8 +82,7 @@ internal sealed class HeaderDetector
     {
         if (schema is not { HasHeader: true })
             return false;
-        int found = line.Fields.Select(field => schema.IndexOf(field)).Distinct()
-            .Count(place => place >= 0 && schema.Columns[place].Features > 0);
+        int found = FeaturesNamed(line, schema);
         return found == schema.Columns.Count(column => column.Features > 0) || (found > 0 && line.Numeric == 0);
     }
 
@@ -84,6 +100,12 @@ internal sealed class HeaderDetector
             columns[i] = lead[i] > 0;
         return columns;
     }
+
+    /// <summary>Whether a line holds units or dashes and nothing else, with some of them above numbers.</summary>
+    private bool HoldsUnits(SampleLine line) => line.Numeric == 0
+        && Enumerable.Range(0, _width).Any(i => _numeric[i] && line.Fields[i] != "")
+        && Array.TrueForAll(line.Fields, field => !field.AsSpan().ContainsAnyExcept("-–:") || field is ['(' or '[', .., ')' or ']']
+            || (field.Length <= 8 && !char.IsAsciiDigit(field[0]) && field is not [_, >= '0' and <= '9', _, ..] && Amount.IsKnown(field)));
 
     /// <summary>Whether a line has words, and no numbers, above the numeric columns.</summary>
     private bool IsPlainHeader(SampleLine line)
@@ -178,9 +200,12 @@ internal sealed class HeaderDetector
         return count >= 3 && top.Numbers.First(double.IsFinite) == 0 && fractional >= 0.9 * (Rows.Count - 1);
     }
 
-    private bool IsValue(SampleLine top, int column, Schema? schema) => top.IsWord(column)
-        && (Rows.Skip(1).Any(row => row.Fields[column] == top.Fields[column])
-            || (schema is not null && schema.Columns.Any(known => known.IndexOf(top.Fields[column]) >= 0)));
+    private bool IsValue(SampleLine top, int column, Schema? schema) =>
+        top.Fields[column] is var field && !top.IsNumber(column) && !SchemaColumn.IsMissing(field)
+        && (Rows.Skip(1).Any(row => row.Fields[column] == field)
+            || (schema is not null && schema.Columns.Any(known => known.IndexOf(field) >= 0))
+            || (Amount.Split(field) is Amount amount && Amount.IsKnown(amount.Unit)
+                && Rows.TrueForAll(row => Amount.Split(row.Fields[column])?.Unit == amount.Unit)));
 
     /// <summary>The even step between numbers, as years and wavelengths in a header have; or NaN.</summary>
     private static double Step(List<double> numbers)

@@ -11,6 +11,7 @@ internal sealed class SampleLine
     {
         Line = reader.Line;
         IsComment = reader.IsComment;
+        Text = RecordReader.TextOf(reader.Bytes);
         Fields = new string[reader.Count];
         Numbers = reader.Numbers.ToArray();
         for (int i = 0; i < Fields.Length; i++)
@@ -19,7 +20,7 @@ internal sealed class SampleLine
             if (field.Length == 0)
                 continue;
             if (double.IsNaN(Numbers[i]) && field.AsSpan().ContainsAnyInRange('0', '9'))
-                Numbers[i] = WrittenNumber.Parse(field);
+                Numbers[i] = WrittenNumber.Parse(field) is var value && double.IsNaN(value) ? Signed(field) : value;
             Used = i + 1;
             Filled++;
             Numeric += IsNumber(i) ? 1 : 0;
@@ -29,6 +30,8 @@ internal sealed class SampleLine
     public long Line { get; }
 
     public bool IsComment { get; }
+
+    public string Text { get; }
 
     public string[] Fields { get; }
 
@@ -42,10 +45,10 @@ internal sealed class SampleLine
     public int Numeric { get; }
 
     /// <summary>The first lines that are not blank. A fault after the first is left for the real pass to report.</summary>
-    public static List<SampleLine> Take(Input input, char delimiter)
+    public static List<SampleLine> Take(Input input, Dialect dialect)
     {
         List<SampleLine> sample = [];
-        using var reader = new DelimitedReader(input, new Dialect(delimiter));
+        using var reader = new DelimitedReader(input, dialect);
         try
         {
             for (int lines = 0, bytes = 0; lines < MostLines && (bytes < MostBytes || lines < FewestLines) && reader.Read();)
@@ -55,7 +58,7 @@ internal sealed class SampleLine
                     sample.RemoveAt(sample.Count - 1);
                 sample.Add(new SampleLine(reader));
                 lines += reader.IsComment ? 0 : 1;
-                bytes += reader.IsComment ? 0 : reader.LineBytes;
+                bytes += reader.IsComment ? 0 : reader.Bytes.Length;
             }
         }
         catch (BadDataException) when (sample.Exists(line => line.Used > 1 && !line.IsComment))
@@ -68,5 +71,13 @@ internal sealed class SampleLine
 
     public bool IsNumber(int column) => !double.IsNaN(Numbers[column]);
 
-    public bool IsWord(int column) => !IsNumber(column) && !SchemaColumn.IsMissing(Fields[column]);
+    public bool IsWord(int column) => !IsNumber(column) && !SchemaColumn.IsMissing(Fields[column])
+        && (char.IsLetter(Fields[column][0]) || !Notation.Plain.IsGapAmongNumbers(Fields[column]));
+
+    /// <summary>The value of 12.5- or (12.5); but (1) may be a column's name.</summary>
+    private static double Signed(string field) =>
+        field is [.., '-'] or ['(', .., ')'] && Amount.Split(field) is { Unit: "" } amount
+        && (field[0] != '(' || amount.Digits.Length > 2)
+            ? -WrittenNumber.Parse(amount.Digits)
+            : double.NaN;
 }

@@ -31,6 +31,13 @@ internal sealed class NpyReader : RecordReader
 
     public override long Line => _row + 1;
 
+    public static Layout Sniff(Input input)
+    {
+        var array = NpyHeader.Read(input);
+        input.LineName = "row";
+        return new Layout(input, DataFormat.Npy, array.Columns, null, _ => new NpyReader(input, array));
+    }
+
     public override bool Read()
     {
         if (_row + 1 >= _header.Rows)

@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+
+namespace FastKernelCore.Data;
+
+/// <summary>Follows the columns whose whole numbers only rise, or count down. Most drop out within a few rows.</summary>
+internal sealed class RowCounters
+{
+    private (int Column, double Last, double Step, bool Even)[] _followed = [];
+    private int _count;
+    private long _rows;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<double> row)
+    {
+        if (_rows++ == 0)
+        {
+            _followed = new (int, double, double, bool)[_count = row.Length];
+            for (int i = 0; i < row.Length; i++)
+                _followed[i] = (i, row[i], double.NaN, true);
+            return;
+        }
+        int kept = 0;
+        foreach ((int column, double last, double before, bool even) in _followed.AsSpan(0, _count))
+        {
+            double step = row[column] - last;
+            if (double.IsInteger(last) && double.IsInteger(step) && (step > 0 || step == -1) && !(step * before < 0))
+                _followed[kept++] = (column, row[column], step, even && Math.Abs(step) == 1);
+        }
+        _count = kept;
+    }
+
+    /// <summary>The columns that held to the end, and whether each did so in steps of 1.</summary>
+    public Dictionary<int, bool> Survivors(int fewestRows)
+    {
+        Dictionary<int, bool> survivors = [];
+        for (int i = 0; _rows >= fewestRows && i < _count; i++)
+            survivors[_followed[i].Column] = _followed[i].Even;
+        return survivors;
+    }
+}

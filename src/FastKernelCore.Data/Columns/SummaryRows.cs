@@ -1,0 +1,130 @@
+namespace FastKernelCore.Data;
+
+/// <summary>
+/// Finds the records that are no rows: totals, notes below the table, and the header of a second file that was appended.
+/// A label alone proves little, so the first suspect starts a pass of its own that looks at the sums and at what follows.
+/// </summary>
+internal sealed class SummaryRows
+{
+    private const int MostFound = 100_000, MostTrailing = 20;
+
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Labels = new HashSet<string>(
+    [
+        "total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "gesamtsumme", "gesamtergebnis", "insgesamt",
+        "totaal", "totale", "totalt", "total général", "total general", "suma", "razem", "итого", "всего", "合计", "合計", "总计",
+        "總計", "総計", "합계", "average", "avg", "mean", "mittelwert", "moyenne",
+    ], StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private readonly Layout _layout;
+    private readonly Schema? _schema;
+    private HashSet<long>? _found;
+
+    private SummaryRows(Layout layout, Schema? schema) => (_layout, _schema) = (layout, schema);
+
+    private enum Sign
+    {
+        None,
+        Header,
+        Label,
+        PartOfLabel,
+        NoLabel,
+        Note,
+    }
+
+    public static SummaryRows? Of(Layout layout, DataOptions options, Schema? schema) =>
+        layout.HoldsText && layout.Width > 1 && !options.KeepTotals && schema?.TidiesFiles != false ? new(layout, schema) : null;
+
+    /// <summary>What the current record, the <paramref name="record"/>th, is labelled if it is no row; otherwise null.</summary>
+    public string? LabelOf(RecordReader reader, long record) => SignOf(reader, out int column) is var sign && sign != Sign.None
+        && (sign == Sign.Header || (_found ??= Find()).Contains(record))
+            ? column < 0 ? "" : reader.Text(column).ToString()
+            : null;
+
+    private static bool Mentions(ReadOnlySpan<char> text) =>
+        text.StartsWith("total", StringComparison.OrdinalIgnoreCase) || text.EndsWith("total", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Looks at the first cell that is filled, and at the last cell.</summary>
+    private Sign SignOf(RecordReader reader, out int column)
+    {
+        ReadOnlySpan<double> numbers = reader.Numbers;
+        ReadOnlySpan<char> text = [];
+        for (column = 0; column < numbers.Length && double.IsNaN(numbers[column]) && (text = reader.Text(column)).IsEmpty;)
+            column++;
+        int first = column;
+        if (!text.IsEmpty)
+        {
+            bool named = _layout.HasHeader && text.SequenceEqual(_layout.Names[first]);
+            Sign sign = Labels.Contains(text.TrimEnd(":.* ")) ? Sign.Label
+                : Mentions(text) ? Sign.PartOfLabel
+                : numbers.Length > 2 && text.ContainsAny(' ', ':') && IsRest(reader, first, names: false) ? Sign.Note
+                : Sign.None;
+            if (named && IsRest(reader, first, names: true))
+                return Sign.Header;
+            if (sign != Sign.None && !IsCategory(reader.Text(first)))
+                return sign;
+        }
+        column = numbers.Length - 1;
+        if (double.IsNaN(numbers[column]) && Mentions(text = reader.Text(column)) && !IsCategory(text))
+            return Sign.PartOfLabel;
+        column = -1;
+        return first > 0 && first < numbers.Length && !double.IsNaN(numbers[first]) ? Sign.NoLabel : Sign.None;
+    }
+
+    /// <summary>Whether the cells after <paramref name="first"/> are all their columns' names, or all empty.</summary>
+    private bool IsRest(RecordReader reader, int first, bool names)
+    {
+        for (int i = first + 1; i < _layout.Width; i++)
+        {
+            if (!reader.Text(i).SequenceEqual(names ? _layout.Names[i] : ""))
+                return false;
+        }
+        return true;
+    }
+
+    private bool IsCategory(ReadOnlySpan<char> text)
+    {
+        for (int i = 0; i < _schema?.Columns.Count; i++)
+        {
+            if (_schema.Columns[i].IndexOf(text) >= 0)
+                return true;
+        }
+        return false;
+    }
+
+    private HashSet<long> Find()
+    {
+        HashSet<long> found = [];
+        Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase);
+        List<(long Record, string? Label)> trailing = [];
+        ColumnSums all = new(_layout.Width), section = new(_layout.Width);
+        using RecordReader reader = _layout.Open();
+        for (long record = 1; reader.Read(); record++)
+        {
+            Sign sign = SignOf(reader, out int column);
+            ReadOnlySpan<double> numbers = reader.Numbers;
+            bool labelled = sign is Sign.Label or Sign.PartOfLabel;
+            if (sign == Sign.Header || (labelled && found.Count < MostFound
+                && (section.AreIn(numbers, terms: 2) || all.AreIn(numbers, terms: 2)) && found.Add(record)))
+            {
+                section.Clear();
+                continue;
+            }
+            string? label = labelled ? reader.Text(column).ToString() : null;
+            if (label is not null && (uses.Count < MostFound || uses.ContainsKey(label)))
+                uses[label] = uses.GetValueOrDefault(label) + 1;
+            if (all.Rows >= 2 && trailing.Count < MostTrailing && (sign is Sign.Label or Sign.Note
+                || (sign == Sign.PartOfLabel && all.AreExceededBy(numbers)) || (sign == Sign.NoLabel && all.AreIn(numbers, terms: 4))))
+            {
+                trailing.Add((record, label));
+                continue;
+            }
+            trailing.Clear();
+            all.Add(numbers);
+            section.Add(numbers);
+        }
+
+        // A label that recurs is a category.
+        found.UnionWith(trailing.Where(row => row.Label is null || uses.GetValueOrDefault(row.Label) <= 1).Select(row => row.Record));
+        return found;
+    }
+}

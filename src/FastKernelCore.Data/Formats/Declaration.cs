@@ -1,0 +1,15 @@
+namespace FastKernelCore.Data;
+
+/// <summary>What a file itself says of a column.</summary>
+internal sealed record Declaration
+{
+    public static readonly Declaration Numbers = new() { IsNumeric = true };
+
+    public bool IsNumeric { get; init; }
+
+    /// <summary>The values that a nominal column may take.</summary>
+    public string[]? Categories { get; init; }
+
+    /// <summary>Why the column is neither a feature nor the target, unless an option names it.</summary>
+    public string? LeftOutBecause { get; init; }
+}

@@ -1,0 +1,46 @@
+namespace FastKernelCore.Data;
+
+/// <summary>Tells a file's format by its content, and has that format find the columns.</summary>
+internal static class FormatSniffer
+{
+    /// <param name="input">The file.</param>
+    /// <param name="options">What the user has settled.</param>
+    /// <param name="schema">The model's columns, when the file is to be scored.</param>
+    public static Layout Sniff(Input input, DataOptions options, Schema? schema)
+    {
+        DataFormat format = options.Format ?? input.BinaryFormat ?? TextFormat(input, options, schema);
+        if (input.BinaryFormat != (format is DataFormat.Npy or DataFormat.Excel or DataFormat.Parquet ? format : null))
+        {
+            throw input.Error(
+                $"this is {(input.BinaryFormat is null ? "no" : "a")} {Name(input.BinaryFormat ?? format)}, but --format says otherwise.");
+        }
+        if (options.Sheet is not null && schema is null && format != DataFormat.Excel && !input.SheetIsUsed)
+            throw input.Error($"--sheet {Wording.Quote(options.Sheet)} names no sheet of a workbook, or file of a zip archive.");
+        return format switch
+        {
+            DataFormat.Csv => DialectSniffer.Sniff(input, options, schema, DataFormat.Csv),
+            DataFormat.LibSvm => LibSvmSniffer.Sniff(input, schema),
+            DataFormat.Npy => NpyReader.Sniff(input),
+            DataFormat.Arff => ArffHeader.Sniff(input, options),
+            DataFormat.Json => JsonSniffer.Sniff(input, options),
+            DataFormat.Excel => DialectSniffer.Sniff(Workbook.ToText(input, options, schema), options, schema, DataFormat.Excel),
+            DataFormat.Parquet => ParquetTable.Sniff(input, options),
+            _ => throw new ArgumentOutOfRangeException(nameof(options), $"There is no format {format}."),
+        };
+    }
+
+    private static string Name(DataFormat format) =>
+        format switch { DataFormat.Npy => "NumPy .npy file", DataFormat.Excel => "workbook of Excel", _ => "Parquet file" };
+
+    private static DataFormat TextFormat(Input input, DataOptions options, Schema? schema) =>
+        options.Delimiter is not null || KeepsSyntax(schema) ? DataFormat.Csv
+        : JsonSniffer.Matches(input) ? DataFormat.Json
+        : ArffHeader.Matches(input) ? DataFormat.Arff
+        : LibSvmSniffer.Matches(input) ? DataFormat.LibSvm
+        : DataFormat.Csv;
+
+    /// <summary>Release 1.0.0 took some ARFF and JSON for delimited text. Its models then hold the quotes, and need them.</summary>
+    private static bool KeepsSyntax(Schema? schema) => schema is { TidiesFiles: false } && schema.Columns.Any(column =>
+        column.Name is ['{', '"', ..] || column.Categories.Any(category => category is ['{', '"', ..]
+            || category.Contains("\": ", StringComparison.Ordinal) || (!schema.HasHeader && category is ['\'', .., '\''])));
+}
