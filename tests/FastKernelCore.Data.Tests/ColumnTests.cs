@@ -105,7 +105,7 @@ public class ColumnTests
         string text = "key,day,a,b,y\r\n"
             + string.Concat(Enumerable.Range(0, 40_000).Select(i => $"r{i},2024-01-0{i % 9 + 1},{i},{i % 2},{i % 12}\r\n"));
         using var cancel = new CancellationTokenSource();
-        using var file = TrainingFile.FromStream(new MemoryStream(Utf8(text)), "data", null, cancel.Token);
+        using var file = TrainingFile.FromStream(new MemoryStream(Utf8(text)), "data", new() { Keep = ["a"] }, cancel.Token);
         Assert.Equal(["key", "day"], file.Schema.Ignored);
         Assert.Equal("11", file.ClassNames![11]);
         Assert.Equal(40_000 * 20, file.BytesInMemory);

@@ -12,8 +12,33 @@ internal static class Files
 
     public static TrainingFile Train(string text, DataOptions? options = null) => Train(Utf8(text), options);
 
-    public static ScoringFile Score(string text, Schema schema, DataOptions? options = null) =>
-        ScoringFile.FromStream(new MemoryStream(Utf8(text)), "data", schema, options);
+    public static ScoringFile Score(byte[] bytes, Schema schema, DataOptions? options = null) =>
+        ScoringFile.FromStream(new MemoryStream(bytes), "data", schema, options);
+
+    public static ScoringFile Score(string text, Schema schema, DataOptions? options = null) => Score(Utf8(text), schema, options);
+
+    public static string Case(string name) => new StreamReader(typeof(Files).Assembly.GetManifestResourceStream(name)!).ReadToEnd();
+
+    /// <summary>The schema as it comes back from a model file.</summary>
+    public static Schema Saved(DataFile file) => SchemaJsonTests.FromJson(null, SchemaJsonTests.ToJson(file.Schema));
+
+    public static double[] Scored(string text, Schema schema, DataOptions? options = null)
+    {
+        using ScoringFile file = Score(text, schema, options);
+        return Values(file);
+    }
+
+    public static double[] Encoded(Schema schema, params (string Name, object? Value)[] record)
+    {
+        double[] row = new double[schema.Features];
+        schema.Encode(record.Select(cell => KeyValuePair.Create(cell.Name, cell.Value)), row);
+        return row;
+    }
+
+    public static string Lines(int count, Func<int, FormattableString> line) =>
+        string.Concat(Enumerable.Range(0, count).Select(i => FormattableString.Invariant(line(i)) + "\n"));
+
+    public static void AssertWarns(DataFile file, string expected) => Assert.Contains(expected, string.Join('\n', file.Warnings));
 
     public static double[] Values(DataFile file) => file.ReadAll().Rows.Values.ToArray();
 
@@ -28,6 +53,22 @@ internal static class Files
         var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
             gzip.Write(bytes);
+        return packed.ToArray();
+    }
+
+    public static byte[] Zip(params (string Name, byte[] Bytes)[] files)
+    {
+        var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach ((string name, byte[] bytes) in files)
+            {
+                ZipArchiveEntry entry = zip.CreateEntry(name);
+                entry.LastWriteTime = new DateTime(2020, 1, 1);
+                using Stream stream = entry.Open();
+                stream.Write(bytes);
+            }
+        }
         return packed.ToArray();
     }
 

@@ -9,7 +9,10 @@ public class FormTests
     private const string Body = "1.5,-2,1\n0.25,30,2\n4,0,1\n";
     private const string Clean = "id1,b,y\n" + Body;
     private const string Sparse = "# c\n1 qid:3 1:1.5 2:-2 # d\n2 1:.25\t2:3e1\n1 1:4\n";
+    private const string Attributes = "% c\n@RELATION t\n@attribute 'a 1' real\n@Attribute b\tNUMERIC\n@attribute y{1,\n 2}\n@data\n";
     private static readonly double[] Table = [1.5, -2, 1, 0.25, 30, 2, 4, 0, 1];
+
+    private static readonly object?[][] Cells = [["a", "b", "y"], .. Table.Chunk(3).Select(row => row.Cast<object?>().ToArray())];
 
     private static readonly Dictionary<string, byte[]> Forms = new()
     {
@@ -32,6 +35,27 @@ public class FormTests
         ["gzip in two parts"] = [.. Gzip(Utf8(Clean[..12])), .. Gzip(Utf8(Clean[12..]))],
         ["LIBSVM"] = Utf8(Sparse),
         ["LIBSVM from 0"] = Utf8(Sparse.Replace("1:", "0:").Replace("2:", "1:")),
+        ["LIBSVM with spaces and signs"] = Utf8("1 +1: 1.5 2:  -2\n2 1: .25 +2:30\n1 1:\t4\n"),
+        ["single quotes"] = Utf8("'a,1','b''s','y'\n'1.5',-2,'1'\n0.25,'30','2'\n4,0,'1'\n"),
+        ["tabs and spaced names"] = Utf8("stem length\tleaf width\tthe kind\n" + Body.Replace(',', '\t')),
+        ["tabs that align"] = Utf8("a\t\tb\ty\n1.5\t\t-2\t1\n0.25\t\t30\t2\n4\t\t0\t1\n"),
+        ["tabs and spaces"] = Utf8("1.5 -2\t1\n0.25 30\t2\n4 0\t1\n"),
+        ["units row"] = Utf8("a,b,y\nkg,[m/s],-\n" + Body),
+        ["fence"] = Utf8("```csv\n" + Clean + "```\n"),
+        ["zip"] = Zip(("__MACOSX/._t.csv", [0]), ("README.md", [65]), ("d/t.csv", Utf8(Clean))),
+        ["gzip in zip"] = Zip(("t.csv.gz", Gzip(Utf8(Clean)))),
+        ["ARFF"] = Utf8(Attributes + "1.5, -2 ,'1' % c\n\n0.25 30 2\n4,0,\"1\",{1}\n%\n"),
+        ["ARFF sparse"] = Utf8(Attributes + "{0 1.5, 1 -2}\n{0 .25,1 30,2 2}\n{0 4}\n"),
+        ["JSON"] = Utf8("// c\n[{\"a\":1.5,\"b\":-2,\"y\":1},\n{\"y\":2,\"b\":\"30\",\"\\u0061\":25e-2},{\"a\":4,\"b\":0,\"y\":1,},]"),
+        ["JSON Lines, nested"] = Gzip(Utf8("""
+            {"p": {"a": 1.5, "b": [-2]}, "y": 1}
+            {"p": {"a": 0.25, "b": [30]}, "y": 2}
+            {"p": {"a": 4, "b": [0]}, "y": 1, "note": NaN}
+            """)),
+        ["JSON arrays"] = Utf8("""[["a","b","y"],[1.5,-2,1],[0.25,30,2],[4,0,1]]"""),
+        ["xlsx"] = Workbooks.Xlsx(("Notes", [["By me"], ["Today"]]), ("Data", [[], [null, "Title"], .. Cells.Select(Indented)])),
+        ["xls"] = Workbooks.Xls(Cells),
+        ["Parquet"] = ParquetFiles.Of(Cells, rowsInGroup: 2),
         ["npy"] = Npy("<f8", "False", "(3, 3)", Table.SelectMany(BitConverter.GetBytes)),
         ["npy by column"] = Gzip(Npy(">f4", "True", "(3, 3)",
             Table.Select((_, i) => (float)Table[i % 3 * 3 + i / 3])
@@ -97,6 +121,27 @@ public class FormTests
     [InlineData("1,0 2:1", "multilabel")]
     public void A_fault_is_named_with_its_place(string text, string expected) => Assert.Contains(expected, Refusal(Utf8(text)));
 
+    [Theory]
+    [InlineData("1 0:1 1:4 2:1 3:2\n2 0:2 1:1 2:5 3:0\n1 0:3 1:2 2:0 3:6", "precomputed kernel")]
+    [InlineData("1 0:3 1:2 2:0 3:6\n1 0:1 1:4 2:1 3:2", "precomputed kernel")]
+    [InlineData("1 1: 2:3", "no finite number")]
+    [InlineData(Attributes + "1,2", "line 8: it has 2 values for 3 attributes")]
+    [InlineData(Attributes + "{3 1}", "from 0 to 2")]
+    [InlineData(Attributes + "{1 1, 0 1}", "ascending")]
+    [InlineData(Attributes + "1,2,'1", "never closed")]
+    [InlineData("@relation r\n@attribute bag relational\n", "relational")]
+    [InlineData("@relation r\n@attribute a real\n", "without @data")]
+    [InlineData("""[{"a":1,"y":0},{"a":1 2,"y":0}]""", "record 2: the record is not valid JSON")]
+    [InlineData("""[{"a":1,"y":0},{"a":1,"y":0}""", "cut short")]
+    [InlineData("""{"a":1,"a":2,"y":0}""", "'a' twice")]
+    [InlineData("""{"a":Infinity,"y":0} {"a":1,"y":1}""", "not finite")]
+    [InlineData("""{"a":{"0":1,"1":2},"y":{"0":1,"1":0}}""", "orient='records'")]
+    [InlineData("""{"n":2,"data":[{"a":1,"y":0},{"a":2,"y":1}]}""", "array of records")]
+    [InlineData("MATLAB 5.0 MAT-file\0\u0001IM", "MATLAB file")]
+    [InlineData("X\n\0\0\0\u0003\0\u0004", "write.csv")]
+    [InlineData("<html><table>", "web page")]
+    public void A_fault_of_another_format_is_named(string text, string expected) => Assert.Contains(expected, Refusal(Utf8(text)));
+
     [Fact]
     public void Limits_and_cut_files_are_refused()
     {
@@ -136,4 +181,6 @@ public class FormTests
         using TrainingFile file = Train(stream.ToArray(), new() { Unsupervised = true });
         Assert.Equal([.. Table, .. Table], Values(file));
     }
+
+    private static object?[] Indented(object?[] row) => [null, .. row];
 }

@@ -42,8 +42,11 @@ public class SchemaJsonTests
     }
 
     [UnsafeAccessor(UnsafeAccessorKind.Method)]
-    private static extern string ToJson(Schema schema);
+    internal static extern string ToJson(Schema schema);
 
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod)]
-    private static extern Schema FromJson(Schema? type, string json);
+    internal static extern Schema FromJson(Schema? type, string json);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_LowestFormat")]
+    internal static extern int LowestFormat(Schema schema);
 }

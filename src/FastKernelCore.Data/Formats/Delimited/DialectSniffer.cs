@@ -48,11 +48,8 @@ internal static class DialectSniffer
                 (int width, int fitting, double score) = Judge(sample.FindAll(line => !line.IsComment));
                 bool named = width > 1 && sample.Take(30).Any(line => HeaderDetector.IsModelHeader(line, width, schema));
                 var next = new Candidate(dialect with { Width = width }, sample, fitting, score, named);
-                if (best is null || (next.NamesModel != best.NamesModel ? next.NamesModel
-                    : score > best.Score && !(delimiter == ' ' && tidies && SpacesAreText(best, next))))
-                {
+                if (best is null || Beats(next, best, tidies))
                     best = next;
-                }
             }
             catch (BadDataException error)
             {
@@ -63,6 +60,18 @@ internal static class DialectSniffer
             ExceptionDispatchInfo.Throw(fault);
         return best?.Dialect.Width > 0 ? best : throw input.Error("there are no rows.");
     }
+
+    private static bool Beats(Candidate next, Candidate best, bool tidies) =>
+        next.NamesModel != best.NamesModel ? next.NamesModel
+        : tidies && next.Dialect.Delimiter == ' ' && SpacesAreText(best, next) ? false
+        : tidies && CommasAreDecimal(best, next) ? false
+        : (tidies && CommasAreDecimal(next, best)) || next.Score > best.Score;
+
+    /// <summary>Splitting 1,5 gives numbers too, and in a table that is mostly text they are a larger share.</summary>
+    private static bool CommasAreDecimal(Candidate other, Candidate commas) =>
+        commas.Dialect.Delimiter == ',' && other.Dialect.Width > 1 && other.Fitting >= commas.Fitting
+        && (other.Dialect.Delimiter != ' ' || other.Fitting > commas.Fitting)
+        && other.Sample.Exists(line => line.Fields.Where((field, i) => line.IsNumber(i) && field.Contains(',')).Any());
 
     /// <summary>
     /// Splitting 'class 1' or '12 kg' always gives more numbers. So where another delimiter splits the lines as evenly, spaces

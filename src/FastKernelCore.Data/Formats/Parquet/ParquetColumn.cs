@@ -15,8 +15,11 @@ internal abstract class ParquetColumn
     public bool HoldsText { get; private init; }
 
     /// <summary>Null for lists, maps and bytes. Each type is named, so that it can be compiled ahead of time.</summary>
-    public static ParquetColumn? For(DataField field) => field.MaxRepetitionLevel > 0 ? null : Type.GetTypeCode(field.ClrType) switch
+    public static ParquetColumn? For(DataField field, ScaledInteger? scaled) => Type.GetTypeCode(field.ClrType) switch
     {
+        _ when field.MaxRepetitionLevel > 0 => null,
+        TypeCode.Int64 when scaled is not null => new Typed<long>(field, scaled.Number, scaled.Text),
+        TypeCode.Int32 when scaled is not null => new Typed<int>(field, value => scaled.Number(value), value => scaled.Text(value)),
         TypeCode.Double => Numbers<double>(field),
         TypeCode.Single => Numbers<float>(field),
         TypeCode.Int64 => Numbers<long>(field),

@@ -25,11 +25,9 @@ internal sealed class ParquetTable : RecordReader
         _stream = new StrictStream(input);
         var options = new ParquetOptions { TreatByteArrayAsString = true };
         _file = Guarded(input, () => ParquetReader.CreateAsync(_stream, options, leaveStreamOpen: true, input.Cancellation));
-        DataField[] fields = Guarded(input, () => Task.FromResult(_file.Schema.GetDataFields()));
-        ILookup<bool, (DataField Field, ParquetColumn? Values)> readable =
-            fields.Select(field => (field, ParquetColumn.For(field))).ToLookup(column => column.Item2 is not null);
-        _columns = [.. readable[true].Select(column => (column.Field, column.Values!))];
-        _leftOut = [.. readable[false].Select(column => column.Field.Path.FirstPart ?? "").Distinct()];
+        (DataField Field, ParquetColumn? Values)[] all = Guarded(input, () => Task.FromResult(Columns(_file)));
+        _columns = [.. all.Where(column => column.Values is not null).Select(column => (column.Field, column.Values!))];
+        _leftOut = [.. all.Where(column => column.Values is null).Select(column => column.Field.Path.FirstPart ?? "").Distinct()];
         _numbers = new double[_columns.Length];
     }
 
@@ -107,6 +105,12 @@ internal sealed class ParquetTable : RecordReader
             throw new BadDataException($"{input.Name}: the Parquet file is damaged, cut short, or written in a way that cannot "
                 + "be read; save it again as Parquet or CSV.", error);
         }
+    }
+
+    private static (DataField, ParquetColumn?)[] Columns(ParquetReader file)
+    {
+        Dictionary<SchemaElement, ScaledInteger?> scaled = file.Metadata!.Schema.ToDictionary(element => element, ScaledInteger.TakeFrom);
+        return Array.ConvertAll(file.Schema.GetDataFields(), field => (field, ParquetColumn.For(field, scaled[field.SchemaElement!])));
     }
 
     /// <summary>The library builds the schema by recursion, so its depth is found first.</summary>

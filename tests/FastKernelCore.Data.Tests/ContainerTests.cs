@@ -1,0 +1,104 @@
+using System.Buffers.Binary;
+using Parquet.Meta;
+using static FastKernelCore.Data.Tests.Files;
+
+namespace FastKernelCore.Data.Tests;
+
+public class ContainerTests
+{
+    private const string Small = "a,y\n1.5,u\n2.5,v\n";
+
+    [Fact]
+    public void A_sheet_is_chosen_by_name_or_number_and_errors_name_its_row()
+    {
+        byte[] book = Workbooks.Xlsx(
+            ("One", [["a", "b", "y"], [1.5, true, "u"], ["2,5", false, "v"]]),
+            ("Two", [["a", "y"], [], [3.5, "u"], [4.5, "v"], ["x", "u"], [5.5, "v"]]));
+        using TrainingFile first = Train(book);
+        Assert.Equal([1.5, 0, 1, 2.5, 1, 0], Values(first));
+        AssertWarns(first, "--sheet");
+        Assert.Contains("sheet 'Two', row 5, column 1 ('a')", Refusal(book, new() { Sheet = "two" }));
+        Assert.Contains("sheet 'Two'", Refusal(book, new() { Sheet = "2" }));
+        Assert.Contains("'One', 'Two'", Refusal(book, new() { Sheet = "3" }));
+        Assert.Contains("--sheet", Refusal(Utf8(Small), new() { Sheet = "One" }));
+    }
+
+    [Fact]
+    public void Notes_beside_and_below_a_table_are_no_data()
+    {
+        using TrainingFile file = Train(Workbooks.Xlsx(("S",
+        [
+            ["a", "b", "y"], [1.0, 5.0, "u", null, "check this"], [3.0, 4.0, "v"], [2.0, 6.0, "u"], [4.0, 2.0, "v"],
+            [2.0, 1.0, "u"], ["Source: me"],
+        ])));
+        Assert.Equal(["y"], file.Schema.Targets);
+        Assert.Equal([1, 5, 3, 4, 2, 6, 4, 2, 2, 1], Values(file));
+    }
+
+    [Fact]
+    public void A_zip_of_several_tables_needs_a_name_and_a_changed_byte_is_noticed()
+    {
+        byte[] two = Zip(("a.csv", Utf8("x\n1\n")), ("b.csv", Utf8(Small))), one = Zip(("b.csv", Utf8(Small)));
+        Assert.Contains("'a.csv', 'b.csv'; --sheet", Refusal(two));
+        using TrainingFile file = Train(two, new() { Sheet = "b.csv" });
+        Assert.Equal([1.5, 2.5], Values(file));
+        one[one.AsSpan().IndexOf("PK\u0001\u0002"u8) + 16] ^= 1;
+        Assert.Contains("damaged", Refusal(one));
+    }
+
+    [Fact]
+    public void Nesting_size_and_cells_have_limits()
+    {
+        Assert.Contains("limit of 32", Refusal(Utf8("[{\"a\":" + new string('[', 100_000))));
+        Assert.Contains("limit of 32", Refusal(ParquetFiles.Nested(100_000)));
+        Assert.Contains("limit of 2", Refusal(Gzip(Gzip(Gzip(Utf8(Small))))));
+        byte[] bomb = Zip(("a.csv", Utf8(Small)));
+        BinaryPrimitives.WriteInt32LittleEndian(bomb.AsSpan(bomb.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24), 1 << 30);
+        Assert.Contains("limit of 256 MB", Refusal(bomb));
+        Assert.Contains("250000000 cells",
+            Refusal(Workbooks.Xlsx([("S", "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row>")])));
+        Assert.Contains("more cells", Refusal(Utf8(Lines(20_000, i => $"{{\"k{i}\":1}}"))));
+    }
+
+    [Fact]
+    public void ARFF_declares_categories_gaps_and_dates()
+    {
+        using TrainingFile file = Train("""
+            @relation r
+            @attribute zone {1,2,3}
+            @attribute region {NA,'E, U'}
+            @attribute day date "yyyy-MM-dd"
+            @attribute note string
+            @attribute class numeric
+            @data
+            1,NA,2020-01-01,'it\'s',1.5
+            3,'E, U',2020-01-02,?,2.5
+            """);
+        Assert.Equal(["zone=1", "zone=3", "region=E, U", "region=NA", "note=it's"], file.Schema.FeatureNames);
+        Assert.Equal([1, 0, 0, 1, 1], Scored("zone,region,note\n1,NA,?\n", Saved(file)));
+    }
+
+    [Fact]
+    public void Parquet_decimals_and_dates_are_scaled()
+    {
+        var price = new SchemaElement { Type = Parquet.Meta.Type.INT32, ConvertedType = ConvertedType.DECIMAL, Scale = 2 };
+        var time = new SchemaElement { Type = Parquet.Meta.Type.INT64, ConvertedType = ConvertedType.TIMESTAMP_MILLIS };
+        Assert.Equal(-12.41, ScaledInteger.TakeFrom(price)!.Number(-1241));
+        Assert.Equal("2001-09-09T01:46:40", ScaledInteger.TakeFrom(time)!.Text(1_000_000_000_000).ToString());
+    }
+
+    [Fact]
+    public void Parquet_Booleans_in_run_lengths_are_decoded()
+    {
+        // A page of the second version with 12 rows. The third is null; 8 values are packed, and 3 are a run.
+        byte[] levels = [5, 0b1111_1011, 0b1111], values = [4, 0, 0, 0, 3, 0b0110_0101, 6, 1];
+        byte[] header = [0x15, 6, 0x15, 22, 0x15, 22, 0x5C, 0x15, 24, 0x15, 2, 0x15, 24, 0x15, 6, 0x15, 6, 0x15, 0, 0, 0];
+        var pages = new ParquetPages(
+            new MemoryStream([0, .. header, .. levels, .. values]), new ColumnMetaData { DataPageOffset = 1, NumValues = 12 });
+        (bool[] truths, int[] defined) = (new bool[11], new int[12]);
+        Assert.True(pages.HasRunLengths);
+        pages.ReadBooleans(truths, defined, mostLevel: 1);
+        Assert.Equal([1, 1, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1], defined);
+        Assert.Equal([true, false, true, false, false, true, true, false, true, true, true], truths);
+    }
+}
