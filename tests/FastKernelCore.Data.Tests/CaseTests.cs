@@ -58,7 +58,10 @@ public class CaseTests
         Assert.Equal([5.09, 4.25], Scored(Case("tsv-spaced-names-score.tsv"), file.Schema)[..2]);
         Assert.Equal([5.09, 4.25], Scored("Leaf_Width,StemLength\n4.25,5.09\n", file.Schema));
         foreach (string top in (string[])["leaf width stem length", "# leaf width, stem length"])
-            Assert.Contains("holds names", Assert.Throws<BadDataException>(() => Scored(top + "\n4 5\n6 7\n", file.Schema)).Message);
+        {
+            var error = Assert.Throws<BadDataException>(() => Scored(top + "\n4 5\n6 7\n", file.Schema));
+            Assert.Contains("holds names", error.Message);
+        }
         using TrainingFile labels = Train(Lines(6, i => $"{i * 1.5}\tclass {i % 2}"));
         Assert.Equal(["class 0", "class 1"], labels.ClassNames);
     }
@@ -78,6 +81,14 @@ public class CaseTests
         Assert.Equal([1234.5, -2.5, -3, 0], Values(money));
     }
 
+    [Fact]
+    public void A_unit_that_the_name_gives_may_stand_in_the_cells()
+    {
+        using TrainingFile file = Train("stem (cm),price_usd,y\n1.5,2,u\n2.5,4,v\n");
+        Assert.Equal([3, 7], Scored("stem (cm),price_usd\n3 cm,$7\n", file.Schema));
+        Assert.Throws<BadDataException>(() => Scored("stem (cm),price_usd\n3 m,7\n", file.Schema));
+    }
+
     [Theory]
     [InlineData("900 g", "'900 g' is in 'g', but others are in 'kg'")]
     [InlineData("13", "other numbers have no unit")]
@@ -94,7 +105,8 @@ public class CaseTests
     [InlineData("Average", "Total")]
     public void Categories_that_look_like_something_else_stay(string one, string other)
     {
-        using TrainingFile file = Train("k,size,y\n" + Lines(12, i => $"{(i % 3 == 0 ? one : other)},{i * 0.7},{(i < 6 ? one : other)}"));
+        using TrainingFile file =
+            Train("k,size,y\n" + Lines(12, i => $"{(i % 3 == 0 ? one : other)},{i * 0.7},{(i < 6 ? one : other)}"));
         Assert.Equal((12, 2, 2), (file.RowCount, file.Schema.Columns[0].Categories.Count, file.ClassNames!.Count));
     }
 
@@ -187,7 +199,8 @@ public class CaseTests
     public void Groups_are_keys_and_no_feature()
     {
         using TrainingFile file = Train(
-            "a,y,who\n1,u,ann\n2,v,7\n4,u,ann\n3,v,7.0\n5,u,\n6,v,\n7,u,9007199254740992\n9,u,9007199254740993\n", new() { Groups = "who" });
+            "a,y,who\n1,u,ann\n2,v,7\n4,u,ann\n3,v,7.0\n5,u,\n6,v,\n7,u,9007199254740992\n9,u,9007199254740993\n",
+                new() { Groups = "who" });
         long[] keys = file.ReadAll().Groups.ToArray();
         Assert.Equal([0, 1, 0, 1, 4, 5, 6, 7], keys.Select(key => Array.IndexOf(keys, key)));
         Assert.Equal(keys, file.ReadBatches().SelectMany(batch => batch.Groups.ToArray()));

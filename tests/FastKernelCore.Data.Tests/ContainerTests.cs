@@ -24,6 +24,19 @@ public class ContainerTests
     }
 
     [Fact]
+    public void A_point_among_decimal_commas_in_text_is_never_guessed()
+    {
+        object?[][] cells = [["a", "b", "y"], ["2.122", 1.125, "u"], ["2,5", 2.0, "v"]];
+        byte[] json = Utf8("""{"a":"2.122","b":1.125,"y":"u"} {"a":"2,5","b":2,"y":"v"}""");
+        foreach (byte[] bytes in (byte[][])[Workbooks.Xlsx(("S", cells)), ParquetFiles.Of(cells), json])
+        {
+            Assert.Contains("--decimal", Refusal(bytes));
+            using TrainingFile file = Train(bytes, new() { DecimalComma = true });
+            Assert.Equal([2122, 1.125, 2.5, 2], Values(file));
+        }
+    }
+
+    [Fact]
     public void Notes_beside_and_below_a_table_are_no_data()
     {
         using TrainingFile file = Train(Workbooks.Xlsx(("S",
@@ -69,13 +82,14 @@ public class ContainerTests
             @attribute region {NA,'E, U'}
             @attribute day date "yyyy-MM-dd"
             @attribute note string
+            @attribute sold {t}
             @attribute class numeric
             @data
-            1,NA,2020-01-01,'it\'s',1.5
-            3,'E, U',2020-01-02,?,2.5
+            1,NA,2020-01-01,'it\'s',t,1.5
+            3,'E, U',2020-01-02,?,?,2.5
             """);
-        Assert.Equal(["zone=1", "zone=3", "region=E, U", "region=NA", "note=it's"], file.Schema.FeatureNames);
-        Assert.Equal([1, 0, 0, 1, 1], Scored("zone,region,note\n1,NA,?\n", Saved(file)));
+        Assert.Equal(["zone=1", "zone=3", "region=E, U", "region=NA", "note=it's", "sold=t"], file.Schema.FeatureNames);
+        Assert.Equal([1, 0, 0, 1, 1, 0], Scored("zone,region,note,sold\n1,NA,?,?\n", Saved(file)));
     }
 
     [Fact]

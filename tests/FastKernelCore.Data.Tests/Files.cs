@@ -15,9 +15,11 @@ internal static class Files
     public static ScoringFile Score(byte[] bytes, Schema schema, DataOptions? options = null) =>
         ScoringFile.FromStream(new MemoryStream(bytes), "data", schema, options);
 
-    public static ScoringFile Score(string text, Schema schema, DataOptions? options = null) => Score(Utf8(text), schema, options);
+    public static ScoringFile Score(string text, Schema schema, DataOptions? options = null) =>
+        Score(Utf8(text), schema, options);
 
-    public static string Case(string name) => new StreamReader(typeof(Files).Assembly.GetManifestResourceStream(name)!).ReadToEnd();
+    public static string Case(string name) =>
+        new StreamReader(typeof(Files).Assembly.GetManifestResourceStream(name)!).ReadToEnd();
 
     /// <summary>The schema as it comes back from a model file.</summary>
     public static Schema Saved(DataFile file) => SchemaJsonTests.FromJson(null, SchemaJsonTests.ToJson(file.Schema));

@@ -9,7 +9,8 @@ public class FormTests
     private const string Body = "1.5,-2,1\n0.25,30,2\n4,0,1\n";
     private const string Clean = "id1,b,y\n" + Body;
     private const string Sparse = "# c\n1 qid:3 1:1.5 2:-2 # d\n2 1:.25\t2:3e1\n1 1:4\n";
-    private const string Attributes = "% c\n@RELATION t\n@attribute 'a 1' real\n@Attribute b\tNUMERIC\n@attribute y{1,\n 2}\n@data\n";
+    private const string Attributes =
+        "% c\n@RELATION t\n@attribute 'a 1' real\n@Attribute b\tNUMERIC\n@attribute y{1,\n 2}\n@data\n";
     private static readonly double[] Table = [1.5, -2, 1, 0.25, 30, 2, 4, 0, 1];
 
     private static readonly object?[][] Cells = [["a", "b", "y"], .. Table.Chunk(3).Select(row => row.Cast<object?>().ToArray())];
@@ -46,7 +47,8 @@ public class FormTests
         ["gzip in zip"] = Zip(("t.csv.gz", Gzip(Utf8(Clean)))),
         ["ARFF"] = Utf8(Attributes + "1.5, -2 ,'1' % c\n\n0.25 30 2\n4,0,\"1\",{1}\n%\n"),
         ["ARFF sparse"] = Utf8(Attributes + "{0 1.5, 1 -2}\n{0 .25,1 30,2 2}\n{0 4}\n"),
-        ["JSON"] = Utf8("// c\n[{\"a\":1.5,\"b\":-2,\"y\":1},\n{\"y\":2,\"b\":\"30\",\"\\u0061\":25e-2},{\"a\":4,\"b\":0,\"y\":1,},]"),
+        ["JSON"] =
+            Utf8("// c\n[{\"a\":1.5,\"b\":-2,\"y\":1},\n{\"y\":2,\"b\":\"30\",\"\\u0061\":25e-2},{\"a\":4,\"b\":0,\"y\":1,},]"),
         ["JSON Lines, nested"] = Gzip(Utf8("""
             {"p": {"a": 1.5, "b": [-2]}, "y": 1}
             {"p": {"a": 0.25, "b": [30]}, "y": 2}
@@ -140,7 +142,8 @@ public class FormTests
     [InlineData("MATLAB 5.0 MAT-file\0\u0001IM", "MATLAB file")]
     [InlineData("X\n\0\0\0\u0003\0\u0004", "write.csv")]
     [InlineData("<html><table>", "web page")]
-    public void A_fault_of_another_format_is_named(string text, string expected) => Assert.Contains(expected, Refusal(Utf8(text)));
+    public void A_fault_of_another_format_is_named(string text, string expected) =>
+        Assert.Contains(expected, Refusal(Utf8(text)));
 
     [Fact]
     public void Limits_and_cut_files_are_refused()

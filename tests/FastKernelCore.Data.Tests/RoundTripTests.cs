@@ -82,7 +82,8 @@ public class RoundTripTests
     }
 
     private sealed record Style(
-        char Delimiter, char Quote, bool QuotesAll, bool DecimalComma, string LineEnd, string Title, string EncodingName, bool Packed)
+        char Delimiter, char Quote, bool QuotesAll, bool DecimalComma, string LineEnd, string Title, string EncodingName,
+            bool Packed)
     {
         public byte[] Write(object?[][] table)
         {

@@ -31,7 +31,8 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
         "--missing-marks", "MARKS", "What marks a missing value besides an empty field. Default: ?, NA, null and the like.");
     private readonly Option<string[]> _keep = verb.Texts("--keep", "COLUMN", "Columns to fit on even if they count the rows.");
     private readonly Option<bool> _keepTotals = verb.Flag("--keep-totals", "Take totals and notes below the table for rows.");
-    private readonly Option<bool> _keepSpellings = verb.Flag("--keep-spellings", "Do not merge Yes, yes and Yes. into one value.");
+    private readonly Option<bool> _keepSpellings =
+        verb.Flag("--keep-spellings", "Do not merge Yes, yes and Yes. into one value.");
     private readonly Option<string> _sheet =
         verb.Text("--sheet", "NAME", "A workbook's sheet, by name or number, or a zip's file. Default: the first table.");
     private readonly Option<char?> _delimiter = verb.Parsed<char?>(

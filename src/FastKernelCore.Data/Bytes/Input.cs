@@ -218,9 +218,12 @@ internal sealed class Input : IDisposable
     private BadDataException Damaged(Exception error) =>
         new($"{Name}: the {(_isGzip ? "gzip file" : "zip archive")} is damaged or cut short.", error);
 
-    private Stream OpenBytes() => _isGzip ? Gzip.Open(this) : _zipEntry is int place ? Zip.Open(this, place) : new InputStream(this);
+    private Stream OpenBytes() =>
+        _isGzip ? Gzip.Open(this) : _zipEntry is int place ? Zip.Open(this, place) : new InputStream(this);
 
-    /// <summary>Text is unpacked as it is read. The binary formats are read out of sequence, so they are unpacked first.</summary>
+    /// <summary>
+    /// Text is unpacked as it is read. The binary formats are read out of sequence, so they are unpacked first.
+    /// </summary>
     private Input Unpacked(DataOptions options)
     {
         if (!IsPacked || (BinaryFormat is null && !_isPackedAgain && _depth == 0))

@@ -71,7 +71,9 @@ internal sealed partial class ColumnJudge(Table table, ColumnPlan plan, TableSca
         return SchemaRole.Text;
     }
 
-    /// <summary>Leaves out the numeric columns that count the rows, if another feature remains, and warns of likely ids.</summary>
+    /// <summary>
+    /// Leaves out the numeric columns that count the rows, if another feature remains, and warns of likely ids.
+    /// </summary>
     public void JudgeIds()
     {
         int[] features = plan.Features();
@@ -89,7 +91,7 @@ internal sealed partial class ColumnJudge(Table table, ColumnPlan plan, TableSca
                 doubtful.Add(column);
         }
         foreach (int column in counters.Count < features.Length ? counters : [])
-            plan.Roles[column] = LeaveOut(column, "it counts the rows. --keep makes it a feature, and --ignore ends this warning.");
+            plan.Roles[column] = LeaveOut(column, "it counts the rows. --keep makes it a feature; --ignore ends this warning.");
         foreach (int column in (counters.Count < features.Length ? doubtful : counters).Take(5))
         {
             warnings.Add($"Kept {_layout.Describe(column)} as a feature; if it is an id or numbers the rows, --ignore leaves it "

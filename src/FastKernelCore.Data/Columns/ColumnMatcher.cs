@@ -83,7 +83,8 @@ internal static class ColumnMatcher
     /// <summary>Finds Leaf Width for leaf_width, if neither has another match.</summary>
     private static void AddRespelled(Layout layout, Schema schema, int[] places, List<string> warnings)
     {
-        int[] absent = [.. Enumerable.Range(0, places.Length).Where(i => places[i] < 0 && schema.Columns[i].Role != SchemaRole.Ignored)];
+        int[] absent =
+            [.. Enumerable.Range(0, places.Length).Where(i => places[i] < 0 && schema.Columns[i].Role != SchemaRole.Ignored)];
         if (absent.Length == 0)
             return;
         static string Key(string name) => string.Concat(Spelling.Loose(name).Where(c => c is not (' ' or '_' or '-' or '.')));
@@ -92,7 +93,8 @@ internal static class ColumnMatcher
         foreach (IGrouping<string, int> wanted in absent.GroupBy(i => Key(schema.Columns[i].Name)))
         {
             // In x-1 and x1, or 1.5 and 15, the mark may be all that tells two columns apart.
-            if (wanted.ToArray() is [int column] && spare[wanted.Key].ToArray() is [int place] && wanted.Key.Count(char.IsLetter) > 1)
+            bool isWord = wanted.Key.Count(char.IsLetter) > 1;
+            if (isWord && wanted.ToArray() is [int column] && spare[wanted.Key].ToArray() is [int place])
                 taken.Add(layout.Names[places[column] = place]);
         }
         if (taken.Count > 0)
@@ -110,9 +112,9 @@ internal static class ColumnMatcher
             if (starts.Length >= Math.Min(2, layout.Width) && 2 * starts.Length >= features.Length
                 && (schema.TidiesFiles || !asTrained))
             {
-                throw layout.Input.Error(line, $"{Wording.Quote(text)} holds names of the model's columns, but is no header of its "
-                    + $"{Wording.Count(layout.Width, "field")} and all the features. Put quotes around names with spaces, give "
-                    + "--delimiter, or give --header no to match the columns by their order.");
+                throw layout.Input.Error(line, $"{Wording.Quote(text)} holds names of the model's columns, but does not split "
+                    + "into a header with all its features. Put quotes around names with spaces, give --delimiter, or give "
+                    + "--header no to match the columns by their order.");
             }
         }
     }
@@ -121,7 +123,8 @@ internal static class ColumnMatcher
     {
         for (int start = 0; (start = text.IndexOf(word, start, StringComparison.OrdinalIgnoreCase)) >= 0; start++)
         {
-            if (!char.IsLetterOrDigit(text.ElementAtOrDefault(start - 1)) && !char.IsLetterOrDigit(text.ElementAtOrDefault(start + word.Length)))
+            (char before, char after) = (text.ElementAtOrDefault(start - 1), text.ElementAtOrDefault(start + word.Length));
+            if (!char.IsLetterOrDigit(before) && !char.IsLetterOrDigit(after))
                 return start;
         }
         return -1;

@@ -12,7 +12,8 @@ internal static class NotationLearner
         for (int column = 0; column < plan.Roles.Length; column++)
         {
             bool target = plan.Roles[column] == SchemaRole.Target;
-            bool labels = plan.Categorical.Contains(column) || plan.Nominal.Contains(column) || (target && task == DataTask.Classify);
+            bool labels =
+                plan.Categorical.Contains(column) || plan.Nominal.Contains(column) || (target && task == DataTask.Classify);
             if (scan[column].Kinds is not WordKinds kinds || (labels && !(target && task == DataTask.Regress))
                 || (target && task is null && AreLabels(scan, column, kinds))
                 || UnitOf(table.Layout, scan, column, kinds) is not string unit)
@@ -32,7 +33,7 @@ internal static class NotationLearner
     /// <summary>Targets such as 36 months and 60 months, (1) to (5), or 1, 2 and none.</summary>
     private static bool AreLabels(TableScan scan, int column, WordKinds kinds) => scan[column].Values?.Count switch
     {
-        <= FewValues when kinds.FirstMark is [char first, ..] && char.IsLetter(first) && !SchemaColumn.IsMissing(kinds.FirstMark) => true,
+        <= FewValues when kinds.FirstMark is [>= 'A' and <= 'z', ..] mark && !SchemaColumn.IsMissing(mark) => true,
         <= FewValues when kinds.Units is [{ Unit: "" }] && scan.Numbers(column) == 0 => true,
         <= 2 => kinds.Units is [{ Unit: not "" }, ..],
         _ => false,
@@ -45,14 +46,17 @@ internal static class NotationLearner
         long numbers = scan.Numbers(column), amounts = kinds.Amounts;
         bool bare = numbers > 0 && (scan.Mean(column) != 0 || scan.Deviation(column) != 0);
         bool sure = kinds.Units.TrueForAll(use => use.IsSure);
-        bool oneUnit = kinds.Units is [] or [{ Unit: "" }] || (kinds.Units is [var only] && !bare && (sure || only.LooksMeasured));
-        if (numbers + amounts == 0 || !(sure || oneUnit || kinds.Units.Exists(use => use.IsSure && 2 * use.Count > amounts && use.Unit != "")))
+        bool oneUnit =
+            kinds.Units is [] or [{ Unit: "" }] || (kinds.Units is [var only] && !bare && (sure || only.LooksMeasured));
+        bool mostlyMeasures = kinds.Units.Exists(use => Amount.IsKnown(use.Unit) && 2 * use.Count > amounts);
+        if (numbers + amounts == 0 || !(sure || oneUnit || mostlyMeasures))
             return null;
         const string Remedy = "or name the column in --categorical or --ignore.";
         if (kinds.Others > 0)
         {
             // Many words make categories or ids of the column; a few are faults, and the first is the one to name.
-            bool stray = kinds.Others < 3 || 9 * kinds.Others < numbers + amounts || (sure && kinds.Others < amounts && !(scan[column].Values?.Count <= FewValues));
+            bool stray = kinds.Others < 3 || 9 * kinds.Others < numbers + amounts
+                || (sure && kinds.Others < amounts && !(scan[column].Values?.Count <= FewValues));
             return stray && amounts > kinds.Others
                 ? throw layout.NotANumber(kinds.FirstOther.Line, column, kinds.FirstOther.Text, $" Mend it, {Remedy}")
                 : null;

@@ -189,7 +189,8 @@ internal sealed class RowEncoder : IDisposable
         return label;
     }
 
-    private double Target(ReadOnlySpan<double> numbers, int place) => double.IsFinite(numbers[place]) ? numbers[place] : Number(place);
+    private double Target(ReadOnlySpan<double> numbers, int place) =>
+        double.IsFinite(numbers[place]) ? numbers[place] : Number(place);
 
     /// <summary>One text column, or numeric columns that stand side by side in both the schema and the file.</summary>
     private readonly record struct Run(int Column, int Place, int Feature, int Length, bool Numeric);

@@ -7,6 +7,7 @@ internal sealed class SchemaLearner
 {
     private const double WidestSpread = 100;
     private readonly Layout _layout;
+    private readonly List<string> _flags = [];
     private readonly bool _mergesSpellings;
 
     public SchemaLearner(Layout layout, DataOptions options)
@@ -34,6 +35,8 @@ internal sealed class SchemaLearner
         Warnings.AddRange(Scan.Warnings);
         Guess = TaskGuess.Make(Table, Plan, Scan, options, Warnings);
         Schema = Build();
+        if (_flags.Count > 0)
+            Warnings.Add($"The gaps in {Wording.List(_flags)} took 0, not the mean, since only one value is declared.");
     }
 
     /// <summary>The file, with the notations that were learned.</summary>
@@ -104,8 +107,8 @@ internal sealed class SchemaLearner
     {
         if (mark is not null && Table.Notations[column].Marks is null)
         {
-            Warnings.Add($"Read {Wording.Quote(mark)} in {_layout.Describe(column)} as a missing value. If it is a value, name the "
-                + "marks for a gap, as in --missing-marks '?'.");
+            Warnings.Add($"Read {Wording.Quote(mark)} in {_layout.Describe(column)} as a missing value. If it is a value, "
+                + "name the marks for a gap, as in --missing-marks '?'.");
         }
     }
 
@@ -155,8 +158,14 @@ internal sealed class SchemaLearner
         string[] categories = [.. counts.Keys];
         Array.Sort(categories, StringComparer.Ordinal);
         double present = Scan.Rows - Scan[column].Missing;
-        return new SchemaColumn(
-            _layout.Names[column], SchemaRole.Text, categories, Array.ConvertAll(categories, category => counts[category] / present),
+        double[] shares = Array.ConvertAll(categories, category => counts[category] / present);
+        if (_layout.Declarations?[column]?.Categories is [_] && categories.Length == 1 && Scan[column].Missing > 0)
+        {
+            // Baskets list an item as {t} and its absence as a gap, for which the mean would be 1 too.
+            shares[0] = 0;
+            _flags.Add(_layout.Names[column]);
+        }
+        return new SchemaColumn(_layout.Names[column], SchemaRole.Text, categories, shares,
             Table.Notations[column] with { AnySpelling = true, Merged = counts.Count < seen.Count });
     }
 }

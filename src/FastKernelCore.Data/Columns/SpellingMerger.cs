@@ -11,7 +11,8 @@ internal static class SpellingMerger
     /// <param name="column">The column's place.</param>
     /// <param name="counts">The count of each text, in the order of first use.</param>
     /// <param name="warnings">Receives what was merged, and what was not.</param>
-    public static Dictionary<string, long> Merge(Layout layout, int column, Dictionary<string, long> counts, List<string> warnings)
+    public static Dictionary<string,
+        long> Merge(Layout layout, int column, Dictionary<string, long> counts, List<string> warnings)
     {
         if (layout.Declarations?[column]?.Categories is string[] declared && declared.DistinctBy(Loose).Count() < declared.Length)
             return counts;
@@ -39,7 +40,9 @@ internal static class SpellingMerger
 
     private static string Loose(string text) => Spelling.Loose(text);
 
-    /// <summary>Letter case matters in a and A, in Co and CO, and in aaBB; digits do in the codes 01 and 1, or 1.1 and 1.10.</summary>
+    /// <summary>
+    /// Letter case matters in a and A, in Co and CO, and in aaBB; digits do in the codes 01 and 1, or 1.1 and 1.10.
+    /// </summary>
     private static bool MayDiffer(string[] spellings, bool codes) =>
         !Array.Exists(spellings, text => bool.TryParse(Spelling.Plain(text), out _))
         && (codes || Array.Exists(spellings, text => text.Count(char.IsLetter) <= 1

@@ -41,7 +41,8 @@ internal sealed class SummaryRows
             : null;
 
     private static bool Mentions(ReadOnlySpan<char> text) =>
-        text.StartsWith("total", StringComparison.OrdinalIgnoreCase) || text.EndsWith("total", StringComparison.OrdinalIgnoreCase);
+        text.StartsWith("total", StringComparison.OrdinalIgnoreCase)
+            || text.EndsWith("total", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Looks at the first cell that is filled, and at the last cell.</summary>
     private Sign SignOf(RecordReader reader, out int column)
@@ -112,8 +113,13 @@ internal sealed class SummaryRows
             string? label = labelled ? reader.Text(column).ToString() : null;
             if (label is not null && (uses.Count < MostFound || uses.ContainsKey(label)))
                 uses[label] = uses.GetValueOrDefault(label) + 1;
-            if (all.Rows >= 2 && trailing.Count < MostTrailing && (sign is Sign.Label or Sign.Note
-                || (sign == Sign.PartOfLabel && all.AreExceededBy(numbers)) || (sign == Sign.NoLabel && all.AreIn(numbers, terms: 4))))
+            bool mayEndTable = sign switch
+            {
+                Sign.PartOfLabel => all.AreExceededBy(numbers),
+                Sign.NoLabel => all.AreIn(numbers, terms: 4),
+                _ => sign != Sign.None,
+            };
+            if (mayEndTable && all.Rows >= 2 && trailing.Count < MostTrailing)
             {
                 trailing.Add((record, label));
                 continue;
@@ -124,7 +130,8 @@ internal sealed class SummaryRows
         }
 
         // A label that recurs is a category.
-        found.UnionWith(trailing.Where(row => row.Label is null || uses.GetValueOrDefault(row.Label) <= 1).Select(row => row.Record));
+        found.UnionWith(
+            trailing.Where(row => row.Label is null || uses.GetValueOrDefault(row.Label) <= 1).Select(row => row.Record));
         return found;
     }
 }

@@ -14,7 +14,8 @@ internal sealed record Table(Layout Layout, Notation[] Notations, SummaryRows? S
         for (int i = 0; marks is null && i < layout.Declarations?.Length; i++)
         {
             // A file that lists NA among a column's values means it.
-            if (layout.Declarations[i]?.Categories?.Any(value => value is not ("" or "?") && SchemaColumn.IsMissing(value)) == true)
+            string[] declared = layout.Declarations[i]?.Categories ?? [];
+            if (declared.Any(value => value is not ("" or "?") && SchemaColumn.IsMissing(value)))
                 notations[i] = new Notation { Marks = ["?"] };
         }
         return new Table(layout, notations, SummaryRows.Of(layout, options, null));
@@ -36,7 +37,8 @@ internal sealed record Table(Layout Layout, Notation[] Notations, SummaryRows? S
         }
         for (int i = 0; i < targets.Length; i++)
         {
-            Notation trained = i < schema.Targets.Count ? schema.Columns[schema.IndexOf(schema.Targets[i])].Notation : Notation.Plain;
+            Notation trained =
+                i < schema.Targets.Count ? schema.Columns[schema.IndexOf(schema.Targets[i])].Notation : Notation.Plain;
             notations[targets[i]] = trained with { HoldsNumbers = options.Task == DataTask.Regress };
         }
         if (options.FindMarks() is string[] marks)

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore.Data;
 
-/// <summary>One pass over a <see cref="Table"/>: the rows of any format without their totals, each cell by its notation.</summary>
+/// <summary>
+/// One pass over a <see cref="Table"/>: the rows of any format without their totals, each cell by its notation.
+/// </summary>
 internal sealed class TableReader : IDisposable
 {
     private const long ExactWholeNumbers = 1L << 53;
@@ -45,7 +47,9 @@ internal sealed class TableReader : IDisposable
                 Unmark(numbers, _marked);
             return true;
         }
-        return false;
+        return _records.DoubtfulNumber is not string text ? false : throw _table.Layout.Input.Error(
+            $"the point in {Wording.Quote(text)} may group thousands, since other numbers have a decimal comma; "
+            + "give --decimal point|comma.");
     }
 
     /// <summary>A cell of the current row, trimmed; valid until the next call.</summary>
@@ -60,7 +64,8 @@ internal sealed class TableReader : IDisposable
 
     /// <summary>The value of a cell that is not a plain number, in a column that holds numbers; or NaN.</summary>
     public double Amount(int column, ReadOnlySpan<char> text) =>
-        _table.Notations[column] is { HoldsNumbers: true } notation && notation.AmountOf(text) is Amount amount
+        _table.Notations[column] is { HoldsNumbers: true } notation
+        && notation.AmountOf(text, _table.Layout.Names[column]) is Amount amount
             ? _records.Parse(amount.Digits) * (amount.Negative ? -1 : 1)
             : double.NaN;
 

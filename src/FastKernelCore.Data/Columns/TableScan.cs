@@ -165,7 +165,9 @@ internal sealed class TableScan
     }
 
     private ColumnProfile Profile(int column) => _profiles[column] ??= new ColumnProfile(
-        _plan.Roles[column] == SchemaRole.Target || _plan.Categorical.Contains(column) ? Limits.Categories : Limits.InferredCategories);
+        _plan.Roles[column] == SchemaRole.Target || _plan.Categorical.Contains(column)
+            ? Limits.Categories
+            : Limits.InferredCategories);
 
     private void StartCounting(int column)
     {

@@ -11,8 +11,8 @@ internal static class FormatSniffer
         DataFormat format = options.Format ?? input.BinaryFormat ?? TextFormat(input, options, schema);
         if (input.BinaryFormat != (format is DataFormat.Npy or DataFormat.Excel or DataFormat.Parquet ? format : null))
         {
-            throw input.Error(
-                $"this is {(input.BinaryFormat is null ? "no" : "a")} {Name(input.BinaryFormat ?? format)}, but --format says otherwise.");
+            throw input.Error($"this is {(input.BinaryFormat is null ? "no" : "a")} {Name(input.BinaryFormat ?? format)}, "
+                + "but --format says otherwise.");
         }
         if (options.Sheet is not null && schema is null && format != DataFormat.Excel && !input.SheetIsUsed)
             throw input.Error($"--sheet {Wording.Quote(options.Sheet)} names no sheet of a workbook, or file of a zip archive.");
@@ -39,7 +39,9 @@ internal static class FormatSniffer
         : LibSvmSniffer.Matches(input) ? DataFormat.LibSvm
         : DataFormat.Csv;
 
-    /// <summary>Release 1.0.0 took some ARFF and JSON for delimited text. Its models then hold the quotes, and need them.</summary>
+    /// <summary>
+    /// Release 1.0.0 took some ARFF and JSON for delimited text. Its models then hold the quotes, and need them.
+    /// </summary>
     private static bool KeepsSyntax(Schema? schema) => schema is { TidiesFiles: false } && schema.Columns.Any(column =>
         column.Name is ['{', '"', ..] || column.Categories.Any(category => category is ['{', '"', ..]
             || category.Contains("\": ", StringComparison.Ordinal) || (!schema.HasHeader && category is ['\'', .., '\''])));

@@ -63,7 +63,7 @@ internal sealed class Layout
         if (cells > Limits.Cells && cells > (double)Limits.CellsPerByte * input.Length)
         {
             throw input.Error(
-                $"the table has more cells than the limit of {Limits.Cells}, or {Limits.CellsPerByte} for each byte of the file.");
+                $"the table has more cells than the limit of {Limits.Cells}, or {Limits.CellsPerByte} per byte of the file.");
         }
     }
 
@@ -106,7 +106,9 @@ internal sealed class Layout
     public BadDataException Error(long line, int column, string cause) =>
         new($"{Input.Name}, {Input.LineName} {line}, {Describe(column)}: {cause}");
 
-    /// <summary>Says why <paramref name="text"/> is no number for a column in <paramref name="unit"/>, if that is known.</summary>
+    /// <summary>
+    /// Says why <paramref name="text"/> is no number for a column in <paramref name="unit"/>, if that is known.
+    /// </summary>
     public BadDataException NotANumber(long line, int column, ReadOnlySpan<char> text, string advice, string? unit = null)
     {
         double value = WrittenNumber.Parse(text);
@@ -124,6 +126,7 @@ internal sealed class Layout
         }
         return Error(line, column, Wording.Quote(text) + (double.IsInfinity(value) ? " is not finite."
             : double.IsNaN(value) ? $" is not a number.{advice}"
-            : " does not fit the decimal mark of the other numbers; give --decimal point|comma."));
+            : " has a mark that may group thousands, or is not the other numbers' decimal mark; "
+                + "give --decimal point|comma."));
     }
 }

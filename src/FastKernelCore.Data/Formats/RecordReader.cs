@@ -10,13 +10,17 @@ namespace FastKernelCore.Data;
 internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
 {
     private char[] _characters = new char[64];
-    private bool _guessedCodePage;
+    private bool _guessedCodePage, _metComma, _metPoint;
+    private string? _ambiguousPoint;
 
     /// <summary>The current row, with NaN for each field that is missing or not a number.</summary>
     public abstract ReadOnlySpan<double> Numbers { get; }
 
     /// <summary>Where the current row stands, counted from 1.</summary>
     public abstract long Line { get; }
+
+    /// <summary>A text such as 1.234 that was read with a decimal point, though all others so far prove a comma.</summary>
+    public string? DoubtfulNumber => _metComma && !_metPoint ? _ambiguousPoint : null;
 
     /// <summary>UTF-8, or else Windows-1252. Returns the length, which is at most that of the bytes.</summary>
     public static int Decode(ReadOnlySpan<byte> bytes, Span<char> text, out bool guessed)
@@ -44,10 +48,20 @@ internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
     }
 
     /// <summary>A number as a person wrote it in this file; NaN if it is none, or is ambiguous.</summary>
-    public virtual double Parse(ReadOnlySpan<char> text) =>
-        decimalComma is bool comma ? WrittenNumber.Parse(text, comma)
-        : text.Contains(',') && WrittenNumber.Ambiguous().IsMatch(text) ? double.NaN
-        : WrittenNumber.Parse(text);
+    public virtual double Parse(ReadOnlySpan<char> text)
+    {
+        if (decimalComma is bool comma)
+            return WrittenNumber.Parse(text, comma);
+        double value = WrittenNumber.Parse(text);
+        if (double.IsNaN(value) || !text.ContainsAny('.', ','))
+            return value;
+        bool? proved = WrittenNumber.ProvesComma(text);
+        (_metComma, _metPoint) = (_metComma || proved == true, _metPoint || proved == false);
+        if (proved is null && text.Contains(','))
+            return _metPoint && !_metComma ? value : double.NaN;
+        _ambiguousPoint ??= proved is null ? text.ToString() : null;
+        return value;
+    }
 
     /// <summary>Adds what the pass has met so far that the user should know of.</summary>
     public virtual void Report(List<string> warnings)

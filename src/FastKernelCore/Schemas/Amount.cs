@@ -57,8 +57,14 @@ internal readonly record struct Amount(string Digits, string Unit, bool Negative
     }
 
     /// <summary>The value with a decimal point; null if the digits are no such number, or are ambiguous, as 1,234 is.</summary>
-    public double? WithPoint() =>
-        Notation.Finite(Digits.Contains('.') || Digits.AsSpan().Count(',') > 1 ? Ungrouped(Digits) : Digits) * (Negative ? -1 : 1);
+    public double? WithPoint() => (Negative ? -1 : 1)
+        * Notation.Finite(Digits.Contains('.') || Digits.AsSpan().Count(',') > 1 ? Ungrouped(Digits) : Digits);
+
+    /// <summary>Whether a column's name ends in this unit, as mass (kg) and price_usd do.</summary>
+    public bool IsNamedIn(string name) =>
+        name.Split(['_', ' ', '(', ')', '[', ']', ','], StringSplitOptions.RemoveEmptyEntries) is [_, .., string last]
+        && IsKnown(Unit) && (AreOneUnit(last, Unit)
+            || (last.ToUpperInvariant(), Unit) is ("USD", "$") or ("EUR", "€") or ("GBP", "£") or ("PCT" or "PERCENT", "%"));
 
     private static string Singular(string unit) => unit is [_, _, _, .., 's' or 'S'] ? unit[..^1] : unit;
 

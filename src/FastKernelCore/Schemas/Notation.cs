@@ -55,10 +55,13 @@ internal sealed record Notation
     public bool IsGapAmongNumbers(ReadOnlySpan<char> text) =>
         Marks is null ? IsAmong(MarksAmongNumbers, text, StringComparison.OrdinalIgnoreCase) : SchemaColumn.IsMissing(text);
 
-    /// <summary>The amount that <paramref name="text"/> holds, if it is in this unit or in none. True is 1, and false 0.</summary>
-    public Amount? AmountOf(ReadOnlySpan<char> text) =>
+    /// <summary>
+    /// The amount that <paramref name="text"/> holds, if it is in the column's unit or in none. True is 1, and false 0.
+    /// </summary>
+    public Amount? AmountOf(ReadOnlySpan<char> text, string columnName) =>
         bool.TryParse(text, out bool truth) ? new Amount(truth ? "1" : "0", "", false, false)
-        : Amount.Split(text) is Amount amount && (amount.Unit is "" || Amount.AreOneUnit(amount.Unit, Unit)) ? amount
+        : Amount.Split(text) is Amount amount
+            && (amount.Unit is "" || (Unit is "" ? amount.IsNamedIn(columnName) : Amount.AreOneUnit(amount.Unit, Unit))) ? amount
         : null;
 
     private static bool IsAmong(string[] marks, ReadOnlySpan<char> text, StringComparison comparison)

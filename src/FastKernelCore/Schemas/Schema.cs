@@ -148,7 +148,7 @@ public sealed class Schema
             }
             else
             {
-                own[0] = Notation.Finite(text) ?? notation.AmountOf(text)?.WithPoint() ?? throw new ArgumentException(
+                own[0] = Notation.Finite(text) ?? notation.AmountOf(text, name)?.WithPoint() ?? throw new ArgumentException(
                     $"Column '{column.Name}' needs a finite number{(notation.Unit is "" ? "" : $" in '{notation.Unit}'")}, "
                     + $"but is '{text}'.", nameof(record));
             }

@@ -57,13 +57,15 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
 
     public override double Parse(ReadOnlySpan<char> text)
     {
+        if (dialect.DecimalComma is not bool comma)
+            return base.Parse(text);
         if (!dialect.Grouped && WrittenNumber.Ambiguous().IsMatch(text) && !text.Contains((char)_mark))
         {
             if (!dialect.MarkIsProved)
                 return double.NaN;
             _takenAsGrouped ??= text.ToString();
         }
-        return dialect.DecimalComma is bool comma ? WrittenNumber.Parse(text, comma) : WrittenNumber.Parse(text);
+        return WrittenNumber.Parse(text, comma);
     }
 
     public override void Report(List<string> warnings)
@@ -71,8 +73,8 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
         base.Report(warnings);
         if (_takenAsGrouped is not null)
         {
-            warnings.Add($"The mark in {Wording.Quote(_takenAsGrouped)} was read as grouping thousands, since other numbers have a "
-                + $"decimal {(_mark == ',' ? "comma" : "point")}; --decimal settles it.");
+            warnings.Add($"The mark in {Wording.Quote(_takenAsGrouped)} was read as grouping thousands, since other "
+                + $"numbers have a decimal {(_mark == ',' ? "comma" : "point")}; --decimal settles it.");
         }
         if (_emptyRows > 0)
             warnings.Add($"Skipped {Wording.Count(_emptyRows, "line")} with nothing but delimiters.");
@@ -160,7 +162,10 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
             _fields[column] = new Field(start, end, 0);
         }
         ReadOnlySpan<byte> bytes = _lines.Current[_fields[column].Start.._fields[column].End].Trim(" \t"u8);
-        double value = NumberParser.Whole(bytes, _mark);
+
+        // While the mark is unknown, as in a sheet, a number in quotes is evidence for it.
+        bool evidence = dialect is { DecimalComma: null, Width: > 0 } && _fields[column].Quote != 0 && bytes.Contains(_mark);
+        double value = evidence ? double.NaN : NumberParser.Whole(bytes, _mark);
         _numbers[column] = double.IsNaN(value) && !IsWord(bytes) && dialect.Width > 0 ? Parse(Text(column)) : value;
         return end;
     }
@@ -191,7 +196,9 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
         return end;
     }
 
-    /// <summary>An apostrophe is common in text, so it opens a field only if another ends one on the same line; else −1.</summary>
+    /// <summary>
+    /// An apostrophe is common in text, so it opens a field only if another ends one on the same line; else −1.
+    /// </summary>
     private int SplitSingleQuoted(int start, int column)
     {
         ReadOnlySpan<byte> line = _lines.Current;

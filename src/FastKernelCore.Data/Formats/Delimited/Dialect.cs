@@ -10,7 +10,9 @@ internal sealed record Dialect(char Delimiter)
     /// <summary>Whether the other mark is known to group thousands, so that 1,234 is not ambiguous.</summary>
     public bool Grouped { get; init; }
 
-    /// <summary>Whether the first rows prove the mark and never the other, so that 1,234 is read as grouped, with a warning.</summary>
+    /// <summary>
+    /// Whether the first rows prove the mark and never the other, so that 1,234 is read as grouped, with a warning.
+    /// </summary>
     public bool MarkIsProved { get; init; }
 
     /// <summary>Whether single quotes around a field are taken off too.</summary>

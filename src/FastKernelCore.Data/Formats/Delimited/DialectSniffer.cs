@@ -32,9 +32,12 @@ internal static class DialectSniffer
         };
     }
 
-    private static bool IsMargin(List<SampleLine> rows, int column) => 4 * rows.Count(row => row.Fields[column] != "") < rows.Count;
+    private static bool IsMargin(List<SampleLine> rows, int column) =>
+        4 * rows.Count(row => row.Fields[column] != "") < rows.Count;
 
-    /// <summary>The best delimiter gives the model's names; or else it splits the most lines alike, into the most numbers.</summary>
+    /// <summary>
+    /// The best delimiter gives the model's names; or else it splits the most lines alike, into the most numbers.
+    /// </summary>
     private static Candidate Split(Input input, string delimiters, Schema? schema, bool tidies)
     {
         Candidate? best = null;

@@ -72,6 +72,11 @@ internal sealed class HeaderDetector
         schema is { HasHeader: true } && line.Fits(width) && line.Numeric < line.Filled
         && FeaturesNamed(line, schema) == schema.Columns.Count(column => column.Features > 0);
 
+    private static bool IsUnit(string field) => !field.AsSpan().ContainsAnyExcept("-–:")
+        || (Amount.Split(field) is null
+            && (field is ['(' or '[', .., ')' or ']'] || (field.Length <= 8 && Amount.IsKnown(field))))
+        || field is "m2" or "m3";
+
     private static int FeaturesNamed(SampleLine line, Schema schema) => line.Fields.Select(field => schema.IndexOf(field))
         .Distinct().Count(place => place >= 0 && schema.Columns[place].Features > 0);
 
@@ -103,9 +108,7 @@ internal sealed class HeaderDetector
 
     /// <summary>Whether a line holds units or dashes and nothing else, with some of them above numbers.</summary>
     private bool HoldsUnits(SampleLine line) => line.Numeric == 0
-        && Enumerable.Range(0, _width).Any(i => _numeric[i] && line.Fields[i] != "")
-        && Array.TrueForAll(line.Fields, field => !field.AsSpan().ContainsAnyExcept("-–:") || field is ['(' or '[', .., ')' or ']']
-            || (field.Length <= 8 && !char.IsAsciiDigit(field[0]) && field is not [_, >= '0' and <= '9', _, ..] && Amount.IsKnown(field)));
+        && Enumerable.Range(0, _width).Any(i => _numeric[i] && line.Fields[i] != "") && Array.TrueForAll(line.Fields, IsUnit);
 
     /// <summary>Whether a line has words, and no numbers, above the numeric columns.</summary>
     private bool IsPlainHeader(SampleLine line)

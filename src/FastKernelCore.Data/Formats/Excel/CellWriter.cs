@@ -17,10 +17,11 @@ internal sealed record CellWriter(bool DecimalComma, bool ShowsPercent)
         double number => Number(number, "R"),
         DateTime date => RecordReader.TextOf(date),
         IFormattable other => other.ToString(null, CultureInfo.InvariantCulture),
-        object other => string.IsNullOrWhiteSpace(other.ToString())
-            ? null
-            : $"\"{other.ToString()!.ReplaceLineEndings(" ").Replace('\t', ' ').Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        object other => string.IsNullOrWhiteSpace(other.ToString()) ? null : Quoted(other.ToString()!),
     };
+
+    private static string Quoted(string text) =>
+        $"\"{text.ReplaceLineEndings(" ").Replace('\t', ' ').Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private string Number(double number, string format) =>
         number.ToString(format, CultureInfo.InvariantCulture).Replace('.', DecimalComma ? ',' : '.');

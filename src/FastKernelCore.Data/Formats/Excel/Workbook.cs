@@ -23,7 +23,8 @@ internal static class Workbook
 
         // The library asks the framework for code pages.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var configuration = new ExcelReaderConfiguration { FallbackEncoding = options.FindEncoding() ?? Encoding.GetEncoding(1252) };
+        var configuration =
+            new ExcelReaderConfiguration { FallbackEncoding = options.FindEncoding() ?? Encoding.GetEncoding(1252) };
         using IExcelDataReader book =
             Guarded(input, () => ExcelReaderFactory.CreateReader(new BufferedStream(new InputStream(input)), configuration));
         string sheet = Guarded(input, () => MoveToSheet(input, book, input.SheetIsUsed ? null : options.Sheet));
@@ -32,7 +33,8 @@ internal static class Workbook
         var cells = new CellWriter(
             options.DecimalComma == true, ShowsPercent: schema?.Columns.Any(column => column.Notation.Unit == "%") == true);
         (int Left, int Right) used = default;
-        Input ragged = input.ConvertTo($"{input.Name}, sheet {Wording.Quote(sheet)}", text => used = Write(input, book, cells, text));
+        Input ragged =
+            input.ConvertTo($"{input.Name}, sheet {Wording.Quote(sheet)}", text => used = Write(input, book, cells, text));
         ragged.LineName = "row";
         if (used.Right == 0)
             throw ragged.Error("there are no rows.");
@@ -51,7 +53,7 @@ internal static class Workbook
         {
             throw new BadDataException(error is ExcelDataReader.Exceptions.InvalidPasswordException
                 ? $"{input.Name}: the workbook needs a password; save it without one."
-                : $"{input.Name}: the workbook is damaged, or is another kind of Office file; save it again as .xlsx or CSV.", error);
+                : $"{input.Name}: the workbook is damaged, or is another Office file; save it again as .xlsx or CSV.", error);
         }
     }
 

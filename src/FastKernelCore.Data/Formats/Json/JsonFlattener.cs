@@ -27,7 +27,8 @@ internal sealed class JsonFlattener(Input input, JsonFlattener.Visitor visit)
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             int good = (int)json.BytesConsumed;
-            throw input.Error(place, $"the record is not valid JSON from {Wording.Quote(RecordReader.TextOf(record[good..]))} on.");
+            throw input.Error(
+                place, $"the record is not valid JSON from {Wording.Quote(RecordReader.TextOf(record[good..]))} on.");
         }
     }
 

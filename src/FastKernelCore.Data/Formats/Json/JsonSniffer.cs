@@ -28,7 +28,9 @@ internal static partial class JsonSniffer
         return Encoding.Latin1.GetString(head, 0, input.Fill(text, head));
     }
 
-    /// <summary>An object, an array of records or an array of values; but not a header such as [id],[name] or [1] title.</summary>
+    /// <summary>
+    /// An object, an array of records or an array of values; but not a header such as [id],[name] or [1] title.
+    /// </summary>
     [GeneratedRegex("^" + Gap + @"(\{" + Gap + @"[""'}]|\[" + Gap
         + @"([\[{\]]|(""[^""\r\n]*""|[-0-9.eE+]+|null|true|false)\s*,[^\]]*(\],?[ \t]*[\r\n]|\]?\z)))")]
     private static partial Regex Start();

@@ -31,7 +31,8 @@ internal static partial class LibSvmSniffer
     public static Layout Sniff(Input input, Schema? schema)
     {
         List<string> warnings = [];
-        (int indexBase, int features) = schema?.IndexBase is int known ? (known, schema.Columns.Count - 1) : Measure(input, schema);
+        (int indexBase, int features) =
+            schema?.IndexBase is int known ? (known, schema.Columns.Count - 1) : Measure(input, schema);
         if (schema is { IndexBase: null })
         {
             if (schema.Columns.Any(column => column.Role == SchemaRole.Text))

@@ -19,7 +19,8 @@ internal abstract class ParquetColumn
     {
         _ when field.MaxRepetitionLevel > 0 => null,
         TypeCode.Int64 when scaled is not null => new Typed<long>(field, scaled.Number, scaled.Text),
-        TypeCode.Int32 when scaled is not null => new Typed<int>(field, value => scaled.Number(value), value => scaled.Text(value)),
+        TypeCode.Int32 when scaled is not null =>
+            new Typed<int>(field, value => scaled.Number(value), value => scaled.Text(value)),
         TypeCode.Double => Numbers<double>(field),
         TypeCode.Single => Numbers<float>(field),
         TypeCode.Int64 => Numbers<long>(field),
@@ -47,7 +48,8 @@ internal abstract class ParquetColumn
 
     private static Typed<T> Numbers<T>(DataField field)
         where T : struct, INumber<T> =>
-        new(field, double.CreateTruncating, value => (T.IsNaN(value) ? "" : value.ToString(null, CultureInfo.InvariantCulture)).AsMemory());
+        new(field, double.CreateTruncating, value =>
+            (T.IsNaN(value) ? "" : value.ToString(null, CultureInfo.InvariantCulture)).AsMemory());
 
     private static Typed<T> Words<T>(DataField field, Func<T, string> text)
         where T : struct => new(field, _ => double.NaN, value => text(value).AsMemory());
@@ -69,10 +71,11 @@ internal abstract class ParquetColumn
             if (_values.Length != rows)
                 (_values, _levels) = (new T[rows], new int[_mostLevel > 0 ? rows : 0]);
             (_row, _value) = (-1, -1);
+            Memory<int>? levels = _mostLevel > 0 ? _levels.AsMemory() : default(Memory<int>?);
             if (_values is bool[] truths && pages.HasRunLengths)
                 pages.ReadBooleans(truths, _levels, _mostLevel);
             else
-                await group.ReadRawAsync<T>(column, _values, _mostLevel > 0 ? _levels.AsMemory() : default(Memory<int>?), null, cancellationToken);
+                await group.ReadRawAsync<T>(column, _values, levels, null, cancellationToken);
         }
 
         public override double Next()

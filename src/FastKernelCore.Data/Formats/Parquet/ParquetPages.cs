@@ -58,7 +58,8 @@ internal sealed class ParquetPages
                 : Unpack(stored[levelBytes..], header.Number(2) - levelBytes);
             if (mostLevel > 0)
             {
-                Decode(second is null ? TakeCounted(ref data) : stored.AsSpan(0, levelBytes), int.Log2(mostLevel) + 1, levels[..count]);
+                ReadOnlySpan<byte> runs = second is null ? TakeCounted(ref data) : stored.AsSpan(0, levelBytes);
+                Decode(runs, int.Log2(mostLevel) + 1, levels[..count]);
                 present = levels[..count].Count(mostLevel);
                 levels = levels[count..];
             }
@@ -105,7 +106,8 @@ internal sealed class ParquetPages
         byte[] bytes = new byte[size];
         if (_codec is CompressionCodec.SNAPPY or CompressionCodec.LZ4_RAW)
         {
-            int length = _codec == CompressionCodec.SNAPPY ? Snappier.Snappy.Decompress(packed, bytes) : LZ4Codec.Decode(packed, bytes);
+            int length =
+                _codec == CompressionCodec.SNAPPY ? Snappier.Snappy.Decompress(packed, bytes) : LZ4Codec.Decode(packed, bytes);
             return bytes[..length];
         }
         using Stream stream = _codec switch

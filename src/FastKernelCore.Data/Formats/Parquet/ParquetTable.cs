@@ -62,7 +62,9 @@ internal sealed class ParquetTable : RecordReader
             Declarations = Array.ConvertAll(names, name => name.StartsWith("__index_level_", StringComparison.Ordinal)
                 ? new Declaration { LeftOutBecause = "it is the row index that pandas writes" }
                 : null),
-            Warnings = table._leftOut is [] ? [] : [$"Left out {Wording.List(table._leftOut)}: lists, maps and bytes cannot be read."],
+            Warnings = table._leftOut is []
+                ? []
+                : [$"Left out {Wording.List(table._leftOut)}: lists, maps and bytes cannot be read."],
         };
     }
 
@@ -109,8 +111,10 @@ internal sealed class ParquetTable : RecordReader
 
     private static (DataField, ParquetColumn?)[] Columns(ParquetReader file)
     {
-        Dictionary<SchemaElement, ScaledInteger?> scaled = file.Metadata!.Schema.ToDictionary(element => element, ScaledInteger.TakeFrom);
-        return Array.ConvertAll(file.Schema.GetDataFields(), field => (field, ParquetColumn.For(field, scaled[field.SchemaElement!])));
+        Dictionary<SchemaElement, ScaledInteger?> scaled =
+            file.Metadata!.Schema.ToDictionary(element => element, ScaledInteger.TakeFrom);
+        return Array.ConvertAll(file.Schema.GetDataFields(), field =>
+            (field, ParquetColumn.For(field, scaled[field.SchemaElement!])));
     }
 
     /// <summary>The library builds the schema by recursion, so its depth is found first.</summary>

@@ -40,7 +40,9 @@ internal sealed class ThriftStruct
                 for (int count = head >> 4 == 15 ? reader.Read7BitEncodedInt() : head >> 4; count > 0; count--)
                 {
                     if (Value(reader, head & 15, depth + 1) is ThriftStruct item)
-                        items.Add(items.Count <= 4 * Limits.Columns ? item : throw new InvalidDataException("A list is too long."));
+                        items.Add(item);
+                    if (items.Count > 4 * Limits.Columns)
+                        throw new InvalidDataException("A list is too long.");
                 }
                 return items;
             case True or False or Byte:
