@@ -5,7 +5,7 @@ set -euo pipefail
 
 root=$(cd "$(dirname "$0")/../.." && pwd)
 packages=$root/artifacts/packages
-steps="pack console examples service tool clone aot arm64 arm64-tests"
+steps="pack console examples service tool clone reference aot arm64 arm64-tests wine"
 arm64_libraries=/usr/aarch64-linux-gnu
 release=(--configuration Release --nologo --verbosity quiet)
 
@@ -17,6 +17,12 @@ fail() {
 require_tools() {
     case $1 in
         aot) command -v clang > /dev/null || command -v gcc > /dev/null || fail "NativeAOT needs clang or gcc." ;;
+        wine)
+            if ! command -v wine > /dev/null || ! command -v curl > /dev/null; then
+                fail "'wine' needs the Debian packages wine, wine64 and curl."
+            fi
+            ;;
+        pack) command -v unzip > /dev/null || fail "'pack' needs unzip." ;;
         arm64*)
             if ! command -v qemu-aarch64 > /dev/null || [ ! -e $arm64_libraries/lib/libstdc++.so.6 ]; then
                 fail "'$1' needs the Debian packages qemu-user, libc6-arm64-cross and libstdc++6-arm64-cross."
@@ -69,11 +75,16 @@ reference() {
 
 compare() {
     reference
-    paste jit.txt "$1.txt" | LC_ALL=C awk -v name="$1" '
+    same_numbers jit.txt "$1"
+}
+
+# same_numbers FILE NAME: NAME.txt holds the numbers of FILE, one a line.
+same_numbers() {
+    paste "$1" "$2.txt" | tr -d '\r' | LC_ALL=C awk -v name="$2" '
         NF != 2 || /[^-+.0-9E\t]/ { broken = 1 }
         { change = $1 > $2 ? $1 - $2 : $2 - $1; if (change > largest) largest = change }
         END { printf "%s: %d values within %.1e of the JIT\n", name, NR, largest; exit broken || NR == 0 || largest > 1e-9 }' ||
-        fail "$1 does not give the predictions of the JIT."
+        fail "$2 does not give the predictions of the JIT."
 }
 
 main_job() {
@@ -90,6 +101,20 @@ main_job() {
 # With W^X on, the runtime can crash under QEMU in code that it has just generated.
 emulate() {
     DOTNET_EnableWriteXorExecute=0 qemu-aarch64 -L $arm64_libraries "$@"
+}
+
+step_pack() {
+    local package loose
+    "$root/build.sh" pack
+    for package in "$packages"/*.nupkg; do
+        loose=$(unzip -p "$package" '*.nuspec' | grep '<dependency id="FastKernelCore' |
+            grep -vF "version=\"[$version]\"" || true)
+        [ -z "$loose" ] || fail "$package takes other versions than its own: $loose"
+        unzip -p "$package" README.md > readme.md
+        grep -q '^# FastKernelCore' readme.md || fail "$package has no README."
+        ! grep -E '\]\([^):]*\)' readme.md || fail "the README of $package links to local files."
+    done
+    unzip -p "$packages/FastKernelCore.$version.nupkg" '*.nuspec' | grep '<dependency id="FastKernelCore.Interop'
 }
 
 step_console() {
@@ -119,6 +144,26 @@ step_clone() {
     main_job clone/artifacts/fkc
 }
 
+# A repository with build rules of its own, the last commit as a submodule, and an app in its default configuration.
+step_reference() {
+    git init --quiet host
+    git -C host -c protocol.file.allow=always submodule --quiet add "$root" external/FastKernelCore
+    echo '<Project><PropertyGroup><LangVersion>7.3</LangVersion></PropertyGroup></Project>' > host/Directory.Build.props
+    cat > host/Directory.Build.targets << 'END'
+<Project>
+  <Target Name="HostRule" BeforeTargets="Build">
+    <Error Condition="'$(MSBuildProjectName)' != 'App'" Text="The host's rules reached $(MSBuildProjectName)." />
+  </Target>
+</Project>
+END
+    dotnet new console --output host/App --langVersion latest --no-restore > /dev/null
+    cp apps/ConsoleApp/Program.cs host/App
+    dotnet add host/App reference host/external/FastKernelCore/src/FastKernelCore > /dev/null
+    dotnet build host/App --nologo --verbosity quiet -p:InvariantGlobalization=true --output host/out
+    run_app referenced "managed|OpenBLAS" dotnet host/out/App.dll
+    compare referenced
+}
+
 step_aot() {
     local target name bits flag
     for target in :128:sse2 x86-64-v3:256:avx2 x86-64-v4:512:avx512vl; do
@@ -145,6 +190,69 @@ step_arm64_tests() {
     DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1 FKC_EXPECTED_VECTOR_BITS=128 emulate runner/TestRunner Simd
 }
 
+# wait_for WHAT COMMAND...: for up to a minute.
+wait_for() {
+    local what=$1 try
+    shift
+    for try in $(seq 600); do
+        if "$@"; then return; fi
+        sleep 0.1
+    done
+    fail "$what did not happen in $try tries."
+}
+
+# The label that the service at $url gives to x = 1.
+serves() {
+    curl --silent --noproxy '*' --json '{"x": 1}' "$url/predict" | grep -q "\"label\":\"$1\""
+}
+
+# The service polls without a pause, so saves keep finding the file open.
+swap_under_wine() {
+    local url name
+    for name in old new; do
+        printf 'x,kind\n1,%s\n1.1,%s\n5,other\n5.1,other\n' $name $name > $name.csv
+        wine fkc/fkc.exe train $name.csv --sigma 1 --cost 10 --centers 4 -o $name.fkc > /dev/null
+    done
+    cp old.fkc served.fkc
+    wine windows-service/ScoringService.exe --model served.fkc --poll 00:00:00.001 --urls http://127.0.0.1:0 > service.log &
+    wait_for "The service's start" grep -q "Now listening on" service.log
+    url=$(grep -oE 'http://127\.0\.0\.1:[0-9]+' service.log | head -1)
+    serves old || fail "the service does not give the first model's label."
+    wine windows/ConsoleApp.exe served.fkc old.fkc new.fkc || fail "saving beside the service failed."
+    wait_for "The swap by Save" serves new
+    wine fkc/fkc.exe train old.csv --sigma 1 --cost 10 --centers 4 -o served.fkc > /dev/null
+    wait_for "The swap by fkc train" serves old
+    ! grep -A 2 '^fail' service.log || fail "the service refused a file."
+    echo "wine: the service loaded $(grep -c 'FastKernelCore.Hosting\[1\]' service.log) models, and refused none"
+}
+
+step_wine() {
+    local data=$root/bench/data windows=(--runtime win-x64 --self-contained)
+    export WINEPREFIX=$work/wine WINEDEBUG=-all
+    "$root/build.sh" publish win-x64
+    "$root/build.sh" > /dev/null
+    cp -R "$root/artifacts/publish/win-x64" fkc
+    publish ConsoleApp windows "${windows[@]}"
+    # Under Wine 8 the runtime fails as it frees a dynamic method, and ASP.NET Core makes those unless it is told not to.
+    publish ScoringService windows-service "${windows[@]}" -p:DynamicCodeSupport=false
+    wineboot --init 2> /dev/null
+
+    run_app windows "managed \(MatFlat\)" wine windows/ConsoleApp.exe
+    compare windows
+
+    # Each system trains, and the other one predicts.
+    cp "$data/digits.train.csv" "$data/digits.test.csv" .
+    local train=(train digits.train.csv --task regress --sigma 8 --cost 10 --centers 200 --select random)
+    wine fkc/fkc.exe "${train[@]}" -o windows.fkc > /dev/null
+    "$root/artifacts/fkc" "${train[@]}" -o linux.fkc > /dev/null
+    "$root/artifacts/fkc" predict windows.fkc digits.test.csv | tail -n +2 > on-linux.txt
+    wine fkc/fkc.exe predict linux.fkc digits.test.csv | tail -n +2 > fkc.exe.txt
+    same_numbers on-linux.txt fkc.exe
+
+    swap_under_wine
+    wineserver --kill
+}
+
 [ "$(uname -sm)" = "Linux x86_64" ] || fail "these checks run on linux-x64 only."
 read -r -a chosen <<< "${*:-$steps}"
 for step in "${chosen[@]}"; do
@@ -157,7 +265,7 @@ done
 unset FKC_OPENBLAS LD_LIBRARY_PATH
 version=$(sed -nE 's|.*<Version>(.*)</Version>.*|\1|p' "$root/Directory.Build.props")
 work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+trap '[ ! -d "$work/wine" ] || WINEPREFIX=$work/wine wineserver --kill || true; rm -rf "$work"' EXIT
 cd "$work"
 cp -R "$root/tests/consumers" apps
 write_nuget_config
@@ -169,15 +277,17 @@ for step in "${chosen[@]}"; do
         *) [ -f "$packages/FastKernelCore.$version.nupkg" ] || fail "there are no packages yet. Run the step 'pack' first." ;;
     esac
     case $step in
-        pack) "$root/build.sh" pack ;;
+        pack) step_pack ;;
         console) step_console ;;
         examples) step_examples ;;
         service) publish ScoringService service ;;
         tool) step_tool ;;
         clone) step_clone ;;
+        reference) step_reference ;;
         aot) step_aot ;;
         arm64) step_arm64 ;;
         arm64-tests) step_arm64_tests ;;
+        wine) step_wine ;;
     esac
 done
 printf '\nVerified: %s\n' "${chosen[*]}"

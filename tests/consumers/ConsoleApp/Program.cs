@@ -1,6 +1,15 @@
 // Fits, saves, loads and scores. Results go to standard output, so that './build.sh verify' can compare builds.
 using FastKernelCore;
 
+if (args is [string served, string first, string last])
+{
+    // Replaces a file that another process serves, many times over.
+    Model[] models = [Model.Load(first), Model.Load(last)];
+    for (int save = 0; save < 400; save++)
+        models[save % 2].Save(served);
+    return 0;
+}
+
 const int Count = 400, Features = 4;
 var random = new Random(1);
 var all = new Rows(Enumerable.Range(0, 2 * Count * Features).Select(_ => 2 * random.NextDouble() - 1).ToArray(), Features);
