@@ -23,10 +23,11 @@ Usage: ./build.sh [COMMAND]
   lint                       check formatting, analyzers, shell scripts and Python
   bench [ARGS]               run the benchmarks
   reproduce DATA_DIR [ARGS]  reproduce the papers' results
+  fuzz MINUTES [SEED]        feed damaged files to the readers of data, models and statistics, on one core
   pack                       make the NuGet packages in artifacts/packages
   publish RID                make a self-contained fkc in artifacts/publish/RID, for one of
                              $runtimes
-  verify [STEP...]           try the packages, a fresh clone, NativeAOT and arm64 as a user would, on linux-x64
+  verify [STEP...]           try the packages, a fresh clone, NativeAOT, arm64 and Wine as a user would, on linux-x64
   help                       show this
 
 FKC_OPENBLAS names the OpenBLAS to use, or is 'none' for managed code alone.
@@ -104,7 +105,7 @@ lint() {
 }
 
 run_project() {
-    local project=$root/bench/$1
+    local project=$root/$1
     shift
     build "$project"
     dotnet run --project "$project" --configuration Release --no-build -- "$@"
@@ -146,6 +147,7 @@ case $command in
     build | demo | test | lint | pack) [ $# -eq 0 ] || refuse "'$command' takes no arguments." ;;
     publish) [ $# -eq 1 ] || refuse "'publish' takes one runtime identifier." ;;
     reproduce) [ $# -ge 1 ] || refuse "'reproduce' needs the folder with the data sets." ;;
+    fuzz) [ $# -eq 1 ] || [ $# -eq 2 ] || refuse "'fuzz' takes the minutes, and a seed if you like." ;;
     bench | verify) ;;
     *) refuse "There is no command '$command'." ;;
 esac
@@ -159,9 +161,10 @@ case $command in
     bench)
         # Every contestant gets the BLAS kernels that fit this CPU.
         unset OPENBLAS_CORETYPE OPENBLAS_L2_SIZE
-        run_project FastKernelCore.Benchmarks "$@"
+        run_project bench/FastKernelCore.Benchmarks "$@"
         ;;
-    reproduce) run_project FastKernelCore.Reproduce "$@" ;;
+    reproduce) run_project bench/FastKernelCore.Reproduce "$@" ;;
+    fuzz) run_project tests/FastKernelCore.Fuzz.Tests "$artifacts/fuzz" "$@" ;;
     pack) pack ;;
     publish) publish "$1" ;;
     verify) "$root/tests/consumers/verify.sh" "$@" ;;

@@ -8,9 +8,9 @@ public sealed class RoundTripTests : IDisposable
     private static readonly Gen<string> Names = Gen.OneOf("a", "Z", " ", "\"", "\\", "\n", "\0", ",", "=", "é", "名", "🙂")
         .Array[0, 6].Select(string.Concat);
 
-    private readonly string _file = Path.GetTempFileName();
+    private readonly TemporaryFile _file = new();
 
-    public void Dispose() => File.Delete(_file);
+    public void Dispose() => _file.Dispose();
 
     [Fact]
     public void A_loaded_model_gives_the_same_bits_and_saves_the_same_file() => Gen.Select(Table.Any, Recipe.Any).Hold(drawn =>
@@ -40,8 +40,8 @@ public sealed class RoundTripTests : IDisposable
             (Table table, Recipe recipe) = (drawn.Item1, drawn.Item2 with { Method = drawn.Item3 });
             var statistics = LsSvmStatistics.For(recipe.Fit(table));
             statistics.Add(recipe.Batch(table));
-            statistics.Save(_file);
-            Assert.Equal(statistics.Solve().Bytes(), LsSvmStatistics.Load(_file).Solve().Bytes());
+            statistics.Save(_file.Path);
+            Assert.Equal(statistics.Solve().Bytes(), LsSvmStatistics.Load(_file.Path).Solve().Bytes());
         }, count: 20);
 
     [Fact]
@@ -50,9 +50,9 @@ public sealed class RoundTripTests : IDisposable
         {
             (double[] values, int columns) = drawn;
             var rows = new Rows(values.AsMemory(0, values.Length / columns * columns), columns);
-            using (FileStream stream = File.Create(_file))
+            using (FileStream stream = File.Create(_file.Path))
                 NpyWriter.Write(stream, rows);
-            using var file = TrainingFile.Open(_file, new() { Unsupervised = true });
+            using var file = TrainingFile.Open(_file.Path, new() { Unsupervised = true });
             Assert.Equal(rows.Values.ToArray(), file.ReadAll().Rows.Values.ToArray());
         });
 }

@@ -1,0 +1,114 @@
+using System.IO.Compression;
+using System.Text;
+using FastKernelCore.Data;
+
+namespace FastKernelCore.Fuzz.Tests;
+
+/// <summary>Good files of each format, from which damaged ones are made.</summary>
+internal static class Samples
+{
+    private static readonly Table Small = new(12, 2, 1);
+
+    public static byte[][] Delimited() =>
+    [
+        Lines("a,b,kind", i => $"{i * i % 7}.5,{i % 5},{Kind(i)}"),
+        Lines("", i => $"{i % 4}.25 \t {-i * i}e-2   {i % 3}"),
+        Lines(
+            "Survey\r\n\r\nid;mass (kg);colour;price\r",
+            i => $"{i};{i % 5},{i} kg;\"{Kind(i)}; \"\"x\"\"\";1.{i % 10}00,50 €\r", "Total;;;9"),
+        Lines(
+            "# made today\nname\tshare\tseen\tok\tlabel",
+            i => $"'n {i % 3}'\t{i * i}%\t2020-01-1{i % 9}\t{i % 2 == 0}\t{i % 2}"),
+        Lines("a|b|c|", i => $"{(i % 4 == 0 ? "NA" : $"({i})")}|\"{Kind(i)}\nmore\"|{i * i}.1|"),
+        [.. Encoding.Unicode.GetPreamble(),
+            .. Encoding.Convert(Encoding.UTF8, Encoding.Unicode, Lines("é,y", i => $"{i % 5},{i % 2}"))],
+    ];
+
+    public static byte[][] LibSvm() =>
+    [
+        Lines("", i => $"{(i % 2 == 0 ? "+1" : "-1")} 1:0.{i} 3:{i}e-1 {4 + i}:1"),
+        Lines("# ranks", i => $"{i * i}.5 qid:{i / 3} 0:1 2:-{i} # row {i}"),
+    ];
+
+    public static byte[][] Arff()
+    {
+        const string Header = """
+            % plants
+            @RELATION 'some plants'
+            @attribute width numeric
+            @attribute 'leaf \' shape' {round, 'long, thin'}
+            @attribute note string
+            @attribute seen date "yyyy-MM-dd"
+            @attribute class {red,green,blue}
+            @data
+            """;
+        return
+        [
+            Lines(Header, i => $"{i % 5}.5,{(i % 2 == 0 ? "round" : "'long, thin'")},\"n{i % 2}\",?,{Kind(i)}"),
+            Lines(Header, i => $"{{0 {i * i}, 2 n{i % 2}, 4 {Kind(i)}}}, {{2}}"),
+        ];
+    }
+
+    public static byte[][] Json() =>
+    [
+        Lines("", i => $"{{\"a\": {i % 5}.5, \"b\": {{\"c\": [{i * i}, null], \"d\": true}}, \"kind\": \"{Kind(i)}\"}}"),
+        Lines("[ // rows", i => $"[{i % 5}, \"{Kind(i)}\\u00e9\", {i * i}e-1],", "]"),
+    ];
+
+    public static byte[][] Npy() =>
+    [
+        Npy(1, "<f8", "False", "(6, 3)", [.. Enumerable.Range(0, 18).SelectMany(i => BitConverter.GetBytes(i * i / 3.0))]),
+        Npy(2, "<f4", "True", "(6, 2)", [.. Enumerable.Range(0, 12).SelectMany(i => BitConverter.GetBytes(i * i / 3f))]),
+        Npy(3, ">i2", "False", "(5, 2)", [.. Enumerable.Range(0, 20).Select(i => (byte)(i * i % 11))]),
+        Npy(1, "|u1", "True", "(8, 3)", [.. Enumerable.Range(0, 24).Select(i => (byte)(i * i % 3))]),
+    ];
+
+    public static byte[][] Packed()
+    {
+        using MemoryStream gzip = new(), zip = new();
+        using (var packer = new GZipStream(gzip, CompressionLevel.NoCompression))
+            packer.Write(Delimited()[0]);
+        using (var archive = new ZipArchive(zip, ZipArchiveMode.Create))
+        {
+            ZipArchiveEntry entry = archive.CreateEntry("table.npy");
+            entry.LastWriteTime = new DateTime(2020, 1, 1);
+            using Stream packer = entry.Open();
+            packer.Write(Npy()[0]);
+        }
+        return [gzip.ToArray(), zip.ToArray()];
+    }
+
+    public static byte[][] Models()
+    {
+        using var file = TrainingFile.FromStream(new MemoryStream(Delimited()[2]), "sample");
+        RowBatch table = file.ReadAll();
+        Model named = LsSvm.Regress(table.Rows, table.Targets.Span, new() { Centers = 3, Cost = 1 }).WithSchema(file.Schema);
+        return [named.Bytes(), .. Recipes(Recipe.Methods).Select(recipe => recipe.Fit(Small).Bytes())];
+    }
+
+    public static byte[][] Statistics() => [.. Recipes(Recipe.Supervised).Select(recipe =>
+    {
+        var statistics = LsSvmStatistics.For(recipe.Fit(Small));
+        statistics.Add(recipe.Batch(Small));
+        using var file = new TemporaryFile();
+        statistics.Save(file.Path);
+        return File.ReadAllBytes(file.Path);
+    })];
+
+    private static IEnumerable<Recipe> Recipes(string[] methods) => methods.Select(
+        (method, i) => new Recipe(method, Enum.GetValues<KernelKind>()[i % 4], Scales: i % 2 == 0, InSingle: i % 3 == 2));
+
+    private static string Kind(int row) => (row % 3) switch { 0 => "red", 1 => "green", _ => "blue" };
+
+    private static byte[] Lines(string top, Func<int, string> row, string bottom = "") =>
+        Encoding.UTF8.GetBytes(string.Join('\n', [top, .. Enumerable.Range(0, 12).Select(row), bottom]).TrimStart('\n'));
+
+    private static byte[] Npy(byte version, string type, string columnOrder, string shape, byte[] data)
+    {
+        // The spaces leave room for the header to change without its length.
+        byte[] header = Encoding.ASCII.GetBytes(
+            $"{{'descr': '{type}', 'fortran_order': {columnOrder}, 'shape': {shape}, }}".PadRight(117) + "\n");
+        byte[] length = BitConverter.GetBytes(header.Length)[..(version == 1 ? 2 : 4)];
+        return [0x93, .. "NUMPY"u8, version, 0, .. length, .. header, .. data];
+    }
+}

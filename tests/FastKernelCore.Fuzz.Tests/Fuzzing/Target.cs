@@ -1,0 +1,44 @@
+using FastKernelCore.Data;
+
+namespace FastKernelCore.Fuzz.Tests;
+
+/// <summary>One format: its good files, how to damage one with parts of another, and how to read the result.</summary>
+internal sealed record Target(
+    byte[][] Samples, Func<byte[], byte[], Random, byte[]> Damage, Func<string, int, string> Read, bool DamagesAgain)
+{
+    public static Dictionary<string, Func<Target>> ByName { get; } = new()
+    {
+        ["delimited"] = () => Data(Tests.Samples.Delimited()),
+        ["libsvm"] = () => Data(Tests.Samples.LibSvm()),
+        ["arff"] = () => Data(Tests.Samples.Arff()),
+        ["json"] = () => Data(Tests.Samples.Json()),
+        ["npy"] = () => Data(Tests.Samples.Npy()) with { Damage = DamageNpy },
+        ["packed"] = () => Data(Tests.Samples.Packed()),
+        ["model"] = () =>
+            new(Tests.Samples.Models(), TensorMutator.Mutate, (path, _) => Readers.Model(path), DamagesAgain: false),
+        ["statistics"] = () =>
+            new(Tests.Samples.Statistics(), TensorMutator.Mutate, (path, _) => Readers.Statistics(path), DamagesAgain: false),
+    };
+
+    private static Target Data(byte[][] samples)
+    {
+        Schema[] schemas = [.. samples.Select(sample =>
+        {
+            using var file = TrainingFile.FromStream(new MemoryStream(sample), "sample");
+            return file.Schema;
+        })];
+        return new(
+            samples, Mutator.Mutate, (path, variant) => Readers.Data(path, variant, schemas[variant % schemas.Length]),
+            DamagesAgain: true);
+    }
+
+    /// <summary>Most often the header's text alone, with its length mended.</summary>
+    private static byte[] DamageNpy(byte[] file, byte[] other, Random random)
+    {
+        int start = Array.IndexOf(file, (byte)'{'), end = Array.IndexOf(file, (byte)'\n') + 1;
+        if (start is not (10 or 12) || end < start || random.Next(3) == 0)
+            return Mutator.Mutate(file, other, random);
+        byte[] header = Mutator.Mutate(file[start..end], other, random);
+        return [.. file[..8], .. BitConverter.GetBytes(header.Length)[..(start - 8)], .. header, .. file[end..]];
+    }
+}
