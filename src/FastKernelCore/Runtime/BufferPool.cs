@@ -55,7 +55,7 @@ internal static class BufferPool
                     return idle;
             }
         }
-        return GC.AllocateUninitializedArray<double>(length);
+        return LargeHeap.Allocate(length);
     }
 
     /// <summary>Takes any array that nothing uses any more, rented or not.</summary>

@@ -13,7 +13,7 @@ internal static class MemoryBudget
     private static long _held;
 
     [ThreadStatic]
-    private static bool _collected;
+    private static bool _collected, _madeRoom;
 
     /// <summary>Physical memory, or the limit of the container or the runtime where there is one.</summary>
     public static long Limit => _limit > 0 ? _limit : ReadLimit();
@@ -28,7 +28,7 @@ internal static class MemoryBudget
     public static void StartFit()
     {
         ReadLimit();
-        (_held, _collected) = (GC.GetTotalMemory(forceFullCollection: false), false);
+        (_held, _collected, _madeRoom) = (GC.GetTotalMemory(forceFullCollection: false), false, false);
     }
 
     public static void EndFit() => _held = 0;
@@ -40,13 +40,16 @@ internal static class MemoryBudget
         _held += (long)(values * sizeof(double));
     }
 
-    /// <summary>Whether this many doubles fit. Where only garbage may be in the way, it collects, once in a fit.</summary>
+    /// <summary>Whether this many doubles fit. Where only garbage may be in the way, it collects.</summary>
     public static bool Fits(double values)
     {
         double bytes = values * sizeof(double);
         if (bytes > Available && bytes <= Usable)
             LeaveOutGarbage();
-        return bytes <= Available;
+        if (bytes > Available)
+            return false;
+        _madeRoom = _madeRoom || LargeHeap.MakeRoom(values);
+        return true;
     }
 
     /// <summary>The largest size that fits; or 0.</summary>
@@ -93,7 +96,7 @@ internal static class MemoryBudget
 
         // The next try may find this one's garbage, and then cannot tell its own prepared rows from the host's.
         if (GC.GetTotalMemory(forceFullCollection: false) > Limit / 32)
-            GC.Collect();
+            LargeHeap.Collect();
         _held = GC.GetTotalMemory(forceFullCollection: false);
         string advice = Largest(size, need, plenty: 0) is > 0 and int most ? $" Up to {most} {unit} would fit." : "";
         throw new InsufficientMemoryException($"{work} {shortage}.{advice} {wayOut}");
@@ -119,7 +122,7 @@ internal static class MemoryBudget
     {
         if (_collected)
             return;
-        GC.Collect();
+        LargeHeap.Collect();
         (_held, _collected) = (Math.Min(_held, GC.GetTotalMemory(forceFullCollection: false)), true);
     }
 }
