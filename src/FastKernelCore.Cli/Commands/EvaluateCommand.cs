@@ -48,20 +48,26 @@ internal sealed class EvaluateCommand : ScoringCommand
     private void Evaluate(Call call, Classifier model, ScoringFile file)
     {
         var metrics = new ClassificationMetrics();
-        foreach (RowBatch batch in file.ReadBatches())
+        List<ModelWarning> far = [];
+        int known = model.Labels.Count;
+        foreach (RowBatch batch in Watched(model, file, far))
         {
             ReadOnlySpan<int> actual = batch.Labels.Span;
-            foreach ((double[] scores, int[] best) in InParts(call, batch.Rows, rows => Classify(model, rows)))
+            foreach (((double[] scores, int[] best), double[] chances) in InParts(
+                call, batch.Rows, rows => (Classify(model, rows), model.HasProbabilities ? model.Probabilities(rows) : [])))
             {
                 metrics.Add(actual[..best.Length], best, model.Labels.Count == 2 ? [.. scores.Where((_, i) => i % 2 == 1)] : []);
+                for (int i = 0; i < chances.Length / known; i++)
+                    metrics.AddProbabilities([actual[i] < known ? chances[i * known + actual[i]] : 0]);
                 actual = actual[best.Length..];
             }
         }
         IReadOnlyList<string> classes = file.ClassNames!;
         IEnumerable<int> places = Enumerable.Range(0, classes.Count);
-        Begin(call, file, metrics.Rows)
+        Begin(call, file, far, metrics.Rows)
             .Add("accuracy", metrics.Accuracy)
             .Add("auc", classes.Count == 2 ? metrics.Auc() : null)
+            .Add("logLoss", metrics.LogLoss)
             .AddDetail("classes", Facts.List(classes))
             .AddDetail("confusion", classes.Count > MostListedClasses
                 ? null
@@ -74,7 +80,8 @@ internal sealed class EvaluateCommand : ScoringCommand
     private void Evaluate(Call call, Regressor model, ScoringFile file)
     {
         var metrics = new RegressionMetrics(model.Targets);
-        foreach (RowBatch batch in file.ReadBatches())
+        List<ModelWarning> far = [];
+        foreach (RowBatch batch in Watched(model, file, far))
         {
             ReadOnlySpan<double> actual = batch.Targets.Span;
             foreach (double[] predicted in InParts(call, batch.Rows, model.Predict))
@@ -83,7 +90,7 @@ internal sealed class EvaluateCommand : ScoringCommand
                 actual = actual[predicted.Length..];
             }
         }
-        Facts facts = Begin(call, file, metrics.Rows);
+        Facts facts = Begin(call, file, far, metrics.Rows);
         foreach ((string name, JsonNode? value) in Errors(metrics))
             facts.Add(name, value);
         if (model.Targets > 1)
@@ -96,11 +103,12 @@ internal sealed class EvaluateCommand : ScoringCommand
         facts.Print(call.Terminal, call.Has(_json));
     }
 
-    private Facts Begin(Call call, ScoringFile file, long rows)
+    private Facts Begin(Call call, ScoringFile file, List<ModelWarning> far, long rows)
     {
-        call.Terminal.Warn(file.Warnings);
+        string[] warnings = [.. file.Warnings, .. far.Select(warning => warning.Message)];
+        call.Terminal.Warn(warnings);
         return rows > 0
-            ? new Facts().Add("rows", rows).AddDetail("warnings", Facts.List(file.Warnings))
+            ? new Facts().Add("rows", rows).AddDetail("warnings", Facts.List(warnings))
             : throw new BadDataException($"{Reading.Path(call)}: there is no row with a target to evaluate on.");
     }
 }

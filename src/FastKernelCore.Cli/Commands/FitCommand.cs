@@ -75,10 +75,12 @@ internal abstract class FitCommand : Verb
         output.Write(fitted.Model.Save, call.Cancellation);
         foreach (string note in fitted.Model.Report.Notes)
             call.Terminal.Say($"note: {note}");
+        string[] warnings = [.. fitted.Model.Report.Warnings.Select(warning => warning.Message)];
+        call.Terminal.Warn(warnings);
         ModelFacts.Of(fitted.Model)
             .Add("fitSeconds", fitted.Time.TotalSeconds)
             .AddDetail("streamed", fitted.Streamed)
-            .AddDetail("warnings", Facts.List(file.Warnings))
+            .AddDetail("warnings", Facts.List(file.Warnings.Concat(warnings)))
             .Print(call.Terminal, call.Has(_json));
     }
 

@@ -26,6 +26,8 @@ internal sealed class InfoCommand : Verb
         ModelFacts.Of(model).Print(call.Terminal, call.Has(_json));
         foreach (string note in call.Has(_json) ? [] : model.Report.Notes)
             call.Terminal.Output.WriteLine($"note: {Terminal.Printable(note)}");
+        foreach (ModelWarning warning in call.Has(_json) ? [] : model.Report.Warnings)
+            call.Terminal.Output.WriteLine($"warning: {Terminal.Printable(warning.Message)}");
     }
 
     private static Facts Machine() => new Facts()

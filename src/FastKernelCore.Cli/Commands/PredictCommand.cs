@@ -3,7 +3,8 @@ namespace FastKernelCore.Cli;
 internal sealed class PredictCommand : ScoringCommand
 {
     private readonly Option<string> _output;
-    private readonly Option<bool> _scores;
+    private readonly Option<bool> _scores, _probabilities;
+    private readonly Option<double?> _interval;
 
     public PredictCommand()
         : base("predict", "Write a prediction for each row, as CSV.",
@@ -12,12 +13,23 @@ internal sealed class PredictCommand : ScoringCommand
     {
         _output = Output("FILE", "The file to write. Default: standard output.", required: false);
         _scores = Flag("--scores", "Add a column of decision scores for each class. They are not probabilities.");
+        _probabilities = Flag("--probabilities", "Add a column of calibrated probabilities for each class.");
+        _interval = Number("--interval", "LEVEL", "Add bounds that hold this share of true values, such as 0.9.",
+            "between 0 and 1", level => level is > 0 and < 1);
     }
 
     public override void Run(Call call)
     {
         Model model = Load(call, projection: false);
-        call.RefuseIf(model is Regressor, "applies only to a classifier", _scores);
+        call.RefuseIf(model is Regressor, "applies only to a classifier", _scores, _probabilities);
+        call.RefuseIf(model is Classifier, "applies only to a regressor", _interval);
+        bool lacks = model is Classifier { HasProbabilities: false } or Regressor { HasIntervals: false };
+        if (lacks && (call.Has(_probabilities) || call.Has(_interval)))
+        {
+            throw new NotSupportedException(
+                $"This model has no calibration, so it gives no {(model is Classifier ? "probabilities" : "intervals")}. "
+                + "Train it again with this fkc, and leave out --cost so that it is validated.");
+        }
         if (model is Classifier classifier)
             WriteClasses(call, classifier);
         else
@@ -27,14 +39,21 @@ internal sealed class PredictCommand : ScoringCommand
     private void WriteClasses(Call call, Classifier model)
     {
         int shown = call.Has(_scores) ? model.ClassNames.Count : 0;
-        string[] header = ["prediction", .. model.ClassNames.Take(shown).Select(name => $"score_{name}")];
+        int chanced = call.Has(_probabilities) ? model.ClassNames.Count : 0;
+        string[] header =
+        [
+            "prediction", .. model.ClassNames.Take(shown).Select(name => $"score_{name}"),
+            .. model.ClassNames.Take(chanced).Select(name => $"probability_{name}"),
+        ];
         WriteCsv(call, model, call.Get(_output), header, (rows, csv) =>
         {
             (double[] scores, int[] best) = Classify(model, rows);
+            double[] chances = chanced > 0 ? model.Probabilities(rows) : [];
             for (int i = 0; i < rows.Count; i++)
             {
                 csv.Write(model.ClassNames[best[i]]);
                 csv.Write(scores.AsSpan(i * shown, shown));
+                csv.Write(chances.AsSpan(i * chanced, chanced));
                 csv.EndRow();
             }
         });
@@ -42,15 +61,18 @@ internal sealed class PredictCommand : ScoringCommand
 
     private void WriteNumbers(Call call, Regressor model)
     {
-        IEnumerable<string> header = model.Targets == 1
-            ? ["prediction"]
-            : ModelFacts.TargetNames(model).Select(n => $"prediction_{n}");
+        string[] suffixes = model.Targets == 1 ? [""] : [.. ModelFacts.TargetNames(model).Select(name => $"_{name}")];
+        double[] reaches = call.Get(_interval) is double level ? [.. suffixes.Select((_, t) => model.IntervalHalfWidth(level, t))] : [];
+        IEnumerable<string> header = suffixes.Select(suffix => $"prediction{suffix}")
+            .Concat(suffixes.Take(reaches.Length).SelectMany(suffix => (string[])[$"lower{suffix}", $"upper{suffix}"]));
         WriteCsv(call, model, call.Get(_output), header, (rows, csv) =>
         {
             var predictions = new Rows(model.Predict(rows), model.Targets);
             for (int i = 0; i < rows.Count; i++)
             {
                 csv.Write(predictions[i]);
+                for (int t = 0; t < reaches.Length; t++)
+                    csv.Write([predictions[i][t] - reaches[t], predictions[i][t] + reaches[t]]);
                 csv.EndRow();
             }
         });

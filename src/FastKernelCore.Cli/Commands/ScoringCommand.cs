@@ -52,21 +52,39 @@ internal abstract class ScoringCommand : Verb
         return results;
     }
 
+    /// <summary>One pass over the file, which adds a warning for each feature that strays far outside the training range.</summary>
+    protected static IEnumerable<RowBatch> Watched(Model model, ScoringFile file, List<ModelWarning> warnings)
+    {
+        const int MostWarnings = 5;
+        long rows = 0;
+        foreach (RowBatch batch in file.ReadBatches())
+        {
+            foreach (ModelWarning found in warnings.Count < MostWarnings ? model.CheckRanges(batch.Rows, rows) : [])
+            {
+                if (!warnings.Exists(known => known.Column == found.Column))
+                    warnings.Add(found);
+            }
+            rows += batch.Rows.Count;
+            yield return batch;
+        }
+    }
+
     /// <summary>Writes one line for each row of the data, to <paramref name="path"/> or else to standard output.</summary>
     protected void WriteCsv(Call call, Model model, string? path, IEnumerable<string> header, Action<Rows, CsvWriter> writeRows)
     {
         OutputFile? output = path is null or "-" ? null : new OutputFile(path, call.Get(_model), Reading.Path(call));
         using ScoringFile file = Reading.OpenToScore(call, model, withTargets: false);
+        List<ModelWarning> far = [];
         if (output is null)
             Write(call.Terminal.Output);
         else
             output.WriteText(Write, call.Cancellation);
-        call.Terminal.Warn(file.Warnings);
+        call.Terminal.Warn(file.Warnings.Concat(far.Select(warning => warning.Message)));
 
         void Write(TextWriter writer)
         {
             new CsvWriter(writer).WriteRow(header);
-            foreach (RowBatch batch in file.ReadBatches())
+            foreach (RowBatch batch in model is Projection ? file.ReadBatches() : Watched(model, file, far))
             {
                 foreach (StringWriter part in InParts(call, batch.Rows, Format))
                     writer.Write(part.GetStringBuilder());

@@ -9,6 +9,8 @@ internal sealed class TrainCommand : FitCommand
     public static readonly (string Word, Coding Value)[] Codings =
         [("ovo", Coding.OneVersusOne), ("ovr", Coding.OneVersusRest), ("moc", Coding.MinimumOutput)];
 
+    private readonly Option<Learning?> _learn;
+    private readonly Option<bool> _ordered;
     private readonly Option<LsSvmMethod?> _method;
     private readonly Option<double?> _cost;
     private readonly Option<Coding?> _coding;
@@ -20,10 +22,16 @@ internal sealed class TrainCommand : FitCommand
     private readonly Option<string> _report, _reportOn;
 
     public TrainCommand()
-        : base("train", "Fit a classifier or regressor (LS-SVM), and tune whatever is not given.", "tuned", "standard",
+        : base("train", "Fit a classifier or regressor (LS-SVM), and learn or tune whatever is not given.",
+            "learned", "learned, or standard under --learn none",
             "fkc train data.csv -o model.fkc",
             "fkc train data.csv --target price --ignore id --centers 500 --report report.html -o model.fkc")
     {
+        _learn = Choice("--learn",
+            "Learn the features' metric and the centers, the metric alone, or nothing, as the papers do. Default: all; "
+            + "none if a kernel, sigma, selector, centers file or scale is given.",
+            ("all", Learning.All), ("metric", Learning.Metric), ("none", Learning.None));
+        _ordered = Flag("--ordered", "Neighbouring rows are alike, as in a time series: validate on whole stretches of rows.");
         _method = Choice("--method", "Fit on some centers (default), or on every row.",
             ("fixed-size", LsSvmMethod.FixedSize), ("exact", LsSvmMethod.Exact));
         _cost = Positive("--cost", "C", "The inverse of the ridge penalty. Default: tuned.");
@@ -36,7 +44,7 @@ internal sealed class TrainCommand : FitCommand
         _solver = Choice("--solver", "Direct, or conjugate gradients. Default: whichever costs less.",
             ("auto", Solver.Automatic), ("direct", Solver.Direct), ("cg", Solver.ConjugateGradients));
         _classWeights = Texts("--class-weights", "balanced|LABEL=W,...", "Weigh the classes equally, or as given.");
-        _report = Text("--report", "REPORT.html", "Write a page with the tuning surface, and the confusion matrix or residuals.");
+        _report = Text("--report", "REPORT.html", "Write a page: how good the model is, what it has learned, and where it errs.");
         _reportOn = Text("--report-on", "FILE", "Test rows for that page. Default: the training rows.");
         Reading =
             new ReadingArguments(this, "What to predict, by name or number from 1; several for regression. Default: the last.");
@@ -53,7 +61,13 @@ internal sealed class TrainCommand : FitCommand
         call.RefuseIf(exact && call.Get(_solver) == Solver.ConjugateGradients, "cg needs --method fixed-size", _solver);
         bool centersKnown = exact || call.Has(Centers.Count) || call.Has(Centers.File);
         bool allGiven = call.Has(_cost) && centersKnown && !Fitting.Kernel.LeavesSigma(call);
-        call.RefuseIf(allGiven, "finds nothing left to tune", _tune, _folds);
+        bool learns = call.Get(_learn) is Learning.All or Learning.Metric, learnsAll = call.Get(_learn) == Learning.All;
+        call.RefuseIf(allGiven && !learns, "finds nothing left to tune", _tune, _folds);
+        call.RefuseIf(learnsAll && exact, "all needs --method fixed-size; the exact method takes --learn metric", _learn);
+        call.RefuseIf(learnsAll && call.Get(_tune) != TuningSearch.Path, "needs --learn metric or none", _tune);
+        call.RefuseIf(learnsAll, "needs --learn metric or none", _folds);
+        call.RefuseIf(learns && Fitting.Kernel.Kind(call) is KernelKind.Linear or KernelKind.Polynomial,
+            "needs a gaussian, laplacian or matern kernel", _learn);
         call.RefuseIf(!call.Has(_report), "needs --report", _reportOn);
         OutputFile output = Prepare(call, defaultSelector: null);
         OutputFile? report = call.Get(_report) is string path ? new OutputFile(path, [.. Inputs(call), ModelPath(call)]) : null;
@@ -65,10 +79,12 @@ internal sealed class TrainCommand : FitCommand
         LsSvmOptions options = WithShared(call, file, OwnOptions(call, file));
         var test = call.Get(_reportOn) is string testPath ? Reading.ReadTestRows(call, testPath, file) : default;
         CancellationToken stop = call.Cancellation;
+        LsSvmOptions Own(RowBatch table) => options with { Weights = table.Weights, Groups = table.Groups };
+
         Fitted fitted = Fit(call, file,
             table => classify
-                ? LsSvm.Classify(table.Rows, table.Labels.Span, options with { Weights = table.Weights }, stop)
-                : LsSvm.Regress(table.Rows, table.Targets.Span, options with { Weights = table.Weights }, stop),
+                ? LsSvm.Classify(table.Rows, table.Labels.Span, Own(table), stop)
+                : LsSvm.Regress(table.Rows, table.Targets.Span, Own(table), stop),
             !canStream ? null : () => classify ? LsSvm.Classify(file, options, stop) : LsSvm.Regress(file, options, stop));
         Save(call, file, fitted, output);
         if (report is null)
@@ -108,6 +124,9 @@ internal sealed class TrainCommand : FitCommand
         string[] weights = call.Get(_classWeights) ?? [];
         return new LsSvmOptions
         {
+            Learn = call.Get(_learn),
+            Ordered = call.Has(_ordered),
+            FeatureNames = file.Schema.FeatureNames,
             Method = call.Get(_method) ?? LsSvmMethod.FixedSize,
             Cost = call.Get(_cost),
             Coding = call.Get(_coding) ?? Coding.OneVersusOne,

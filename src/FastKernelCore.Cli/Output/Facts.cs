@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -13,6 +14,10 @@ internal sealed class Facts
     /// <summary>JSON has no NaN or infinity.</summary>
     public static JsonNode? Number(double? value) => value is double x && double.IsFinite(x) ? x : null;
 
+    /// <summary>Four significant digits for people; more only before the point, or where four would round a share up to 1.</summary>
+    public static string Short(double value) => value.ToString(
+        Math.Abs(value) is >= 9999.5 and < 1e9 ? "F0" : value is >= 0.99995 and < 0.9999995 ? "G6" : "G4", CultureInfo.InvariantCulture);
+
     public static JsonArray List(IEnumerable<double> values) => new([.. values.Select(value => Number(value))]);
 
     public static JsonArray List(IEnumerable<string> values) => new([.. values.Select(value => (JsonNode)value)]);
@@ -23,6 +28,13 @@ internal sealed class Facts
         if (value is not (null or JsonArray { Count: 0 }))
             _lines.Add((label ?? Words(name), value));
         return AddDetail(name, value);
+    }
+
+    /// <summary>Adds a line for people, where the JSON has the same in another shape.</summary>
+    public Facts AddLine(string label, string text)
+    {
+        _lines.Add((label, text));
+        return this;
     }
 
     /// <summary>Adds a value that only the JSON holds.</summary>
@@ -52,6 +64,7 @@ internal sealed class Facts
         null => "none",
         JsonArray list => string.Join(", ", list.Take(LongestList).Select(Text))
             + (list.Count > LongestList ? $" and {list.Count - LongestList} more" : ""),
-        _ => value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString(),
+        _ when value.GetValueKind() == JsonValueKind.String => value.GetValue<string>(),
+        _ => value.AsValue().TryGetValue(out double number) ? Short(number) : value.ToJsonString(),
     };
 }

@@ -31,13 +31,48 @@ internal static class ModelFacts
             AddSpectrum(facts, projection);
         else
             AddLearning(facts, model);
+        AddValidation(facts, report.Validation);
+        AddCompression(facts, report.Compression);
         return facts
             .Add("precision", model.Precision == Precision.Single ? "single" : "double")
             .Add("singlePrecisionError", Facts.Number(report.SinglePrecisionError))
             .AddDetail("featureNames", Facts.List(model.Schema?.FeatureNames ?? []))
             .AddDetail("centerRows", Facts.List(report.CenterRows.Select(row => (double)row)))
             .AddDetail("centerWeights", Facts.List(report.CenterWeights))
+            .AddDetail("warnings", Facts.List(report.Warnings.Select(warning => warning.Message)))
             .AddDetail("notes", Facts.List(report.Notes));
+    }
+
+    /// <summary>The expected quality beside that of guessing, as a sentence.</summary>
+    public static string InWords(ValidationSummary validation)
+    {
+        static string Part(string name, double? value, double? guess) =>
+            value is double x ? $"{name} {Facts.Short(x)} (guessing: {Facts.Short(guess ?? 0)}), " : "";
+
+        return Part("accuracy", validation.Accuracy, validation.GuessAccuracy) + Part("AUC", validation.Auc, 0.5)
+            + Part("R²", validation.RSquared, 0) + Part("RMSE", validation.Rmse, validation.GuessRmse)
+            + FormattableString.Invariant($"on {validation.Rows} held-out rows");
+    }
+
+    private static void AddValidation(Facts facts, ValidationSummary? validation)
+    {
+        if (validation is null)
+            return;
+        JsonObject json = validation.Accuracy is not null
+            ? new() { ["accuracy"] = validation.Accuracy, ["guessAccuracy"] = validation.GuessAccuracy, ["auc"] = validation.Auc }
+            : new() { ["r2"] = validation.RSquared, ["rmse"] = validation.Rmse, ["guessRmse"] = validation.GuessRmse };
+        json["rows"] = validation.Rows;
+        facts.AddDetail("validation", json).AddLine("validation", InWords(validation));
+    }
+
+    private static void AddCompression(Facts facts, CompressionSummary? compression)
+    {
+        if (compression is null)
+            return;
+        facts.Add("compressedFrom", compression.FromCenters)
+            .Add("error", compression.Error, "compression error")
+            .Add("agreement", compression.Agreement, "same labels")
+            .Add("errorRows", compression.Rows, "compared on rows");
     }
 
     private static void AddKernel(Facts facts, Kernel kernel)
@@ -59,7 +94,9 @@ internal static class ModelFacts
     private static void AddLearning(Facts facts, Model model)
     {
         FitReport report = model.Report;
-        facts.Add("cost", report.Cost);
+        facts.Add("cost", report.Cost).Add("learned", report.Learned.ToString().ToLowerInvariant());
+        if (model.GetCurves() is { Count: > 0 } curves)
+            facts.Add("featuresUsed", curves.Count);
         if (model is Classifier classifier)
         {
             facts.Add("classes", Facts.List(classifier.ClassNames))

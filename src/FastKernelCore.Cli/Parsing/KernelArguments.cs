@@ -3,8 +3,9 @@ namespace FastKernelCore.Cli;
 /// <summary>The options that describe a kernel.</summary>
 internal sealed class KernelArguments(Verb verb, string sigmaDefault)
 {
-    private readonly Option<KernelKind?> _kind = verb.Choice("--kernel", "Default: gaussian, also called rbf.",
+    private readonly Option<KernelKind?> _kind = verb.Choice("--kernel", "Gaussian, also called rbf, unless the fit learns its own.",
         ("gaussian", KernelKind.Gaussian), ("rbf", KernelKind.Gaussian), ("laplacian", KernelKind.Laplacian),
+        ("matern32", KernelKind.Matern32), ("matern52", KernelKind.Matern52),
         ("linear", KernelKind.Linear), ("polynomial", KernelKind.Polynomial));
     private readonly Option<double?> _sigma = verb.Number(
         "--sigma", "S", $"The kernel's width. Default: {sigmaDefault}.", "from 1e-150 to 1e150",
@@ -22,20 +23,21 @@ internal sealed class KernelArguments(Verb verb, string sigmaDefault)
 
     /// <summary>Whether the fit is left to find a sigma.</summary>
     public bool LeavesSigma(Call call) =>
-        Kind(call) is KernelKind.Gaussian or KernelKind.Laplacian && !call.Has(_sigma) && !call.Has(_gamma);
+        Kind(call) is not (KernelKind.Linear or KernelKind.Polynomial) && !call.Has(_sigma) && !call.Has(_gamma);
 
     public void Check(Call call)
     {
         KernelKind kind = Kind(call);
         call.AtMostOne(_sigma, _gamma);
         call.RefuseIf(kind != KernelKind.Polynomial, "needs --kernel polynomial", _degree, _offset);
-        call.RefuseIf(kind is KernelKind.Linear or KernelKind.Polynomial, "needs a gaussian or laplacian kernel", _sigma);
-        call.RefuseIf(kind is KernelKind.Linear or KernelKind.Laplacian, "needs a gaussian or polynomial kernel", _gamma);
+        call.RefuseIf(kind is KernelKind.Linear or KernelKind.Polynomial, "needs a gaussian or laplacian kernel, or a matern one", _sigma);
+        call.RefuseIf(kind is not (KernelKind.Gaussian or KernelKind.Polynomial), "needs a gaussian or polynomial kernel", _gamma);
     }
 
     /// <summary>Gives the kernel, or what is known of it if the fit is to find the rest.</summary>
     public FitOptions Apply(Call call, FitOptions options) => Make(call) is { } kernel
         ? options with { Kernel = kernel }
+        : !call.Has(_kind) ? options
         : options with { KernelKind = Kind(call), PolynomialDegree = call.Get(_degree), PolynomialOffset = call.Get(_offset) };
 
     private Kernel? Make(Call call) => (Kind(call), call.Get(_sigma), call.Get(_gamma)) switch
@@ -43,7 +45,10 @@ internal sealed class KernelArguments(Verb verb, string sigmaDefault)
         (KernelKind.Gaussian, double sigma, _) => Kernel.Gaussian(sigma),
         (KernelKind.Gaussian, _, double gamma) => Kernel.GaussianFromGamma(gamma),
         (KernelKind.Laplacian, double sigma, _) => Kernel.Laplacian(sigma),
+        (KernelKind.Matern32, double sigma, _) => Kernel.Matern32(sigma),
+        (KernelKind.Matern52, double sigma, _) => Kernel.Matern52(sigma),
         (KernelKind.Polynomial, _, double gamma) => Kernel.Polynomial(call.Get(_degree) ?? 3, gamma, call.Get(_offset) ?? 1),
-        _ => null,
+        (_, null, null) => null,
+        _ => throw new UsageException($"There is no --kernel {Kind(call)}."),
     };
 }

@@ -10,7 +10,7 @@ public sealed class ShadowBounds
 {
     /// <summary>The bounds for <see cref="Selectors.Shadow"/> with this ℓ.</summary>
     /// <exception cref="ArgumentException">
-    /// The kernel is not Gaussian or Laplacian, or ℓ is not a finite number above 0.
+    /// The kernel is linear or polynomial, or ℓ is not a finite number above 0.
     /// </exception>
     public ShadowBounds(KernelKind kind = KernelKind.Gaussian, double ell = 4)
     {
@@ -19,7 +19,10 @@ public sealed class ShadowBounds
         {
             KernelKind.Gaussian => (0.5 / (ell * ell), 1 / (ell * ell)),
             KernelKind.Laplacian => (1 / ell, 2 / (ell * ell)),
-            _ => throw new ArgumentException($"Shadows need a Gaussian or Laplacian kernel, not {kind}.", nameof(kind)),
+
+            // Neither Matérn kernel is steeper than 1 / (√2 σ), and a pair's distance moves by at most 2σ / ℓ.
+            KernelKind.Matern32 or KernelKind.Matern52 => (Kernel.Radial(kind, ell).Exponent<double>([1], [0]), 2 / (ell * ell)),
+            _ => throw new ArgumentException($"Shadows need a Gaussian, Laplacian or Matérn kernel, not {kind}.", nameof(kind)),
         };
 
         // 1 − exp(−x) by tanh, which does not cancel for a small x.
@@ -30,7 +33,7 @@ public sealed class ShadowBounds
     /// <summary>Theorem 5.1: the MMD between the rows and the weighted centers is at most √(2(1 − φ)).</summary>
     public double Discrepancy { get; }
 
-    /// <summary>Theorem 5.2: Σ (λᵢ − λ̄ᵢ)² over the eigenvalues of K is at most 1/ℓ² (Gaussian) or 2/ℓ² (Laplacian).</summary>
+    /// <summary>Theorem 5.2: Σ (λᵢ − λ̄ᵢ)² over the eigenvalues of K is at most 1/ℓ² (Gaussian) or 2/ℓ² (the others).</summary>
     public double Eigenvalues { get; }
 
     /// <summary>Theorem 5.3: the operator Σ φ(x) φ(x)ᵀ / n moves by at most 2√(2(1 − φ)) in the Hilbert–Schmidt norm.</summary>

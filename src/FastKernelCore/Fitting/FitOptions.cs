@@ -8,6 +8,8 @@ public readonly record struct FitProgress(string Stage, double Fraction);
 /// <summary>What every fit takes. Each option has a working default.</summary>
 public abstract record FitOptions
 {
+    private readonly KernelKind? _kernelKind;
+
     private protected FitOptions()
     {
     }
@@ -18,10 +20,10 @@ public abstract record FitOptions
     public Kernel? Kernel { get; init; }
 
     /// <summary>
-    /// The family, when <see cref="Kernel"/> is not given. Default Gaussian. A polynomial's gamma is then the inverse of the
-    /// scaled rows' mean squared norm.
+    /// The family, when <see cref="Kernel"/> is not given. Default Gaussian, or the choice of a fit that learns its
+    /// features. A polynomial's gamma is then the inverse of the scaled rows' mean squared norm.
     /// </summary>
-    public KernelKind KernelKind { get; init; }
+    public KernelKind KernelKind { get => _kernelKind ?? KernelKind.Gaussian; init => _kernelKind = value; }
 
     /// <summary>The degree of a polynomial that is asked for by <see cref="KernelKind"/>. Default 3.</summary>
     public int? PolynomialDegree { get; init; }
@@ -29,7 +31,7 @@ public abstract record FitOptions
     /// <summary>The constant of a polynomial that is asked for by <see cref="KernelKind"/>. Default 1.</summary>
     public double? PolynomialOffset { get; init; }
 
-    /// <summary>How features are scaled. By default an LS-SVM standardises them, and a projection does not.</summary>
+    /// <summary>How features are scaled. By default an LS-SVM learns or standardises them, and a projection does not.</summary>
     public Scaling? Scaling { get; init; }
 
     /// <summary>The most centers to keep. Centers that add nothing to the others' span are dropped.</summary>
@@ -46,6 +48,9 @@ public abstract record FitOptions
 
     /// <summary>Told how far the fit has come, possibly from other threads.</summary>
     public IProgress<FitProgress>? Progress { get; init; }
+
+    /// <summary>The family that the caller has named, by itself or as a kernel.</summary>
+    internal KernelKind? GivenKind => Kernel?.Kind ?? _kernelKind;
 
     /// <summary>The given kernel, or one of the given family that suits the scaled rows.</summary>
     internal Kernel KernelFor(Rows rows, SigmaRule rule = SigmaRule.TotalVariance) => Kernel ?? KernelKind switch

@@ -23,18 +23,19 @@ internal sealed class RowSample
     {
         ArgumentNullException.ThrowIfNull(source);
         long seen = 0;
-        (int, int, int)? shape = null;
+        (int, int, int, bool)? shape = null;
         foreach (RowBatch batch in source.ReadBatches())
         {
             int count = batch.Rows.Count;
             if (count == 0)
                 continue;
-            (int, int Labels, int Targets) own = (batch.Rows.Columns, batch.Labels.IsEmpty ? 0 : 1, batch.Targets.Length / count);
+            (int, int Labels, int Targets, bool) own =
+                (batch.Rows.Columns, batch.Labels.IsEmpty ? 0 : 1, batch.Targets.Length / count, batch.Groups.IsEmpty);
             if (own != (shape ??= own) || batch.Labels.Length != own.Labels * count || batch.Targets.Length != own.Targets * count
-                || (batch.Weights.Length != count && !batch.Weights.IsEmpty))
+                || (batch.Weights.Length != count && !batch.Weights.IsEmpty) || (batch.Groups.Length != count && !batch.Groups.IsEmpty))
             {
                 throw new ArgumentException(
-                    $"The batch that starts at row {seen} has other columns, labels, targets or weights than it needs.",
+                    $"The batch that starts at row {seen} has other columns, labels, targets, weights or groups than it needs.",
                     nameof(source));
             }
             Guard.Finite(batch.Rows.Values.Span, batch.Rows.Columns, "rows", seen);
@@ -64,7 +65,7 @@ internal sealed class RowSample
         Matrix rows = new(0, 0), targets = rows;
         int[] labels = [];
         double[] weights = [];
-        long[] numbers = [];
+        long[] numbers = [], groups = [];
         bool labelled = false, weighted = false;
         var random = new SeededRandom(run.Seed);
         foreach (RowBatch batch in Checked(source, run, "reading"))
@@ -78,6 +79,7 @@ internal sealed class RowSample
                 moments = new ColumnMoments(columns);
                 (rows, targets) = (Matrix.Uninitialized(size, columns), new Matrix(size, width));
                 (labels, weights, numbers, labelled) = (new int[size], new double[size], new long[size], !batch.Labels.IsEmpty);
+                groups = new long[batch.Groups.IsEmpty ? 0 : size];
             }
             weighted |= !batch.Weights.IsEmpty;
             for (int i = 0; i < batch.Rows.Count; i++)
@@ -90,6 +92,8 @@ internal sealed class RowSample
                 batch.Targets.Span.Slice(i * width, width).CopyTo(targets.Row(place));
                 labels[place] = labelled ? batch.Labels.Span[i] : 0;
                 (weights[place], numbers[place]) = (batch.Weights.IsEmpty ? 1 : batch.Weights.Span[i], number);
+                if (groups.Length > 0)
+                    groups[place] = batch.Groups.Span[i];
             }
             moments.Add(batch.Rows);
             visit?.Invoke(batch);
@@ -100,6 +104,7 @@ internal sealed class RowSample
             Labels = labels.AsMemory(0, labelled ? kept : 0),
             Targets = targets.Values.AsMemory(0, kept * targets.Columns),
             Weights = weights.AsMemory(0, weighted ? kept : 0),
+            Groups = groups.AsMemory(0, Math.Min(groups.Length, kept)),
         };
         return new RowSample(moments, sample, numbers[..kept]);
     }

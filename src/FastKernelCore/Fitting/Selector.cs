@@ -46,9 +46,9 @@ public abstract class Selector
 /// <param name="Rows">The scaled rows.</param>
 /// <param name="Kernel">The kernel of the fit.</param>
 /// <param name="Count">The most centers, at most the rows; null only for a selector that finds a count.</param>
-/// <param name="Scaler">What scaled the rows.</param>
+/// <param name="Map">What mapped the rows.</param>
 /// <param name="Run">The seed, threads and notes of the fit.</param>
-internal sealed record SelectionRequest(Rows Rows, Kernel Kernel, int? Count, Scaler Scaler, FitRun Run)
+internal sealed record SelectionRequest(Rows Rows, Kernel Kernel, int? Count, FeatureMap Map, FitRun Run)
 {
     public const double DefaultTolerance = 0.01;
 

@@ -4,7 +4,7 @@ namespace FastKernelCore;
 
 /// <summary>An immutable kernel function k(x, y). <see cref="Pack{T}"/> readies centers for the vector routines.</summary>
 /// <remarks>
-/// Gaussian and Laplacian values below 2⁻⁵⁰⁰ (2⁻⁶⁰ in single precision) are 0, so they never slow later arithmetic.
+/// Where the exponential is below 2⁻⁵⁰⁰ (2⁻⁶⁰ in single precision) the value is 0, so it never slows later arithmetic.
 /// The factories allocate only the kernel itself, and packing about one copy of the centers.
 /// </remarks>
 public sealed record Kernel
@@ -22,11 +22,12 @@ public sealed record Kernel
     /// <summary>The family.</summary>
     public KernelKind Kind { get; }
 
-    /// <summary>The width σ of a Gaussian or Laplacian kernel; <see langword="null"/> for the others.</summary>
+    /// <summary>The width σ of a Gaussian, Laplacian or Matérn kernel; <see langword="null"/> for the others.</summary>
     public double? Sigma { get; }
 
     /// <summary>
-    /// The factor of the distance or dot product: 1 / 2σ² (Gaussian), 1 / σ (Laplacian), 1 (linear), or as given.
+    /// The factor of the distance or dot product: 1 / 2σ² (Gaussian), 1 / σ (Laplacian), √3 / σ or √5 / σ (Matérn),
+    /// 1 (linear), or as given.
     /// </summary>
     public double Gamma { get; }
 
@@ -50,6 +51,14 @@ public sealed record Kernel
     /// <summary>exp(−‖x − y‖₂ / σ).</summary>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="sigma"/> is not between 10⁻¹⁵⁰ and 10¹⁵⁰.</exception>
     public static Kernel Laplacian(double sigma) => new(KernelKind.Laplacian, CheckSigma(sigma), 1 / sigma);
+
+    /// <inheritdoc cref="KernelKind.Matern32"/>
+    /// <inheritdoc cref="Laplacian" path="/exception"/>
+    public static Kernel Matern32(double sigma) => new(KernelKind.Matern32, CheckSigma(sigma), Math.Sqrt(3) / sigma);
+
+    /// <inheritdoc cref="KernelKind.Matern52"/>
+    /// <inheritdoc cref="Laplacian" path="/exception"/>
+    public static Kernel Matern52(double sigma) => new(KernelKind.Matern52, CheckSigma(sigma), Math.Sqrt(5) / sigma);
 
     /// <summary>(gamma x·y + offset)^degree.</summary>
     /// <exception cref="ArgumentOutOfRangeException">
@@ -99,6 +108,8 @@ public sealed record Kernel
     {
         KernelKind.Gaussian => Gaussian(sigma),
         KernelKind.Laplacian => Laplacian(sigma),
+        KernelKind.Matern32 => Matern32(sigma),
+        KernelKind.Matern52 => Matern52(sigma),
         _ => throw kind.Unsupported(),
     };
 
@@ -126,10 +137,13 @@ public sealed record Kernel
             double difference = double.CreateTruncating(x[j]) - y[j];
             squared += difference * difference;
         }
+        double s = Gamma * Math.Sqrt(squared), bounded = Math.Min(s, 1e150);
         return Kind switch
         {
             KernelKind.Gaussian => Gamma * squared,
-            KernelKind.Laplacian => Gamma * Math.Sqrt(squared),
+            KernelKind.Laplacian => s,
+            KernelKind.Matern32 => s - Math.Log(1 + bounded),
+            KernelKind.Matern52 => s - Math.Log(1 + bounded + bounded * bounded / 3),
             _ => throw Kind.Unsupported(),
         };
     }
@@ -145,6 +159,8 @@ public sealed record Kernel
         {
             KernelKind.Gaussian => FormulaKind.Gaussian,
             KernelKind.Laplacian => FormulaKind.Laplacian,
+            KernelKind.Matern32 => FormulaKind.Matern32,
+            KernelKind.Matern52 => FormulaKind.Matern52,
             KernelKind.Linear => FormulaKind.Product,
             KernelKind.Polynomial => FormulaKind.Polynomial,
             _ => throw Kind.Unsupported(),

@@ -14,6 +14,12 @@ public enum KernelKind
 
     /// <summary>(gamma x·y + offset)^degree.</summary>
     Polynomial,
+
+    /// <summary>(1 + s) exp(−s) for s = √3 ‖x − y‖ / σ: the Matérn kernel of order 3/2.</summary>
+    Matern32,
+
+    /// <summary>(1 + s + s² / 3) exp(−s) for s = √5 ‖x − y‖ / σ: the Matérn kernel of order 5/2.</summary>
+    Matern52,
 }
 
 internal static class KernelKinds
@@ -21,7 +27,7 @@ internal static class KernelKinds
     /// <summary>Whether the kernel is a function of the distance, with a width sigma and the value 1 at distance 0.</summary>
     public static bool IsRadial(this KernelKind kind) => kind switch
     {
-        KernelKind.Gaussian or KernelKind.Laplacian => true,
+        KernelKind.Gaussian or KernelKind.Laplacian or KernelKind.Matern32 or KernelKind.Matern52 => true,
         KernelKind.Linear or KernelKind.Polynomial => false,
         _ => throw kind.Unsupported(),
     };

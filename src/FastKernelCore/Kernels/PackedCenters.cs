@@ -59,7 +59,7 @@ public sealed class PackedCenters<T>
     }
 
     /// <summary>destination[i × <see cref="Count"/> + j] = k(row i, center j).</summary>
-    /// <remarks>For the centers themselves it is exactly symmetric, and a Gaussian or Laplacian diagonal is exactly 1.</remarks>
+    /// <remarks>For the centers themselves it is exactly symmetric, and a radial kernel's diagonal is exactly 1.</remarks>
     /// <param name="rows">Row-major rows.</param>
     /// <param name="destination">Room for one value per row and center.</param>
     /// <param name="threads">The most threads to use; 0 for every core. Small work stays on the caller's.</param>

@@ -14,9 +14,35 @@ internal sealed record FitChoice(TrainingData Data, Kernel Kernel, double Cost, 
     public IReadOnlyList<TuningStep> Trace { get; init; } = [];
 
     public TuningCache? Cache { get; init; }
+
+    /// <summary>How much was learned, which for very few rows is less than was asked.</summary>
+    public Learning Learned { get; init; }
+
+    /// <summary>For a <see cref="RidgedMap"/>.</summary>
+    public double Jitter { get; init; }
+
+    /// <summary>Whether the cost was tuned to the number of sampled rows, so that a stream should choose it again.</summary>
+    public bool CostSuitsSample { get; init; }
+
+    /// <summary>The factor on a validation error that makes up for the search's luck.</summary>
+    public double Optimism { get; init; } = 1;
+
+    /// <summary>The search's own held-out outputs, if it has them under the model's code.</summary>
+    public HeldOut? HeldOut { get; init; }
+
+    /// <summary>The rows of the set that the feature map did not learn from; null if it learned from none.</summary>
+    public int[]? Unseen { get; init; }
 }
 
 /// <summary>What tuning has worked out for a kernel and centers, so that the solver need not do it again.</summary>
 /// <param name="Map">Their features.</param>
 /// <param name="Moments">Those of every row of the set that was tuned on, with its own weights; null if some were left out.</param>
-internal sealed record TuningCache(NystromMap Map, Moments? Moments = null);
+internal sealed record TuningCache(NystromMap Map, Moments? Moments = null)
+{
+    /// <summary>Hands its matrices on to later work, which spends this object.</summary>
+    public void Release()
+    {
+        BufferPool.Return(Map.Whitening.Values);
+        Moments?.Release();
+    }
+}

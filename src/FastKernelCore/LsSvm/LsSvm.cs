@@ -3,7 +3,7 @@ using System.Globalization;
 namespace FastKernelCore;
 
 /// <summary>
-/// Least-squares support vector machines. With no options, a fit picks its centers, sigma and cost by validation.
+/// Least-squares support vector machines. With no options, a fit learns its features, its centers and its cost.
 /// A fit allocates a few centers × centers matrices, and while it tunes, the features of a bounded sample of rows.
 /// </summary>
 public static class LsSvm
@@ -91,7 +91,9 @@ public static class LsSvm
     {
         if (!options.Weights.IsEmpty)
             Guard.Length(options.Weights.Length, data.Rows.Count, nameof(options.Weights));
+        if (!options.Groups.IsEmpty)
+            Guard.Length(options.Groups.Length, data.Rows.Count, nameof(options.Groups));
         Guard.Weights(options.Weights.Span);
-        return LsSvmPipeline.Fit(data with { Weights = options.Weights }, options.Checked(), cancellation);
+        return LsSvmPipeline.Fit(data with { Weights = options.Weights, Groups = options.Groups }, options.Checked(), cancellation);
     }
 }

@@ -49,6 +49,12 @@ public enum Solver
 /// <summary>Options of <see cref="LsSvm"/>. Sigma, cost and the number of centers are tuned unless they are given.</summary>
 public sealed record LsSvmOptions : FitOptions
 {
+    /// <summary>
+    /// By default <see cref="Learning.None"/> if a kernel, its kind, a selector or a scaling is given. Otherwise
+    /// <see cref="Learning.All"/>, or <see cref="Learning.Metric"/> beside the exact method, annealing or a number of folds.
+    /// </summary>
+    public Learning? Learn { get; init; }
+
     /// <summary>Default <see cref="LsSvmMethod.FixedSize"/>.</summary>
     public LsSvmMethod Method { get; init; }
 
@@ -96,6 +102,22 @@ public sealed record LsSvmOptions : FitOptions
     /// <summary>The names of the classes, indexed by label. By default each class is named by its label.</summary>
     public IReadOnlyList<string>? ClassNames { get; init; }
 
+    /// <summary>
+    /// One key per row, or empty. Validation keeps the rows that share a key together, for a model that will meet new groups:
+    /// other patients, shops or days. A source gives its own in its batches.
+    /// </summary>
+    public ReadOnlyMemory<long> Groups { get; init; }
+
+    /// <summary>Whether neighbouring rows are alike, as in a time series. Validation then holds out stretches of rows.</summary>
+    public bool Ordered { get; init; }
+
+    /// <summary>What the report's warnings call the features. By default they are numbered.</summary>
+    public IReadOnlyList<string>? FeatureNames { get; init; }
+
+    internal Learning Learns => Learn ?? (GivenKind is not null || Selector is not null || Scaling is not null ? Learning.None
+        : Method == LsSvmMethod.Exact || Search == TuningSearch.Annealing || Folds is not null ? Learning.Metric
+        : Learning.All);
+
     /// <summary>The unit vectors span a linear kernel's whole feature space, so as centers they give the exact model.</summary>
     internal bool UsesAxes(int features) => features <= 2000
         && this is { Method: LsSvmMethod.FixedSize, Centers: null, Selector: null }
@@ -116,6 +138,16 @@ public sealed record LsSvmOptions : FitOptions
             throw new ArgumentException(
                 "The exact LS-SVM keeps every row and solves directly; it takes no centers, selector or solver.");
         }
-        return this;
+        string? fault = Learns switch
+        {
+            Learning.None => null,
+            not (Learning.Metric or Learning.All) => $"There is no way of learning {Learn}.",
+            _ when GivenKind?.IsRadial() == false => $"Learning needs a Gaussian, Laplacian or Matérn kernel, not {GivenKind}.",
+            Learning.All when Method == LsSvmMethod.Exact => "The exact LS-SVM has no centers to move; it can learn the metric.",
+            Learning.All when Search == TuningSearch.Annealing || Folds is not null =>
+                "A fit that learns its centers has a search of its own; annealing and folds go with learning the metric, or nothing.",
+            _ => null,
+        };
+        return fault is null ? this : throw new ArgumentException(fault);
     }
 }

@@ -1,11 +1,12 @@
 namespace FastKernelCore;
 
-/// <summary>Every LS-SVM fit: rows → prepare → choose → plan → solve → model. Each stage hands the next a plain value.</summary>
+/// <summary>Every LS-SVM fit: rows → prepare → choose → plan → solve → model.</summary>
+/// <remarks>Each stage hands the next a plain value. A choice that was searched for is also assessed, on held-out rows.</remarks>
 internal static class LsSvmPipeline
 {
     public static Model Fit(RowBatch rows, LsSvmOptions options, CancellationToken cancellation)
     {
-        var run = new FitRun(options, cancellation);
+        using var run = new FitRun(options, cancellation);
         return Fit(Preparation.Of(rows, options, run), options, run);
     }
 
@@ -17,9 +18,9 @@ internal static class LsSvmPipeline
             throw new NotSupportedException(
                 "A streamed fit is fixed-size, with the squared loss and the direct solver; the others need all rows in memory.");
         }
-        if (!options.Weights.IsEmpty)
-            throw new ArgumentException("A source gives its row weights in its batches.", nameof(options));
-        var run = new FitRun(options, cancellation);
+        if (!options.Weights.IsEmpty || !options.Groups.IsEmpty)
+            throw new ArgumentException("A source gives its row weights and groups in its batches.", nameof(options));
+        using var run = new FitRun(options, cancellation);
         return Fit(Preparation.Of(source, classify, options, run), options with { Solver = Solver.Direct }, run);
     }
 
@@ -28,25 +29,53 @@ internal static class LsSvmPipeline
     {
         SolvedFit solved = DirectSolver.FromSums(sums, cost, run);
         var report = new FitReport { Method = "fixed-size", Rows = rows, Selector = template.Report.Selector };
-        return ModelOf(encoding, template.Pipeline.Scaler, solved, report).Copy<Model>(template.Schema);
+        report = report with { Learned = template.Report.Learned };
+        return ModelOf(encoding, template.Pipeline.Map, solved, report)
+            .Copy<Model>(template.Schema, safeguards: new() { Jitter = template.Safeguards.Jitter });
     }
 
     private static Model Fit(TrainingData data, LsSvmOptions options, FitRun run)
     {
         // What cannot be solved is refused before it is tuned.
         SolverPlan.For(data, (int)Math.Min(options.Centers ?? 1, data.Rows), options).RequireMemory();
-        FitChoice choice = Tuner.Choose(data, options, run);
+        FitChoice choice = options.Learns == Learning.None ? Tuner.Choose(data, options, run) : LearnedChoice.Choose(data, options, run);
         SolvedFit solved = Solving.Run(choice, options, run);
-        if (options.Loss != Loss.Squared && data.Encoding.Code is null && choice.Trace.Count > 0)
+        if (options.Loss != Loss.Squared && data.Encoding.Code is null && choice is { Trace.Count: > 0, Learned: not Learning.All })
         {
             // The outliers misled the first tuning, but the robust fit has now found them.
             TrainingSet calmer = Reweighting.WithoutOutliers(choice.Data.Set, solved, run.Workers);
-            choice = Tuner.Choose(choice.Data with { Set = calmer }, options, run) with { Data = choice.Data };
+            LsSvmOptions again = options with { KernelKind = choice.Kernel.Kind };
+            choice = Tuner.Choose(choice.Data with { Set = calmer }, again, run) with
+            {
+                Data = choice.Data,
+                Learned = choice.Learned,
+                Unseen = choice.Unseen,
+                Cache = null,
+            };
             solved = Solving.Run(choice, options, run);
         }
-        FitReport report = Report(choice, solved, options, run);
+        Assessment? assessed = choice.Trace.Count > 0 ? Assess(data, choice, solved, options, run) : null;
+        choice.Cache?.Release();
+        FitReport report = Report(choice, solved, options, run) with
+        {
+            Validation = assessed?.Summary,
+            Warnings = [.. data.Warnings, .. assessed?.Warnings ?? []],
+        };
         run.Report("solving", 1);
-        return ModelOf(choice.Data.Encoding, choice.Data.Map, solved, report);
+        return ModelOf(choice.Data.Encoding, choice.Data.Map, solved, report).Copy<Model>(safeguards: assessed?.Safeguards);
+    }
+
+    private static Assessment Assess(TrainingData data, FitChoice choice, SolvedFit solved, LsSvmOptions options, FitRun run)
+    {
+        TrainingSet set = choice.Data.Set;
+        HeldOut held = choice.HeldOut ?? HeldOut.Of(
+            choice, (options.Loss == Loss.Squared || set.Code is not null ? set : Reweighting.WithoutOutliers(set, solved, run.Workers)).Weights, run);
+        var assessed = Assessment.Of(held, data.Encoding, choice.Optimism, options, run.Seed);
+        return assessed with
+        {
+            Safeguards = assessed.Safeguards with { Ranges = data.Ranges, Jitter = choice.Jitter },
+            Warnings = [.. assessed.Warnings, .. LeakCheck.Warnings(data, assessed.Summary, options.FeatureNames, run)],
+        };
     }
 
     private static FitReport Report(FitChoice choice, SolvedFit solved, LsSvmOptions options, FitRun run)
@@ -59,6 +88,7 @@ internal static class LsSvmPipeline
         return new FitReport
         {
             Method = options.Method == LsSvmMethod.Exact ? "exact" : "fixed-size",
+            Learned = choice.Learned,
             Rows = choice.Data.Rows,
             Selector = choice.Selector,
             CenterRows = rows.Any(row => row >= 0) ? [.. rows] : [],
@@ -67,7 +97,7 @@ internal static class LsSvmPipeline
         };
     }
 
-    private static Model ModelOf(TargetEncoding encoding, Scaler map, SolvedFit solved, FitReport report) =>
+    private static Model ModelOf(TargetEncoding encoding, FeatureMap map, SolvedFit solved, FitReport report) =>
         encoding.Build(solved.Kernel, map, solved.Centers, solved.Solution, report with
         {
             Rank = solved.Solver == SolverKind.Dual ? null : solved.Kept.Length,

@@ -47,7 +47,7 @@ public sealed class LsSvmStatistics
         return new LsSvmStatistics(model, encoding =>
         {
             SolverPlan.ForStatistics(model.Centers, encoding.Code, encoding.Targets).RequireMemory();
-            NystromMap map = NystromMap.Create(model.Kernel, model.Pipeline.Centers, Workers.Create(0));
+            NystromMap map = RidgedMap.Create(model.Kernel, model.Pipeline.Centers, model.Safeguards.Jitter, Workers.Create(0));
             return new NormalEquations(map, encoding.Code, encoding.Targets);
         });
     }
@@ -79,14 +79,14 @@ public sealed class LsSvmStatistics
     /// <inheritdoc cref="Add(RowBatch, CancellationToken)" path="/exception"/>
     public void Add(IRowSource source, CancellationToken cancellationToken = default)
     {
-        var run = new FitRun(new LsSvmOptions { Threads = Threads }, cancellationToken);
+        using var run = new FitRun(new LsSvmOptions { Threads = Threads }, cancellationToken);
         var added = new NormalEquations(_equations.Map, _encoding.Code, _encoding.Targets);
         long rows = 0;
         foreach (RowBatch batch in RowSample.Checked(source, run, "adding"))
         {
             TargetLimits.Require(batch, rows);
             RowBatch labelled = WithModelLabels(batch, source.ClassNames);
-            _encoding.AddTo(added, labelled, _template.Pipeline.Scaler, run.Workers);
+            _encoding.AddTo(added, labelled, _template.Pipeline.Map, run.Workers);
             rows += batch.Rows.Count;
         }
         Absorb(added.Groups, rows);
@@ -129,7 +129,7 @@ public sealed class LsSvmStatistics
                 ? $"No row of class '{((Classifier)_template).ClassNames[empty]}' was added."
                 : "No row was added.");
         }
-        var run = new FitRun(new LsSvmOptions { Threads = Threads }, cancellationToken);
+        using var run = new FitRun(new LsSvmOptions { Threads = Threads }, cancellationToken);
         return LsSvmPipeline.Fit(_template, _encoding, _equations, Rows, used, run);
     }
 
@@ -166,7 +166,7 @@ public sealed class LsSvmStatistics
 
         int rank = Math.Max(file.Tensors["basis_centers"].Rows, 1);
         var map = new NystromMap(
-            template.Kernel, Shaped("basis_centers", rank, template.Features).AsRows(), [.. Enumerable.Range(0, rank)],
+            template.Kernel, Shaped("basis_centers", rank, template.Pipeline.Map.Dimensions).AsRows(), [.. Enumerable.Range(0, rank)],
             Shaped("whitening", rank, rank), Shaped("feature_origin", 1, rank).Values, Shaped("kernel_origin", 1, rank).Values);
         return new LsSvmStatistics(
             template,

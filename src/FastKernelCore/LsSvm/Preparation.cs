@@ -9,12 +9,15 @@ internal static class Preparation
     public static TrainingData Of(RowBatch rows, LsSvmOptions options, FitRun run)
     {
         TargetLimits.Require(rows, 0);
+        MemoryBudget.Require(
+            rows.Rows.Values.Length + 4.0 * rows.Rows.Count, 0, $"A scaled copy of {rows.Rows.Count} rows", "Stream them.");
         SortedDictionary<int, double> totals = [];
         TargetEncoding.Tally(rows, totals, run.Workers.Cancellation);
         var encoding = TargetEncoding.Of(rows, totals, options);
-        Scaler map = FirstMap(options, ColumnMoments.Of(rows.Rows));
+        Scaler map = FirstMap(options, ColumnMoments.Of(rows.Rows), rows.Rows);
         TrainingSet set = TargetLimits.Fittable(encoding.Encode(rows, map, run.Workers.Cancellation));
-        return new TrainingData(encoding, map, set, rows.Rows.Count);
+        var data = new TrainingData(encoding, map, InStretches(set, options, row => row), rows.Rows.Count);
+        return new DataInspection().Add(rows).Annotate(data, rows, options);
     }
 
     /// <summary>Reads a source once. One that is no larger than its sample is then a table like any other.</summary>
@@ -24,11 +27,13 @@ internal static class Preparation
         SortedDictionary<int, double> totals = [];
         int fewestRows = (int)Math.Min(2L * (options.Centers ?? MostStreamedCenters), 100_000);
         long rows = 0;
+        var inspection = new DataInspection();
         RowSample first = RowSample.Draw(source, fewestRows, run, batch =>
         {
             if (classify ? batch.Labels.IsEmpty : batch.Targets.IsEmpty)
                 throw new ArgumentException($"The source gives no {(classify ? "labels" : "targets")}.", nameof(source));
             TargetLimits.Require(batch, rows);
+            inspection.Add(batch);
             rows += batch.Rows.Count;
             if (classify)
                 TargetEncoding.Tally(batch, totals, cancellation);
@@ -38,16 +43,46 @@ internal static class Preparation
             return Of(classify ? first.Sample : first.Sample with { Labels = default }, options, run);
 
         var encoding = TargetEncoding.Of(first.Sample, totals, options);
-        Scaler map = FirstMap(options, first.Moments);
+        Scaler map = FirstMap(options, first.Moments, first.Sample.Rows);
         TrainingSet sample = Representative(encoding.Encode(first.Sample, map, cancellation), run);
-        return new TrainingData(encoding, map, sample, rows, new RowStream(source, first));
+        sample = InStretches(sample, options, row => first.RowNumbers[row]);
+        return inspection.Annotate(new(encoding, map, sample, rows, new RowStream(source, first)), first.Sample, options);
     }
 
-    /// <summary>On its own axes a linear model is the same after any shift, and a shift to the mean keeps its digits.</summary>
-    private static Scaler FirstMap(LsSvmOptions options, ColumnMoments columns) =>
-        options.Scaling == Scaling.None && options.UsesAxes(columns.Means.Length)
-            ? Scaler.Shift(columns.Means)
-            : Scaler.Fit(options.Scaling ?? Scaling.Standard, columns);
+    private static Scaler FirstMap(LsSvmOptions options, ColumnMoments columns, Rows sample)
+    {
+        if (options.FeatureNames is { } names)
+            Guard.Length(names.Count, sample.Columns, nameof(options.FeatureNames));
+
+        // On its own axes a linear model is the same after any shift, and a shift to the mean keeps its digits.
+        if (options.Scaling == Scaling.None && options.UsesAxes(sample.Columns))
+            return Scaler.Shift(columns.Means);
+        var scaler = Scaler.Fit(options.Scaling ?? Scaling.Standard, columns);
+        if (options.Learns != Learning.None)
+            return Scaler.Identity(sample.Columns);
+
+        // A given sigma refers to plain standardising, and so does a scaling that is asked for.
+        if (options.Kernel is not null || options.Scaling is not null)
+            return scaler;
+        double[] deviations = [.. scaler.Factors.Select(factor => factor > 0 ? 1 / factor : 0)];
+        double[] units = CommonUnit.Of(deviations, sample.Count);
+        return new Scaler(scaler.Means, [.. scaler.Factors.Select((factor, j) => units[j] == deviations[j] ? factor : 1 / units[j])])
+            .SparingRareValues(sample);
+    }
+
+    /// <summary>Ordered rows as groups of neighbours.</summary>
+    private static TrainingSet InStretches(TrainingSet set, LsSvmOptions options, Func<int, long> placeInData)
+    {
+        const int Stretches = 10;
+        if (!options.Ordered)
+            return set;
+        if (set.Groups.Length > 0)
+            throw new ArgumentException("Validation holds out groups or stretches of ordered rows, not both.", nameof(options));
+        long[] stretches = new long[set.Count];
+        foreach ((int place, int row) in Enumerable.Range(0, set.Count).OrderBy(row => placeInData(set.Numbers[row])).Index())
+            stretches[row] = (long)place * Stretches / set.Count;
+        return set with { Groups = stretches };
+    }
 
     /// <summary>Refuses a sample without weight, and notes the classes that a sample has missed.</summary>
     private static TrainingSet Representative(TrainingSet sample, FitRun run)

@@ -15,4 +15,13 @@ internal sealed record Solution(Matrix Coefficients, double[] Intercepts)
         }
         return joined;
     }
+
+    /// <summary>Rows × outputs.</summary>
+    public Matrix Outputs(PackedCenters<double> centers, Rows rows, Workers workers)
+    {
+        Matrix outputs = Matrix.Uninitialized(rows.Count, Intercepts.Length);
+        new KernelExpansion<double>(centers, Coefficients.Values, Intercepts)
+            .Evaluate(rows.Values.Span, rows.Count, outputs.Values, outputs.Columns, workers);
+        return outputs;
+    }
 }

@@ -20,6 +20,8 @@ internal sealed class TargetEncoding
 
     public OutputCode? Code { get; }
 
+    public IReadOnlyList<string> ClassNames => _names;
+
     public double[] Origins { get; } = [];
 
     public bool IsPairwise => Code is { IsPairwise: true };
@@ -65,7 +67,8 @@ internal sealed class TargetEncoding
         if (labels.Length > MostPairwiseClasses && options.Coding == Coding.OneVersusOne)
         {
             throw new ArgumentException(
-                $"One-versus-one takes up to {MostPairwiseClasses} classes, not {labels.Length}. Use one-versus-rest.");
+                $"One-versus-one takes up to {MostPairwiseClasses} classes, not {labels.Length}. "
+                + "Use one-versus-rest: Coding.OneVersusRest, or --coding ovr.");
         }
         foreach ((int label, double weight) in options.ClassWeights ?? new Dictionary<int, double>())
         {
@@ -84,10 +87,10 @@ internal sealed class TargetEncoding
     }
 
     /// <summary>Scales a checked batch, and leaves out its rows without weight.</summary>
-    public TrainingSet Encode(RowBatch batch, Scaler scaler, CancellationToken cancellation, double[]? memory = null)
+    public TrainingSet Encode(RowBatch batch, FeatureMap map, CancellationToken cancellation, double[]? memory = null)
     {
         int count = batch.Rows.Count, width = Targets;
-        Guard.Length(batch.Rows.Columns, scaler.Means.Length, "a row");
+        Guard.Length(batch.Rows.Columns, map.Features, "a row");
         if (Code is null)
             Guard.Length(batch.Targets.Length, (long)count * width, "targets");
         else
@@ -113,23 +116,27 @@ internal sealed class TargetEncoding
             for (int t = 0; t < width; t++)
                 targets[i, t] = Code?.Target(classes![i], t) ?? batch.Targets.Span[i * width + t] - Origins[t];
         }
-        Rows scaled = scaler.Apply(batch.Rows, memory);
-        var set = new TrainingSet(scaled, targets, weights, classes, Code, [.. Enumerable.Range(0, count)]);
+        Rows scaled = map.Apply(batch.Rows, memory);
+        var set = new TrainingSet(scaled, targets, weights, classes, Code, [.. Enumerable.Range(0, count)]) { Groups = batch.Groups.ToArray() };
         cancellation.ThrowIfCancellationRequested();
         return weights.Contains(0) ? set.Where(row => weights[row] > 0) : set;
     }
 
     /// <summary>Adds one batch of a stream. Its scaled copy is borrowed, so that batches leave little garbage behind.</summary>
-    public void AddTo(NormalEquations equations, RowBatch batch, Scaler scaler, Workers workers)
+    public void AddTo(NormalEquations equations, RowBatch batch, FeatureMap map, Workers workers)
     {
         using var memory = new PooledArray(batch.Rows.Values.Length);
-        equations.Add(Encode(batch, scaler, workers.Cancellation, memory.Values), workers);
+        equations.Add(Encode(batch, map, workers.Cancellation, memory.Values), workers);
     }
 
-    public Model Build(Kernel kernel, Scaler scaler, Rows centers, Solution solution, FitReport report)
+    /// <summary>The rows with their own weights alone: how often they will be met, not how much their errors hurt.</summary>
+    public TrainingSet WithoutClassWeights(TrainingSet set) => _classWeights is null ? set
+        : set with { Weights = [.. set.Weights.Select((weight, row) => weight / TargetLimits.Usable(_classWeights[set.Classes![row]]))] };
+
+    public Model Build(Kernel kernel, FeatureMap map, Rows centers, Solution solution, FitReport report)
     {
         double[] intercepts = Code is null ? [.. solution.Intercepts.Zip(Origins, (a, b) => a + b)] : solution.Intercepts;
-        var expansion = new ScoringPipeline(kernel, scaler, centers, solution.Coefficients, intercepts);
+        var expansion = new ScoringPipeline(kernel, map, centers, solution.Coefficients, intercepts);
         return Code is { } code
             ? new Classifier(expansion, code.Coding, _labels, _names, report)
             : new Regressor(expansion, report);

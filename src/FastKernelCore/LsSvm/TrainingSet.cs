@@ -9,6 +9,9 @@ namespace FastKernelCore;
 /// <param name="Numbers">Each row's number in the batch that it came from, ascending.</param>
 internal sealed record TrainingSet(Rows Rows, Matrix Targets, double[] Weights, int[]? Classes, OutputCode? Code, int[] Numbers)
 {
+    /// <summary>Each row's group, or empty.</summary>
+    public long[] Groups { get; init; } = [];
+
     public int Count => Rows.Count;
 
     public bool IsPairwise => Code is { IsPairwise: true };
@@ -37,7 +40,10 @@ internal sealed record TrainingSet(Rows Rows, Matrix Targets, double[] Weights, 
         Weights.Length == 0 ? [] : [.. rows.Select(row => Weights[row])],
         Classes is null ? null : [.. rows.Select(row => Classes[row])],
         Code,
-        [.. rows.Select(row => Numbers[row])]);
+        [.. rows.Select(row => Numbers[row])])
+    {
+        Groups = Groups.Length == 0 ? [] : [.. rows.Select(row => Groups[row])],
+    };
 
     /// <summary>The two-class problem of two classes' rows.</summary>
     public TrainingSet Pair(int first, int second)

@@ -11,7 +11,8 @@ public sealed class ClassificationMetrics
     private readonly Dictionary<(int Actual, int Predicted), long> _counts = [];
     private readonly Dictionary<int, List<double>> _scores = [];
     private readonly SortedSet<int> _labels = [];
-    private long _correct;
+    private long _correct, _rowsWithChance;
+    private double _surprise;
 
     /// <summary>The number of rows so far.</summary>
     public long Rows { get; private set; }
@@ -22,6 +23,11 @@ public sealed class ClassificationMetrics
     /// <summary>The share of rows that were predicted right, from 0 to 1. Allocates nothing.</summary>
     /// <exception cref="InvalidOperationException">No row was added.</exception>
     public double Accuracy => Rows > 0 ? (double)_correct / Rows : throw new InvalidOperationException("No row was added.");
+
+    /// <summary>
+    /// The mean of −ln(the probability given to the true class), each at least 10⁻¹⁵; <see langword="null"/> unless every row has one.
+    /// </summary>
+    public double? LogLoss => Rows > 0 && _rowsWithChance == Rows ? _surprise / Rows : null;
 
     /// <summary>The metrics of <paramref name="model"/> on rows with known labels.</summary>
     /// <exception cref="ArgumentException">There is no row, the rows do not suit the model, or a length is wrong.</exception>
@@ -41,6 +47,16 @@ public sealed class ClassificationMetrics
             scores = [.. both.Where((_, i) => i % 2 == 1)];
         }
         metrics.Add(labels, model.Predict(rows), scores);
+        if (!model.HasProbabilities)
+            return metrics;
+        int[] known = [.. model.Labels];
+        double[] chances = new double[known.Length], ofTruth = new double[rows.Count];
+        for (int i = 0; i < rows.Count; i++)
+        {
+            model.Probabilities(rows[i], chances);
+            ofTruth[i] = Array.BinarySearch(known, labels[i]) is >= 0 and int place ? chances[place] : 0;
+        }
+        metrics.AddProbabilities(ofTruth);
         return metrics;
     }
 
@@ -78,6 +94,20 @@ public sealed class ClassificationMetrics
                 (CollectionsMarshal.GetValueRefOrAddDefault(_scores, actual[i], out _) ??= []).Add(scores[i]);
         }
         Rows += actual.Length;
+    }
+
+    /// <summary>For <see cref="LogLoss"/>: adds the probability that each row's true class was given. If it throws, none was added.</summary>
+    /// <exception cref="ArgumentException">A value is not from 0 to 1.</exception>
+    public void AddProbabilities(ReadOnlySpan<double> ofTrueClass)
+    {
+        double surprise = 0;
+        foreach (double chance in ofTrueClass)
+        {
+            surprise -= chance is >= 0 and <= 1
+                ? Math.Log(Math.Max(chance, 1e-15))
+                : throw new ArgumentException($"A probability is from 0 to 1, not {Guard.Text(chance)}.", nameof(ofTrueClass));
+        }
+        (_surprise, _rowsWithChance) = (_surprise + surprise, _rowsWithChance + ofTrueClass.Length);
     }
 
     /// <summary>

@@ -29,6 +29,9 @@ public sealed class Classifier : Model
     /// <summary>How the classes were split into two-class problems.</summary>
     public Coding Coding => Code.Coding;
 
+    /// <summary>Whether the model is calibrated, as every tuned or learned one is.</summary>
+    public bool HasProbabilities => Safeguards.Calibration is not null;
+
     internal OutputCode Code { get; }
 
     private protected override int AnswerLength => Pipeline.Intercepts.Length;
@@ -90,7 +93,8 @@ public sealed class Classifier : Model
 
     /// <summary>Writes one score per class, in the order of <see cref="Labels"/>, for each row. Allocates nothing.</summary>
     /// <remarks>
-    /// Scores are not probabilities. Two classes get −f and f, for the decision value f. One-versus-one gives the votes, plus
+    /// Scores are not <see cref="Probabilities(Rows)"/>.
+    /// Two classes get −f and f, for the decision value f. One-versus-one gives the votes, plus
     /// less than ⅓ for the margins; one-versus-rest the decision values; minimum output codes their product with each code.
     /// </remarks>
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{int})" path="/exception"/>
@@ -113,6 +117,32 @@ public sealed class Classifier : Model
         return scores;
     }
 
+    /// <summary>Writes one probability per class, in the order of <see cref="Labels"/>, for each row. Allocates nothing.</summary>
+    /// <remarks>
+    /// They are calibrated on held-out rows, without class weights. The predicted label follows the scores, so in a close call,
+    /// or under class weights, it may not be the likeliest class.
+    /// </remarks>
+    /// <exception cref="InvalidOperationException"><see cref="HasProbabilities"/> is false.</exception>
+    /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{int})" path="/exception"/>
+    [MethodImpl(Jit.Loop)]
+    public void Probabilities(ReadOnlySpan<double> rows, Span<double> destination) => Calibrate(rows, destination);
+
+    /// <inheritdoc cref="Probabilities(ReadOnlySpan{double}, Span{double})"/>
+    [MethodImpl(Jit.Loop)]
+    public void Probabilities(ReadOnlySpan<float> rows, Span<double> destination) => Calibrate(rows, destination);
+
+    /// <inheritdoc cref="Probabilities(ReadOnlySpan{double}, Span{double})"/>
+    public void Probabilities(Rows rows, Span<double> destination) => Probabilities(ValuesOf(rows), destination);
+
+    /// <summary>A new array with one probability per class for each row, row after row.</summary>
+    /// <inheritdoc cref="Probabilities(ReadOnlySpan{double}, Span{double})" path="/remarks|/exception"/>
+    public double[] Probabilities(Rows rows)
+    {
+        double[] chances = new double[Guard.ArrayLength(rows.Count, _labels.Length)];
+        Probabilities(rows, chances);
+        return chances;
+    }
+
     private protected override void Answer(ReadOnlySpan<double> rows, Span<double> destination) =>
         OutputCopier.Score(Pipeline, rows, destination, AnswerLength);
 
@@ -122,6 +152,11 @@ public sealed class Classifier : Model
         Predict(singleRows, new int[count]);
         Scores(rows, new double[count * _labels.Length]);
         Scores(singleRows, new double[count * _labels.Length]);
+        if (HasProbabilities)
+        {
+            Probabilities(rows, new double[count * _labels.Length]);
+            Probabilities(singleRows, new double[count * _labels.Length]);
+        }
         if (count == 1)
             _ = (Predict(rows), Predict(singleRows), PredictName(rows), PredictName(singleRows));
     }
@@ -152,6 +187,27 @@ public sealed class Classifier : Model
         Pipeline.Check(rows, destination, _labels.Length);
         var reader = new Decoder(Code, destination, [], null);
         Pipeline.Score(rows, AnswerLength, 2 * _labels.Length, ref reader);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Calibrate<TInput>(ReadOnlySpan<TInput> rows, Span<double> destination)
+        where TInput : unmanaged, IFloatingPointIeee754<TInput>
+    {
+        Calibration calibration = Safeguards.Calibration
+            ?? throw new InvalidOperationException($"This model has no calibration, so it gives no probabilities. {Safeguards.HowToGet}");
+        Pipeline.Check(rows, destination, _labels.Length);
+        var reader = new Calibrator(Code, calibration, destination);
+        Pipeline.Score(rows, AnswerLength, calibration.SpareLength(Code), ref reader);
+    }
+
+    private readonly ref struct Calibrator(OutputCode code, Calibration calibration, Span<double> chances) : IOutputReader
+    {
+        private readonly Span<double> _chances = chances;
+
+        [MethodImpl(Jit.Inline)]
+        public void Read<T>(int row, scoped Span<double> outputs, scoped ReadOnlySpan<T> scaled)
+            where T : unmanaged, IFloatingPointIeee754<T> =>
+            calibration.Apply(code, outputs[..code.Outputs], _chances.Slice(row * code.Classes, code.Classes), outputs[code.Outputs..]);
     }
 
     /// <summary>Writes the scores if there is room for them, and otherwise the best class's label, or its place.</summary>

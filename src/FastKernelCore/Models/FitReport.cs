@@ -6,6 +6,9 @@ public sealed record FitReport
     /// <summary>The method, by its name on the command line.</summary>
     public string Method { get; init; } = "";
 
+    /// <summary>How much was learned besides the coefficients.</summary>
+    public Learning Learned { get; init; }
+
     /// <summary>The number of training rows.</summary>
     public long Rows { get; init; }
 
@@ -44,6 +47,15 @@ public sealed record FitReport
 
     /// <summary>For a model in single precision: the error that its conversion measured.</summary>
     public double? SinglePrecisionError { get; init; }
+
+    /// <summary>For an LS-SVM that was tuned or learned: how it did on held-out rows.</summary>
+    public ValidationSummary? Validation { get; init; }
+
+    /// <summary>For a model that was compressed: how closely it follows the original.</summary>
+    public CompressionSummary? Compression { get; init; }
+
+    /// <summary>What may make the model a poor one, and what helps.</summary>
+    public IReadOnlyList<ModelWarning> Warnings { get; init; } = [];
 
     /// <summary>What the user should know: dropped centers, missing components, fallbacks.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];

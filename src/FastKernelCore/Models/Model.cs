@@ -11,12 +11,12 @@ public abstract class Model
     private protected Model(ScoringPipeline pipeline, FitReport report) => (Pipeline, Report) = (pipeline, report);
 
     /// <summary>The number of values in a row.</summary>
-    public int Features => Pipeline.Centers.Columns;
+    public int Features => Pipeline.Features;
 
     /// <summary>The number of centers, which scoring time grows with.</summary>
     public int Centers => Pipeline.Centers.Count;
 
-    /// <summary>The kernel, which acts on scaled features.</summary>
+    /// <summary>The kernel, which acts on scaled features, or on those that the fit has learned.</summary>
     public Kernel Kernel => Pipeline.Kernel;
 
     /// <summary>The arithmetic that this model scores in.</summary>
@@ -29,6 +29,8 @@ public abstract class Model
     public Schema? Schema { get; private set; }
 
     internal ScoringPipeline Pipeline { get; private set; }
+
+    internal Safeguards Safeguards { get; private set; } = new();
 
     /// <summary>The values that <see cref="Answer"/> gives for a row.</summary>
     private protected abstract int AnswerLength { get; }
@@ -55,7 +57,38 @@ public abstract class Model
     public void Save(Stream stream) => ModelFile.Describe(this).Write(stream);
 
     /// <summary>A copy of the centers, in the units of the raw features.</summary>
-    public Rows GetCenters() => Pipeline.Scaler.Undo(Pipeline.Centers);
+    /// <remarks>
+    /// A learned center lies in the learned space, and is given as the row within the training range that maps nearest to it. A
+    /// feature that the model does not use has its median there.
+    /// </remarks>
+    public Rows GetCenters() => Pipeline.Map.Undo(Pipeline.Centers);
+
+    /// <summary>A copy of the learned curve of each feature that the model uses; empty if it learned none.</summary>
+    public IReadOnlyList<FeatureCurve> GetCurves() => Pipeline.Map is not LearnedMap map ? [] :
+    [
+        .. map.Warps.Select((warp, j) =>
+        {
+            double scale = Math.Sqrt(map.Mix is { } mix ? Vectors.Dot<double>(mix.Row(j), mix.Row(j)) : 1) / (Kernel.Sigma ?? 1);
+            return new FeatureCurve(warp.Column, [.. warp.Knots], [.. warp.Values.Select(value => value * scale)]);
+        }).OrderBy(curve => curve.Feature),
+    ];
+
+    /// <summary>The first feature of a row that lies far outside the training range, or −1. Allocates nothing.</summary>
+    /// <remarks>
+    /// Far is beyond the range by twice its width. A model that was not tuned knows no range; if it standardises, far is 30
+    /// deviations from the mean.
+    /// </remarks>
+    /// <exception cref="ArgumentException">The row has another length.</exception>
+    public int IndexOutsideRange(ReadOnlySpan<double> row) => RangeCheck.FirstFar(this, row);
+
+    /// <inheritdoc cref="IndexOutsideRange(ReadOnlySpan{double})"/>
+    public int IndexOutsideRange(ReadOnlySpan<float> row) => RangeCheck.FirstFar(this, row);
+
+    /// <summary>A warning for each of up to five features in which a row lies far outside the training range. Allocates.</summary>
+    /// <param name="rows">Raw rows.</param>
+    /// <param name="firstRow">The number of the first, counted from 0, if they are part of a larger table.</param>
+    /// <exception cref="ArgumentException">The rows have other columns.</exception>
+    public IReadOnlyList<ModelWarning> CheckRanges(Rows rows, long firstRow = 0) => RangeCheck.Warnings(this, rows, firstRow);
 
     /// <summary>A copy that keeps <paramref name="schema"/>, so that it can score records by column name.</summary>
     /// <remarks>Allocates one small object; the copy shares this model's arrays.</remarks>
@@ -79,7 +112,7 @@ public abstract class Model
     public void WarmUp()
     {
         // From one row up to more than a strip: each count has loops of its own.
-        double[] center = Pipeline.Scaler.Undo(Pipeline.Centers.Slice(0, 1)).Values.ToArray();
+        double[] center = Pipeline.Map.Undo(Pipeline.Centers.Slice(0, 1)).Values.ToArray();
         foreach (int count in (int[])[1, Blocking.TileRows + 1])
         {
             double[] rows = [.. Enumerable.Repeat(center, count).SelectMany(row => row)];
@@ -87,13 +120,15 @@ public abstract class Model
         }
     }
 
-    internal TModel Copy<TModel>(Schema? schema = null, FitReport? report = null, ScoringPipeline? pipeline = null)
+    internal TModel Copy<TModel>(
+        Schema? schema = null, FitReport? report = null, ScoringPipeline? pipeline = null, Safeguards? safeguards = null)
         where TModel : Model
     {
         if (schema is not null && schema.Features != Features)
             throw new ArgumentException($"The schema gives {schema.Features} features, but the model takes {Features}.", nameof(schema));
         var copy = (TModel)MemberwiseClone();
         (copy.Schema, copy.Report, copy.Pipeline) = (schema ?? Schema, report ?? Report, pipeline ?? Pipeline);
+        copy.Safeguards = safeguards ?? Safeguards;
         return copy;
     }
 

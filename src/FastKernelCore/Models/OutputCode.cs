@@ -67,6 +67,40 @@ internal readonly record struct OutputCode(Coding Coding, int Classes)
         }
     }
 
+    /// <summary>The values that <see cref="Margins(Matrix)"/> gives.</summary>
+    public int MarginCount => Classes == 2 ? 1 : Classes;
+
+    /// <summary>How far each class leads, as a smooth number; under one-versus-one, its closest duel. Two classes have one.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Margins(ReadOnlySpan<double> outputs, Span<double> margins)
+    {
+        if (Classes == 2)
+        {
+            margins[0] = outputs[0];
+            return;
+        }
+        if (!IsPairwise)
+        {
+            Decode(outputs, margins, []);
+            return;
+        }
+        margins[..Classes].Fill(double.MaxValue);
+        for (int a = 0, pair = 0; a < Classes; a++)
+        {
+            for (int b = a + 1; b < Classes; b++, pair++)
+                (margins[a], margins[b]) = (double.MinNative(margins[a], -outputs[pair]), double.MinNative(margins[b], outputs[pair]));
+        }
+    }
+
+    /// <summary>The same for each row of a matrix.</summary>
+    public Matrix Margins(Matrix outputs)
+    {
+        var margins = new Matrix(outputs.Rows, MarginCount);
+        for (int i = 0; i < outputs.Rows; i++)
+            Margins(outputs.Row(i), margins.Row(i));
+        return margins;
+    }
+
     // The summed margins, squeezed into (−⅓, ⅓), break ties between votes and can never outweigh one.
     [MethodImpl(Jit.Hot)]
     private static void Vote(ReadOnlySpan<double> outputs, Span<double> votes, Span<double> margins)

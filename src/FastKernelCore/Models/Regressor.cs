@@ -15,6 +15,9 @@ public sealed class Regressor : Model
     /// <summary>The number of values predicted for a row.</summary>
     public int Targets => Pipeline.Intercepts.Length;
 
+    /// <summary>Whether the model keeps held-out residuals, as every tuned or learned one does.</summary>
+    public bool HasIntervals => Safeguards.Residuals is not null;
+
     private protected override int AnswerLength => Targets;
 
     /// <summary>Loads a regressor, and refuses a model of another kind. Allocates.</summary>
@@ -64,6 +67,29 @@ public sealed class Regressor : Model
         return predictions;
     }
 
+    /// <summary>A prediction plus or minus this holds the true value for that share of new rows. Allocates nothing.</summary>
+    /// <remarks>It comes from held-out residuals, and holds on average over rows like those; it is the same for every row.</remarks>
+    /// <param name="level">The share, such as 0.9. With n held-out rows it is at most n / (n + 1).</param>
+    /// <param name="target">Which of several targets, counted from 0.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The level or the target is out of range.</exception>
+    /// <exception cref="InvalidOperationException"><see cref="HasIntervals"/> is false.</exception>
+    public double IntervalHalfWidth(double level, int target = 0)
+    {
+        ResidualTable table = Safeguards.Residuals
+            ?? throw new InvalidOperationException($"This model has no calibration, so it gives no intervals. {Safeguards.HowToGet}");
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)target, (uint)Targets, nameof(target));
+        return level > 0 && level <= table.HighestLevel ? table.HalfWidth(target, level) : throw new ArgumentOutOfRangeException(
+            nameof(level), $"The level must be above 0, and {table.Rows} held-out rows support at most "
+            + $"{Guard.Text(Math.Floor(table.HighestLevel * 1e4) / 1e4)}; it is {ModelWarning.Text(level)}.");
+    }
+
+    /// <summary>The prediction interval for one row of a model with one target. Allocates nothing.</summary>
+    /// <inheritdoc cref="IntervalHalfWidth" path="/remarks|/exception"/>
+    public (double Lower, double Upper) Interval(ReadOnlySpan<double> row, double level) => Around(Predict(row), level);
+
+    /// <inheritdoc cref="Interval(ReadOnlySpan{double}, double)"/>
+    public (double Lower, double Upper) Interval(ReadOnlySpan<float> row, double level) => Around(Predict(row), level);
+
     private protected override void Answer(ReadOnlySpan<double> rows, Span<double> destination) => Predict(rows, destination);
 
     private protected override void Exercise(double[] rows, float[] singleRows, int count)
@@ -74,6 +100,9 @@ public sealed class Regressor : Model
         if (count == 1 && Targets == 1)
             _ = Predict(rows) + Predict(singleRows);
     }
+
+    private (double, double) Around(double prediction, double level) =>
+        (prediction - IntervalHalfWidth(level), prediction + IntervalHalfWidth(level));
 
     [MethodImpl(Jit.Inline)]
     private double One<TInput>(ReadOnlySpan<TInput> row)

@@ -14,7 +14,7 @@ internal interface IOutputReader
         where T : unmanaged, IFloatingPointIeee754<T>;
 }
 
-/// <summary>What every model stores and scores with: a scaling, then a kernel expansion in double or single precision.</summary>
+/// <summary>What every model stores and scores with: a feature map, then a kernel expansion in double or single precision.</summary>
 internal sealed class ScoringPipeline
 {
     private const int StackValues = Blocking.StackBytes / sizeof(double);
@@ -22,31 +22,35 @@ internal sealed class ScoringPipeline
     private readonly KernelExpansion<double>? _double;
     private readonly KernelExpansion<float>? _single;
 
+    // One of the two is the map. A generic virtual call would cost more than a small model's arithmetic.
+    private readonly Scaler? _scaler;
+    private readonly WarpStore? _warp;
+
     /// <param name="kernel">The kernel.</param>
-    /// <param name="scaler">Applied to rows before the kernel.</param>
-    /// <param name="centers">Already scaled. They are copied.</param>
+    /// <param name="map">Applied to rows before the kernel.</param>
+    /// <param name="centers">Already mapped. They are copied.</param>
     /// <param name="coefficients">Centers × outputs. Kept, not copied.</param>
     /// <param name="intercepts">One per output. Kept, not copied.</param>
     /// <param name="precision">The precision of scoring.</param>
     public ScoringPipeline(
-        Kernel kernel, Scaler scaler, Rows centers, Matrix coefficients, double[] intercepts, Precision precision = default)
-        : this(kernel, scaler, centers, coefficients, intercepts, precision, packed: null)
+        Kernel kernel, FeatureMap map, Rows centers, Matrix coefficients, double[] intercepts, Precision precision = default)
+        : this(kernel, map, centers, coefficients, intercepts, precision, packed: null)
     {
     }
 
     /// <summary>In double precision, for centers that are packed already.</summary>
-    public ScoringPipeline(PackedCenters<double> packed, Scaler scaler, Rows centers, Matrix coefficients, double[] intercepts)
-        : this(packed.Kernel, scaler, centers, coefficients, intercepts, Precision.Double, packed)
+    public ScoringPipeline(PackedCenters<double> packed, FeatureMap map, Rows centers, Matrix coefficients, double[] intercepts)
+        : this(packed.Kernel, map, centers, coefficients, intercepts, Precision.Double, packed)
     {
     }
 
     private ScoringPipeline(
-        Kernel kernel, Scaler scaler, Rows centers, Matrix coefficients, double[] intercepts, Precision precision,
+        Kernel kernel, FeatureMap map, Rows centers, Matrix coefficients, double[] intercepts, Precision precision,
         PackedCenters<double>? packed)
     {
-        Guard.Length(scaler.Means.Length, centers.Columns, nameof(scaler));
-        Guard.Length(scaler.Factors.Length, centers.Columns, nameof(scaler));
-        (Kernel, Scaler, Coefficients, Intercepts, Precision) = (kernel, scaler, coefficients, intercepts, precision);
+        Guard.Length(map.Dimensions, centers.Columns, nameof(map));
+        (Features, _scaler, _warp) = (map.Features, map as Scaler, (map as LearnedMap)?.Store);
+        (Kernel, Map, Coefficients, Intercepts, Precision) = (kernel, map, coefficients, intercepts, precision);
         Centers = new Rows(centers.Values.ToArray(), centers.Columns);
         if (precision == Precision.Single)
         {
@@ -62,7 +66,9 @@ internal sealed class ScoringPipeline
 
     public Kernel Kernel { get; }
 
-    public Scaler Scaler { get; }
+    public FeatureMap Map { get; }
+
+    public int Features { get; }
 
     public Rows Centers { get; }
 
@@ -72,13 +78,13 @@ internal sealed class ScoringPipeline
 
     public Precision Precision { get; }
 
-    public ScoringPipeline InSingle() => new(Kernel, Scaler, Centers, Coefficients, Intercepts, Precision.Single);
+    public ScoringPipeline InSingle() => new(Kernel, Map, Centers, Coefficients, Intercepts, Precision.Single);
 
     /// <summary>Checks raw rows that give <paramref name="results"/> values each.</summary>
     [MethodImpl(Jit.Inline)]
     public void Check<TInput, TResult>(ReadOnlySpan<TInput> rows, Span<TResult> destination, int results)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
-        where TResult : unmanaged => Guard.Batch(rows, Scaler.Means.Length, destination, results);
+        where TResult : unmanaged => Guard.Batch(rows, Features, destination, results);
 
     /// <summary>Hands the leading <paramref name="outputs"/> outputs of each checked row to the reader.</summary>
     [MethodImpl(Jit.Inline)]
@@ -99,28 +105,31 @@ internal sealed class ScoringPipeline
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
         where TReader : struct, IOutputReader, allows ref struct
     {
-        int features = Scaler.Means.Length, count = 1, chunk = 1;
+        int features = Features, dimensions = Centers.Columns, count = 1, chunk = 1;
         if (rows.Length != features)
         {
             count = rows.Length / features;
-            int strips = Math.Max((StackValues - outputs - spare) / (features + outputs) / Blocking.TileRows, 1);
+            int strips = Math.Max((StackValues - outputs - spare) / (dimensions + outputs) / Blocking.TileRows, 1);
             chunk = Math.Min(count, Math.Min(strips * Blocking.TileRows, Blocking.RowBlock));
         }
-        int length = outputs + spare + chunk * (features + outputs);
+        int length = outputs + spare + chunk * (dimensions + outputs);
         Span<double> memory = length <= StackValues ? stackalloc double[length] : Scratch<Precision>.Doubles(length);
         Span<double> wide = memory[..(outputs + spare)];
-        Span<T> scaled = MemoryMarshal.Cast<double, T>(memory[wide.Length..]), results = scaled[(chunk * features)..];
+        Span<T> scaled = MemoryMarshal.Cast<double, T>(memory[wide.Length..]), results = scaled[(chunk * dimensions)..];
         for (int top = 0; top < count; top += chunk)
         {
             int height = Math.Min(chunk, count - top);
-            Scaler.Apply(rows.Slice(top * features, height * features), scaled);
+            if (_warp is null)
+                _scaler!.Apply(rows.Slice(top * features, height * features), scaled);
+            else
+                _warp.Apply(rows.Slice(top * features, height * features), scaled);
             expansion.Evaluate(scaled, height, results, outputs, Workers.Single);
             for (int row = 0; row < height; row++)
             {
                 ReadOnlySpan<T> narrow = results.Slice(row * outputs, outputs);
                 for (int i = 0; i < narrow.Length; i++)
                     wide[i] = double.CreateTruncating(narrow[i]);
-                reader.Read<T>(top + row, wide, scaled.Slice(row * features, features));
+                reader.Read<T>(top + row, wide, scaled.Slice(row * dimensions, dimensions));
             }
         }
     }

@@ -19,15 +19,15 @@ internal sealed class GivenSelector(Rows centers) : Selector("given")
 
     internal override CenterSet Select(SelectionRequest request)
     {
-        if (centers.Columns != request.Rows.Columns)
+        if (centers.Columns != request.Map.Features)
         {
             throw new ArgumentException(
-                $"The given centers have {centers.Columns} columns, but the rows have {request.Rows.Columns}.");
+                $"The given centers have {centers.Columns} columns, but the rows have {request.Map.Features}.");
         }
 
         // A count is cut to the number of rows, so only one below that is surely the caller's own.
         if (request.Count < Math.Min(centers.Count, request.Rows.Count))
             throw new ArgumentException($"{centers.Count} centers are given, but at most {request.Count} are allowed.");
-        return new CenterSet(request.Scaler.Apply(centers), [.. Enumerable.Repeat(-1, centers.Count)]);
+        return new CenterSet(request.Map.Apply(centers), [.. Enumerable.Repeat(-1, centers.Count)]);
     }
 }

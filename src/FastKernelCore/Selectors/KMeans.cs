@@ -56,8 +56,10 @@ internal static class KMeans
 
     private static List<int> Accept(Rows rows, ReadOnlySpan<int> proposals, double[] gaps, int most, ref SeededRandom random)
     {
-        PackedCenters<double> packed = Kernel.Linear.Pack(rows.Gather(proposals));
-        double[] left = new double[proposals.Length], distances = new double[proposals.Length];
+        // Few rows are proposed many times over, and a copy for each proposal could outweigh the table.
+        int[] distinct = [.. proposals.ToArray().Distinct()], places = Array.ConvertAll(proposals.ToArray(), row => Array.IndexOf(distinct, row));
+        PackedCenters<double> packed = Kernel.Linear.Pack(rows.Gather(distinct));
+        double[] left = new double[proposals.Length], distances = new double[distinct.Length];
         Array.Fill(left, double.PositiveInfinity);
         List<int> accepted = [];
         for (int i = 0; i < proposals.Length && accepted.Count < most; i++)
@@ -67,7 +69,7 @@ internal static class KMeans
             accepted.Add(proposals[i]);
             packed.SquaredFeatureDistances(rows[proposals[i]], distances, threads: 1);
             for (int j = i + 1; j < left.Length; j++)
-                left[j] = Math.Min(left[j], distances[j]);
+                left[j] = Math.Min(left[j], distances[places[j]]);
         }
         return accepted;
     }

@@ -6,7 +6,7 @@ public static partial class Selectors
     /// Kingravi's shadow set: the first remaining row absorbs all that are nearer than σ/ℓ, and their count is its weight.
     /// </summary>
     /// <remarks>
-    /// It needs a Gaussian or Laplacian kernel. If it finds more centers than are allowed, the heaviest are kept.
+    /// It needs a Gaussian, Laplacian or Matérn kernel. If it finds more centers than are allowed, the heaviest are kept.
     /// </remarks>
     /// <param name="ell">ℓ. A larger one gives more centers and a smaller error.</param>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="ell"/> is not a finite number above 0.</exception>
@@ -51,7 +51,7 @@ internal sealed class ShadowSelector(double ell) : Selector("shadow")
     private ShadowSet Start(Kernel kernel, int features) => kernel.Sigma is double sigma
         ? new ShadowSet(features, sigma / ell)
         : throw new ArgumentException(
-            $"The shadow selector needs a Gaussian or Laplacian kernel, not {kernel}. Select by kmeans.");
+            $"The shadow selector needs a Gaussian, Laplacian or Matérn kernel, not {kernel}. Select by kmeans.");
 
     /// <summary>The set itself, or its heaviest centers, whose weights must then be counted anew.</summary>
     private static CenterSet Heaviest(CenterSet set, int? most, FitRun run)

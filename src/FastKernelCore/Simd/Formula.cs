@@ -6,6 +6,8 @@ internal enum FormulaKind
 {
     Gaussian,
     Laplacian,
+    Matern32,
+    Matern52,
     Product,
     Polynomial,
     SquaredDistance,
@@ -18,5 +20,6 @@ internal readonly struct Formula<T>(FormulaKind kind, double gamma = 1, double o
     public readonly FormulaKind Kind = kind;
     public readonly double Gamma = gamma;
     public readonly NegativeExp<T> NegativeExp = new(gamma);
+    public readonly MaternProfile<T> Matern = new(gamma, kind == FormulaKind.Matern52 ? 1 / 3.0 : 0);
     public readonly PolynomialProfile<T> Polynomial = new(T.CreateTruncating(gamma), T.CreateTruncating(offset), degree);
 }

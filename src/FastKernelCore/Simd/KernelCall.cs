@@ -56,6 +56,9 @@ internal unsafe struct KernelCall<T> : IVectorWork<T>
             case FormulaKind.Laplacian:
                 KernelSweep<T, TVector, TLanes, DifferenceStep, LaplacianProfile<T>>.Run(this, new(formula.NegativeExp));
                 break;
+            case FormulaKind.Matern32 or FormulaKind.Matern52:
+                KernelSweep<T, TVector, TLanes, DifferenceStep, MaternProfile<T>>.Run(this, formula.Matern);
+                break;
             case FormulaKind.Polynomial:
                 KernelSweep<T, TVector, TLanes, ProductStep, PolynomialProfile<T>>.Run(this, formula.Polynomial);
                 break;

@@ -40,6 +40,30 @@ internal static class Vectors
             target[i] += source[i] * factor;
     }
 
+    /// <summary>target += left × right, value by value.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void AddProducts(Span<double> target, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        ReadOnlySpan<Vector<double>> a = Wide(left[..target.Length]), b = Wide(right);
+        Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(target);
+        for (int i = 0; i < a.Length; i++)
+            to[i] += a[i] * b[i];
+        for (int i = a.Length * Vector<double>.Count; i < target.Length; i++)
+            target[i] += left[i] * right[i];
+    }
+
+    /// <summary>target ×= factors, value by value.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> factors)
+    {
+        ReadOnlySpan<Vector<double>> by = Wide(factors[..target.Length]);
+        Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(target);
+        for (int i = 0; i < by.Length; i++)
+            to[i] *= by[i];
+        for (int i = by.Length * Vector<double>.Count; i < target.Length; i++)
+            target[i] *= factors[i];
+    }
+
     /// <summary>Fills <paramref name="result"/>, which may be the start of <paramref name="left"/>, with left − right.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Subtract(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> result)

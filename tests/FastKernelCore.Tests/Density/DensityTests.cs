@@ -46,6 +46,8 @@ public class DensityTests
     [Theory]
     [InlineData(KernelKind.Gaussian, 4)]
     [InlineData(KernelKind.Gaussian, 40)]
+    [InlineData(KernelKind.Matern32, 4)]
+    [InlineData(KernelKind.Matern52, 4)]
     [InlineData(KernelKind.Laplacian, 4)]
     [InlineData(KernelKind.Laplacian, 1000)]
     public void Kingravis_bounds_hold(KernelKind kind, double ell)

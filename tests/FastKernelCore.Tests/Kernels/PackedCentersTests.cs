@@ -7,13 +7,15 @@ public class PackedCentersTests
 {
     private const int Margin = 80;
 
-    public static TheoryData<string> Kernels => ["gaussian", "narrow", "laplacian", "linear", "polynomial"];
+    public static TheoryData<string> Kernels => ["gaussian", "narrow", "laplacian", "matern32", "matern52", "linear", "polynomial"];
 
     internal static Kernel Named(string name) => name switch
     {
         "gaussian" => Kernel.Gaussian(3),
         "narrow" => Kernel.Gaussian(0.2),
         "laplacian" => Kernel.Laplacian(2),
+        "matern32" => Kernel.Matern32(2),
+        "matern52" => Kernel.Matern52(2),
         "linear" => Kernel.Linear,
         "polynomial" => Kernel.Polynomial(3, 0.05, 1),
         _ => throw new ArgumentOutOfRangeException(nameof(name)),

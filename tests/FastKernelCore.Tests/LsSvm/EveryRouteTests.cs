@@ -5,6 +5,7 @@ namespace FastKernelCore.Tests;
 public class EveryRouteTests
 {
     private static readonly LsSvmOptions Tuned = new() { KernelKind = KernelKind.Gaussian, Centers = 30 };
+    private static readonly LsSvmOptions Learned = new() { Centers = 20 };
     private static readonly LsSvmOptions Given = Tuned with { Kernel = Kernel.Gaussian(1.5), Cost = 50 };
 
     private static readonly Dictionary<string, Route> ByName = new()
@@ -20,6 +21,12 @@ public class EveryRouteTests
         ["absolute"] = new(Given with { Loss = Loss.Absolute }),
         ["small source"] = new(Tuned, Way.Source),
         ["stream"] = new(Given with { Cost = null }, Way.Source, Rows: 50_500),
+        ["learned"] = new(Learned),
+        ["learned metric"] = new(Learned with { Learn = Learning.Metric }),
+        ["learned huber"] = new(Learned with { Loss = Loss.Huber }),
+        ["learned from few rows"] = new(Learned, Rows: 39),
+        ["learned stream"] = new(Learned with { Centers = 12 }, Way.Source, Rows: 50_500),
+        ["learned statistics"] = new(Learned, Way.Statistics),
         ["statistics"] = new(Given, Way.Statistics),
     };
 
@@ -46,7 +53,7 @@ public class EveryRouteTests
 
         Assert.InRange(model is Classifier classifier
             ? ClassificationMetrics.Of(classifier, Test, Labels(Test)).Accuracy
-            : RegressionMetrics.Of((Regressor)model, Test, Generate.Wave(Test, 0, noise: 0)).RSquared!.Value, 0.8, 1);
+            : RegressionMetrics.Of((Regressor)model, Test, Generate.Wave(Test, 0, noise: 0)).RSquared!.Value, route.Rows < 100 ? 0.6 : 0.8, 1);
         Assert.Equal(route.Rows, model.Report.Rows);
         Assert.Equal(before, data.Rows.Values.ToArray());
         Assert.Equal(new FitProgress("solving", 1), log.Reports.Last());

@@ -5,6 +5,8 @@ public class LsSvmTuningTests
     private static readonly Rows Train = Generate.NormalRows(400, 2, 1), Test = Generate.NormalRows(200, 2, 2, scale: 0.7);
     private static readonly double[] Targets = Generate.Wave(Train, 3), Truth = Generate.Wave(Test, 0, noise: 0);
 
+    private static readonly LsSvmOptions Plain = new() { Learn = Learning.None };
+
     public static TheoryData<string> SelectorNames =>
         ["random", "kmeans", "greedy", "rpcholesky", "gain", "dissimilar", "shadow", "herding", "entropy"];
 
@@ -15,7 +17,7 @@ public class LsSvmTuningTests
     [InlineData(TuningSearch.Path, null, LsSvmMethod.Exact)]
     public void Tuning_recovers_a_function_to_well_below_its_noise(TuningSearch search, int? folds, LsSvmMethod method)
     {
-        Regressor model = LsSvm.Regress(Train, Targets, new() { Search = search, Folds = folds, Method = method });
+        Regressor model = LsSvm.Regress(Train, Targets, Plain with { Search = search, Folds = folds, Method = method });
         Assert.InRange(Error(model), 0, 0.002);
         TuningStep best = model.Report.Tuning.Where(step => step.Centers is 125 or 400).MinBy(step => step.Error)!;
         Assert.Equal((best.Sigma, best.Cost), (model.Kernel.Sigma, model.Report.Cost));
@@ -68,7 +70,7 @@ public class LsSvmTuningTests
     {
         Rows rows = Generate.Points([.. Enumerable.Range(0, 1200).Select(i => i / 1200.0)]);
         double[] targets = [.. Generate.Normal(1200, 1, 0.05).Select((noise, i) => noise + double.SinPi(160 * rows[i][0]))];
-        Regressor model = LsSvm.Regress(rows, targets);
+        Regressor model = LsSvm.Regress(rows, targets, Plain);
         Assert.InRange(model.Kernel.Sigma!.Value, 0.005, 0.1);
         Assert.InRange(model.Centers, 126, 1000);
         Assert.InRange(model.Predict(rows).Zip(targets).Average(y => Math.Pow(y.First - y.Second, 2)), 0, 0.004);

@@ -6,6 +6,9 @@ internal static class Samples
     public static readonly string[] Kinds =
         ["binary", "ovo", "ovr", "moc", "regressor", "targets", "plain", "orthonormal", "ratio", "single", "named"];
 
+    /// <summary>The kinds that need format 2.</summary>
+    public static readonly string[] LaterKinds = ["warped", "mixed", "mixed-single"];
+
     public static Model Make(string kind, int features = 3, int centers = 21, int classes = 5)
     {
         ScoringPipeline With(Kernel kernel, int outputs) => Pipeline(kernel, features, centers, outputs);
@@ -35,6 +38,10 @@ internal static class Samples
             "orthonormal" =>
                 new Projection(With(Kernel.GaussianFromGamma(0.3 / features), 3), ProjectionForm.Orthonormal, [2, 1], 4, report),
             "ratio" => new Projection(Positive(With(gaussian, 3)), ProjectionForm.Ratio, [2, 1], null, report),
+            "warped" => new Regressor(Learned(Kernel.Matern52(2), features, null, centers, 1), report),
+            "mixed" => new Classifier(
+                Learned(Kernel.Matern32(2), features, (features + 1) / 2, centers, 3), Coding.OneVersusOne, [-1, 2, 5], ["İı<0>", "İı<1>", "İı<2>"], report),
+            "mixed-single" => Make("mixed", features, centers).ToSingle(Generate.NormalRows(20, features, seed: 9), tolerance: 0.01),
             "single" => Classes(Coding.OneVersusOne, 3, 3).ToSingle(Generate.NormalRows(20, features, seed: 9), tolerance: 0.01),
             _ => Classes(Coding.OneVersusRest, 3, 3).WithSchema(new Schema(
             [
@@ -51,6 +58,17 @@ internal static class Samples
         Generate.NormalRows(centers, features, seed: 3),
         new Matrix(Generate.Normal(centers * outputs, seed: 4, scale: 1 / Math.Sqrt(centers)), centers, outputs),
         Generate.Normal(outputs, seed: 5, scale: 0.1));
+
+    /// <summary>Warps of 1 to 7 segments on all features but the first, in reverse order.</summary>
+    private static ScoringPipeline Learned(Kernel kernel, int features, int? dimensions, int centers, int outputs)
+    {
+        double[] Rising(int count, int seed) => [.. Generate.Normal(count, seed).Order()];
+
+        Warp[] warps = [.. Enumerable.Range(1, features - 1).Reverse().Select(j => new Warp(j, Rising(2 + j * 3 % 7, j), Rising(2 + j * 3 % 7, -j)))];
+        Matrix? mix = dimensions is int r ? new(Generate.Normal(warps.Length * r, 6, 1 / Math.Sqrt(features * r)), warps.Length, r) : null;
+        ScoringPipeline plain = Pipeline(kernel, dimensions ?? warps.Length, centers, outputs);
+        return new(kernel, new LearnedMap(new double[features], warps, mix), plain.Centers, plain.Coefficients, plain.Intercepts);
+    }
 
     /// <summary>The number of scores, targets or components.</summary>
     public static int Width(Model model) =>
@@ -69,8 +87,7 @@ internal static class Samples
     public static double[] PlainOutputs(Model model, Rows rows, int row)
     {
         ScoringPipeline stored = model.Pipeline;
-        double[] scaled =
-            [.. rows[row].ToArray().Select((value, j) => (value - stored.Scaler.Means[j]) * stored.Scaler.Factors[j])];
+        double[] scaled = Reference.Mapped(stored.Map, rows[row].ToArray());
         double[] values = Reference.Matrix(stored.Kernel, new Rows(scaled, scaled.Length), stored.Centers);
         return [.. stored.Intercepts.Select(
             (intercept, o) => intercept + values.Select((k, c) => k * stored.Coefficients[c, o]).Sum())];
@@ -107,7 +124,7 @@ internal static class Samples
     }
 
     private static ScoringPipeline Positive(ScoringPipeline source) => new(
-        source.Kernel, source.Scaler, source.Centers,
+        source.Kernel, source.Map, source.Centers,
         new Matrix([.. source.Coefficients.Values.Select(Math.Abs)], source.Centers.Count, source.Intercepts.Length),
         new double[source.Intercepts.Length]);
 }

@@ -3,7 +3,7 @@ namespace FastKernelCore.Tests;
 [Trait("Category", "Simd")]
 public class ScoringTests
 {
-    public static TheoryData<string> Kinds => [.. Samples.Kinds];
+    public static TheoryData<string> Kinds => [.. Samples.Kinds, .. Samples.LaterKinds];
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -12,7 +12,7 @@ public class ScoringTests
         Model model = Samples.Make(kind);
         Rows rows = Generate.NormalRows(301, 3, seed: 6);
         double[] answers = Samples.Answers(model, rows);
-        Check.Close(Samples.PlainAnswers(model, rows), answers, kind == "single" ? 1e-5 : 1e-12);
+        Check.Close(Samples.PlainAnswers(model, rows), answers, model.Precision == Precision.Single ? 1e-5 : 1e-12);
         Assert.Equal(answers, Enumerable.Range(0, rows.Count).SelectMany(i => Samples.Answers(model, rows.Slice(i, 1))));
         Assert.Empty(Samples.Answers(model, rows.Slice(0, 0)));
     }
@@ -121,6 +121,8 @@ public class ScoringTests
     [InlineData("ovo", 3, 150)]
     [InlineData("ovo", 40_000, 5)]
     [InlineData("single", 40_000, 3)]
+    [InlineData("warped", 6000, 3)]
+    [InlineData("mixed", 37, 3)]
     [InlineData("orthonormal", 4000, 0)]
     [InlineData("targets", 700, 0)]
     public async Task Threads_with_small_stacks_share_a_model_of_any_width(string kind, int features, int classes)
@@ -128,7 +130,7 @@ public class ScoringTests
         Model model = Samples.Make(kind, features, centers: 5, classes);
         Rows rows = Generate.NormalRows(9, features, seed: 6);
         double[] expected = Samples.Answers(model, rows);
-        Check.Close(Samples.PlainAnswers(model, rows), expected, kind == "single" ? 1e-3 : 1e-10);
+        Check.Close(Samples.PlainAnswers(model, rows), expected, model.Precision == Precision.Single ? 1e-3 : 1e-10);
 
         await Task.WhenAll(Enumerable.Range(0, 4).Select(first => OnSmallStack(() =>
         {

@@ -7,8 +7,10 @@ namespace FastKernelCore.Tests;
 /// </summary>
 public class Version1Tests
 {
+    public static TheoryData<string> Kinds => [.. Samples.Kinds];
+
     [Theory]
-    [MemberData(nameof(ScoringTests.Kinds), MemberType = typeof(ScoringTests))]
+    [MemberData(nameof(Kinds))]
     public void A_kept_file_gives_its_kept_answers(string kind)
     {
         Model model = Model.Load(Kept(kind + ".fkc"));
@@ -22,15 +24,15 @@ public class Version1Tests
             Assert.Equal((2, "İı<1>"), (classifier.Labels[1], classifier.ClassNames[1]));
     }
 
-    private static double[] Numbers(string name) =>
-        [.. File.ReadLines(Kept(name)).SelectMany(line => line.Split(','))
+    internal static double[] Numbers(string name, int version = 1) =>
+        [.. File.ReadLines(Kept(name, version)).SelectMany(line => line.Split(','))
             .Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
 
-    internal static string Kept(string name)
+    internal static string Kept(string name, int version = 1)
     {
         var root = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(root.FullName, "FastKernelCore.sln")))
             root = root.Parent ?? throw new DirectoryNotFoundException("These tests must run inside the checkout.");
-        return Path.Combine(root.FullName, "tests", "FastKernelCore.Tests", "Models", "Version1", name);
+        return Path.Combine(root.FullName, "tests", "FastKernelCore.Tests", "Models", $"Version{version}", name);
     }
 }

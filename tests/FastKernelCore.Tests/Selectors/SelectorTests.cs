@@ -121,7 +121,7 @@ public class SelectorTests
         double[] values = [3, 5];
         Selector given = Selectors.Given(Generate.Points(values));
         values[0] = 0;
-        SelectionRequest request = Request(Generate.Points(1, 2, 3), null) with { Scaler = new Scaler([1], [0.5]) };
+        SelectionRequest request = Request(Generate.Points(1, 2, 3), null) with { Map = new Scaler([1], [0.5]) };
         Assert.Equal([1, 2], given.Select(request).Centers.Values.ToArray());
         Assert.Throws<ArgumentException>(() => given.Select(request with { Count = 1 }));
         Assert.Throws<ArgumentException>(() => Select(given, Generate.NormalRows(4, 2, 1), null));

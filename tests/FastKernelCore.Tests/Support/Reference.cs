@@ -8,14 +8,31 @@ internal static class Reference
         double squared = 0, product = 0;
         for (int j = 0; j < x.Length; j++)
             (squared, product) = (squared + (x[j] - y[j]) * (x[j] - y[j]), product + x[j] * y[j]);
+        double r = Math.Sqrt(squared) / (kernel.Sigma ?? 1);
         return kernel.Kind switch
         {
             KernelKind.Gaussian => Math.Exp(-squared / (2 * kernel.Sigma!.Value * kernel.Sigma.Value)),
             KernelKind.Laplacian => Math.Exp(-Math.Sqrt(squared) / kernel.Sigma!.Value),
+            KernelKind.Matern32 => (1 + Math.Sqrt(3) * r) * Math.Exp(-Math.Sqrt(3) * r),
+            KernelKind.Matern52 => (1 + Math.Sqrt(5) * r + 5 * r * r / 3) * Math.Exp(-Math.Sqrt(5) * r),
             KernelKind.Linear => product,
             KernelKind.Polynomial => Math.Pow(kernel.Gamma * product + kernel.Offset, kernel.Degree),
             _ => throw new NotSupportedException($"There is no reference for {kernel.Kind}."),
         };
+    }
+
+    public static double[] Mapped(FeatureMap map, double[] row)
+    {
+        if (map is Scaler scaler)
+            return [.. row.Select((value, j) => (value - scaler.Means[j]) * scaler.Factors[j])];
+        var learned = (LearnedMap)map;
+        double[] warped = [.. learned.Warps.Select(warp =>
+        {
+            double x = Math.Clamp(row[warp.Column], warp.Knots[0], warp.Knots[^1]);
+            int k = Math.Min(warp.Knots.Count(knot => knot <= x), warp.Knots.Length - 1);
+            return warp.Values[k - 1] + (warp.Values[k] - warp.Values[k - 1]) * (x - warp.Knots[k - 1]) / (warp.Knots[k] - warp.Knots[k - 1]);
+        })];
+        return learned.Mix is { } mix ? [.. Enumerable.Range(0, mix.Columns).Select(i => warped.Select((u, j) => u * mix[j, i]).Sum())] : warped;
     }
 
     /// <summary>Row-major, rows × centers.</summary>

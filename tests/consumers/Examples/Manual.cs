@@ -36,7 +36,7 @@ internal static class Manual
         Dictionary<string, object> recordByColumnName = new() { ["width"] = 3, ["shade"] = "dark" };
         double[] features = new double[3];
 
-        using var train = TrainingFile.Open("train.csv");          // one scan: Schema, Task, TaskReason, RowCount, Warnings
+        using var train = TrainingFile.Open("train.csv");          // scans it: Schema, Task, TaskReason, RowCount, Warnings
         RowBatch table = train.ReadAll();                          // takes train.BytesInMemory; or pass train as an IRowSource
 
         using var test = ScoringFile.Open("new.csv", train.Schema);

@@ -12,7 +12,8 @@ internal sealed class ConjugateGradients(NystromMap map, TrainingSet set, double
 
     public SolvedFit Solve(double tolerance)
     {
-        Matrix preconditioner = Preconditioner();
+        using var memory = new PooledArray(Moments.Length(map.Rank, 0));
+        Matrix preconditioner = Preconditioner(memory.Values);
         int outputs = set.Targets.Columns;
         double[] means = _pass.Sums(1, (_, _, _) => 1).Features.Values;
         Vectors.Scale<double>(means, 1 / set.TotalWeight);
@@ -70,14 +71,14 @@ internal sealed class ConjugateGradients(NystromMap map, TrainingSet set, double
     }
 
     /// <summary>The Cholesky factor of the system as a sample of the rows and the centers estimate it.</summary>
-    private Matrix Preconditioner()
+    private Matrix Preconditioner(double[] memory)
     {
         // Falkon uses the centers alone. At a high cost that takes several times the steps, so they only fill the sample's gaps,
         // and a larger ridge covers the directions that both miss.
         const double CenterWeight = 0.2, RidgeFactor = 3;
         run.Report("preconditioning", 0);
         TrainingSet sample = set.Sample(SampleRowsPerCenter * map.Rank, run.Seed);
-        var moments = new Moments(map.Rank, 0);
+        var moments = new Moments(map.Rank, 0, memory);
         var whitener = Whitener.Full(map);
         MomentAccumulator.Add(whitener, moments, sample.Rows, default, sample.Weights, _workers);
         double[] weights = [.. Enumerable.Repeat(CenterWeight * set.TotalWeight / set.Count, map.Rank)];

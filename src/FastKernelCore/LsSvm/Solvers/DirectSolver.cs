@@ -9,9 +9,11 @@ internal static class DirectSolver
         var refined = new RefinedFit(map, set, cost, run);
         if (refined.Head() is int head && refined.Solve(head) is { } quick)
             return SolvedFit.Of(SolverKind.Direct, map, cost, quick);
-        var equations = new NormalEquations(map, set.Code, set.Targets.Columns);
+        var equations = NormalEquations.Pooled(map, set.Code, set.Targets.Columns);
         equations.Add(set, run.Workers, share => run.Report("fitting", share));
-        return FromSums(equations, cost, run);
+        SolvedFit solved = FromSums(equations, cost, run);
+        Array.ForEach(equations.Groups, group => group.Release());
+        return solved;
     }
 
     public static SolvedFit FromSums(NormalEquations sums, double cost, FitRun run) =>

@@ -8,7 +8,8 @@ internal static class DualSystem
     {
         (Kernel kernel, TrainingSet all, double cost) = (choice.Kernel, choice.Data.Set, choice.Cost);
         int count = set.Count, targets = set.Targets.Columns;
-        Matrix system = KernelMatrices.Lower(kernel, set.Rows, workers), sides = new(targets + 1, count);
+        using var memory = new PooledArray(Guard.ArrayLength(count, count));
+        Matrix system = kernel.Pack(set.Rows).Lower(set.Rows, workers, memory.Values), sides = new(targets + 1, count);
         for (int i = 0; i < count; i++)
             system[i, i] += 1 / (cost * set.Weight(i));
         Matrix.Copy(set.Targets.Transposed, sides.Values);

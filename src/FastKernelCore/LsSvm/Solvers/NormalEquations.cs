@@ -13,6 +13,10 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
 
     public Moments[] Groups { get; } = groups;
 
+    /// <summary>Equations whose owner releases the groups.</summary>
+    public static NormalEquations Pooled(NystromMap map, OutputCode? code, int targets) =>
+        new(map, code, [.. Enumerable.Range(0, GroupCount(code)).Select(_ => Moments.Pooled(map.Rank, targets))]);
+
     public static int GroupCount(OutputCode? code) => code is { IsPairwise: true } pairwise ? pairwise.Classes : 1;
 
     /// <summary>Adds a set's rows to moments, and reports how many are done now and then.</summary>
@@ -70,7 +74,9 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
             {
                 using var sums = new PooledArray(length);
                 Moments both = Pair(pairs[pair].First, pairs[pair].Second, sums.Values);
-                double[] own = Ridge.Solve(both, [cost], workers.Serial).Values;
+
+                // Validation may hold out every row of two rare classes.
+                double[] own = both.Weight > 0 ? Ridge.Solve(both, [cost], workers.Serial).Values : new double[rank + 1];
                 for (int i = 0; i <= rank; i++)
                     weights[i, pair] = own[i];
                 progress?.Invoke((double)Interlocked.Increment(ref done) / pairs.Length);

@@ -39,9 +39,22 @@ internal static class Reweighting
     }
 
     /// <summary>A regression's rows with their outliers weighted down, so that tuning does not chase them.</summary>
-    public static TrainingSet WithoutOutliers(TrainingSet set, SolvedFit solved, Workers workers)
+    public static TrainingSet WithoutOutliers(TrainingSet set, SolvedFit solved, Workers workers) =>
+        WithoutOutliers(set, Errors(set, solved.Solution, solved.Kernel.Pack(solved.Centers), workers));
+
+    /// <summary>Each column less its median: the residuals of a robust fit that knows no feature.</summary>
+    public static Matrix AboutMedians(Matrix values)
     {
-        Matrix errors = Matrix.Copy(Errors(set, solved.Solution, solved.Kernel.Pack(solved.Centers), workers).Transposed);
+        Matrix columns = Matrix.Copy(values.Transposed);
+        for (int t = 0; t < columns.Rows; t++)
+            Vectors.Scale(columns.Row(t), 1, -columns.Row(t).ToArray().Order().ElementAt(values.Rows / 2));
+        return Matrix.Copy(columns.Transposed);
+    }
+
+    /// <summary>The same, from residuals as rows × targets.</summary>
+    public static TrainingSet WithoutOutliers(TrainingSet set, Matrix residuals)
+    {
+        Matrix errors = Matrix.Copy(residuals.Transposed);
         double[] scales = [.. Enumerable.Range(0, errors.Rows).Select(t => Scale(errors.Row(t).ToArray()))];
         double Share(int row) => scales.Select((scale, t) => scale > 0 ? Weight(Loss.Huber, errors[t, row], scale) : 1).Min();
 
@@ -60,7 +73,7 @@ internal static class Reweighting
         : scale / Math.Max(Math.Abs(error), AbsoluteCorner * scale);
 
     /// <summary>The median absolute deviation, scaled to estimate a normal deviation; not 0 unless the fit is perfect.</summary>
-    private static double Scale(double[] errors)
+    public static double Scale(double[] errors)
     {
         double median = errors.Order().ElementAt(errors.Length / 2);
         double deviation = errors.Select(error => Math.Abs(error - median)).Order().ElementAt(errors.Length / 2);

@@ -13,7 +13,7 @@ internal static class Solving
 
         // The map may live in this memory, so it must not leave this method.
         using var memory = new PooledArray(choice.Cache is null ? Guard.ArrayLength(centers.Count, centers.Count) : 0);
-        NystromMap map = choice.Cache?.Map ?? NystromMap.Create(choice.Kernel, centers, run.Workers, memory.Values);
+        NystromMap map = choice.Cache?.Map ?? RidgedMap.Create(choice.Kernel, centers, choice.Jitter, run.Workers, memory.Values);
         var plan = SolverPlan.For(choice.Data, map.Rank, options, hasMoments: choice.Cache?.Moments is not null);
         return UnderLoss(
             all, options.Loss, byOutput: plan.Kind == SolverKind.ConjugateGradients,
@@ -30,7 +30,7 @@ internal static class Solving
             SolverKind.TunedMoments =>
                 DirectSolver.FromSums(new NormalEquations(map, set.Code, [choice.Cache!.Moments!]), choice.Cost, run),
             SolverKind.ConjugateGradients => new ConjugateGradients(map, set, choice.Cost, run).Solve(options.SolverTolerance),
-            SolverKind.Streamed => StreamedSolver.Solve(choice, map, choosesCost: options.Cost is null, run),
+            SolverKind.Streamed => StreamedSolver.Solve(choice, map, run),
             _ => throw new ArgumentOutOfRangeException(nameof(plan), $"The solver {plan.Kind} takes no Nyström map."),
         };
         if (solved.Converged || plan.Fallback is not { } fallback)

@@ -6,13 +6,16 @@ internal static class StreamedSolver
     /// <summary>At most this share of the rows is held out, so that the cost suits the whole.</summary>
     private const int RowsPerHeldOut = 5;
 
-    public static SolvedFit Solve(FitChoice choice, NystromMap map, bool choosesCost, FitRun run)
+    public static SolvedFit Solve(FitChoice choice, NystromMap map, FitRun run)
     {
         TrainingData data = choice.Data;
-        var sums = new NormalEquations(map, data.Encoding.Code, data.Encoding.Targets);
+        var sums = NormalEquations.Pooled(map, data.Encoding.Code, data.Encoding.Targets);
         foreach (RowBatch batch in RowSample.Checked(data.Stream!.Source, run, "fitting", data.Rows))
             data.Encoding.AddTo(sums, batch, data.Map, run.Workers);
-        return DirectSolver.FromSums(sums, (choosesCost ? CostOfWhole(data, sums, run) : null) ?? choice.Cost, run);
+        double cost = (choice.CostSuitsSample ? CostOfWhole(data, sums, run) : null) ?? choice.Cost;
+        SolvedFit solved = DirectSolver.FromSums(sums, cost, run);
+        Array.ForEach(sums.Groups, group => group.Release());
+        return solved;
     }
 
     /// <summary>The sample's cost suits few rows, so it is chosen again, on sampled rows that are held out of the sums.</summary>

@@ -4,7 +4,7 @@ namespace FastKernelCore;
 /// <remarks>Each method returns every row's prediction by a model that did not see it: rows × (costs × targets).</remarks>
 internal sealed class CrossValidation
 {
-    /// <summary>1 − leverage is kept above this: below it, the division would magnify nothing but rounding.</summary>
+    /// <summary>Where 1 − leverage is less, a row has fitted itself, and rounding hides what the others say of it.</summary>
     private const double LeastFreedom = 1e-10;
 
     /// <summary>Past this many folds, their moments are computed twice rather than all held.</summary>
@@ -55,24 +55,30 @@ internal sealed class CrossValidation
             moments is null ? DualSpectrum(centred) : PrimalSpectrum(moments, basis.Values);
         Matrix weights = Ridge.Shrink(values, projected, costs);
         Matrix inverses = Ridge.Shrink(values, new Matrix([.. values.Select(_ => 1.0)], values.Length, 1), costs);
-        Matrix predictions = Matrix.Uninitialized(count, weights.Columns);
+        Matrix predictions = Predictions(costs);
         double total = _set.TotalWeight;
         _workers.ForBlocks(count, Blocking.ProductRows, (top, height) =>
         {
             using var memory = new PooledArray(height * values.Length);
             var scores = new Matrix(memory.Values, height, values.Length);
             fillScores(top, scores);
-            Matrix fitted = Dense.Multiply(scores, weights, _workers.Serial);
+            using var products = new PooledArray(Guard.ArrayLength(height, weights.Columns + costs.Length));
+            var fitted = new Matrix(products.Values, height, weights.Columns + costs.Length);
+            Dense.Multiply(scores, weights, fitted.View.Block(0, 0, height, weights.Columns), Update.Assign, _workers.Serial);
             Vectors.Square(memory.Values.AsSpan(0, height * values.Length));
-            Matrix leverages = Dense.Multiply(scores, inverses, _workers.Serial);
+            MatrixSpan<double> leverages = fitted.View.Block(0, weights.Columns, height, costs.Length);
+            Dense.Multiply(scores, inverses, leverages, Update.Assign, _workers.Serial);
             for (int i = 0, row = top; i < height; i++, row++)
             {
                 double weight = _set.Weight(row), root = Math.Sqrt(weight);
                 for (int c = 0, j = 0; c < costs.Length; c++)
                 {
-                    double freedom = Math.Max(1 - weight / total - leverages[i, c], LeastFreedom);
+                    double freedom = 1 - weight / total - fitted[i, weights.Columns + c];
                     for (int t = 0; t < targets; t++, j++)
-                        predictions[row, j] = _set.Targets[row, t] - (centred[row, t] - fitted[i, j] / root) / freedom;
+                    {
+                        predictions[row, j] = _set.Targets[row, t]
+                            - (freedom < LeastFreedom ? centred[row, t] : (centred[row, t] - fitted[i, j] / root) / freedom);
+                    }
                 }
             }
         });
@@ -84,16 +90,19 @@ internal sealed class CrossValidation
     {
         int folds = foldStarts.Length - 1;
         var kept = new Moments?[folds];
-        Moments total = folds > MostKept ? MomentsOf(0, _set.Count, _workers) : new Moments(_rank, _set.Targets.Columns);
+        Moments total = folds > MostKept ? MomentsOf(0, _set.Count, _workers) : Moments.Pooled(_rank, _set.Targets.Columns);
         for (int fold = 0; fold < folds && folds <= MostKept; fold++)
             total.Add(kept[fold] = MomentsOf(foldStarts[fold], foldStarts[fold + 1], _workers));
 
-        Matrix predictions = Matrix.Uninitialized(_set.Count, costs.Length * _set.Targets.Columns);
+        Matrix predictions = Predictions(costs);
         _workers.Holding(5.0 * _rank * _rank).For(folds, fold =>
         {
             (int start, int end) = (foldStarts[fold], foldStarts[fold + 1]);
-            Predict(total, kept[fold] ?? MomentsOf(start, end, _workers.Serial), start, end, costs, predictions, _workers.Serial);
+            Moments held = kept[fold] ?? MomentsOf(start, end, _workers.Serial);
+            Predict(total, held, start, end, costs, predictions, _workers.Serial);
+            held.Release();
         });
+        total.Release();
         return predictions;
     }
 
@@ -103,13 +112,22 @@ internal sealed class CrossValidation
     public Matrix HeldOutOf(Moments total, double[] costs)
     {
         Matrix predictions = Matrix.Uninitialized(_set.Count, costs.Length * _set.Targets.Columns);
-        Predict(total, MomentsOf(0, _set.Count, _workers), 0, _set.Count, costs, predictions, _workers);
+        Moments held = MomentsOf(0, _set.Count, _workers);
+        Predict(total, held, 0, _set.Count, costs, predictions, _workers);
+        held.Release();
         return predictions;
+    }
+
+    /// <summary>In an array from the pool, which the caller may return.</summary>
+    private Matrix Predictions(double[] costs)
+    {
+        int columns = costs.Length * _set.Targets.Columns;
+        return new Matrix(BufferPool.Rent(Guard.ArrayLength(_set.Count, columns)), _set.Count, columns);
     }
 
     private Moments MomentsOf(int start, int end, Workers workers)
     {
-        var moments = new Moments(_rank, _set.Targets.Columns);
+        var moments = Moments.Pooled(_rank, _set.Targets.Columns);
         PackedGram.Add(moments.Sums, _extended, start, end, workers);
         return moments;
     }

@@ -9,6 +9,11 @@ internal sealed class Tuner
     /// <summary>Twice the centers must cut the error by this share to be worth twice the scoring time.</summary>
     private const double WorthDoubling = 0.02;
 
+    /// <summary>A smaller share of twins cannot sway a mean error.</summary>
+    private const double HarmlessTwins = 0.03;
+
+    private const int FewRows = 50;
+    private const int GroupFolds = 5;
     private const int RowsPerClassCenter = 100;
     private const int AnnealingEvaluations = 90;
     private const int SimplexEvaluations = 70;
@@ -26,6 +31,7 @@ internal sealed class Tuner
     private readonly Selector? _selector;
 
     private readonly List<TuningStep> _trace = [];
+    private readonly Scoreboard _board = new();
 
     private Tuner(TrainingData data, LsSvmOptions options, FitRun run)
     {
@@ -41,10 +47,12 @@ internal sealed class Tuner
     /// Beyond this many centers, sigma and cost are tuned on fewer. A solve for every fold of every pair is slow.
     /// </summary>
     /// <remarks>A linear kernel keeps all its axes: leaving one out would hide a feature.</remarks>
-    private int MostTuningCenters =>
-        UsesAxes ? _set.Rows.Columns : _set.IsPairwise && FoldCount is not null ? 500 : 1500;
+    private int MostTuningCenters(int centers) => UsesAxes
+        ? _set.Rows.Columns
+        : TuningBudget.Centers(_set, Math.Min(centers, _set.IsPairwise && FoldCount is not null ? 500 : 1500), FoldCount);
 
-    private int? FoldCount => _options.Folds ?? (_options.Search == TuningSearch.Annealing ? AnnealingFolds : null);
+    private int? FoldCount =>
+        _options.Folds ?? (_options.Search == TuningSearch.Annealing ? AnnealingFolds : _set.Groups.Length > 0 ? GroupFolds : null);
 
     public static FitChoice Choose(TrainingData data, LsSvmOptions options, FitRun run)
     {
@@ -55,6 +63,8 @@ internal sealed class Tuner
             Selector = tuner._selector?.Name,
             Trace = tuner._trace,
             Cache = best.Cache,
+            CostSuitsSample = options.Cost is null,
+            Optimism = tuner._board.Optimism(),
         };
     }
 
@@ -67,36 +77,46 @@ internal sealed class Tuner
         SolverPlan.For(_data, centers.Centers.Count, _options).RequireMemory();
         if (!TunesSigma && _options.Cost is double cost)
             return new TunedParameters(_start, cost, centers, 0);
-        TunedParameters best = Search(ProblemFor(centers), Fewer(centers), null);
+        CenterSet tuned = Fewer(centers);
+        TunedParameters best = Search(ProblemFor(tuned), tuned, null);
         if (TunesSigma && _selector is { UsesKernel: true })
         {
+            best.Cache?.Release();
             centers = Select(best.Kernel, _options.Centers);
-            best = Search(ProblemFor(centers), Fewer(centers), best);
+            tuned = Fewer(centers);
+            best = Search(ProblemFor(tuned), tuned, best);
         }
-        return centers.Centers.Count <= MostTuningCenters ? best : best with { Centers = centers, Cache = null };
+        if (centers.Centers.Count == tuned.Centers.Count)
+            return best;
+        best.Cache?.Release();
+        return best with { Centers = centers, Cache = null };
     }
 
     private TunedParameters ClimbLadder()
     {
         int most = _data.Stream is null ? Ladder[^1] : Preparation.MostStreamedCenters;
         int[] counts = [.. Ladder.Where(count => count <= most).Select(count => Math.Min(count, _set.Count)).Distinct()];
-        TuningProblem problem = Noted(new TuningProblem(_set, Math.Min(Ladder[^2], _set.Count), FoldCount, _run));
+        int sizedFor = Math.Min(Ladder[^2], _set.Count);
+        TuningProblem problem = Noted(new TuningProblem(WithoutTwins(), sizedFor, FoldCount, _run));
         TunedParameters? best = null;
         foreach (int count in counts)
         {
-            if (best is not null && !SolverPlan.For(_data, count, _options).FitsInMemory)
+            double tuning = TuningBudget.PeakValues(_set, sizedFor, count, FoldCount);
+            if (best is not null && !(SolverPlan.For(_data, count, _options).FitsInMemory && MemoryBudget.Fits(tuning)))
             {
                 _run.Note($"{count} centers might do better, but would not fit in memory.");
                 return best;
             }
             TunedParameters next = Search(problem, Select(best?.Kernel ?? _start, count), best);
             double oneRow = _set.Code is null ? 0 : 1.0 / _set.Count;
-            if (best is not null && !(best.Error - next.Error > Math.Max(WorthDoubling * best.Error, oneRow)))
-                return best;
+            bool better = best is null || best.Error - next.Error > Math.Max(WorthDoubling * best.Error, oneRow);
+            (better ? best : next)?.Cache?.Release();
+            if (!better)
+                return best!;
             best = next;
         }
         if (counts[^1] < _set.Count)
-            _run.Note($"The error was still falling at {counts[^1]} centers, the most tried unasked; more may do better.");
+            _run.Note($"The error was still falling at {counts[^1]} centers, the most that are tried by default; more may do better.");
         return best!;
     }
 
@@ -121,7 +141,14 @@ internal sealed class Tuner
     }
 
     private TuningProblem ProblemFor(CenterSet centers) =>
-        Noted(new TuningProblem(_set, Math.Min(centers.Centers.Count, MostTuningCenters), FoldCount, _run));
+        Noted(new TuningProblem(WithoutTwins(), centers.Centers.Count, FoldCount, _run));
+
+    /// <summary>A row that is left out must take its copies along, so they become one row.</summary>
+    private TrainingSet WithoutTwins()
+    {
+        var units = RowUnits.Of(_set);
+        return _set.Groups.Length == 0 && units.Count < (1 - HarmlessTwins) * _set.Count ? units.Merge(_set) : _set;
+    }
 
     private TuningProblem Noted(TuningProblem problem)
     {
@@ -132,11 +159,11 @@ internal sealed class Tuner
 
     private CenterSet Fewer(CenterSet centers)
     {
-        int count = centers.Centers.Count;
-        if (count <= MostTuningCenters)
+        int count = centers.Centers.Count, most = MostTuningCenters(count);
+        if (count <= most)
             return centers;
-        _run.Note($"Tuning used {MostTuningCenters} of the {count} centers.");
-        return CenterSet.OfRows(centers.Centers, new SeededRandom(_run.Seed).Sample(count, MostTuningCenters));
+        _run.Note($"Tuning used {most} of the {count} centers.");
+        return CenterSet.OfRows(centers.Centers, new SeededRandom(_run.Seed).Sample(count, most));
     }
 
     /// <summary>
@@ -153,11 +180,18 @@ internal sealed class Tuner
             string stage = _options.Centers is null && _selector is not null ? $"tuning {centers.Centers.Count} centers" : "tuning";
             _run.Report(stage, (double)tried++ / expected);
             Kernel kernel = TunesSigma ? Kernel.Radial(_start.Kind, _start.Sigma!.Value * Math.Pow(2, octaves)) : _start;
-            (double[] errors, TuningCache cache) = problem.Errors(
-                NystromMap.Create(kernel, centers.Centers, _run.Workers), at);
+            double[] memory = BufferPool.Rent(Guard.ArrayLength(centers.Centers.Count, centers.Centers.Count));
+            (Matrix byPart, TuningCache cache) = problem.Errors(
+                NystromMap.Create(kernel, centers.Centers, _run.Workers, memory), at);
+            double[] errors = ValidationError.Means(byPart);
+            for (int c = 0; c < at.Length; c++)
+                _board.Add(byPart.Row(c)[1..].ToArray());
             _trace.AddRange(at.Zip(errors, (cost, error) => new TuningStep(centers.Centers.Count, kernel.Sigma, cost, error)));
+            errors = [.. errors.Select((error, c) => WithPrior(error, octaves, at[c]))];
             double least = errors.Min();
-            if (best is null || least < best.Error)
+            bool better = best is null || least < best.Error;
+            (better ? best?.Cache : cache)?.Release();
+            if (better)
                 best = new TunedParameters(kernel, at[Array.IndexOf(errors, least)], centers, least) { Cache = cache };
             return least;
         }
@@ -173,6 +207,18 @@ internal sealed class Tuner
         else
             LineSearch.Minimize(half => AtOctaves(half / 2), HalfOctaves(near) - 1, points: 2, 2 * SigmaOctaves, resolution: 1);
         return best!;
+    }
+
+    /// <summary>
+    /// On a handful of rows some extreme setting always validates well by luck, so a setting must pay for its distance from the
+    /// default sigma and a cost of 1.
+    /// </summary>
+    private double WithPrior(double error, double octaves, double cost)
+    {
+        if (_set.Count >= FewRows || !TunesSigma)
+            return error;
+        double decades = Math.Log10(cost * _set.TotalWeight / _set.Count), distance = (octaves * octaves + decades * decades) / _set.Count;
+        return _set.Code is null ? error * Math.Exp(distance) : error + distance;
     }
 
     /// <summary>How far its sigma lies from the default, to the nearest quarter of an octave.</summary>

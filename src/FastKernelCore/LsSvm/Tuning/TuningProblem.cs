@@ -5,14 +5,8 @@ namespace FastKernelCore;
 /// </summary>
 internal sealed class TuningProblem
 {
-    /// <summary>The most feature values that are held at once: 128 MB.</summary>
-    private const int FeatureBudget = 16_000_000;
-
     /// <summary>The arithmetic that one sigma may take over all pairs: about two seconds on two cores.</summary>
     private const double PairBudget = 3e11;
-
-    /// <summary>Each pair copies its rows, so with hundreds of classes their values need a limit too: 256 MB.</summary>
-    private const int CopyBudget = 32_000_000;
 
     private const int FewestPairs = 6;
 
@@ -36,8 +30,7 @@ internal sealed class TuningProblem
                 + "Give the kernel, the cost and the number of centers, or fit in memory.");
         }
         _workers = run.Workers;
-        int rows = FeatureBudget / (centers + CostGrid.Count * Math.Max(set.Targets.Columns, 1)) / (set.IsPairwise ? 2 : 1);
-        rows = Math.Max(rows, centers);
+        int rows = TuningBudget.Rows(set, centers);
         _isWhole = !set.IsPairwise && folds is null && rows >= set.Count;
         List<Part> parts = [];
         double spent = 0, copied = 0, total = set.TotalWeight;
@@ -46,7 +39,7 @@ internal sealed class TuningProblem
             _workers.Cancellation.ThrowIfCancellationRequested();
             TrainingSet whole = pair is var (first, second) ? set.Pair(first, second) : set;
             TrainingSet sample = heldOut ? whole.Sample(rows, run.Seed) : TuningSample.Of(whole, rows, run.Seed);
-            int[][] dealt = folds is int count ? Folds.Deal(sample.Count, sample.Classes, count, run.Seed) : [];
+            int[][] dealt = folds is int count ? Deal(sample, count, run.Seed) : [];
             int[] starts = new int[dealt.Length + 1];
             for (int fold = 0; fold < dealt.Length; fold++)
                 starts[fold + 1] = starts[fold] + dealt[fold].Length;
@@ -57,7 +50,8 @@ internal sealed class TuningProblem
             double decompositions = Math.Max(dealt.Length, 1) * Math.Pow(Math.Min(sample.Count, centers), 3);
             spent += 4.0 * sample.Count * centers * centers + 20 * decompositions;
             copied += sample.Count * (sample.Rows.Columns + 3.0);
-            if ((spent > PairBudget || copied > CopyBudget) && parts.Count >= FewestPairs && int.IsEvenInteger(parts.Count))
+            bool enough = spent > PairBudget || copied > TuningBudget.CopiedValues;
+            if (enough && parts.Count >= FewestPairs && int.IsEvenInteger(parts.Count))
                 break;
         }
         _parts = [.. parts];
@@ -70,10 +64,10 @@ internal sealed class TuningProblem
     /// <summary>How it differs from the real problem, if it does.</summary>
     public string? Description { get; }
 
-    /// <summary>The cross-validation error of each cost, and what a solver can use again.</summary>
-    public (double[] Errors, TuningCache Cache) Errors(NystromMap map, double[] costs)
+    /// <summary>The cross-validation errors of each cost, as <see cref="ValidationError"/> gives them, and what a solver can use again.</summary>
+    public (Matrix Errors, TuningCache Cache) Errors(NystromMap map, double[] costs)
     {
-        (double[] errors, Moments? moments) = Errors(map, costs, (validation, part) =>
+        (Matrix errors, Moments? moments) = Errors(map, costs, (validation, part) =>
             part.FoldStarts.Length > 1 ? (validation.Folded(part.FoldStarts, costs), null) : validation.LeaveOneOut(costs));
         return (errors, new TuningCache(map, moments));
     }
@@ -83,13 +77,21 @@ internal sealed class TuningProblem
     {
         Moments Total(Part part) => part.Pair is var (first, second) ? equations.Pair(first, second) : equations.Groups[0];
 
-        return Errors(equations.Map, costs, (validation, part) => (validation.HeldOutOf(Total(part), costs), null)).Errors;
+        return ValidationError.Means(
+            Errors(equations.Map, costs, (validation, part) => (validation.HeldOutOf(Total(part), costs), null)).Errors);
     }
 
-    private (double[] Errors, Moments? Moments) Errors(
+    private static int[][] Deal(TrainingSet set, int folds, int seed)
+    {
+        if (set.Groups.Length == 0 || RowUnits.Numbered(set.Groups) is not { Count: > 1 } groups)
+            return Folds.Deal(set.Count, set.Classes, folds, seed);
+        return Folds.ByClass([.. Enumerable.Range(0, set.Count)], groups.Deal(set.Classes, folds, seed));
+    }
+
+    private (Matrix Errors, Moments? Moments) Errors(
         NystromMap map, double[] costs, Func<CrossValidation, Part, (Matrix, Moments?)> predict)
     {
-        var results = new (double[] Errors, Moments? Moments)[_parts.Length];
+        var results = new (Matrix Errors, Moments? Moments)[_parts.Length];
         Part largest = _parts.MaxBy(part => part.Set.Count)!;
         (int rows, int targets) = (largest.Set.Count, largest.Set.Targets.Columns);
         double peak = CrossValidation.PeakValues(rows, map.Rank, targets, costs.Length, largest.FoldStarts.Length - 1);
@@ -104,10 +106,13 @@ internal sealed class TuningProblem
             var validation = new CrossValidation(map, _parts[i].Set, memory.Values, inner);
             (Matrix predictions, Moments? moments) = predict(validation, _parts[i]);
             results[i] = (ValidationError.Of(_parts[i].Set, predictions, _workers.Cancellation), _isWhole ? moments : null);
+            BufferPool.Return(predictions.Values);
+            if (!_isWhole)
+                moments?.Release();
         });
-        double[] sums = new double[costs.Length];
+        var sums = new Matrix(costs.Length, 1 + Scoreboard.Parts);
         for (int i = 0; i < _parts.Length; i++)
-            Vectors.AddScaled<double>(sums, _parts[i].Share, results[i].Errors);
+            Vectors.AddScaled<double>(sums.Values, _parts[i].Share, results[i].Errors.Values);
         return (sums, results[0].Moments);
     }
 

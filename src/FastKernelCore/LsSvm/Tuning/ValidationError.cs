@@ -12,13 +12,15 @@ internal static class ValidationError
     private static double Band(int rows) => Math.Clamp(25 / Math.Sqrt(rows), 0.1, 1);
 
     /// <summary>
-    /// For each cost, the weighted mean over the rows: smoothed errors, or squared errors over the targets' variances.
+    /// One row for each cost: the weighted mean of the smoothed errors, or of the squared errors over the targets' variances;
+    /// then that mean's share in each part of the <see cref="Scoreboard"/>.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static double[] Of(TrainingSet set, Matrix predictions, CancellationToken cancellation)
+    public static Matrix Of(TrainingSet set, Matrix predictions, CancellationToken cancellation)
     {
         int targets = set.Targets.Columns;
-        double[] errors = new double[predictions.Columns / targets], scores = new double[set.Code?.Classes ?? 0];
+        var errors = new Matrix(predictions.Columns / targets, 1 + Scoreboard.Parts);
+        double[] scores = new double[set.Code?.Classes ?? 0];
         double[] precisions = set.Code is null
             ? [.. set.TargetVariances().Select(variance => variance > 0 ? 1 / variance : 0)]
             : [];
@@ -26,18 +28,21 @@ internal static class ValidationError
         for (int row = 0; row < set.Count; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int c = 0; c < errors.Length; c++)
+            for (int c = 0; c < errors.Rows; c++)
             {
                 ReadOnlySpan<double> outputs = predictions.Row(row).Slice(c * targets, targets);
                 double error = set.Code is { } code ? Misclassified(code, outputs, set.Classes![row], scores, band) : 0;
                 for (int t = 0; t < precisions.Length; t++)
                     error += precisions[t] * (outputs[t] - set.Targets[row, t]) * (outputs[t] - set.Targets[row, t]) / targets;
-                errors[c] += set.Weight(row) / total * error;
+                errors[c, 0] += set.Weight(row) / total * error;
+                errors[c, 1 + row % Scoreboard.Parts] += set.Weight(row) / total * error;
             }
         }
-        Guard.NoOverflow<double>(errors);
+        Guard.NoOverflow<double>(errors.Values);
         return errors;
     }
+
+    public static double[] Means(Matrix errors) => Matrix.Copy(errors.View.Block(0, 0, errors.Rows, 1)).Values;
 
     [MethodImpl(Jit.Inline)]
     private static double Misclassified(OutputCode code, ReadOnlySpan<double> outputs, int truth, double[] scores, double band)

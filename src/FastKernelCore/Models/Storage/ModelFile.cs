@@ -18,13 +18,15 @@ internal static class ModelFile
     {
         var file = new TensorFile();
         ScoringPipeline pipeline = model.Pipeline;
-        file.PutBasis(pipeline.Kernel, pipeline.Scaler, pipeline.Centers);
+        file.PutBasis(pipeline.Kernel, pipeline.Map, pipeline.Centers);
         file.Tensors["coefficients"] = pipeline.Coefficients;
         file.PutRow("intercepts", pipeline.Intercepts);
         file.Fields["precision"] = model.Precision == Precision.Single ? "single" : "double";
-        file.Put("report", model.Report, StoredJson.Default.FitReport);
+        file.Fields["report"] = ReportJson(model.Report);
+        StoredSafeguards.Put(file, model.Safeguards);
         if (model.Schema is not null)
             file.Fields["schema"] = model.Schema.ToJson();
+        file.Needs(model.Schema?.LowestFormat ?? 1);
         switch (model)
         {
             case Classifier classifier:
@@ -58,18 +60,33 @@ internal static class ModelFile
             "projection" => ReadProjection(file, pipeline, report),
             _ => new Regressor(pipeline, report),
         };
+        model = model.Copy<Model>(safeguards: StoredSafeguards.Get(file, model));
         Guard.Finite(model.GetCenters().Values.Span, model.Features, "the unscaled centers");
         return file.Fields.TryGetValue("schema", out string? schema) ? model.WithSchema(Schema.FromJson(schema)) : model;
     }
 
     private static ScoringPipeline ReadExpansion(TensorFile file)
     {
-        (Kernel kernel, Scaler scaler, Rows centers) = file.GetBasis();
+        (Kernel kernel, FeatureMap map, Rows centers) = file.GetBasis();
         (string precision, Matrix coefficients) = (file.Fields["precision"], file.Tensors["coefficients"]);
         StoredFields.Require(precision is "single" or "double", "precision");
         StoredFields.Require(coefficients.Rows == centers.Count, "coefficients");
         Precision arithmetic = precision == "single" ? Precision.Single : Precision.Double;
-        return new ScoringPipeline(kernel, scaler, centers, coefficients, file.Tensors["intercepts"].Values, arithmetic);
+        return new ScoringPipeline(kernel, map, centers, coefficients, file.Tensors["intercepts"].Values, arithmetic);
+    }
+
+    /// <summary>Members that the first format lacked are left out at their defaults, so such a model keeps its bytes.</summary>
+    private static string ReportJson(FitReport report)
+    {
+        JsonObject members = JsonSerializer.SerializeToNode(report, StoredJson.Default.FitReport)!.AsObject();
+        foreach ((string name, bool unset) in (ReadOnlySpan<(string, bool)>)[
+            ("learned", report.Learned == Learning.None), ("validation", report.Validation is null),
+            ("compression", report.Compression is null), ("warnings", report.Warnings.Count == 0)])
+        {
+            if (unset)
+                members.Remove(name);
+        }
+        return members.ToJsonString();
     }
 
     private static FitReport ReadReport(TensorFile file)
@@ -80,7 +97,7 @@ internal static class ModelFile
             members[name] = value?.DeepClone();
         file.Fields["report"] = members.ToJsonString();
         FitReport report = file.Get("report", StoredJson.Default.FitReport);
-        StoredFields.Require(!report.Notes.Contains(null) && !report.Tuning.Contains(null), "report");
+        StoredFields.Require(!report.Notes.Contains(null) && !report.Tuning.Contains(null) && !report.Warnings.Contains(null), "report");
 
         // The deserialiser's own lists could be cast and changed, under every thread that shares the model.
         return report with
@@ -89,6 +106,7 @@ internal static class ModelFile
             CenterWeights = [.. report.CenterWeights],
             Tuning = [.. report.Tuning],
             Notes = [.. report.Notes],
+            Warnings = [.. report.Warnings],
         };
     }
 
@@ -96,7 +114,7 @@ internal static class ModelFile
     {
         (Coding coding, int[] labels, string[] names) = file.Get("classes", StoredJson.Default.StoredClasses);
         StoredFields.Require(Enum.IsDefined(coding), "classes.coding");
-        StoredFields.Require(labels.Distinct().Count() == labels.Length, "classes.labels");
+        StoredFields.Require(labels.Zip(labels.Skip(1)).All(pair => pair.First < pair.Second), "classes.labels");
         StoredFields.Require(Array.TrueForAll(names, name => name is not null), "classes.names");
         return new Classifier(pipeline, coding, labels, names, report);
     }

@@ -50,25 +50,22 @@ internal static class StoredFields
     public static void PutRow(this TensorFile file, string name, double[] values) =>
         file.Tensors[name] = new Matrix(values, 1, values.Length);
 
-    public static void PutBasis(this TensorFile file, Kernel kernel, Scaler scaler, Rows centers)
+    public static void PutBasis(this TensorFile file, Kernel kernel, FeatureMap map, Rows centers)
     {
         file.Put("kernel", Stored(kernel), StoredJson.Default.StoredKernel);
-        file.PutRow("scaling_mean", scaler.Means);
-        file.PutRow("scaling_factor", scaler.Factors);
+        file.Needs(kernel.Kind <= KernelKind.Polynomial ? 1 : 2);
+        StoredMap.Put(file, map);
         file.Tensors["centers"] = new Matrix(centers.Values.ToArray(), centers.Count, centers.Columns);
     }
 
-    public static (Kernel Kernel, Scaler Scaler, Rows Centers) GetBasis(this TensorFile file)
+    public static (Kernel Kernel, FeatureMap Map, Rows Centers) GetBasis(this TensorFile file)
     {
         foreach ((string name, Matrix tensor) in file.Tensors)
             Guard.Finite<double>(tensor.Values, tensor.Columns, name);
         StoredKernel stored = file.Get("kernel", StoredJson.Default.StoredKernel);
         var kernel = Kernel.Restore(stored.Kind, stored.Sigma, stored.Gamma, stored.Degree, stored.Offset);
         Require(Stored(kernel) == stored, "kernel");
-        return (
-            kernel,
-            new Scaler(file.Tensors["scaling_mean"].Values, file.Tensors["scaling_factor"].Values),
-            file.Tensors["centers"].AsRows());
+        return (kernel, StoredMap.Get(file), file.Tensors["centers"].AsRows());
     }
 
     private static StoredKernel Stored(Kernel kernel) =>

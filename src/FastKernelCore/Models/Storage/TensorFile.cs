@@ -14,13 +14,16 @@ namespace FastKernelCore;
 /// <remarks>.NET runs little-endian on every platform that we build for, so arrays are written as they are in memory.</remarks>
 internal sealed class TensorFile
 {
-    public const int Version = 1;
+    /// <summary>The newest format.</summary>
+    public const int Version = 2;
 
     private const string Format = "fastkernelcore";
     private const string Metadata = "__metadata__";
     private const int LargestHeader = 100_000_000;
     private const int ChecksumDigits = 8;
     private const int ChunkValues = 1 << 20;
+
+    private int _version = 1;
 
     public SortedDictionary<string, string> Fields { get; } = new(StringComparer.Ordinal);
 
@@ -70,6 +73,9 @@ internal sealed class TensorFile
             throw new InvalidDataException($"The file is damaged: {error.Message}", error);
         }
     }
+
+    /// <summary>A file is written in the lowest format that holds all its parts, so that older releases read what they can.</summary>
+    public void Needs(int version) => _version = Math.Max(_version, version);
 
     public void Write(Stream stream)
     {
@@ -180,7 +186,7 @@ internal sealed class TensorFile
             json.WriteStartObject(Metadata);
             json.WriteString("checksum", new string('0', ChecksumDigits));
             json.WriteString("format", Format);
-            json.WriteString("version", Version.ToString(CultureInfo.InvariantCulture));
+            json.WriteString("version", _version.ToString(CultureInfo.InvariantCulture));
             foreach ((string name, string value) in Fields)
                 json.WriteString(name, value);
             json.WriteEndObject();

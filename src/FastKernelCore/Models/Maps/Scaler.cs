@@ -14,11 +14,15 @@ public enum Scaling
 }
 
 /// <summary>x → (x − mean) × factor, feature by feature.</summary>
-internal sealed class Scaler(double[] means, double[] factors)
+internal sealed class Scaler(double[] means, double[] factors) : FeatureMap
 {
     public double[] Means { get; } = means;
 
     public double[] Factors { get; } = factors;
+
+    public override int Features => Means.Length;
+
+    public override int Dimensions => Factors.Length;
 
     public static Scaler Identity(int features) => Shift(new double[features]);
 
@@ -46,8 +50,30 @@ internal sealed class Scaler(double[] means, double[] factors)
         return new Scaler([.. moments.Means], factors);
     }
 
-    /// <summary>The scaled rows: a copy, in <paramref name="memory"/> if that is given, unless nothing changes.</summary>
-    public Rows Apply(Rows rows, double[]? memory = null)
+    /// <summary>
+    /// The same, but a column that is mostly 0 is not blown up: standardised, a rare category or word would lie many deviations
+    /// from every other row, and rule the distance. Its usual value counts 1 at least, and as in standardising from a quarter of the
+    /// rows on.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public Scaler SparingRareValues(Rows sample)
+    {
+        double[] counts = new double[Features], squares = new double[Features], factors = [.. Factors];
+        for (int i = 0; i < sample.Count; i++)
+        {
+            ReadOnlySpan<double> row = sample[i];
+            for (int j = 0; j < row.Length; j++)
+                (counts[j], squares[j]) = (counts[j] + (row[j] == 0 ? 0 : 1), squares[j] + row[j] * row[j]);
+        }
+        for (int j = 0; j < factors.Length; j++)
+        {
+            if (squares[j] > 0 && counts[j] < sample.Count / 4.0)
+                factors[j] = Math.Min(factors[j], (1 + 5 * counts[j] / sample.Count) / Math.Sqrt(squares[j] / counts[j]));
+        }
+        return new Scaler(Means, factors);
+    }
+
+    public override Rows Apply(Rows rows, double[]? memory = null)
     {
         if (!Means.AsSpan().ContainsAnyExcept(0) && !Factors.AsSpan().ContainsAnyExcept(1))
             return rows;
@@ -71,15 +97,14 @@ internal sealed class Scaler(double[] means, double[] factors)
         }
     }
 
-    /// <summary>A copy of scaled rows in the raw units.</summary>
-    public Rows Undo(Rows scaled)
+    public override Rows Undo(Rows mapped)
     {
-        double[] values = scaled.Values.ToArray();
+        double[] values = mapped.Values.ToArray();
         for (int i = 0; i < values.Length; i++)
         {
             int j = i % Means.Length;
             values[i] = Means[j] + (Factors[j] == 0 ? 0 : values[i] / Factors[j]);
         }
-        return new Rows(values, scaled.Columns);
+        return new Rows(values, mapped.Columns);
     }
 }

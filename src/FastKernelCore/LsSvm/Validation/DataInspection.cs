@@ -1,0 +1,33 @@
+namespace FastKernelCore;
+
+/// <summary>Looks at every raw row once, for its ranges and for wild values.</summary>
+internal sealed class DataInspection
+{
+    private ColumnExtremes? _features, _targets;
+
+    public DataInspection Add(RowBatch batch)
+    {
+        (_features ??= new(batch.Rows.Columns)).Add(batch.Rows.Values.Span, batch.Weights.Span);
+        if (!batch.Targets.IsEmpty)
+            (_targets ??= new(batch.Targets.Length / batch.Rows.Count)).Add(batch.Targets.Span, batch.Weights.Span);
+        return this;
+    }
+
+    /// <summary>The data with what was found. <paramref name="sample"/> holds some of its raw rows, or all.</summary>
+    public TrainingData Annotate(TrainingData data, RowBatch sample, LsSvmOptions options)
+    {
+        string advice = options.Learns == Learning.None
+            ? "It distorts the scaling of that feature. Mend it if it is a mistake, or let the fit learn its features (--learn all)."
+            : "The model treats it as if it lay near the others; mend it if it is a mistake.";
+        IEnumerable<ModelWarning> warnings = _features!.Wild(sample.Rows)
+            .Select(wild => wild.Warning(WarningKind.WildFeature, ModelWarning.NameOf(wild.Column, options.FeatureNames), advice));
+        if (data.Encoding.Code is null && options.Loss == Loss.Squared)
+        {
+            int targets = data.Encoding.Targets;
+            warnings = warnings.Concat(_targets!.Wild(new Rows(sample.Targets, targets)).Select(wild => wild.Warning(
+                WarningKind.WildTarget, targets == 1 ? "the target" : $"target {wild.Column + 1}",
+                "The squared loss chases it. Mend it if it is a mistake, or fit with a robust loss (--loss huber).")));
+        }
+        return data with { Ranges = _features.KnownRanges(), Warnings = [.. warnings] };
+    }
+}

@@ -1,0 +1,52 @@
+namespace FastKernelCore;
+
+/// <summary>Finds a column that alone gives the target away, as one that was filled in afterwards does.</summary>
+internal static class LeakCheck
+{
+    private const int MostRows = 2000, FewestRows = 30;
+
+    /// <summary>The error that the column may leave, as a share of a guess's.</summary>
+    private const double Leaves = 0.01;
+
+    /// <param name="data">Under its first map, which keeps every column and its order of rows.</param>
+    /// <param name="summary">Only a model that is nearly perfect is looked into.</param>
+    /// <param name="names">The features'.</param>
+    /// <param name="run">The fit.</param>
+    public static IEnumerable<ModelWarning> Warnings(TrainingData data, ValidationSummary summary, IReadOnlyList<string>? names, FitRun run)
+    {
+        if (!(summary.RSquared > 0.9 || summary.Accuracy > 0.9) || data.Set.Count < FewestRows)
+            return [];
+        TrainingSet set = data.Set.Subset(new SeededRandom(run.Seed).Sample(data.Set.Count, MostRows));
+        ColumnGrid[][] columns = [.. ColumnGrid.Of(set.Rows, 1, run.Workers).Grids.GroupBy(grid => grid.Group, (_, own) => own.ToArray())];
+        if (columns.Length < 2)
+            return [];
+
+        // The rows are in random order, so their neighbours are guesses; sorted by a leak, each row has its like beside it.
+        int[] rows = [.. Enumerable.Range(0, set.Count)];
+        double guess = Differences(set, rows);
+        double[] left = new double[columns.Length];
+        run.Workers.For(columns.Length, j =>
+        {
+            double[] keys = new double[set.Count];
+            foreach ((int place, ColumnGrid grid) in columns[j].Index())
+                Vectors.AddScaled<double>(keys, place + 1, ColumnGrid.ValuesOf(set.Rows, grid.Column));
+            left[j] = Differences(set, [.. rows.OrderBy(row => keys[row])]);
+        });
+        int best = Array.IndexOf(left, left.Min());
+        int changes = set.Classes is null ? 0 : set.Classes.Distinct().Count() - 1;
+        if (!(guess > 4 * changes && left[best] - changes <= Leaves * guess))
+            return [];
+        int feature = columns[best][0].Column;
+        return
+        [
+            new(WarningKind.TargetLeak,
+                $"The target follows from {ModelWarning.NameOf(feature, names)}{(columns[best].Length > 1 ? " and its other categories" : "")} alone. "
+                + "If that is not known when a prediction is needed, leave it out (--ignore).") { Column = feature },
+        ];
+    }
+
+    /// <summary>Between neighbours in an order: the changes of class, or the squared steps of the first target.</summary>
+    private static double Differences(TrainingSet set, int[] order) => order.Zip(order.Skip(1)).Sum(pair => set.Classes is { } classes
+        ? (classes[pair.First] == classes[pair.Second] ? 0 : 1)
+        : Math.Pow(set.Targets[pair.First, 0] - set.Targets[pair.Second, 0], 2));
+}

@@ -1,0 +1,17 @@
+namespace FastKernelCore;
+
+/// <summary>What takes a raw row to the space that the kernel and the centers live in.</summary>
+internal abstract class FeatureMap
+{
+    /// <summary>The values in a raw row.</summary>
+    public abstract int Features { get; }
+
+    /// <summary>The values in a mapped row; never more than <see cref="Features"/>.</summary>
+    public abstract int Dimensions { get; }
+
+    /// <summary>The mapped rows: a copy, in <paramref name="memory"/> if that is given, unless nothing changes.</summary>
+    public abstract Rows Apply(Rows rows, double[]? memory = null);
+
+    /// <summary>The raw rows that map to these, or nearest to them.</summary>
+    public abstract Rows Undo(Rows mapped);
+}

@@ -1,0 +1,101 @@
+namespace FastKernelCore;
+
+/// <summary>A rising piecewise-linear function of one feature, flat outside its knots.</summary>
+/// <param name="Column">The feature.</param>
+/// <param name="Knots">At least two, strictly rising.</param>
+/// <param name="Values">The function at the knots.</param>
+internal sealed record Warp(int Column, double[] Knots, double[] Values)
+{
+    public double At(double x) => Interpolate(Knots, Values, x);
+
+    public double Inverse(double value) => Interpolate(Values, Knots, value);
+
+    private static double Interpolate(double[] from, double[] to, double x)
+    {
+        int next = Array.FindIndex(from, knot => knot > x);
+        return next < 0 ? to[^1]
+            : next == 0 ? to[0]
+            : double.Lerp(to[next - 1], to[next], (x - from[next - 1]) / (from[next] - from[next - 1]));
+    }
+}
+
+/// <summary>z = warp(x) × mix: a warp for each feature that is used, then a linear map if there is one.</summary>
+internal sealed class LearnedMap : FeatureMap
+{
+    /// <param name="typical">Each feature's median, which stands in where the map says nothing about it.</param>
+    /// <param name="warps">In the order of the mix's rows.</param>
+    /// <param name="mix">Warps × dimensions; null for the identity.</param>
+    public LearnedMap(double[] typical, Warp[] warps, Matrix? mix)
+    {
+        (Typical, Warps, Mix) = (typical, warps, mix);
+        Store = new WarpStore(
+            typical.Length, [.. warps.Select(warp => warp.Column)], [.. warps.Select(warp => warp.Knots)],
+            [.. warps.Select(warp => warp.Values)], mix?.Values);
+    }
+
+    public double[] Typical { get; }
+
+    public Warp[] Warps { get; }
+
+    public Matrix? Mix { get; }
+
+    public WarpStore Store { get; }
+
+    public override int Features => Typical.Length;
+
+    public override int Dimensions => Mix?.Columns ?? Warps.Length;
+
+    /// <summary>
+    /// The same map, stretched by a given factor; without one, so that each feature in use has unit variance on average, and a
+    /// sigma reads as it does for standardised features.
+    /// </summary>
+    public (LearnedMap Map, double Stretch) Standardised(Rows raw, double? factor = null)
+    {
+        double stretch = factor ?? (ColumnMoments.Of(Apply(raw)).TotalVariance() is > 1e-100 and double variance ? Math.Sqrt(Warps.Length / variance) : 1);
+        return (new(Typical, [.. Warps.Select(warp => warp with { Values = [.. warp.Values.Select(value => value * stretch)] })], Mix), stretch);
+    }
+
+    public override Rows Apply(Rows rows, double[]? memory = null)
+    {
+        Guard.Length(rows.Columns, Features, "a row");
+        Matrix mapped = Matrix.Uninitialized(rows.Count, Dimensions, memory);
+        Store.Apply(rows.Values.Span, mapped.Values.AsSpan(0, rows.Count * Dimensions));
+        return mapped.AsRows();
+    }
+
+    public override Rows Undo(Rows mapped)
+    {
+        Rows warped = Mix is null ? mapped : Unmixed(mapped, Mix);
+        var raw = new Matrix(mapped.Count, Features);
+        for (int i = 0; i < raw.Rows; i++)
+        {
+            Typical.CopyTo(raw.Row(i));
+            for (int j = 0; j < Warps.Length; j++)
+                raw[i, Warps[j].Column] = Warps[j].Inverse(warped[i][j]);
+        }
+        return raw.AsRows();
+    }
+
+    /// <summary>Of all warped rows that mix to these, those nearest to the typical row.</summary>
+    private Rows Unmixed(Rows mapped, Matrix mix)
+    {
+        double[] origin = [.. Warps.Select(warp => warp.At(Typical[warp.Column]))];
+        double[] image = Dense.Multiply(new Matrix(origin, 1, origin.Length), mix, Workers.Single).Values;
+        Matrix gram = Dense.Multiply(mix.Transposed, mix, Workers.Single);
+        double ridge = 1e-12 * Eigenpairs.Trace(gram) + 1e-300;
+        for (int i = 0; i < gram.Rows; i++)
+            gram[i, i] += ridge;
+        var offsets = new Matrix(mapped.Count, Dimensions);
+        if (!InPlaceCholesky.TryFactor(gram, Workers.Single))
+            throw new OverflowException("The model's linear map is too large to invert.");
+        for (int i = 0; i < mapped.Count; i++)
+        {
+            Vectors.Subtract(mapped[i], image, offsets.Row(i));
+            InPlaceCholesky.Solve(gram, offsets.Row(i));
+        }
+        Matrix warped = Dense.Multiply(offsets, mix.Transposed, Workers.Single);
+        for (int i = 0; i < mapped.Count; i++)
+            Vectors.AddScaled<double>(warped.Row(i), 1, origin);
+        return warped.AsRows();
+    }
+}

@@ -1,0 +1,49 @@
+using System.Globalization;
+
+namespace FastKernelCore;
+
+/// <summary>Why a model, or one of its answers, should not be trusted as it is.</summary>
+public enum WarningKind
+{
+    /// <summary>On held-out rows the model does no better than the commonest class, or the mean.</summary>
+    NoBetterThanGuessing,
+
+    /// <summary>A class is never predicted, or hardly ever.</summary>
+    ClassNeverPredicted,
+
+    /// <summary>One training value of a feature lies far from all others.</summary>
+    WildFeature,
+
+    /// <summary>One training target lies far from all others.</summary>
+    WildTarget,
+
+    /// <summary>One feature alone gives the target away.</summary>
+    TargetLeak,
+
+    /// <summary>A scored value lies far outside the training range.</summary>
+    OutsideTrainingRange,
+
+    /// <summary>A projection keeps every axis, so its residual is always 0.</summary>
+    ResidualSaysNothing,
+}
+
+/// <summary>A warning as a value.</summary>
+/// <param name="Kind">What is wrong.</param>
+/// <param name="Message">The cause and what helps, for people. It counts rows and columns from 1.</param>
+public sealed record ModelWarning(WarningKind Kind, string Message)
+{
+    /// <summary>The row in question, counted from 0.</summary>
+    public long? Row { get; init; }
+
+    /// <summary>The feature or target in question, counted from 0.</summary>
+    public int? Column { get; init; }
+
+    /// <inheritdoc cref="Message"/>
+    public override string ToString() => Message;
+
+    /// <summary>A value as it stood in the user's file, so that it can be searched for.</summary>
+    internal static string Text(double value) => value.ToString("G12", CultureInfo.InvariantCulture);
+
+    internal static string NameOf(int feature, IReadOnlyList<string>? names) =>
+        names is null ? $"feature {feature + 1}" : $"column '{names[feature]}'";
+}

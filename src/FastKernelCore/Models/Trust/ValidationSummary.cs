@@ -1,0 +1,34 @@
+namespace FastKernelCore;
+
+/// <summary>How a model is expected to do on new rows, from rows that were held out of its fit.</summary>
+/// <remarks>The errors are raised by as much as the search gained by choosing on those rows.</remarks>
+public sealed record ValidationSummary
+{
+    /// <summary>The number of held-out rows.</summary>
+    public int Rows { get; init; }
+
+    /// <summary>Of a classifier: the share of rows that are predicted right.</summary>
+    public double? Accuracy { get; init; }
+
+    /// <summary>The accuracy of always guessing the commonest class.</summary>
+    public double? GuessAccuracy { get; init; }
+
+    /// <summary>Of two classes: the area under the ROC curve. Guessing gives ½.</summary>
+    public double? Auc { get; init; }
+
+    /// <summary>Of a regressor: R², averaged over the targets that vary. Guessing gives 0.</summary>
+    public double? RSquared { get; init; }
+
+    /// <summary>The root of the mean squared error, over all targets.</summary>
+    public double? Rmse { get; init; }
+
+    /// <summary>That of always guessing the mean.</summary>
+    public double? GuessRmse { get; init; }
+}
+
+/// <summary>How closely a compressed model follows the one that it was made from, on rows that it was not fitted to.</summary>
+/// <param name="FromCenters">The original's centers.</param>
+/// <param name="Rows">The number of rows that were compared.</param>
+/// <param name="Error">The root of the outputs' squared differences, over that of the original's about their means.</param>
+/// <param name="Agreement">Of a classifier: the share of those rows that get the same label.</param>
+public sealed record CompressionSummary(int FromCenters, int Rows, double Error, double? Agreement);

@@ -1,0 +1,120 @@
+namespace FastKernelCore.Tests;
+
+/// <summary>Training rows with their options, and new rows like them.</summary>
+internal sealed record HardTable(RowBatch Train, RowBatch Test, LsSvmOptions Options);
+
+/// <summary>Tables of the kinds on which kernel machines fail without a word.</summary>
+internal static class HardTables
+{
+    public static HardTable Make(string name, int seed) => name switch
+    {
+        "few rows" => Split(seed, 31, s => Numbers(s.Count, 3, s.Seed, x => x[0] + x[1], 0.4)),
+        "few rows of classes" => Split(seed, 12, s => Shifted(s.Count, 3, s.Seed, i => i % 2, 2)),
+        "many towns" => Split(seed, 500, s => WithTowns(Numbers(s.Count, 3, s.Seed, Bent, 0.3), s.Seed)),
+        "word counts" => Split(seed, 300, s => Documents(s.Count, s.Seed)),
+        "rows twice" => Copied(Split(seed, 300, s => Numbers(s.Count, 5, s.Seed, Bent, 1)), _ => 2),
+        "oversampled" => Copied(Split(seed, 500, s => Shifted(s.Count, 6, s.Seed, i => i % 10 / 9, 1.3)), i => i % 10 == 9 ? 9 : 1),
+        "subjects" => Subjects(seed),
+        "time order" => Split(seed, 600, s => Drifting(s.Count, s.Seed, s.Count == 600 ? 0.9 : 0)) with { Options = new() { Ordered = true } },
+        "weak minority" => Split(seed, 1000, s => Shifted(s.Count, 6, s.Seed, i => i % 10 / 9, 0.65)),
+        "wild feature" => Split(seed, 500, s => Spoiled(Numbers(s.Count, 5, s.Seed, Bent, 0.3), s.Count == 500 ? 99999 : null, null)),
+        "wild scored" => Split(seed, 500, s => Spoiled(Numbers(s.Count, 8, s.Seed, x => x[0] + x[1], 0.2), s.Count == 500 ? null : 200, null)),
+        "wild target" => Split(seed, 500, s => Spoiled(Numbers(s.Count, 5, s.Seed, Bent, 0.3), null, s.Count == 500 ? 999 : null)),
+        "fine pattern" => Split(seed, 2100, s => Hills(s.Count, s.Seed)),
+        _ => throw new ArgumentOutOfRangeException(nameof(name)),
+    };
+
+    public static RowBatch Numbers(int count, int columns, int seed, Func<double[], double> truth, double noise)
+    {
+        Rows rows = Generate.NormalRows(count, columns, seed);
+        return new(rows) { Targets = Generate.Normal(count, ~seed, noise).Select((e, i) => e + truth(rows[i].ToArray())).ToArray() };
+    }
+
+    /// <summary>Each class is shifted along the first two features.</summary>
+    public static RowBatch Shifted(int count, int columns, int seed, Func<int, int> label, double shift) =>
+        new(new Rows(Generate.Normal(count * columns, seed).Select((x, i) => x + (i % columns < 2 ? shift * label(i / columns) : 0)).ToArray(), columns))
+        {
+            Labels = Enumerable.Range(0, count).Select(label).ToArray(),
+        };
+
+    private static double Bent(double[] x) => x[0] + Math.Sin(2 * x[1]) + 0.5 * x[2] * x[2];
+
+    private static HardTable Split(int seed, int count, Func<(int Count, int Seed), RowBatch> make) =>
+        new(make((count, 2 * seed)), make((999, 2 * seed + 1)), new());
+
+    private static HardTable Copied(HardTable table, Func<int, int> copies) =>
+        table with { Train = Gather(table.Train, [.. Enumerable.Range(0, table.Train.Rows.Count).SelectMany(i => Enumerable.Repeat(i, copies(i)))]) };
+
+    private static RowBatch Gather(RowBatch batch, int[] rows) => new(batch.Rows.Gather(rows))
+    {
+        Labels = batch.Labels.IsEmpty ? default : Array.ConvertAll(rows, row => batch.Labels.Span[row]),
+        Targets = batch.Targets.IsEmpty ? default : Array.ConvertAll(rows, row => batch.Targets.Span[row]),
+    };
+
+    private static RowBatch WithTowns(RowBatch batch, int seed)
+    {
+        const int Towns = 120;
+        var random = new SeededRandom(seed);
+        var wide = new Matrix(batch.Rows.Count, batch.Rows.Columns + Towns);
+        for (int i = 0; i < wide.Rows; i++)
+        {
+            batch.Rows[i].CopyTo(wide.Row(i));
+            wide[i, batch.Rows.Columns + random.Next(Towns)] = 1;
+        }
+        return new(wide.AsRows()) { Targets = batch.Targets };
+    }
+
+    /// <summary>Unit vectors of word counts. One word in five is among its class's twenty; the others follow Zipf's law.</summary>
+    private static RowBatch Documents(int count, int seed)
+    {
+        const int Words = 600;
+        var random = new SeededRandom(seed);
+        var counts = new Matrix(count, Words);
+        for (int i = 0; i < count; i++)
+        {
+            for (int word = 0; word < 40; word++)
+                counts[i, random.Next(5) == 0 ? 100 + 20 * (i % 3) + random.Next(20) : (int)Math.Pow(Words, random.NextDouble()) - 1]++;
+            Vectors.Scale(counts.Row(i), 1 / Math.Sqrt(Vectors.Dot<double>(counts.Row(i), counts.Row(i))));
+        }
+        return new(counts.AsRows()) { Labels = Enumerable.Range(0, count).Select(i => i % 3).ToArray() };
+    }
+
+    private static HardTable Subjects(int seed)
+    {
+        HardTable table = Copied(Split(seed, 100, s => Numbers(s.Count, 5, s.Seed, x => x[0] + x[1], 1)), _ => 5);
+        double[] values = [.. table.Train.Rows.Values.ToArray().Zip(Generate.Normal(2500, -seed, 0.1), (x, e) => x + e)];
+        return new(
+            new(new Rows(values, 5)) { Targets = table.Train.Targets }, table.Test,
+            new() { Groups = Enumerable.Range(0, 500).Select(i => i / 5L).ToArray() });
+    }
+
+    /// <summary>Features and noise that keep a share of their last value.</summary>
+    private static RowBatch Drifting(int count, int seed, double kept)
+    {
+        var walk = new Matrix(Generate.Normal(count * 5, seed), count, 5);
+        for (int i = 5; i < walk.Values.Length; i++)
+            walk.Values[i] = kept * walk.Values[i - 5] + Math.Sqrt(1 - kept * kept) * walk.Values[i];
+        return new(Matrix.Copy(walk.View.Block(0, 0, count, 4)).AsRows())
+        {
+            Targets = Enumerable.Range(0, count).Select(i => walk[i, 0] + walk[i, 1] + 0.8 * walk[i, 4]).ToArray(),
+        };
+    }
+
+    /// <summary>With a wild first feature or target in row 7.</summary>
+    private static RowBatch Spoiled(RowBatch batch, double? feature, double? target)
+    {
+        double[] values = batch.Rows.Values.ToArray(), targets = batch.Targets.ToArray();
+        (values[7 * batch.Rows.Columns], targets[7]) = (feature ?? values[7 * batch.Rows.Columns], target ?? targets[7]);
+        return new(new Rows(values, batch.Rows.Columns)) { Targets = targets };
+    }
+
+    private static RowBatch Hills(int count, int seed)
+    {
+        var random = new SeededRandom(seed);
+        double[][] rows = [.. Enumerable.Range(0, count).Select(_ => new[] { 50 * random.NextDouble(), 50 * random.NextDouble() })];
+        return new(new Rows(rows))
+        {
+            Targets = rows.Select(x => Math.Sin(x[0]) * Math.Sin(x[1]) + x[0] / 60 + 0.1 * random.NextNormal()).ToArray(),
+        };
+    }
+}
