@@ -85,7 +85,8 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
         if (options.GivenKind is null && best.Verdict.Error < few.Verdict.Error)
             best = Better(best, Try(start with { Kernel = Kernel.Laplacian(2) }, [1, 8]));
         Form unlearned = start with { Basis = plain };
-        best = Better(best, Try(AtSpacing(unlearned, 4), [0.1, 1]));
+        if (plain.Geometry.Centers <= start.Centers)
+            best = Better(best, Try(AtSpacing(unlearned, 4), [0.1, 1]));
         while (best.Centers < mostCenters && best.Verdict.Error < Promising * few.Verdict.Error)
         {
             Form next = Try(best with { Centers = Math.Min(2 * best.Centers, mostCenters) }, [0.3, 1]);

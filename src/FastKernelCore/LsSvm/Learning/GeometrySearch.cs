@@ -26,7 +26,7 @@ internal sealed class GeometrySearch(Jury jury, LearningPlan plan, double[] medi
     public (Standing Plain, Standing Best) Run(Geometry[] starts)
     {
         Standing plain = Descend("learning the width", starts, null, Freedom.Penalty, StepsBetweenChecks)
-            ?? throw new ArithmeticException("The system is singular to rounding. Lower the cost, or learn nothing.");
+            ?? throw Singular();
         Standing best = plain, path = plain;
 
         // Held-out errors are noisy, so the path may go on from a point that is a little worse; only the best is kept.
@@ -36,7 +36,7 @@ internal sealed class GeometrySearch(Jury jury, LearningPlan plan, double[] medi
             if (Descend(stage, moved, path, freedom, steps) is not { } next)
                 return false;
             bool goesOn = next.Score < path.Score + slack;
-            (best, path) = (next.Verdict.Beats(best.Verdict) ? next : best, goesOn ? next : path);
+            (best, path) = (next.Verdict.Beats(best.Verdict) || best.Geometry.Centers > plan.MostMovedCenters ? next : best, goesOn ? next : path);
             return goesOn;
         }
 
@@ -52,7 +52,7 @@ internal sealed class GeometrySearch(Jury jury, LearningPlan plan, double[] medi
             if (!Try($"moving {centers} centers", (_, at) => Moves.Grow(at, centers, run.Seed), Freedom.All, Steps, slack: 0.015))
                 break;
         }
-        return (plain, best);
+        return best.Geometry.Centers <= plan.MostMovedCenters ? (plain, best) : throw Singular();
     }
 
     /// <summary>The best checkpoint of one descent in every lane; null if a lane's system is singular at its start.</summary>
@@ -79,6 +79,8 @@ internal sealed class GeometrySearch(Jury jury, LearningPlan plan, double[] medi
         }
         return best;
     }
+
+    private static ArithmeticException Singular() => new("The system is singular to rounding. Lower the cost, or learn nothing.");
 
     private Matrix Predict(Checkpoint at, Rows rows, Workers workers) =>
         at.Fit.Solution.Outputs(_kernel.Pack(at.Fit.Centers), at.Geometry.ToMap(medians).Apply(rows), workers);

@@ -50,7 +50,10 @@ internal sealed record LearningPlan
     public double StepBudget { get; init; } = 8e10;
 
     /// <summary>The centers that are first set free: a panel of doubles, since fewer score no faster, and two for each class.</summary>
-    public int FewestCenters => Math.Min(Blocking.Blocks(2 * Outputs, 32) * 32, FirstCenters);
+    public int FewestCenters => Math.Min(Blocking.Blocks(2 * Outputs, 32) * 32, Math.Min(FirstCenters, MostMovedCenters));
+
+    /// <summary>The most centers in any descent.</summary>
+    public int MostCenters => Math.Max(FirstCenters, MostMovedCenters);
 
     public int Lanes => JudgedFolds + (HasWholeLane ? 1 : 0);
 
@@ -59,8 +62,8 @@ internal sealed record LearningPlan
 
     /// <summary>The doubles held at the peak: each lane's raw and coded rows, its passes, and the history of its descent.</summary>
     public double PeakValues => Lanes * (
-        Rows * (2.0 * Features + 1.2 * Warps + 10.0 * Outputs) + Evidence.MemoryLength(Rows, Warps, MostMovedCenters, Outputs)
-        + 50.0 * Warps * MostMovedCenters + 40.0 * Math.Pow(MostMovedCenters + Outputs, 2));
+        Rows * (2.0 * Features + 1.2 * Warps + 10.0 * Outputs) + Evidence.MemoryLength(Rows, Warps, MostCenters, Outputs)
+        + 50.0 * Warps * MostCenters + 40.0 * Math.Pow(MostCenters + Outputs, 2));
 
     public static LearningPlan For(TrainingSet set, int outputs, LsSvmOptions options)
     {
@@ -68,7 +71,7 @@ internal sealed record LearningPlan
         Freedom freedom = Freedom.All & ~(options.Learns == Learning.All ? 0 : Freedom.Centers) & ~(options.Cost is null ? 0 : Freedom.Penalty);
         int rows = Math.Min(set.Count, Math.Clamp(MostValues / (features + 4 * outputs), 3000, MostRows));
         int warps = Math.Min(features, Math.Min(MostValues / rows, 3000));
-        int most = Math.Min(options.Centers ?? int.MaxValue, Math.Max(rows / 2, 1));
+        int half = Math.Max(rows / 2, 1), most = Math.Min(options.Learns == Learning.All ? options.Centers ?? half : half, half);
 
         // Few rows judge badly, and are quick to learn from, so more of them are held out in turn.
         double size = rows * Math.Max(1, warps / 100.0);
@@ -84,7 +87,7 @@ internal sealed record LearningPlan
             Folds = rows < 10_000 ? 5 : 7,
             JudgedFolds = judged,
             HasWholeLane = judged > 1,
-            FirstCenters = Math.Min(most, 128),
+            FirstCenters = Math.Min(half, 128),
             MostMovedCenters = Math.Min(most, outputs > 10 ? 256 : 128),
         };
         while (!plan.Allows(set.Rows.Values.Length) && plan.Rows > 1000)
@@ -132,6 +135,6 @@ internal sealed record LearningPlan
     }
 
     private void RequireMemory(double otherValues, string wayOut) => MemoryBudget.Require(
-        PeakValues + otherValues, Evidence.MemoryLength(Rows, Warps, MostMovedCenters, Outputs),
+        PeakValues + otherValues, Evidence.MemoryLength(Rows, Warps, MostCenters, Outputs),
         $"Learning {MostMovedCenters} centers from {Rows} rows of {Features} features", wayOut);
 }

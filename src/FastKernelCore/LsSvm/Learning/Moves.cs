@@ -29,7 +29,7 @@ internal static class Moves
             Classes = learner.Set.Classes is { } classes ? [.. sample.Select(row => classes[row])] : null,
         }).Centers;
         return bare.WithMoreCenters(
-            [.. new NearestCenters(rows).Assign(centers, run.Workers).Distinct().Take(plan.MostMovedCenters).Select(row => sample[row])]);
+            [.. new NearestCenters(rows).Assign(centers, run.Workers).Distinct().Take(plan.MostCenters).Select(row => sample[row])]);
     }
 
     /// <summary>With a few of the centers, which have not moved yet.</summary>
