@@ -19,7 +19,7 @@ internal static partial class CappedFits
         ["cg"] = (table, size) => table.Regress(Given with { Centers = size, Solver = Solver.ConjugateGradients }),
         ["tuned"] = (table, size) => table.Regress(Given with { Centers = size, Cost = null }),
         ["folds"] = (table, size) => table.Regress(Given with { Centers = size, Cost = null, Folds = 3 }),
-        ["pairs"] = (table, size) => LsSvm.Classify(table.Rows, table.Labels, Given with { Centers = size, Cost = null }),
+        ["pairs"] = (table, size) => LsSvm.Classify(table.Rows, table.Labels(6), Given with { Centers = size, Cost = null }),
         ["streamed"] = (table, size) => LsSvm.Regress(table, Given with { Centers = size, Cost = null }),
         ["exact"] = (table, size) => table.First(size).Regress(Given with { Method = LsSvmMethod.Exact, Selector = null }),
         ["nystrom"] = (table, size) => KernelPca.Nystrom(table.Rows, Projected with { Centers = size }),
@@ -29,6 +29,8 @@ internal static partial class CappedFits
         ["sparse"] = (table, size) =>
             KernelPca.Sparse(table.Rows, Projected with { Centers = size, Selector = Selectors.Random() }),
         ["kpca"] = (table, size) => KernelPca.Exact(table.First(size).Rows, Projected),
+        ["learned"] = (table, size) => table.Regress(new() { Centers = size }),
+        ["default-classes"] = (table, _) => LsSvm.Classify(table.Rows, table.Labels(3)),
         ["default-train"] = (table, _) => table.Regress(new()),
         ["default-greedy"] = (table, _) => KernelPca.Greedy(table.Rows, new() { Kernel = Kernel.Gaussian(1) }),
         ["default-rskpca"] = (table, _) => KernelPca.ReducedSet(table.Rows, Projected),

@@ -3,7 +3,7 @@ namespace FastKernelCore.Hosting.Tests;
 /// <summary>Seeded rows with a target that takes many centers to learn, in memory or as a source.</summary>
 internal sealed record Table(Rows Rows, double[] Targets) : IRowSource
 {
-    public int[] Labels => [.. Targets.Select(target => target < -0.4 ? 0 : target < 0.4 ? 1 : 2)];
+    public int[] Labels(int classes) => [.. Targets.Select(target => (int)((Math.Tanh(target) + 1) / 2 * classes))];
 
     public static Table Draw(int count, int features)
     {

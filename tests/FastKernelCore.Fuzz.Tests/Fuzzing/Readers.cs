@@ -84,6 +84,12 @@ internal static class Readers
             AssertFinite(model.Outputs(rows));
             if (model is Classifier classifier)
                 Assert.Contains(classifier.PredictName(rows[0]), classifier.ClassNames);
+            if (model is Classifier { HasProbabilities: true } calibrated)
+                Assert.All(calibrated.Probabilities(rows), chance => Assert.InRange(chance, 0, 1));
+            if (model is Regressor { HasIntervals: true } regressor)
+                Assert.False(double.IsNaN(regressor.IntervalHalfWidth(0.5)));
+            Assert.InRange(model.IndexOutsideRange(rows[0]), -1, model.Features - 1);
+            Assert.InRange(model.GetCurves().Count, 0, model.Features);
             if (model is Projection { HasResidual: true } projection)
                 AssertFinite(projection.Residual(rows));
             if (model.Schema is { } schema)

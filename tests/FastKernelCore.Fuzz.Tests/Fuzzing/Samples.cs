@@ -9,6 +9,9 @@ internal static class Samples
 {
     private static readonly Table Small = new(12, 2, 1);
 
+    /// <summary>Enough rows for a fit to learn a map.</summary>
+    private static readonly Table Larger = new(60, 3, 1);
+
     public static byte[][] Delimited() =>
     [
         Lines("a,b,kind", i => $"{i * i % 7}.5,{i % 5},{Kind(i)}"),
@@ -83,13 +86,13 @@ internal static class Samples
         using var file = TrainingFile.FromStream(new MemoryStream(Delimited()[2]), "sample");
         RowBatch table = file.ReadAll();
         Model named = LsSvm.Regress(table.Rows, table.Targets.Span, new() { Centers = 3, Cost = 1 }).WithSchema(file.Schema);
-        return [named.Bytes(), .. Recipes(Recipe.Methods).Select(recipe => recipe.Fit(Small).Bytes())];
+        return [named.Bytes(), .. Recipes(Recipe.Methods).Select((recipe, i) => recipe.Fit(TableOf(i)).Bytes())];
     }
 
-    public static byte[][] Statistics() => [.. Recipes(Recipe.Supervised).Select(recipe =>
+    public static byte[][] Statistics() => [.. Recipes(Recipe.Supervised).Select((recipe, i) =>
     {
-        var statistics = LsSvmStatistics.For(recipe.Fit(Small));
-        statistics.Add(recipe.Batch(Small));
+        var statistics = LsSvmStatistics.For(recipe.Fit(TableOf(i)));
+        statistics.Add(recipe.Batch(TableOf(i)));
         using var file = new TemporaryFile();
         statistics.Save(file.Path);
         return File.ReadAllBytes(file.Path);
@@ -97,6 +100,8 @@ internal static class Samples
 
     private static IEnumerable<Recipe> Recipes(string[] methods) => methods.Select(
         (method, i) => new Recipe(method, Enum.GetValues<KernelKind>()[i % 4], Scales: i % 2 == 0, InSingle: i % 3 == 2));
+
+    private static Table TableOf(int recipe) => recipe is 0 or 4 or 5 ? Larger : Small;
 
     private static string Kind(int row) => (row % 3) switch { 0 => "red", 1 => "green", _ => "blue" };
 
