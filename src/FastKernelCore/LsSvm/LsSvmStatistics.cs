@@ -168,6 +168,7 @@ public sealed class LsSvmStatistics
         var map = new NystromMap(
             template.Kernel, Shaped("basis_centers", rank, template.Pipeline.Map.Dimensions).AsRows(), [.. Enumerable.Range(0, rank)],
             Shaped("whitening", rank, rank), Shaped("feature_origin", 1, rank).Values, Shaped("kernel_origin", 1, rank).Values);
+        Guard.Finite(template.Pipeline.Map.Undo(map.Centers).Values.Span, template.Features, "the unscaled basis");
         return new LsSvmStatistics(
             template,
             encoding => new NormalEquations(map, encoding.Code, [.. Enumerable.Range(0, NormalEquations.GroupCount(encoding.Code))

@@ -223,6 +223,10 @@ public sealed class Classifier : Model
             int classes = code.Classes;
             Span<double> scores = _best.IsEmpty ? _scores.Slice(row * classes, classes) : outputs[^classes..];
             code.Decode(outputs, scores, outputs[^(2 * classes)..]);
+
+            // Finite outputs can still overflow as they are summed.
+            if (classes > 2)
+                Guard.NoOverflow<double>(scores);
             if (_best.IsEmpty)
                 return;
             int place = Vectors.IndexOfMax(scores);

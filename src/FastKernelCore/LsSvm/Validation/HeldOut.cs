@@ -25,30 +25,57 @@ internal sealed record HeldOut(TrainingSet Set, Matrix Outputs)
     {
         TrainingSet all = choice.Data.Set;
         Rows centers = choice.Centers.Centers;
-        if (choice.Cache is null && centers.Count > MostCenters && choice.Kernel.Kind != KernelKind.Linear)
-            centers = centers.Gather(new SeededRandom(run.Seed).Sample(centers.Count, MostCenters));
-        NystromMap map = choice.Cache?.Map ?? NystromMap.Create(choice.Kernel, centers, run.Workers);
+        int most = CentersFor(choice);
+        if (most < centers.Count)
+        {
+            choice = choice with { Cache = null };
+            centers = centers.Gather(new SeededRandom(run.Seed).Sample(centers.Count, most));
+        }
+        using var memory = new PooledArray(choice.Cache is null ? Guard.ArrayLength(most, most) : 0);
+        NystromMap map = choice.Cache?.Map ?? NystromMap.Create(choice.Kernel, centers, run.Workers, memory.Values);
         Moments? summed = weights.AsSpan().SequenceEqual(all.Weights) ? choice.Cache?.Moments : null;
         int[] rows = summed is not null ? [.. Enumerable.Range(0, all.Count)]
             : [.. Folds.Sample(all.Count, all.Classes, MostRows, run.Seed).Union(choice.Unseen ?? []).Order()];
         TrainingSet weighted = all with { Weights = weights }, sample = rows.Length == all.Count ? weighted : weighted.Subset(rows);
-        var total = summed is null ? new NormalEquations(map, all.Code, all.Targets.Columns) : new(map, all.Code, [summed]);
+        var total = summed is null ? NormalEquations.Pooled(map, all.Code, all.Targets.Columns) : new(map, all.Code, [summed]);
         if (summed is null)
             total.Add(sample, run.Workers);
 
         int[][] folds = choice.Unseen is { } unseen ? [unseen] : FoldsOf(sample, rows, total, run.Seed);
-        return Join(all, folds, folds.Select((fold, i) =>
+        HeldOut validated = Join(all, folds, folds.Select((fold, i) =>
         {
             run.Report("validating", (double)i / folds.Length);
             TrainingSet held = weighted.Subset(fold);
-            var rest = new NormalEquations(map, all.Code, all.Targets.Columns);
+            var rest = NormalEquations.Pooled(map, all.Code, all.Targets.Columns);
             rest.Add(held, run.Workers);
             foreach ((Moments own, Moments whole) in rest.Groups.Zip(total.Groups))
                 own.SubtractFrom(whole);
-            return rest.Groups.Sum(group => group.Weight) > 1e-12 * sample.TotalWeight
+            Matrix outputs = rest.Groups.Sum(group => group.Weight) > 1e-12 * sample.TotalWeight
                 ? rest.Solve(choice.Cost, run.Workers).Outputs(map.Packed, held.Rows, run.Workers)
                 : new Matrix(fold.Length, all.Outputs);
+            Array.ForEach(rest.Groups, group => group.Release());
+            return outputs;
         }));
+        if (summed is null)
+            Array.ForEach(total.Groups, group => group.Release());
+        return validated;
+    }
+
+    /// <summary>As many of the centers as are quick and fit in memory: the sums are held twice, as in statistics.</summary>
+    private static int CentersFor(FitChoice choice)
+    {
+        TrainingSet set = choice.Data.Set;
+        int count = choice.Centers.Centers.Count;
+        double others = 3.0 * set.Rows.Values.Length + 4.0 * Math.Min(set.Count, MostRows) * set.Outputs;
+        (double, double) Need(int centers) => (
+            SolverPlan.ForStatistics(centers, set.Code, set.Targets.Columns).PeakValues + others
+                + (choice.Cache is not null && centers < count ? 2.0 * count * count : 0),
+            0);
+
+        int wanted = choice.Cache is null && choice.Kernel.Kind != KernelKind.Linear ? Math.Min(count, MostCenters) : count;
+        return MemoryBudget.Fits(Need(wanted).Item1)
+            ? wanted
+            : Math.Max(MemoryBudget.Largest(wanted, Need), Math.Min(wanted, 100));
     }
 
     /// <summary>The first of ten folds, as many as are needed and quick.</summary>

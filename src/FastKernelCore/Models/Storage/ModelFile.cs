@@ -122,6 +122,7 @@ internal static class ModelFile
     private static Projection ReadProjection(TensorFile file, ScoringPipeline pipeline, FitReport report)
     {
         (ProjectionForm form, double[] eigenvalues, double? total) = file.Get("projection", StoredJson.Default.StoredProjection);
+        StoredFields.Require(form != ProjectionForm.Ratio || pipeline.Kernel.Sigma is not null, "kernel");
         var projection = new Projection(pipeline, form, eigenvalues, total, report);
         StoredFields.Require(Enum.IsDefined(form) && projection.ExplainedVariance.All(double.IsFinite), "projection");
         return projection;

@@ -1,0 +1,44 @@
+using System.Text.Json.Nodes;
+using static FastKernelCore.Fuzz.Tests.TensorMutator;
+
+namespace FastKernelCore.Fuzz.Tests;
+
+/// <summary>Files with a right checksum that once loaded, and then failed in use.</summary>
+public sealed class FoundByFuzzingTests : IDisposable
+{
+    private static readonly Table Small = new(12, 2, 1);
+
+    private readonly TemporaryFile _file = new();
+
+    public void Dispose() => _file.Dispose();
+
+    [Fact]
+    public void A_diffusion_map_with_a_kernel_that_is_not_radial_is_refused()
+    {
+        JsonNode? linear = null;
+        With(new Recipe("nystrom", KernelKind.Linear, false, false).Fit(Small).Bytes(), (fields, _) => linear = fields["kernel"]);
+        byte[] map = new Recipe("diffusion", KernelKind.Gaussian, false, false).Fit(Small).Bytes();
+        File.WriteAllBytes(_file.Path, With(map, (fields, _) => fields["kernel"] = linear!.DeepClone()));
+        Assert.Contains("kernel", Assert.Throws<InvalidDataException>(() => Model.Load(_file.Path)).Message);
+    }
+
+    [Theory]
+    [InlineData("ovo")]
+    [InlineData("moc")]
+    public void Class_scores_that_overflow_as_they_are_summed_throw(string coding)
+    {
+        byte[] model = new Recipe(coding, KernelKind.Gaussian, false, false).Fit(Small).Bytes();
+        File.WriteAllBytes(_file.Path, With(model, (_, tensors) => Array.Fill(tensors["intercepts"].Values, double.MaxValue)));
+        Assert.Throws<OverflowException>(() => Classifier.Load(_file.Path).Scores(Small.Unseen()));
+    }
+
+    [Fact]
+    public void Statistics_whose_basis_overflows_in_raw_units_are_refused()
+    {
+        var recipe = new Recipe("regressor", KernelKind.Gaussian, Scales: true, InSingle: false);
+        LsSvmStatistics.For(recipe.Fit(Small)).Save(_file.Path);
+        File.WriteAllBytes(_file.Path, With(
+            File.ReadAllBytes(_file.Path), (_, tensors) => Array.Fill(tensors["basis_centers"].Values, double.MaxValue)));
+        Assert.Contains("basis", Assert.Throws<InvalidDataException>(() => LsSvmStatistics.Load(_file.Path)).Message);
+    }
+}
