@@ -54,6 +54,31 @@ internal sealed class ColumnExtremes(int columns)
         return this;
     }
 
+    /// <summary>Joins what another rank has written of later rows to <paramref name="earlier"/>, if there is any.</summary>
+    public static ColumnExtremes Absorb(ColumnExtremes? earlier, BinaryReader reader)
+    {
+        (long[] zeros, long[] rows, double[] ranges) = (reader.ReadArray<long>(), reader.ReadArray<long>(), reader.ReadArray<double>());
+        ColumnExtremes all = earlier ?? new(zeros.Length);
+        double[] known = all.Ranges.Values;
+        for (int k = 0; k < ranges.Length; k++)
+        {
+            if (k < zeros.Length ? ranges[k] < known[k] : ranges[k] > known[k])
+                (known[k], all._rows[k]) = (ranges[k], all._count + rows[k]);
+        }
+        for (int j = 0; j < zeros.Length; j++)
+            all._zeros[j] += zeros[j];
+        all._count += reader.ReadInt64();
+        return all;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteArray<long>(_zeros);
+        writer.WriteArray<long>(_rows);
+        writer.WriteArray<double>(Ranges.Values);
+        writer.Write(_count);
+    }
+
     /// <summary>A copy of the ranges, with 0 to 0 for a column that is nearly always 0: its few values say little of the next.</summary>
     public Matrix KnownRanges()
     {
