@@ -42,15 +42,19 @@ internal sealed record ArenaTable(string Name, Schema Schema, IReadOnlyList<stri
     /// <summary>The seconds for one row: the fastest of several sweeps over the first test rows, once the code is warm.</summary>
     public double Latency(Func<int, double> predict)
     {
-        const double Seconds = 0.35;
+        const double Seconds = 0.15;
         int count = Math.Min(Test.Rows.Count, 500);
-        return Timing.WarmUp(
-            () =>
-            {
-                for (int row = 0; row < count; row++)
-                    predict(row);
-            },
-            Seconds) / count;
+        void Sweep()
+        {
+            for (int row = 0; row < count; row++)
+                predict(row);
+        }
+
+        // The JIT replaces its first code in the background, so timing goes on for as long as it still gains.
+        double fastest = Timing.WarmUp(Sweep, 2 * Seconds);
+        for (double before = double.PositiveInfinity; fastest < 0.97 * before;)
+            (before, fastest) = (fastest, Math.Min(fastest, Timing.WarmUp(Sweep, Seconds)));
+        return fastest / count;
     }
 }
 

@@ -51,6 +51,10 @@ public sealed class KernelExpansion<T>
         Evaluate(rows, count, destination, Outputs, Workers.Create(threads));
     }
 
+    /// <inheritdoc cref="RowScorer.For"/>
+    internal RowScorer? ForOneRow(double[] means, double[] factors, WarpStore? warp) =>
+        RowScorer.For(Centers.Store, _coefficients, means, factors, warp);
+
     /// <summary>The leading outputs of rows that are already checked.</summary>
     [MethodImpl(Jit.Inline)]
     internal void Evaluate(ReadOnlySpan<T> rows, int count, Span<T> destination, int outputs, Workers workers)

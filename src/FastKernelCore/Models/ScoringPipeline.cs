@@ -25,6 +25,7 @@ internal sealed class ScoringPipeline
     // One of the two is the map. A generic virtual call would cost more than a small model's arithmetic.
     private readonly Scaler? _scaler;
     private readonly WarpStore? _warp;
+    private readonly RowScorer? _oneRow;
 
     /// <param name="kernel">The kernel.</param>
     /// <param name="map">Applied to rows before the kernel.</param>
@@ -56,12 +57,14 @@ internal sealed class ScoringPipeline
         {
             PackedCenters<float> narrow = kernel.Pack<float>(Narrow(centers.Values.Span), centers.Columns);
             _single = new(narrow, Narrow(coefficients.Values), Narrow(intercepts));
+            _oneRow = _single.ForOneRow(_scaler?.Means ?? [], _scaler?.Factors ?? [], _warp);
             return;
         }
         Guard.NoOverflow(centers.Values.Span);
         Guard.NoOverflow<double>(coefficients.Values);
         Guard.NoOverflow<double>(intercepts);
         _double = new(packed ?? kernel.Pack(centers), coefficients.Values, intercepts);
+        _oneRow = _double.ForOneRow(_scaler?.Means ?? [], _scaler?.Factors ?? [], _warp);
     }
 
     public Kernel Kernel { get; }
@@ -79,6 +82,17 @@ internal sealed class ScoringPipeline
     public Precision Precision { get; }
 
     public ScoringPipeline InSingle() => new(Kernel, Map, Centers, Coefficients, Intercepts, Precision.Single);
+
+    /// <summary>The output of one row by the shortest way. False if there is none, or something is wrong that the long way will name.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool TryOneOutput<TInput>(ReadOnlySpan<TInput> row, out double output)
+        where TInput : unmanaged, IFloatingPointIeee754<TInput>
+    {
+        output = _oneRow is null || row.Length != Features ? double.NaN
+            : typeof(TInput) == typeof(double) ? _oneRow.Score(MemoryMarshal.Cast<TInput, double>(row))
+            : _oneRow.Score(MemoryMarshal.Cast<TInput, float>(row));
+        return double.IsFinite(output);
+    }
 
     /// <summary>Checks raw rows that give <paramref name="results"/> values each.</summary>
     [MethodImpl(Jit.Inline)]

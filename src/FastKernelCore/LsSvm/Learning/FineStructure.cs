@@ -96,7 +96,8 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
         }
 
         // A pattern may be too fine for the probes to see at all. Neighbouring rows still share it.
-        if (mostCenters > start.Centers && few.Verdict.Error * LeftByNeighbours(plain, few.Basis) < 0.9 * best.Verdict.Error)
+        if (mostCenters > start.Centers && best.Verdict.Error > 0.3 * jury.Guess
+            && few.Verdict.Error * LeftByNeighbours(plain, few.Basis) < 0.9 * best.Verdict.Error)
         {
             Form finest = unlearned with { Centers = mostCenters, Kernel = Kernel.Radial(options.GivenKind ?? KernelKind.Gaussian, 1) };
             foreach (double spacings in (double[])[2.2, 4])

@@ -75,7 +75,7 @@ internal sealed record LearningPlan
 
         // Few rows judge badly, and are quick to learn from, so more of them are held out in turn.
         double size = rows * Math.Max(1, warps / 100.0);
-        int judged = !freedom.HasFlag(Freedom.Centers) || size > 2000 ? 1 : size > 1000 ? 3 : 5;
+        int judged = !freedom.HasFlag(Freedom.Centers) || size > 1400 ? 1 : size > 600 ? 3 : 5;
         var plan = new LearningPlan
         {
             Kind = options.GivenKind ?? KernelKind.Matern32,
