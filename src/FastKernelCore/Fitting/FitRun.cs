@@ -7,6 +7,7 @@ internal sealed class FitRun : IDisposable
     private readonly IProgress<FitProgress>? _progress;
     private readonly List<string> _notes = [];
     private readonly object _idleBuffers = BufferPool.Hold();
+    private readonly long _residentBefore = Environment.WorkingSet, _heapBefore = GC.GetTotalMemory(forceFullCollection: false);
 
     public FitRun(FitOptions options, CancellationToken cancellation)
     {
@@ -40,5 +41,6 @@ internal sealed class FitRun : IDisposable
         MemoryBudget.EndFit();
         BufferPool.Trim();
         GC.KeepAlive(_idleBuffers);
+        LargeHeap.CleanUp(_residentBefore, _heapBefore);
     }
 }

@@ -31,7 +31,7 @@ internal static class Readers
         return Refusal(path, () =>
         {
             using var file = TrainingFile.Open(path, options);
-            Assert.Equal(file.RowCount, Count(file));
+            Assert.Equal(file.RowCount, Count(file, targetsMayLack: options.Unsupervised));
             Refusal(path, () => Score(path, file.Schema, options with { Task = file.Task, ClassNames = file.ClassNames }));
             if (file.Schema.Features <= 1000)
                 KeepInModel(file.Schema);
@@ -131,7 +131,7 @@ internal static class Readers
         Count(file);
     }
 
-    private static long Count(DataFile file)
+    private static long Count(DataFile file, bool targetsMayLack = false)
     {
         // A short sparse file may stand for gigabytes of zeros, which it is right to deliver.
         const long MostValues = 20_000_000;
@@ -139,7 +139,7 @@ internal static class Readers
         foreach (RowBatch batch in file.ReadBatches())
         {
             AssertFinite(batch.Rows.Values.Span);
-            AssertFinite(batch.Targets.Span);
+            AssertFinite(targetsMayLack ? [] : batch.Targets.Span);
             AssertFinite(batch.Weights.Span);
             Assert.False(batch.Labels.Span.ContainsAnyInRange(int.MinValue, -1));
             if ((rows += batch.Rows.Count) * batch.Rows.Columns > MostValues)
