@@ -52,6 +52,7 @@ internal sealed class ReduceCommand : FitCommand
             DiffusionSteps = call.Get(_steps),
             DensityExponent = call.Get(_density),
             SigmaRule = call.Get(_sigmaRule) ?? SigmaRule.TotalVariance,
+            FeatureNames = file.Schema.FeatureNames,
         });
         Fitted fitted = Fit(call, file,
             table => method.Fit(table.Rows, options, call.Cancellation),

@@ -4,12 +4,13 @@ namespace FastKernelCore;
 internal sealed class ProjectionFit
 {
     private readonly ProjectionMethod _method;
+    private readonly ModelWarning[] _warnings;
 
     /// <summary>The number of centers, if memory has decided it.</summary>
     private int? _centersAtLimit;
 
     private ProjectionFit(
-        ProjectionMethod method, ProjectionOptions? options, Func<FitOptions, bool, FitRun, UnlabelledData> read,
+        ProjectionMethod method, ProjectionOptions? options, Func<FitOptions, bool, FitRun, WildValueWatch?, UnlabelledData> read,
         CancellationToken cancellation)
     {
         (_method, Options) = (method, options ?? new ProjectionOptions());
@@ -18,8 +19,13 @@ internal sealed class ProjectionFit
 
         // A centred linear kernel does not change with a shift, and products of rows far from the origin would cancel.
         bool linear = method.IsLinear || (Options.Kernel?.Kind ?? Options.KernelKind) == KernelKind.Linear;
-        Data = read(Options, linear && Centred, new FitRun(Options, cancellation));
+        bool sigmaFromVariance = !linear && Options is { Kernel: null, SigmaRule: SigmaRule.TotalVariance }
+            && Options.KernelKind != KernelKind.Polynomial;
+        WildValueWatch? watch = sigmaFromVariance ? new() : null;
+        Data = read(Options, linear && Centred, new FitRun(Options, cancellation), watch);
+        Guard.Length(Options.FeatureNames?.Count ?? Data.Rows.Columns, Data.Rows.Columns, nameof(Options.FeatureNames));
         Kernel = linear ? Kernel.Linear : Data.KernelFor(Options, Options.SigmaRule);
+        _warnings = watch?.Warnings(Data, Kernel, Options) ?? [];
         Components = new ComponentRule(Options, Data.Run);
     }
 
@@ -44,18 +50,20 @@ internal sealed class ProjectionFit
 
     public static ProjectionFit Start(
         ProjectionMethod method, Rows rows, ProjectionOptions? options, CancellationToken cancellation) =>
-        new(method, options, (given, shift, run) =>
+        new(method, options, (given, shift, run, watch) =>
         {
             if (shift || given.Scaling is Scaling.Standard)
                 MemoryBudget.Hold(rows.Values.Length, $"A scaled copy of {rows.Count} rows", "Use fewer rows, or stream them.");
-            return UnlabelledData.Of(rows, given, shift, run);
+            UnlabelledData data = UnlabelledData.Of(rows, given, shift, run);
+            watch?.Add(rows);
+            return data;
         }, cancellation);
 
     public static ProjectionFit Start(
         ProjectionMethod method, IRowSource source, ProjectionOptions? options, CancellationToken cancellation) =>
-        new(method, options, (given, shift, run) =>
+        new(method, options, (given, shift, run, watch) =>
         {
-            UnlabelledData data = UnlabelledData.Of(source, given, shift, run);
+            UnlabelledData data = UnlabelledData.Of(watch?.OnFirstPass(source) ?? source, given, shift, run);
             MemoryBudget.Hold(2.0 * data.Rows.Values.Length, "The sample of the source", "Ask for fewer centers.");
             return data;
         }, cancellation);
@@ -109,6 +117,7 @@ internal sealed class ProjectionFit
             Selector = Selector?.Name,
             CenterRows = rowNumbers.Any(row => row >= 0) ? [.. rowNumbers] : [],
             Notes = [.. Run.Notes],
+            Warnings = [.. _warnings],
         };
         var expansion = new ScoringPipeline(packed, Data.Scaler, axes.Centers.Centers, axes.Coefficients, axes.Intercepts);
         Run.Report("solving", 1);

@@ -10,14 +10,15 @@ public sealed class Classifier : Model
     private readonly int[] _labels;
     private readonly string[] _names;
 
-    internal Classifier(ScoringPipeline pipeline, Coding coding, int[] labels, string[] names, FitReport report)
+    internal Classifier(
+        ScoringPipeline pipeline, Coding coding, int[] labels, string[] names, FitReport report, OrderedVote? vote = null)
         : base(pipeline, report)
     {
         Guard.Room(labels.Length, 2, nameof(labels));
         Guard.Length(names.Length, labels.Length, nameof(names));
         (_labels, _names, Code) = (labels, names, new OutputCode(coding, labels.Length));
         Guard.Length(pipeline.Intercepts.Length, Code.Outputs, nameof(pipeline));
-        (Labels, ClassNames) = (labels.AsReadOnly(), names.AsReadOnly());
+        (Labels, ClassNames, Vote) = (labels.AsReadOnly(), names.AsReadOnly(), vote);
     }
 
     /// <summary>The labels of the training rows, ascending. Classes that were given as text are labelled 0, 1, 2, ….</summary>
@@ -32,7 +33,13 @@ public sealed class Classifier : Model
     /// <summary>Whether the model is calibrated, as every tuned or learned one is.</summary>
     public bool HasProbabilities => Safeguards.Calibration is not null;
 
+    /// <summary>The number of two-class problems, each of which has a decision value.</summary>
+    public int Decisions => AnswerLength;
+
     internal OutputCode Code { get; }
+
+    /// <summary>The rule that replaces the code's own, in a model from LIBSVM.</summary>
+    internal OrderedVote? Vote { get; }
 
     private protected override int AnswerLength => Pipeline.Intercepts.Length;
 
@@ -95,7 +102,8 @@ public sealed class Classifier : Model
     /// <remarks>
     /// Scores are not <see cref="Probabilities(Rows)"/>.
     /// Two classes get −f and f, for the decision value f. One-versus-one gives the votes, plus
-    /// less than ⅓ for the margins; one-versus-rest the decision values; minimum output codes their product with each code.
+    /// less than ⅓ for the margins (in a model from LIBSVM, for its order of the classes); one-versus-rest the decision values;
+    /// minimum output codes their product with each code.
     /// </remarks>
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{int})" path="/exception"/>
     [MethodImpl(Jit.Loop)]
@@ -115,6 +123,23 @@ public sealed class Classifier : Model
         double[] scores = new double[Guard.ArrayLength(rows.Count, _labels.Length)];
         Scores(rows, scores);
         return scores;
+    }
+
+    /// <summary>Writes <see cref="Decisions"/> values for each of one or more row-major rows. Allocates nothing.</summary>
+    /// <remarks>
+    /// One-versus-one takes the pairs of <see cref="Labels"/> in the order (0, 1), (0, 2), …, (1, 2), …, and a value is positive
+    /// for the second class of its pair.
+    /// </remarks>
+    /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{int})" path="/exception"/>
+    public void DecisionValues(ReadOnlySpan<double> rows, Span<double> destination) => Answer(rows, destination);
+
+    /// <summary>A new array with <see cref="Decisions"/> values for each row, row after row.</summary>
+    /// <inheritdoc cref="DecisionValues(ReadOnlySpan{double}, Span{double})" path="/remarks|/exception"/>
+    public double[] DecisionValues(Rows rows)
+    {
+        double[] values = new double[Guard.ArrayLength(rows.Count, Decisions)];
+        DecisionValues(ValuesOf(rows), values);
+        return values;
     }
 
     /// <summary>Writes one probability per class, in the order of <see cref="Labels"/>, for each row. Allocates nothing.</summary>
@@ -176,7 +201,7 @@ public sealed class Classifier : Model
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
         Pipeline.Check(rows, destination, 1);
-        var reader = new Decoder(Code, [], destination, labels);
+        var reader = new Decoder(Code, Vote, [], destination, labels);
         Pipeline.Score(rows, AnswerLength, 2 * _labels.Length, ref reader);
     }
 
@@ -185,7 +210,7 @@ public sealed class Classifier : Model
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
         Pipeline.Check(rows, destination, _labels.Length);
-        var reader = new Decoder(Code, destination, [], null);
+        var reader = new Decoder(Code, Vote, destination, [], null);
         Pipeline.Score(rows, AnswerLength, 2 * _labels.Length, ref reader);
     }
 
@@ -211,7 +236,8 @@ public sealed class Classifier : Model
     }
 
     /// <summary>Writes the scores if there is room for them, and otherwise the best class's label, or its place.</summary>
-    private readonly ref struct Decoder(OutputCode code, Span<double> scores, Span<int> best, int[]? labels) : IOutputReader
+    private readonly ref struct Decoder(OutputCode code, OrderedVote? vote, Span<double> scores, Span<int> best, int[]? labels)
+        : IOutputReader
     {
         private readonly Span<double> _scores = scores;
         private readonly Span<int> _best = best;
@@ -222,7 +248,10 @@ public sealed class Classifier : Model
         {
             int classes = code.Classes;
             Span<double> scores = _best.IsEmpty ? _scores.Slice(row * classes, classes) : outputs[^classes..];
-            code.Decode(outputs, scores, outputs[^(2 * classes)..]);
+            if (vote is null)
+                code.Decode(outputs, scores, outputs[^(2 * classes)..]);
+            else
+                vote.Decode(outputs, scores);
 
             // Finite outputs can still overflow as they are summed.
             if (classes > 2)

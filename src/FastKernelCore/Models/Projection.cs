@@ -21,7 +21,7 @@ internal enum ProjectionForm
 public sealed class Projection : Model
 {
     internal Projection(ScoringPipeline pipeline, ProjectionForm form, double[] eigenvalues, double? totalVariance, FitReport report)
-        : base(pipeline, report)
+        : base(pipeline, WithResidualWarning(report, pipeline, form, eigenvalues.Length))
     {
         Guard.Room(eigenvalues.Length, 1, nameof(eigenvalues));
         Guard.Length(pipeline.Intercepts.Length, eigenvalues.Length + (form == ProjectionForm.Plain ? 0 : 1), nameof(pipeline));
@@ -40,6 +40,10 @@ public sealed class Projection : Model
 
     /// <summary>Whether the axes are orthonormal, which <see cref="Residual(ReadOnlySpan{double})"/> needs.</summary>
     public bool HasResidual => Form == ProjectionForm.Orthonormal;
+
+    /// <summary>Whether the model knows the mean in feature space, which <see cref="Novelty(Rows)"/> needs.</summary>
+    /// <remarks>It needs orthonormal axes and, unless the kernel is linear or polynomial, a fit that subtracts the mean.</remarks>
+    public bool HasNovelty => HasResidual && (Kernel.Sigma is null || Pipeline.Intercepts[^1] != 0);
 
     internal ProjectionForm Form { get; }
 
@@ -89,20 +93,20 @@ public sealed class Projection : Model
     /// <exception cref="InvalidOperationException"><see cref="HasResidual"/> is false.</exception>
     /// <exception cref="OverflowException">A linear or polynomial kernel overflows on a row.</exception>
     [MethodImpl(Jit.Loop)]
-    public double Residual(ReadOnlySpan<double> row) => OneResidual(row);
+    public double Residual(ReadOnlySpan<double> row) => OneDistance(row, toMean: false);
 
     /// <inheritdoc cref="Residual(ReadOnlySpan{double})"/>
     [MethodImpl(Jit.Loop)]
-    public double Residual(ReadOnlySpan<float> row) => OneResidual(row);
+    public double Residual(ReadOnlySpan<float> row) => OneDistance(row, toMean: false);
 
     /// <summary>Writes the squared distance to the subspace of each of one or more row-major rows. Allocates nothing.</summary>
     /// <inheritdoc cref="Residual(ReadOnlySpan{double})" path="/exception"/>
     [MethodImpl(Jit.Loop)]
-    public void Residual(ReadOnlySpan<double> rows, Span<double> destination) => Residuals(rows, destination);
+    public void Residual(ReadOnlySpan<double> rows, Span<double> destination) => Distances(rows, destination, toMean: false);
 
     /// <inheritdoc cref="Residual(ReadOnlySpan{double}, Span{double})"/>
     [MethodImpl(Jit.Loop)]
-    public void Residual(ReadOnlySpan<float> rows, Span<double> destination) => Residuals(rows, destination);
+    public void Residual(ReadOnlySpan<float> rows, Span<double> destination) => Distances(rows, destination, toMean: false);
 
     /// <inheritdoc cref="Residual(ReadOnlySpan{double}, Span{double})"/>
     public void Residual(Rows rows, Span<double> destination) => Residual(ValuesOf(rows), destination);
@@ -114,6 +118,42 @@ public sealed class Projection : Model
         double[] residuals = new double[rows.Count];
         Residual(rows, residuals);
         return residuals;
+    }
+
+    /// <summary>One row's squared distance to the training mean in feature space, ‖φ(x) − μ‖². Allocates nothing.</summary>
+    /// <remarks>
+    /// With a radial kernel it is high wherever training rows are rare. The residual is not: a small, tight cluster gets an axis
+    /// of its own, and then lies in the subspace.
+    /// </remarks>
+    /// <exception cref="ArgumentException">A length is wrong, or a value is not finite.</exception>
+    /// <exception cref="InvalidOperationException"><see cref="HasNovelty"/> is false.</exception>
+    /// <exception cref="OverflowException">A linear or polynomial kernel overflows on a row.</exception>
+    [MethodImpl(Jit.Loop)]
+    public double Novelty(ReadOnlySpan<double> row) => OneDistance(row, toMean: true);
+
+    /// <inheritdoc cref="Novelty(ReadOnlySpan{double})"/>
+    [MethodImpl(Jit.Loop)]
+    public double Novelty(ReadOnlySpan<float> row) => OneDistance(row, toMean: true);
+
+    /// <summary>Writes the squared distance to the mean of each of one or more row-major rows. Allocates nothing.</summary>
+    /// <inheritdoc cref="Novelty(ReadOnlySpan{double})" path="/remarks|/exception"/>
+    [MethodImpl(Jit.Loop)]
+    public void Novelty(ReadOnlySpan<double> rows, Span<double> destination) => Distances(rows, destination, toMean: true);
+
+    /// <inheritdoc cref="Novelty(ReadOnlySpan{double}, Span{double})"/>
+    [MethodImpl(Jit.Loop)]
+    public void Novelty(ReadOnlySpan<float> rows, Span<double> destination) => Distances(rows, destination, toMean: true);
+
+    /// <inheritdoc cref="Novelty(ReadOnlySpan{double}, Span{double})"/>
+    public void Novelty(Rows rows, Span<double> destination) => Novelty(ValuesOf(rows), destination);
+
+    /// <summary>A new array with each row's squared distance to the mean in feature space.</summary>
+    /// <inheritdoc cref="Novelty(ReadOnlySpan{double})" path="/remarks|/exception"/>
+    public double[] Novelty(Rows rows)
+    {
+        double[] distances = new double[rows.Count];
+        Novelty(rows, distances);
+        return distances;
     }
 
     private protected override void Answer(ReadOnlySpan<double> rows, Span<double> destination) => Transform(rows, destination);
@@ -129,6 +169,25 @@ public sealed class Projection : Model
         Residual(singleRows, results);
         if (count == 1)
             _ = Residual(rows) + Residual(singleRows);
+        if (!HasNovelty)
+            return;
+        Novelty(rows, results);
+        Novelty(singleRows, results);
+        if (count == 1)
+            _ = Novelty(rows) + Novelty(singleRows);
+    }
+
+    /// <summary>This warning follows from the model, so it is not saved, and files of every version get it.</summary>
+    private static FitReport WithResidualWarning(FitReport report, ScoringPipeline pipeline, ProjectionForm form, int components)
+    {
+        bool keepsAll = form == ProjectionForm.Orthonormal && pipeline.Kernel.Kind == KernelKind.Linear
+            && components >= ((pipeline.Map as Scaler)?.Factors.Count(factor => factor != 0) ?? pipeline.Map.Dimensions);
+        return !keepsAll ? report : report with
+        {
+            Warnings = [.. report.Warnings, new(WarningKind.ResidualSaysNothing,
+                "The model keeps every axis, so its residual is 0 for any row. To find unusual rows, use the novelty score "
+                + "(--novelty), or fewer components.")],
+        };
     }
 
     [MethodImpl(Jit.Inline)]
@@ -146,23 +205,28 @@ public sealed class Projection : Model
     }
 
     [MethodImpl(Jit.Inline)]
-    private double OneResidual<TInput>(ReadOnlySpan<TInput> row)
+    private double OneDistance<TInput>(ReadOnlySpan<TInput> row, bool toMean)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
         Guard.Length(row.Length, Features, nameof(row));
-        double residual = 0;
-        Residuals(row, new Span<double>(ref residual));
-        return residual;
+        double distance = 0;
+        Distances(row, new Span<double>(ref distance), toMean);
+        return distance;
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Residuals<TInput>(ReadOnlySpan<TInput> rows, Span<double> destination)
+    private void Distances<TInput>(ReadOnlySpan<TInput> rows, Span<double> destination, bool toMean)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
         if (!HasResidual)
-            throw new InvalidOperationException($"The axes of {Report.Method} are not orthonormal, so it gives no residual.");
+            throw NotOrthonormal(toMean ? "novelty score" : "residual");
+        if (toMean && !HasNovelty)
+            throw new InvalidOperationException("The fit did not subtract the mean, so the model gives no novelty score.");
         Pipeline.Check(rows, destination, 1);
-        var reader = new ResidualReader(Kernel, destination);
+        var reader = new DistanceReader(Kernel, toMean, destination);
         Pipeline.Score(rows, Components + 1, 0, ref reader);
     }
+
+    private InvalidOperationException NotOrthonormal(string score) =>
+        new($"The axes of {Report.Method} are not orthonormal, so it gives no {score}.");
 }

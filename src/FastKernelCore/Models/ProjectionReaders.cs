@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>The squared distance to the subspace of a <see cref="ProjectionForm.Orthonormal"/> projection.</summary>
-internal readonly ref struct ResidualReader(Kernel kernel, Span<double> destination) : IOutputReader
+/// <summary>The squared distance to the mean or the subspace of a <see cref="ProjectionForm.Orthonormal"/> projection.</summary>
+internal readonly ref struct DistanceReader(Kernel kernel, bool toMean, Span<double> destination) : IOutputReader
 {
     private readonly Span<double> _destination = destination;
 
@@ -12,7 +12,8 @@ internal readonly ref struct ResidualReader(Kernel kernel, Span<double> destinat
     public void Read<T>(int row, scoped Span<double> outputs, scoped ReadOnlySpan<T> scaled)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        _destination[row] = Math.Max(kernel.Diagonal(scaled) + outputs[^1] - Vectors.Dot<double>(outputs[..^1], outputs), 0);
+        double within = toMean ? 0 : Vectors.Dot<double>(outputs[..^1], outputs);
+        _destination[row] = Math.Max(kernel.Diagonal(scaled) + outputs[^1] - within, 0);
         Guard.NoOverflow<double>(_destination.Slice(row, 1));
     }
 }

@@ -21,7 +21,7 @@ public class LayerTests
     private static readonly string[] Order =
     [
         "Simd", "Runtime", "Tables", "LinearAlgebra", "Kernels", "Factorization", "Schemas", "Models", "Metrics", "Fitting",
-        "Selectors", "Density", "Decomposition", "Search", "LsSvm", "Compression",
+        "Selectors", "Density", "Decomposition", "Search", "LsSvm", "Compression", "Import",
     ];
 
     private static readonly SyntaxTree[] Sources =

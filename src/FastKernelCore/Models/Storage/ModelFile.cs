@@ -33,6 +33,7 @@ internal static class ModelFile
                 file.Fields["kind"] = "classifier";
                 var classes = new StoredClasses(classifier.Coding, [.. classifier.Labels], [.. classifier.ClassNames]);
                 file.Put("classes", classes, StoredJson.Default.StoredClasses);
+                classifier.Vote?.Put(file);
                 break;
             case Projection projection:
                 file.Fields["kind"] = "projection";
@@ -78,6 +79,7 @@ internal static class ModelFile
     /// <summary>Members that the first format lacked are left out at their defaults, so such a model keeps its bytes.</summary>
     private static string ReportJson(FitReport report)
     {
+        report = report with { Warnings = [.. report.Warnings.Where(warning => warning.Kind != WarningKind.ResidualSaysNothing)] };
         JsonObject members = JsonSerializer.SerializeToNode(report, StoredJson.Default.FitReport)!.AsObject();
         foreach ((string name, bool unset) in (ReadOnlySpan<(string, bool)>)[
             ("learned", report.Learned == Learning.None), ("validation", report.Validation is null),
@@ -116,7 +118,7 @@ internal static class ModelFile
         StoredFields.Require(Enum.IsDefined(coding), "classes.coding");
         StoredFields.Require(labels.Zip(labels.Skip(1)).All(pair => pair.First < pair.Second), "classes.labels");
         StoredFields.Require(Array.TrueForAll(names, name => name is not null), "classes.names");
-        return new Classifier(pipeline, coding, labels, names, report);
+        return new Classifier(pipeline, coding, labels, names, report, OrderedVote.Read(file, new(coding, labels.Length)));
     }
 
     private static Projection ReadProjection(TensorFile file, ScoringPipeline pipeline, FitReport report)

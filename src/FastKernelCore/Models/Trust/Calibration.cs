@@ -14,7 +14,8 @@ internal abstract class Calibration
     public abstract void Put(TensorFile file);
 
     /// <summary>Null if the file has none.</summary>
-    public static Calibration? Get(TensorFile file, OutputCode code) => MarginCalibration.Read(file, code);
+    public static Calibration? Get(TensorFile file, OutputCode code) =>
+        MarginCalibration.Read(file, code) ?? (Calibration?)PairwiseCalibration.Read(file, code) ?? StepCalibration.Read(file, code);
 }
 
 /// <summary>The softmax of link(margin) + bias, for a rising piecewise-linear link that passes through 0.</summary>
