@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
@@ -12,6 +13,7 @@ public class PageTests : ToolTest
     [InlineData("compare ~/a&b.csv --target label --ignore 3 -o ~/page")]
     [InlineData("compare ~/a&b.csv --ignore label --target 3 -o ~/page")]
     [InlineData("train ~/a&b.csv --ignore 3 -o ~/m --report ~/page --report-on ~/a&b.csv")]
+    [InlineData("train ~/a&b.csv --ignore label --learn none -o ~/m --report ~/page")]
     [InlineData("train ~/a&b.csv --ignore label -o ~/m --report ~/page")]
     public void A_page_stands_alone_and_keeps_names_as_text(string line)
     {
@@ -26,6 +28,22 @@ public class PageTests : ToolTest
         Assert.InRange(pictures.Length, 2, 20);
         Assert.All(pictures, svg => Assert.Contains(svg.Descendants(), part => part.Name.LocalName is "ellipse" or "rect"));
         Assert.All(pictures, svg => Assert.DoesNotMatch("NaN|Exception", svg.ToString()));
+    }
+
+    [Fact]
+    public void The_report_ranks_the_column_that_matters_first_and_shows_its_curve()
+    {
+        Write("t.csv", "noise,cause,y\n" + Table((a, b, _) => FormattableString.Invariant($"{a},{b},{Math.Sin(b) + b}")));
+        Run("train ~/t.csv -o ~/m --report ~/page");
+        string page = Read("page");
+        MatchCollection ranks = Regex.Matches(page, "<tr><td>(cause|noise)</td><td[^>]*>([^<]*)<");
+        Assert.Equal(["cause", "noise"], ranks.Select(match => match.Groups[1].Value));
+
+        // Shuffling the only cause makes the squared error twice the variance.
+        Assert.InRange(double.Parse(ranks[0].Groups[2].Value, CultureInfo.InvariantCulture), 1.6, 2.4);
+        Assert.InRange(double.Parse(ranks[1].Groups[2].Value, CultureInfo.InvariantCulture), -0.01, 0.01);
+        Assert.Contains("<figcaption>cause<", page);
+        Assert.Contains("<figcaption>Prediction intervals<", page);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
@@ -11,8 +12,9 @@ internal readonly record struct Scale(string Title, bool Log = false);
 /// <summary>The charts of the pages, as SVG. They hold no text from the user's data; the page has their legends.</summary>
 internal static class Charts
 {
-    private const int Width = 520, Height = 300, SmallSide = 200;
-    private static readonly OxyColor Ink = OxyColor.Parse("#52606d"), Faint = OxyColor.Parse("#e4e7eb");
+    private const int Width = 520, Height = 300, SmallSide = 200, TitleRoom = 28;
+    private const string Font = "Helvetica, Arial, sans-serif", InkCode = "#52606d";
+    private static readonly OxyColor Ink = OxyColor.Parse(InkCode), Faint = OxyColor.Parse("#e4e7eb");
     private static readonly string[] Colors =
         ["#2563a8", "#e8871e", "#2f9e63", "#d1403f", "#8661c1", "#8a5a44", "#e272b6", "#6b7785", "#b3b32a", "#25b5c9"];
 
@@ -21,17 +23,34 @@ internal static class Charts
     public static string Color(int group) => Colors[group % Colors.Length];
 
     /// <summary>One line for each group.</summary>
-    public static string Lines(Scale x, Scale y, IEnumerable<IEnumerable<(double X, double Y)>> groups)
+    public static string Lines(Scale x, Scale y, IEnumerable<IEnumerable<(double X, double Y)>> groups, bool joined = true)
     {
         PlotModel plot = Plot(x, y);
         foreach ((int group, IEnumerable<(double X, double Y)> points) in groups.Index())
         {
-            var color = OxyColor.Parse(Color(group));
-            var line = new LineSeries { Color = color, MarkerFill = color, MarkerType = MarkerType.Circle, MarkerSize = 2.5 };
-            line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
+            LineSeries line = Line(points, group);
+            line.LineStyle = joined ? LineStyle.Solid : LineStyle.None;
             plot.Series.Add(line);
         }
         return Svg(plot, Width, Height);
+    }
+
+    /// <summary>Shares that should equal those stated.</summary>
+    public static string AgainstDiagonal(string x, string y, IEnumerable<(double X, double Y)> points)
+    {
+        PlotModel plot = Plot(new(x), new(y));
+        plot.Series.Add(new LineSeries { Points = { new(0, 0), new(1, 1) }, Color = Ink, LineStyle = LineStyle.Dash, StrokeThickness = 1 });
+        plot.Series.Add(Line(points, 0));
+        return Svg(plot, Width, Height);
+    }
+
+    /// <summary>A small picture of one line, with no titles.</summary>
+    public static string Curve(IEnumerable<(double X, double Y)> points)
+    {
+        PlotModel plot = Plot(default, default);
+        (plot.DefaultFontSize, plot.Axes[0].IntervalLength, plot.Axes[1].IntervalLength) = (10, 50, 30);
+        plot.Series.Add(Line(points, 0));
+        return Svg(plot, SmallSide, SmallSide * 3 / 4);
     }
 
     /// <summary>A bar for each value, at 1, 2, 3, ….</summary>
@@ -103,6 +122,14 @@ internal static class Charts
         return Svg(plot, Width, Height);
     }
 
+    private static LineSeries Line(IEnumerable<(double X, double Y)> points, int group)
+    {
+        var color = OxyColor.Parse(Color(group));
+        var line = new LineSeries { Color = color, MarkerFill = color, MarkerType = MarkerType.Circle, MarkerSize = 2.5 };
+        line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
+        return line;
+    }
+
     private static ScatterSeries Dots(IEnumerable<ScatterPoint> points, int group)
     {
         var dots = new ScatterSeries
@@ -118,7 +145,7 @@ internal static class Charts
     private static PlotModel Plot(Scale x, Scale y) => new()
     {
         Culture = CultureInfo.InvariantCulture,
-        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFont = Font,
         TextColor = Ink,
         PlotAreaBorderColor = OxyColors.Transparent,
         Padding = new OxyThickness(4, 10, 14, 4),
@@ -134,6 +161,20 @@ internal static class Charts
         return axis;
     }
 
-    private static string Svg(PlotModel plot, int width, int height) =>
-        new SvgExporter { Width = width, Height = height, IsDocument = false }.ExportToString(plot);
+    /// <summary>The exporter leaves no room between a turned title and the ticks, so such titles are set here, in the padding.</summary>
+    private static string Svg(PlotModel plot, int width, int height)
+    {
+        string titles = "";
+        foreach (Axis axis in plot.Axes.Where(axis => axis.IsVertical() && axis.Title is not null))
+        {
+            (bool left, OxyThickness padding) = (axis.Position == AxisPosition.Left, plot.Padding);
+            plot.Padding = new(padding.Left + (left ? TitleRoom : 0), padding.Top, padding.Right + (left ? 0 : TitleRoom), padding.Bottom);
+            titles += FormattableString.Invariant(
+                $"<text transform=\"translate({(left ? 14 : width - 10)},{height / 2 - 14}) rotate(-90)\" text-anchor=\"middle\" ")
+                + $"font-family=\"{Font}\" font-size=\"12\" fill=\"{InkCode}\">{WebUtility.HtmlEncode(axis.Title)}</text>";
+            axis.Title = null;
+        }
+        return new SvgExporter { Width = width, Height = height, IsDocument = false }.ExportToString(plot)
+            .Replace("</svg>", titles + "</svg>", StringComparison.Ordinal);
+    }
 }

@@ -25,13 +25,14 @@ internal sealed class Page
         h1 { font-size: 24px; margin: 0; overflow-wrap: anywhere } h2 { font-size: 18px; margin: 28px 0 6px }
         p { color: #52606d; margin: 6px 0 } summary { cursor: pointer; color: #2563a8; margin: 8px 0 }
         .answer { color: inherit; background: #eef5fc; border-left: 4px solid #2563a8; padding: 10px 14px; margin: 14px 0 }
+        .warning { color: inherit; background: #fdf3e7; border-left: 4px solid #e8871e; padding: 10px 14px; margin: 14px 0 }
         .scroll { overflow-x: auto } table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
         th, td { padding: 3px 12px; text-align: right; border-bottom: 1px solid #e4e7eb; white-space: nowrap }
         th { color: #52606d; font-weight: 600 } tr > :first-child { text-align: left } .strong { font-weight: 700 }
         .figures { display: grid; gap: 8px 16px; margin-top: 12px } figure { margin: 0 } img { width: 100% }
         .large { grid-template-columns: repeat(auto-fill, minmax(min(440px, 100%), 1fr)) }
         .small { grid-template-columns: repeat(auto-fill, minmax(190px, 1fr)) }
-        figcaption { font-size: 13px; font-weight: 600; color: #3e4c59 }
+        figcaption { font-size: 13px; font-weight: 600; color: #3e4c59; overflow-wrap: anywhere }
         .legend span { display: inline-block; margin-right: 14px; font-size: 13px }
         .legend i { display: inline-block; width: 10px; height: 10px; border-radius: 5px; margin-right: 5px }
         """;
@@ -56,6 +57,8 @@ internal sealed class Page
     public Page Paragraph(string text) => Append(Element("p", text));
 
     public Page Answer(string text) => Append(Element("p", text, " class=\"answer\""));
+
+    public Page Warning(string text) => Append(Element("p", text, " class=\"warning\""));
 
     public Page Table(IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows)
     {

@@ -2,7 +2,7 @@ using static FastKernelCore.Cli.Page;
 
 namespace FastKernelCore.Cli;
 
-/// <summary>The page of <c>fkc train --report</c>: how tuning went, and where the model errs.</summary>
+/// <summary>The page of <c>fkc train --report</c>: how good the model is, where it errs, what it uses, and how tuning went.</summary>
 internal static class TrainPage
 {
     private const int MostClasses = 40, MostPoints = 2000, MostTargets = 8;
@@ -18,9 +18,12 @@ internal static class TrainPage
             $"{Count(model.Centers)} centers, {model.Kernel.Kind} kernel"
             + (model.Kernel.Sigma is double sigma ? $", sigma {Number(sigma)}" : "")
             + $", cost {Number(report.Cost)}. Fitted on {Count(report.Rows)} rows of {Count(model.Features)} features.");
+        if (report.Validation is { } validation)
+            page.Answer($"Expect {ModelFacts.InWords(validation)}.");
+        foreach (ModelWarning warning in report.Warnings)
+            page.Warning(warning.Message);
         foreach (string note in report.Notes)
             page.Paragraph(note);
-        AddTuning(page.Heading("Tuning"), model);
         string source = testPath is null
             ? $"On {Count(rows.Rows.Count)} training rows, so better than on new ones; --report-on FILE takes test rows."
             : $"On the {Count(rows.Rows.Count)} rows of {Path.GetFileName(testPath)}.";
@@ -28,6 +31,9 @@ internal static class TrainPage
             AddConfusion(page.Heading("Confusion matrix").Paragraph(source), classifier, rows, classes);
         else
             AddResiduals(page.Heading("Residuals").Paragraph(source), (Regressor)model, rows);
+        CalibrationSection.Add(page, model, rows);
+        FeatureSection.Add(page.Heading("Importance"), model, rows);
+        AddTuning(page.Heading("Tuning"), model);
         return page.ToString();
     }
 
@@ -42,6 +48,15 @@ internal static class TrainPage
         }
         page.Paragraph($"{Count(steps.Length)} settings were tried. The validation error is "
             + (model is Classifier ? "a smoothed measure of the wrong decisions." : "the squared error over the variance."));
+        if (model.Report.Learned == Learning.All)
+        {
+            page.Figures([new("The error of each candidate, in the order of the search", Charts.Lines(
+                new("candidate"), new("validation error", Log: true),
+                steps.Index().GroupBy(step => step.Item.Centers).OrderBy(size => size.Key)
+                    .Select(size => size.Select(step => (step.Index + 1.0, step.Item.Error))), joined: false))]);
+            page.Legend(steps.Select(step => step.Centers).Distinct().Order().Select(size => $"{Count(size)} centers"));
+            return;
+        }
         IGrouping<int, TuningStep>[] sizes = [.. steps.GroupBy(step => step.Centers).OrderBy(size => size.Key)];
         List<Figure> figures = [];
         if (steps.DistinctBy(step => step.Sigma).Count() > 1)
