@@ -102,7 +102,7 @@ internal static class LsSvmTables
             var reading = new DataOptions { Task = training.Task, ClassNames = training.ClassNames ?? [] };
             using var testing = ScoringFile.Open(data.PathOf($"{Name}.test.csv"), training.Schema, reading);
             (RowBatch train, RowBatch test) = (training.ReadAll(), testing.ReadAll());
-            options = options with { Centers = Centers };
+            options = options with { Centers = Centers, Learn = Learning.None, Scaling = Scaling.Standard };
             var watch = Stopwatch.StartNew();
             Model model = train.Labels.IsEmpty
                 ? LsSvm.Regress(train.Rows, train.Targets.Span, options)
