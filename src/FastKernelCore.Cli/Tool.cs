@@ -46,8 +46,8 @@ internal static partial class Tool
         var root = new RootCommand("Fast kernel PCA and least-squares support vector machines.")
         {
             new TrainCommand(), new ReduceCommand(), new PredictCommand(), new TransformCommand(),
-            new EvaluateCommand(), new CompressCommand(), new ImportCommand(), new CompareCommand(), new InfoCommand(),
-            new BenchCommand(),
+            new EvaluateCommand(), new CompressCommand(), new ImportCommand(), new ExportCommand(), new CompareCommand(),
+            new InfoCommand(), new BenchCommand(),
         };
         HelpOption help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);

@@ -30,6 +30,17 @@ public class InterchangeTests : ToolTest
     }
 
     [Fact]
+    public void An_export_is_that_of_the_library_and_names_its_input()
+    {
+        Run($"train ~/classes.csv --target b {Fixed} -o ~/m.fkc");
+        Assert.Matches("0: 'a'\n  1 to 2: 'kind'.*'blob', 'ring'", Run("export ~/m.fkc -o ~/m.onnx").Output);
+        using var expected = new MemoryStream();
+        Onnx.OnnxExport.SaveOnnx(Model.Load(PathOf("m.fkc")), expected);
+        Assert.Equal(expected.ToArray(), File.ReadAllBytes(PathOf("m.onnx")));
+        Assert.Equal(2, Try("export ~/m.fkc -o ~/m.fkc").Code);
+    }
+
+    [Fact]
     public void A_residual_that_says_nothing_is_warned_of_and_novelty_is_not()
     {
         Assert.Contains("keeps every axis", Run("reduce ~/classes.csv --target kind --method pca -o ~/m.fkc").Error);

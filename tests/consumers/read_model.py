@@ -63,10 +63,45 @@ def class_scores(coding: str, classes: int, outputs: Array) -> Array:
     return votes + margins / (3 * (np.abs(margins) + 1))
 
 
+def ordered_votes(ranks: Array, outputs: Array) -> Array:
+    count = len(ranks)
+    if count == 2:
+        return np.hstack([-outputs, np.where((outputs == 0) & (ranks[1] > ranks[0]), np.nextafter(0, 1), outputs)])
+    scores = np.tile((count - 1 - ranks) / (3 * count), (len(outputs), 1))
+    for (first, second), output in zip(itertools.combinations(range(count), 2), outputs.T):
+        second_wins = output >= 0 if ranks[second] > ranks[first] else output > 0
+        scores[:, first] += ~second_wins
+        scores[:, second] += second_wins
+    return scores
+
+
+def coupled(second_chances: Array, ranks: Array) -> Array:
+    count = len(ranks)
+    losses, pairs = np.zeros((count, count)), np.triu_indices(count, 1)
+    losses[pairs], losses.T[pairs] = second_chances, 1 - second_chances
+    if count == 2:
+        return losses.sum(axis=0)
+    q, p = np.diag((losses ** 2).sum(axis=1)) - losses * losses.T, np.full(count, 1 / count)
+    for _ in range(max(100, count)):
+        if np.abs(q @ p - p @ q @ p).max() < 0.005 / count:
+            break
+        for c in np.argsort(ranks):
+            p[c] += (p @ q @ p - q[c] @ p) / q[c, c]
+            p /= p.sum()
+    return p
+
+
 def probabilities(path: str, rows: Array) -> Array:
     fields, arrays = read(path)
     classes, outputs = json.loads(fields["classes"]), expansion(fields, arrays, rows)
     count = len(classes["labels"])
+    if "pair_sigmoids" in arrays:
+        slopes, offsets = arrays["pair_sigmoids"]
+        ranks = arrays["class_ranks"][0] if "class_ranks" in arrays else np.arange(count)
+        return np.array([coupled(row, ranks) for row in np.clip(1 / (1 + np.exp(slopes * outputs + offsets)), 1e-7, 1 - 1e-7)])
+    if "density_marks" in arrays:
+        inlier = np.clip((outputs >= arrays["density_marks"]).mean(axis=1, keepdims=True), 0.001, 0.999)
+        return np.hstack([1 - inlier, inlier])
     margins = outputs if count == 2 else class_scores(classes["coding"], count, outputs)
     if count > 2 and classes["coding"] == "OneVersusOne":
         margins = np.full_like(margins, np.inf)
@@ -84,6 +119,8 @@ def probabilities(path: str, rows: Array) -> Array:
 def answers(path: str, rows: Array) -> Array:
     fields, arrays = read(path)
     outputs = expansion(fields, arrays, rows)
+    if "class_ranks" in arrays:
+        return ordered_votes(arrays["class_ranks"][0], outputs)
     if fields["kind"] == "classifier":
         classes = json.loads(fields["classes"])
         return class_scores(classes["coding"], len(classes["labels"]), outputs)

@@ -5,7 +5,7 @@ set -euo pipefail
 
 root=$(cd "$(dirname "$0")/../.." && pwd)
 packages=$root/artifacts/packages
-steps="pack console examples service tool clone reference aot arm64 arm64-tests wine"
+steps="pack console examples mlnet service tool clone reference aot arm64 arm64-tests wine"
 arm64_libraries=/usr/aarch64-linux-gnu
 release=(--configuration Release --nologo --verbosity quiet)
 
@@ -131,6 +131,13 @@ step_console() {
 step_examples() {
     publish Examples examples
     dotnet examples/Examples.dll
+}
+
+step_mlnet() {
+    publish MLNetApp mlnet
+    dotnet mlnet/MLNetApp.dll train . > trained.txt
+    dotnet mlnet/MLNetApp.dll score . | diff trained.txt - || fail "the saved ML.NET pipeline gives other answers."
+    grep '^outer ' trained.txt || fail "the ML.NET pipeline does not find the outer ring."
 }
 
 step_tool() {
@@ -280,6 +287,7 @@ for step in "${chosen[@]}"; do
         pack) step_pack ;;
         console) step_console ;;
         examples) step_examples ;;
+        mlnet) step_mlnet ;;
         service) publish ScoringService service ;;
         tool) step_tool ;;
         clone) step_clone ;;

@@ -1,0 +1,50 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace FastKernelCore.MLNet;
+
+internal enum KernelTask
+{
+    Binary,
+    Multiclass,
+    Regression,
+    Projection,
+}
+
+/// <summary>The columns that an estimator reads, and the one that takes its scores or components.</summary>
+internal sealed record Columns(KernelTask Task, string Features, string? Label = null, string? Weights = null, string Output = "Score")
+{
+    /// <summary>Refuses a column that is absent or of another type.</summary>
+    public void Check(Func<string, (DataViewType Item, bool IsKey, SchemaShape.Column.VectorKind Kind)?> typeOf)
+    {
+        Require(Features, NumberDataViewType.Single, "float vectors of a known size, as Concatenate gives", isVector: true);
+        Require(Weights, NumberDataViewType.Single, "floats");
+        if (Task == KernelTask.Multiclass)
+            Require(Label, NumberDataViewType.UInt32, "keys, as MapValueToKey gives", isKey: true);
+        else if (Task == KernelTask.Binary)
+            Require(Label, BooleanDataViewType.Instance, "Booleans");
+        else
+            Require(Label, NumberDataViewType.Single, "floats");
+
+        void Require(string? name, DataViewType item, string what, bool isVector = false, bool isKey = false)
+        {
+            if (name is null)
+                return;
+            var found = typeOf(name) ?? throw new ArgumentException($"There is no column '{name}'; it must hold {what}.");
+            var kind = isVector ? SchemaShape.Column.VectorKind.Vector : SchemaShape.Column.VectorKind.Scalar;
+            if (found.Item.RawType != item.RawType || found.IsKey != isKey || found.Kind != kind)
+                throw new ArgumentException($"The column '{name}' must hold {what}.");
+        }
+    }
+
+    public void Check(SchemaShape shape) => Check(
+        name => shape.LastOrDefault(column => column.Name == name) is { Name: not null } found ? (found.ItemType, found.IsKey, found.Kind) : null);
+
+    public void Check(DataViewSchema schema) => Check(name => schema.GetColumnOrNull(name)?.Type switch
+    {
+        null => null,
+        VectorDataViewType vector => (vector.ItemType, vector.ItemType is KeyDataViewType,
+            vector.IsKnownSize ? SchemaShape.Column.VectorKind.Vector : SchemaShape.Column.VectorKind.VariableVector),
+        var scalar => (scalar, scalar is KeyDataViewType, SchemaShape.Column.VectorKind.Scalar),
+    });
+}

@@ -1,0 +1,46 @@
+using Google.Protobuf;
+
+namespace FastKernelCore.Onnx;
+
+/// <summary>A protobuf message, given field by field. Nested ones are not copied until the whole is written.</summary>
+internal sealed class Message
+{
+    private readonly List<Action<CodedOutputStream>> _fields = [];
+
+    public long Length { get; private set; }
+
+    public Message Add(int field, long value) =>
+        Add(field, WireFormat.WireType.Varint, CodedOutputStream.ComputeInt64Size(value), output => output.WriteInt64(value));
+
+    public Message Add(int field, string text) => Add(field, ByteString.CopyFromUtf8(text));
+
+    public Message Add(int field, ByteString bytes) => Add(
+        field, WireFormat.WireType.LengthDelimited, CodedOutputStream.ComputeBytesSize(bytes), output => output.WriteBytes(bytes));
+
+    /// <summary><paramref name="child"/> must be complete.</summary>
+    public Message Add(int field, Message child) => Add(
+        field, WireFormat.WireType.LengthDelimited, CodedOutputStream.ComputeInt64Size(child.Length) + child.Length, output =>
+        {
+            output.WriteInt64(child.Length);
+            child.WriteFields(output);
+        });
+
+    public void Write(Stream stream)
+    {
+        using var output = new CodedOutputStream(stream, leaveOpen: true);
+        WriteFields(output);
+    }
+
+    private void WriteFields(CodedOutputStream output) => _fields.ForEach(write => write(output));
+
+    private Message Add(int field, WireFormat.WireType type, long length, Action<CodedOutputStream> write)
+    {
+        Length += CodedOutputStream.ComputeTagSize(field) + length;
+        _fields.Add(output =>
+        {
+            output.WriteTag(field, type);
+            write(output);
+        });
+        return this;
+    }
+}

@@ -1,0 +1,102 @@
+namespace FastKernelCore.Onnx.Tests;
+
+public class ExportTests
+{
+    private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Models");
+
+    public static TheoryData<string> Files => [.. Directory.GetFiles(Folder, "*", SearchOption.AllDirectories)
+        .Select(path => Path.GetRelativePath(Folder, path)).Where(name => !name.Contains("statistics"))];
+
+    public static TheoryData<KernelKind> Kinds => [.. Enum.GetValues<KernelKind>()];
+
+    [Theory]
+    [MemberData(nameof(Files))]
+    public void A_saved_or_imported_model_agrees_at_any_batch_size(string name)
+    {
+        string path = Path.Combine(Folder, name);
+        Model model = Path.GetExtension(name) == ".fkc" ? Model.Load(path) : LibSvm.Import(path);
+        using var exported = new Exported(model);
+        foreach (int count in (int[])[0, 1, 50])
+            exported.AssertAgrees(Generate.NormalRows(count, model.Features, seed: 1), model.Precision == Precision.Single ? 1e-4 : 1e-9);
+
+        double[] values = Generate.Normal(3 * model.Features, seed: 2);
+        (values[0], values[^1]) = (double.PositiveInfinity, model.Schema is null ? double.NaN : double.NegativeInfinity);
+        Rows faulty = new(values, model.Features);
+        Assert.Equal([false, true, false], exported.Run<bool>("valid", faulty));
+        foreach ((string output, _) in exported.Session.OutputMetadata.Where(entry => entry.Value.ElementType == typeof(double)))
+            Assert.Equal(double.NaN, exported.Run<double>(output, faulty)[0]);
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void Every_kernel_agrees_far_from_the_origin_and_on_its_own_centers(KernelKind kind)
+    {
+        bool radial = kind is not (KernelKind.Linear or KernelKind.Polynomial);
+        foreach (int features in (int[])[1, 5])
+        {
+            Rows rows = Generate.NormalRows(60, features, seed: 1, offset: 1e8);
+            var options = new ProjectionOptions { KernelKind = kind, Scaling = radial ? Scaling.None : Scaling.Standard, Centers = 4 };
+            using var exported = new Exported(KernelPca.Nystrom(rows, options with { Components = 1 }));
+            exported.AssertAgrees(rows, 1e-11);
+        }
+    }
+
+    [Fact]
+    public void Centers_that_lie_many_sigmas_apart_agree()
+    {
+        double[] values = [.. Generate.Normal(90, seed: 1), .. Generate.Normal(90, seed: 2, offset: 1e7)];
+        Rows rows = new(values, 3);
+        using var exported = new Exported(LsSvm.Regress(
+            rows, Generate.Normal(60, seed: 3), new() { Kernel = Kernel.Gaussian(1), Cost = 10, Centers = 30, Scaling = Scaling.None }));
+        exported.AssertAgrees(rows, 1e-12);
+    }
+
+    [Fact]
+    public void A_diffusion_map_agrees_where_every_kernel_value_vanishes()
+    {
+        using var exported = new Exported(KernelPca.DiffusionMap(Generate.NormalRows(80, 2, seed: 1), new() { Components = 2 }));
+        exported.AssertAgrees(Generate.NormalRows(10, 2, seed: 2, scale: 300));
+    }
+
+    [Theory]
+    [InlineData(2, Coding.OneVersusOne)]
+    [InlineData(4, Coding.OneVersusOne)]
+    [InlineData(3, Coding.OneVersusRest)]
+    [InlineData(5, Coding.MinimumOutput)]
+    public void A_learned_classifier_agrees_with_its_probabilities(int classes, Coding coding)
+    {
+        int[] labels = [.. Enumerable.Range(0, 150).Select(i => i % classes)];
+        Rows rows = new(Generate.Normal(450, seed: 1, offset: 1e6).Select((value, i) => value + labels[i / 3]).ToArray(), 3);
+        Classifier model = LsSvm.Classify(rows, labels, new() { Coding = coding, Centers = 8 });
+        Assert.True(model.HasProbabilities);
+        using var exported = new Exported(model);
+        exported.AssertAgrees(Generate.NormalRows(60, 3, seed: 2, scale: 4, offset: 1e6), 1e-8);
+    }
+
+    [Theory]
+    [InlineData("c_svc\nnr_class 3\nrho 0 0 0\nlabel 9 1 5\nnr_sv 1 1 0\ntotal_sv 2\nSV\n1 -1 1:1\n0 1 1:1\n")]
+    [InlineData("c_svc\nnr_class 2\nrho 0\nlabel 1 2\nnr_sv 1 0\ntotal_sv 1\nSV\n1 1:1\n")]
+    [InlineData("c_svc\nnr_class 2\nrho 0\nlabel 2 1\nnr_sv 1 0\ntotal_sv 1\nSV\n1 1:1\n")]
+    [InlineData("one_class\nnr_class 2\nrho 0\nprob_density_marks -4 -3 -2 -1 0 1 2 3 4 5\ntotal_sv 1\nSV\n1 1:1\n")]
+    public void The_ties_of_LIBSVM_agree(string text)
+    {
+        using var exported = new Exported(LibSvm.Import(new StringReader($"kernel_type linear\nsvm_type {text}")));
+        exported.AssertAgrees(Generate.Points(-9, -1, 0, 1, 9));
+    }
+
+    [Fact]
+    public void Gaps_are_filled_and_the_file_says_what_its_input_holds()
+    {
+        Rows rows = Generate.NormalRows(30, 3, seed: 1);
+        Regressor model = LsSvm.Regress(rows, Generate.Normal(30, seed: 2), new() { Kernel = Kernel.Gaussian(1), Cost = 1, Centers = 9 })
+            .WithSchema(new([SchemaColumn.Numeric("size", 0.7), SchemaColumn.Target("y"), SchemaColumn.Text("town", ["Köln", "b"], [0.25, 0.75])]));
+        using var exported = new Exported(model);
+        exported.AssertAgrees(
+            new Rows(new[] { 0.7, 1, 0, 2, 0.25, 0.75 }, 3), given: new Rows(new[] { double.NaN, 1, 0, 2, double.NaN, double.NaN }, 3));
+        Assert.Equal(model.DescribeOnnxInput(), exported.Session.ModelMetadata.Description);
+        Assert.Matches("0: 'size'\n  1 to 2: 'town'.*'Köln', 'b'", model.DescribeOnnxInput());
+        Assert.Equal(
+            ["size", "town=Köln", "town=b"],
+            System.Text.Json.JsonSerializer.Deserialize<string[]>(exported.Session.ModelMetadata.CustomMetadataMap["features"])!);
+    }
+}
