@@ -40,6 +40,7 @@ run_at_width 0 DOTNET_EnableHWIntrinsic=0
 run "The solvers without OpenBLAS" "$core" --filter Category=Solver -e FKC_EXPECTED_LAPACK=managed -e FKC_OPENBLAS=none
 
 echo
+[ -x /usr/bin/mpirun.mpich ] || echo "The MPI tests were skipped: they need /usr/bin/mpirun.mpich, from the package mpich."
 [ $status -eq 0 ] || echo "A test run failed or was cut short: see above, or artifacts/tests.log."
 echo "$(total Passed) passed, $(total Failed) failed, $(total Skipped) skipped"
 exit $status

@@ -91,7 +91,8 @@ public abstract class DataFile : IRowSource, IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected static T Own<T>(Input input, Func<Input, T> open)
+    private protected static T Own<TInput, T>(TInput input, Func<TInput, T> open)
+        where TInput : IDisposable
     {
         try
         {

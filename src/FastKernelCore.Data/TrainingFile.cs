@@ -1,15 +1,16 @@
 namespace FastKernelCore.Data;
 
-/// <summary>A file to fit a model on. Opening scans it in flat memory, to learn its schema, task and size.</summary>
+/// <summary>A file, or several, to fit a model on. Opening scans it in flat memory, to learn its schema, task and size.</summary>
 /// <remarks>Opening allocates buffers and a tally for each column.</remarks>
 public sealed class TrainingFile : DataFile
 {
-    private TrainingFile(Binding binding, SchemaLearner learner)
-        : base(binding, learner.Warnings.AsReadOnly())
+    private TrainingFile(Binding binding, SchemaLearner learner, ShardSet? shards)
+        : base(binding, (shards?.Condensed(learner.Warnings) ?? learner.Warnings).AsReadOnly())
     {
+        Share = shards?.Share;
         Task = learner.Guess.Task;
         TaskReason = learner.Guess.Reason;
-        RowCount = learner.Scan.Rows;
+        RowCount = Share?.Rows ?? learner.Scan.Rows;
         SpreadWarning = learner.SpreadWarning();
     }
 
@@ -27,6 +28,9 @@ public sealed class TrainingFile : DataFile
 
     /// <summary>For a fit without scaling: a warning if numeric columns differ in spread over 100 times, else null.</summary>
     public string? SpreadWarning { get; }
+
+    /// <summary>Set if other ranks hold some of the rows.</summary>
+    internal RankShare? Share { get; }
 
     /// <summary>
     /// Opens the file at <paramref name="path"/>; <c>-</c> is standard input, which is copied to a temporary file.
@@ -54,6 +58,19 @@ public sealed class TrainingFile : DataFile
         return Own(Input.Open(stream, name, options, cancellationToken), input => Learn(input, options));
     }
 
+    /// <summary>Opens several files as one table, with their rows in this order. Columns are matched by name.</summary>
+    /// <remarks>Classes, categories and means come from all files. One that does not fit the first is named.</remarks>
+    /// <exception cref="ArgumentException">There is no path, or one is <c>-</c>.</exception>
+    /// <inheritdoc cref="Open" path="/exception"/>
+    public static TrainingFile OpenShards(
+        IReadOnlyList<string> paths, DataOptions? options = null, CancellationToken cancellationToken = default) =>
+        paths is [string only]
+            ? Open(only, options, cancellationToken)
+            : Learn(new ShardSet(paths, ranks: null, cancellationToken), options ?? new());
+
+    internal static TrainingFile Learn(ShardSet shards, DataOptions options) =>
+        Own(shards, set => Learn(set.Open(options), options));
+
     private protected override long CountRows() => RowCount;
 
     private protected override void Finish(RowEncoder encoder)
@@ -62,12 +79,16 @@ public sealed class TrainingFile : DataFile
             throw Changed();
     }
 
-    private static TrainingFile Learn(Input input, DataOptions options)
+    private static TrainingFile Learn(Input input, DataOptions options) =>
+        Learn(FormatSniffer.Sniff(input, options, schema: null), options);
+
+    private static TrainingFile Learn(Layout layout, DataOptions options)
     {
-        Layout layout = FormatSniffer.Sniff(input, options, schema: null);
+        var shards = layout.Input as ShardSet;
         var learner = new SchemaLearner(layout, options);
         TaskGuess guess = learner.Guess;
-        var binding = new Binding(learner.Table, learner.Schema, [.. Enumerable.Range(0, layout.Width)], options.Missing)
+        Table table = learner.Table with { EarlierRecords = shards?.EarlierRecords ?? 0 };
+        var binding = new Binding(table, learner.Schema, [.. Enumerable.Range(0, layout.Width)], options.Missing)
         {
             Targets = guess.Task is null ? [] : learner.Plan.Targets,
             NeedsTarget = learner.Plan.NeedsTarget,
@@ -75,6 +96,6 @@ public sealed class TrainingFile : DataFile
             Weights = learner.Plan.Weights,
             Groups = learner.Plan.Groups,
         };
-        return new TrainingFile(binding, learner);
+        return new TrainingFile(binding, learner, shards);
     }
 }

@@ -32,7 +32,7 @@ internal abstract class FitCommand : Verb
     protected Option<bool> Stream { get; }
 
     /// <summary>The files that the command reads.</summary>
-    protected virtual string?[] Inputs(Call call) => [Reading.Path(call), call.Get(Centers.File)];
+    protected virtual string?[] Inputs(Call call) => [.. Reading.Paths(call), call.Get(Centers.File)];
 
     protected string ModelPath(Call call) => call.Get(_output)!;
 
@@ -64,10 +64,16 @@ internal abstract class FitCommand : Verb
         RowBatch table = streams ? default : file.ReadAll();
         long start = Stopwatch.GetTimestamp();
         Model model = streams ? streamed!() : inMemory(table);
-        TimeSpan time = Stopwatch.GetElapsedTime(start);
-        if (call.Has(_single))
-            model = model.ToSingle(Sample.Of(file, SingleSampleRows, seed: 0).Rows, call.Get(_single) ?? 1e-4);
-        return new Fitted(model.WithSchema(file.Schema), time, streams);
+        return Finished(call, file, new Fitted(model, Stopwatch.GetElapsedTime(start), streams));
+    }
+
+    /// <summary>The model in the precision that was asked for, with its schema.</summary>
+    protected Fitted Finished(Call call, TrainingFile file, Fitted fitted)
+    {
+        Model model = call.Has(_single)
+            ? fitted.Model.ToSingle(Sample.Of(file, fitted.Drawn, SingleSampleRows).Rows, call.Get(_single) ?? 1e-4)
+            : fitted.Model;
+        return fitted with { Model = model.WithSchema(file.Schema) };
     }
 
     protected void Save(Call call, TrainingFile file, Fitted fitted, OutputFile output)
@@ -77,12 +83,21 @@ internal abstract class FitCommand : Verb
             call.Terminal.Say($"note: {note}");
         string[] warnings = [.. fitted.Model.Report.Warnings.Select(warning => warning.Message)];
         call.Terminal.Warn(warnings);
-        ModelFacts.Of(fitted.Model)
+        Facts facts = ModelFacts.Of(fitted.Model)
             .Add("fitSeconds", fitted.Time.TotalSeconds)
             .AddDetail("streamed", fitted.Streamed)
-            .AddDetail("warnings", Facts.List(file.Warnings.Concat(warnings)))
-            .Print(call.Terminal, call.Has(_json));
+            .AddDetail("warnings", Facts.List(file.Warnings.Concat(warnings)));
+        if (fitted.Job is MpiJob job)
+            facts.Add("ranks", job.Ranks).Add("bytesSent", job.BytesSent);
+        facts.Print(call.Terminal, call.Has(_json));
     }
 
-    protected sealed record Fitted(Model Model, TimeSpan Time, bool Streamed);
+    protected sealed record Fitted(Model Model, TimeSpan Time, bool Streamed)
+    {
+        /// <summary>Set if ranks shared the rows.</summary>
+        public MpiJob? Job { get; init; }
+
+        /// <summary>A sample of all ranks' rows, since this one cannot read the others'.</summary>
+        public RowBatch? Drawn { get; init; }
+    }
 }

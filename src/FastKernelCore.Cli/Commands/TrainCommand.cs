@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.RegularExpressions;
 
 namespace FastKernelCore.Cli;
@@ -10,7 +11,7 @@ internal sealed class TrainCommand : FitCommand
         [("ovo", Coding.OneVersusOne), ("ovr", Coding.OneVersusRest), ("moc", Coding.MinimumOutput)];
 
     private readonly Option<Learning?> _learn;
-    private readonly Option<bool> _ordered;
+    private readonly Option<bool> _ordered, _mpi;
     private readonly Option<LsSvmMethod?> _method;
     private readonly Option<double?> _cost;
     private readonly Option<Coding?> _coding;
@@ -25,7 +26,8 @@ internal sealed class TrainCommand : FitCommand
         : base("train", "Fit a classifier or regressor (LS-SVM), and learn or tune whatever is not given.",
             "learned", "learned, or standard under --learn none",
             "fkc train data.csv -o model.fkc",
-            "fkc train data.csv --target price --ignore id --centers 500 --report report.html -o model.fkc")
+            "fkc train data.csv --target price --ignore id --centers 500 --report report.html -o model.fkc",
+            "mpirun -n 4 fkc train shards/*.csv --mpi -o model.fkc")
     {
         _learn = Choice("--learn",
             "Learn the features' metric and the centers, the metric alone, or nothing, as the papers do. Default: all; "
@@ -46,6 +48,7 @@ internal sealed class TrainCommand : FitCommand
         _classWeights = Texts("--class-weights", "balanced|LABEL=W,...", "Weigh the classes equally, or as given.");
         _report = Text("--report", "REPORT.html", "Write a page: how good the model is, what it has learned, and where it errs.");
         _reportOn = Text("--report-on", "FILE", "Test rows for that page. Default: the training rows.");
+        _mpi = Flag("--mpi", "Share the files among the ranks that MPICH's mpirun has started. Rank 0 writes the model.");
         Reading =
             new ReadingArguments(this, "What to predict, by name or number from 1; several for regression. Default: the last.");
     }
@@ -54,10 +57,30 @@ internal sealed class TrainCommand : FitCommand
 
     public override void Run(Call call)
     {
+        if (call.Has(_mpi))
+        {
+            MpiRun.Share(call, lead: job => Train(call, job), help: Help);
+            return;
+        }
+        MpiRun.RefuseUnshared();
+        Train(call, job: null);
+    }
+
+    protected override string?[] Inputs(Call call) => [.. base.Inputs(call), call.Get(_reportOn)];
+
+    /// <summary>What every rank but the first does. It needs no file but its own shards.</summary>
+    private void Help(Call call, MpiJob job)
+    {
+        using TrainingFile file = Reading.OpenToFit(call, unsupervised: false, job);
+        job.Train(file, Fitting.Apply(call, new LsSvmOptions()), out _, call.Cancellation);
+    }
+
+    private void Train(Call call, MpiJob? job)
+    {
         bool exact = call.Get(_method) == LsSvmMethod.Exact;
         call.RefuseIf(exact, "does not apply to --method exact, which solves for every row at once", Centers.All);
         bool canStream = !exact && call.Get(_loss) is null or Loss.Squared && call.Get(_solver) != Solver.ConjugateGradients;
-        call.RefuseIf(!canStream, "needs --method fixed-size, the squared loss and the direct solver", Stream);
+        call.RefuseIf(!canStream, "needs --method fixed-size, the squared loss and the direct solver", Stream, _mpi);
         call.RefuseIf(exact && call.Get(_solver) == Solver.ConjugateGradients, "cg needs --method fixed-size", _solver);
         bool centersKnown = exact || call.Has(Centers.Count) || call.Has(Centers.File);
         bool allGiven = call.Has(_cost) && centersKnown && !Fitting.Kernel.LeavesSigma(call);
@@ -72,7 +95,7 @@ internal sealed class TrainCommand : FitCommand
         OutputFile output = Prepare(call, defaultSelector: null);
         OutputFile? report = call.Get(_report) is string path ? new OutputFile(path, [.. Inputs(call), ModelPath(call)]) : null;
 
-        using TrainingFile file = Reading.OpenToFit(call, unsupervised: false);
+        using TrainingFile file = Reading.OpenToFit(call, unsupervised: false, job);
         call.Terminal.Say(file.TaskReason);
         bool classify = file.Task == DataTask.Classify;
         call.RefuseIf(!classify, "applies only to classification; see --task", _coding, _classWeights);
@@ -81,22 +104,32 @@ internal sealed class TrainCommand : FitCommand
         CancellationToken stop = call.Cancellation;
         LsSvmOptions Own(RowBatch table) => options with { Weights = table.Weights, Groups = table.Groups };
 
-        Fitted fitted = Fit(call, file,
+        Fitted Shared(MpiJob ranks)
+        {
+            long start = Stopwatch.GetTimestamp();
+            Model model = ranks.Train(file, options, out RowBatch drawn, stop)!;
+            TimeSpan time = Stopwatch.GetElapsedTime(start);
+            return Finished(call, file, new(model, time, Streamed: true) { Job = ranks, Drawn = drawn });
+        }
+
+        Fitted fitted = job is not null ? Shared(job) : Fit(call, file,
             table => classify
                 ? LsSvm.Classify(table.Rows, table.Labels.Span, Own(table), stop)
                 : LsSvm.Regress(table.Rows, table.Targets.Span, Own(table), stop),
             !canStream ? null : () => classify ? LsSvm.Classify(file, options, stop) : LsSvm.Regress(file, options, stop));
+
+        // Nothing is written until every rank is known to have ended well.
+        job?.Finish();
         Save(call, file, fitted, output);
         if (report is null)
             return;
         (RowBatch rows, IReadOnlyList<string> classes) = call.Has(_reportOn)
             ? test
-            : (Sample.Of(file, ReportRows, 0), file.ClassNames ?? []);
-        string page = TrainPage.Render(Reading.Path(call), fitted.Model, rows, classes, call.Get(_reportOn));
+            : (Sample.Of(file, fitted.Drawn, ReportRows), file.ClassNames ?? []);
+        string data = Reading.Path(call) + (Reading.Paths(call).Length is > 1 and int files ? $" and {files - 1} more" : "");
+        string page = TrainPage.Render(data, fitted.Model, rows, classes, call.Get(_reportOn));
         report.WriteText(writer => writer.Write(page), stop);
     }
-
-    protected override string?[] Inputs(Call call) => [.. base.Inputs(call), call.Get(_reportOn)];
 
     private static Dictionary<int, double> ClassWeights(string[] lists, IReadOnlyList<string> classes)
     {

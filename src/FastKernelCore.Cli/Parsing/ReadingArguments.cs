@@ -5,8 +5,10 @@ namespace FastKernelCore.Cli;
 /// <summary>The data file of a command, and how to read it.</summary>
 internal sealed class ReadingArguments(Verb verb, string targetHelp)
 {
-    private readonly Argument<string> _data =
-        verb.File("DATA", "CSV, Excel, Parquet, JSON, ARFF, LIBSVM or .npy; plain, gzip or zip. - is standard input.");
+    private const string DataHelp = "CSV, Excel, Parquet, JSON, ARFF, LIBSVM or .npy; plain, gzip or zip. - is standard input.";
+
+    private readonly Argument _data =
+        verb is TrainCommand ? verb.Files("DATA", $"{DataHelp} Several files are one table.") : verb.File("DATA", DataHelp);
 
     public Option<string[]> Target { get; } = verb.Texts("--target", "COLUMN", targetHelp);
 
@@ -46,14 +48,18 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
         ("csv", DataFormat.Csv), ("libsvm", DataFormat.LibSvm), ("npy", DataFormat.Npy), ("arff", DataFormat.Arff),
         ("json", DataFormat.Json), ("excel", DataFormat.Excel), ("parquet", DataFormat.Parquet));
 
-    public string Path(Call call) => call.Get(_data);
+    public string Path(Call call) => Paths(call)[0];
 
-    public TrainingFile OpenToFit(Call call, bool unsupervised)
+    /// <summary>Only train takes more than one.</summary>
+    public string[] Paths(Call call) => [.. call.Parsed.GetResult(_data)!.Tokens.Select(token => token.Value)];
+
+    public TrainingFile OpenToFit(Call call, bool unsupervised, MpiJob? job = null)
     {
         DataOptions options = Options(call) with { Unsupervised = unsupervised };
-        TrainingFile file = Path(call) == "-"
-            ? TrainingFile.FromStream(call.Terminal.OpenInput(), "standard input", options, call.Cancellation)
-            : TrainingFile.Open(Path(call), options, call.Cancellation);
+        TrainingFile file = job is not null ? job.OpenShards(Paths(call), options, call.Cancellation)
+            : Paths(call) is ["-"]
+                ? TrainingFile.FromStream(call.Terminal.OpenInput(), "standard input", options, call.Cancellation)
+            : TrainingFile.OpenShards(Paths(call), options, call.Cancellation);
         call.Terminal.Warn(file.Warnings);
         return file;
     }

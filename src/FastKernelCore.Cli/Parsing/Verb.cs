@@ -12,22 +12,10 @@ internal abstract class Verb(string name, string description, params string[] ex
 
     public abstract void Run(Call call);
 
-    public Argument<string> File(string name, string help, bool optional = false)
-    {
-        var argument = new Argument<string>(name)
-        {
-            Description = help,
-            Arity = optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
-        };
-        argument.Validators.Add(result =>
-        {
-            // The parser would take a mistyped option for a file.
-            if (result.Tokens is [{ Value: "" or ['-', _, ..] } token])
-                result.AddError(token.Value is "" ? $"{name} is empty." : $"There is no option '{token.Value}'.");
-        });
-        Add(argument);
-        return argument;
-    }
+    public Argument<string> File(string name, string help, bool optional = false) =>
+        Paths<string>(name, help, optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne);
+
+    public Argument<string[]> Files(string name, string help) => Paths<string[]>(name, help, ArgumentArity.OneOrMore);
 
     public Option<string> Output(string value, string help, bool required)
     {
@@ -96,6 +84,19 @@ internal abstract class Verb(string name, string description, params string[] ex
     /// <summary>A finite number without grouping, so that 1,5 is never read as 15.</summary>
     protected static double? ParseNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) && double.IsFinite(x) ? x : null;
+
+    private Argument<T> Paths<T>(string name, string help, ArgumentArity arity)
+    {
+        var argument = new Argument<T>(name) { Description = help, Arity = arity };
+        argument.Validators.Add(result =>
+        {
+            // The parser would take a mistyped option for a file.
+            if (result.Tokens.FirstOrDefault(token => token.Value is "" or ['-', _, ..]) is { } token)
+                result.AddError(token.Value is "" ? $"{name} is empty." : $"There is no option '{token.Value}'.");
+        });
+        Add(argument);
+        return argument;
+    }
 
     private Option<T> Added<T>(Option<T> option, string? value, string help)
     {

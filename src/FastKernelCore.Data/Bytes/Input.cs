@@ -5,7 +5,7 @@ namespace FastKernelCore.Data;
 /// <summary>
 /// The bytes of a file, readable any number of times at once. What cannot seek is first copied to a temporary file.
 /// </summary>
-internal sealed class Input : IDisposable
+internal sealed class Input : Origin
 {
     private const int HeadBytes = 512;
     private readonly FileStream _file;
@@ -54,23 +54,13 @@ internal sealed class Input : IDisposable
         }
     }
 
-    public string Name { get; }
-
     public long Length { get; }
 
     /// <summary>The format, unless the content is text.</summary>
     public DataFormat? BinaryFormat { get; }
 
-    /// <summary>What a line is called in messages.</summary>
-    public string LineName { get; set; } = "line";
-
     /// <summary>Whether <see cref="DataOptions.Sheet"/> has chosen something.</summary>
     public bool SheetIsUsed { get; set; }
-
-    /// <summary>What was passed over to get at the table.</summary>
-    public List<string> Warnings { get; }
-
-    public CancellationToken Cancellation { get; }
 
     private bool IsPacked => _isGzip || _zipEntry is not null;
 
@@ -155,11 +145,7 @@ internal sealed class Input : IDisposable
         }
     }
 
-    public BadDataException Error(string cause) => new($"{Name}: {cause}");
-
-    public BadDataException Error(long line, string cause) => new($"{Name}, {LineName} {line}: {cause}");
-
-    public void Dispose()
+    public override void Dispose()
     {
         _file.Dispose();
         _successor?.Dispose();

@@ -69,4 +69,50 @@ internal sealed class ColumnProfile(int mostValues)
         if (Values.Count > mostValues)
             Values = null;
     }
+
+    /// <summary>Notes that another rank has seen this many numbers without counting them.</summary>
+    public void PassOver(long numbers) => CountedLate |= IsCounted && numbers > 0;
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteArray([Missing, FirstMissingLine, Words, FirstWord.Line]);
+        writer.WriteOptional(LetterMark);
+        writer.WriteTexts(FirstWords);
+        Kinds?.Write(writer);
+        writer.Write(IsCounted);
+        if (!IsCounted)
+            return;
+        writer.Write(CountedLate);
+        writer.Write(HasFractions);
+        writer.WriteTexts(Values?.Keys);
+        writer.WriteArray<long>(Values?.Values.ToArray());
+    }
+
+    /// <param name="reader">What another rank has written of later rows.</param>
+    /// <param name="earlier">The column's numbers so far.</param>
+    /// <param name="later">Its numbers in those rows.</param>
+    public void Absorb(BinaryReader reader, long earlier, long later)
+    {
+        (long[] counts, string? mark, string[] words) = (reader.ReadArray<long>(), reader.ReadOptional(), reader.ReadTexts()!);
+        FirstMissingLine = Missing == 0 ? counts[1] : FirstMissingLine;
+        FirstWord = Words == 0 && words is [string first, ..] ? (counts[3], first) : FirstWord;
+        (Missing, Words, LetterMark) = (Missing + counts[0], Words + counts[2], LetterMark ?? mark);
+        FirstWords.AddRange(words.Take(SampledWords - FirstWords.Count));
+        if (words.Length > 0)
+            (Kinds ??= new WordKinds()).Absorb(reader);
+        if (!reader.ReadBoolean())
+        {
+            PassOver(later);
+            return;
+        }
+        if (!IsCounted)
+            StartCounting(Missing + earlier);
+        CountedLate |= reader.ReadBoolean();
+        HasFractions |= reader.ReadBoolean();
+        (string[]? values, long[] uses) = (reader.ReadTexts(), reader.ReadArray<long>());
+        for (int i = 0; Values is not null && i < uses.Length; i++)
+            Values[values![i]] = Values.GetValueOrDefault(values[i]) + uses[i];
+        if (values is null || Values?.Count > mostValues)
+            Values = null;
+    }
 }

@@ -71,6 +71,7 @@ internal sealed class SchemaLearner
     private TableScan NewScan(bool dropIncomplete)
     {
         var scan = new TableScan(Table, Plan, dropIncomplete);
+        scan = (_layout.Input as ShardSet)?.Agree(scan) ?? scan;
         return scan.Rows > 0 ? scan : throw _layout.Input.Error(
             scan.Incomplete > 0 ? "every row lacks a value, so --missing drop leaves none."
             : scan.WithoutTarget > 0 ? $"no row has a target in {_layout.Describe(Plan.Targets[0])}; see --target."

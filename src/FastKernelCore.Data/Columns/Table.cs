@@ -6,6 +6,9 @@ namespace FastKernelCore.Data;
 /// <param name="Summaries">The records that are no rows; null if all count.</param>
 internal sealed record Table(Layout Layout, Notation[] Notations, SummaryRows? Summaries)
 {
+    /// <summary>The records that other ranks hold before the first of these.</summary>
+    public long EarlierRecords { get; init; }
+
     public static Table ToLearn(Layout layout, DataOptions options)
     {
         string[]? marks = options.FindMarks();
@@ -18,7 +21,9 @@ internal sealed record Table(Layout Layout, Notation[] Notations, SummaryRows? S
             if (declared.Any(value => value is not ("" or "?") && SchemaColumn.IsMissing(value)))
                 notations[i] = new Notation { Marks = ["?"] };
         }
-        return new Table(layout, notations, SummaryRows.Of(layout, options, null));
+
+        // Each shard leaves out its own totals.
+        return new Table(layout, notations, layout.Input is ShardSet ? null : SummaryRows.Of(layout, options, null));
     }
 
     /// <param name="layout">The file.</param>

@@ -55,6 +55,9 @@ internal sealed class TableReader : IDisposable
     /// <summary>A cell of the current row, trimmed; valid until the next call.</summary>
     public ReadOnlySpan<char> Text(int column) => _records.Text(column);
 
+    /// <inheritdoc cref="RecordReader.Parse"/>
+    public double Parse(ReadOnlySpan<char> text) => _records.Parse(text);
+
     public bool IsGap(int column) => IsGap(column, Text(column));
 
     public bool IsGap(int column, ReadOnlySpan<char> text) =>
@@ -91,7 +94,7 @@ internal sealed class TableReader : IDisposable
 
         // These bits are those of a NaN, so no number has them.
         if (IsGap(column))
-            return -_record;
+            return -_table.EarlierRecords - _record;
 
         // FNV-1a.
         ulong hash = 0xCBF29CE484222325;

@@ -5,7 +5,7 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore.Data;
 
 /// <summary>One pass over a training file that gathers each column's moments, gaps and values, in flat memory.</summary>
-internal sealed class TableScan
+internal sealed class TableScan : IMergeable
 {
     // A power of two, so scaling is exact; it keeps the sum of any count of finite numbers finite.
     private const double Scale = 1.0 / (1UL << 63) / 4;
@@ -21,6 +21,14 @@ internal sealed class TableScan
     /// <param name="plan">The role of each column, as far as it is known.</param>
     /// <param name="dropIncomplete">Whether to pass over the rows that lack a feature.</param>
     public TableScan(Table table, ColumnPlan plan, bool dropIncomplete)
+        : this(table, plan)
+    {
+        using TableReader reader = table.Open();
+        Run(reader, dropIncomplete);
+        reader.Report(Warnings);
+    }
+
+    private TableScan(Table table, ColumnPlan plan)
     {
         Layout layout = _layout = table.Layout;
         _table = table;
@@ -32,9 +40,6 @@ internal sealed class TableScan
             if (plan.Roles[i] is SchemaRole.Target or SchemaRole.Text)
                 StartCounting(i);
         }
-        using TableReader reader = table.Open();
-        Run(reader, dropIncomplete);
-        reader.Report(Warnings);
     }
 
     public RowCounters Counters { get; } = new();
@@ -63,6 +68,46 @@ internal sealed class TableScan
     {
         double mean = _sums[column] / Numbers(column);
         return Math.Sqrt(Math.Max(0, _squares[column] / Numbers(column) - mean * mean)) / Scale;
+    }
+
+    public TableScan OfNoRows() => new(_table, _plan);
+
+    public void Write(BinaryWriter writer)
+    {
+        for (int i = 0; i < _profiles.Length; i++)
+        {
+            writer.Write(Numbers(i));
+            writer.WriteArray([_origins[i], _sums[i], _squares[i]]);
+            writer.Write(_profiles[i] is not null);
+            _profiles[i]?.Write(writer);
+        }
+        writer.WriteArray([Rows, WithoutTarget, WithoutGroup, Incomplete]);
+        writer.WriteOptional(TargetMark);
+        writer.WriteTexts(Warnings);
+        Counters.Write(writer);
+    }
+
+    public void Absorb(BinaryReader reader)
+    {
+        for (int i = 0; i < _profiles.Length; i++)
+        {
+            (long earlier, long later, double[] theirs) = (Numbers(i), reader.ReadInt64(), reader.ReadArray<double>());
+            _origins[i] = earlier == 0 ? theirs[0] : _origins[i];
+            double shift = later == 0 ? 0 : theirs[0] - _origins[i];
+            _sums[i] += theirs[1] + later * shift;
+            _squares[i] += theirs[2] + shift * (2 * theirs[1] + later * shift);
+            if (reader.ReadBoolean())
+                Profile(i).Absorb(reader, earlier, later);
+            else
+                _profiles[i]?.PassOver(later);
+        }
+        long[] counts = reader.ReadArray<long>();
+        (Rows, WithoutTarget) = (Rows + counts[0], WithoutTarget + counts[1]);
+        (WithoutGroup, Incomplete) = (WithoutGroup + counts[2], Incomplete + counts[3]);
+        string? mark = reader.ReadOptional();
+        TargetMark ??= mark;
+        Warnings.AddRange(reader.ReadTexts()!);
+        Counters.Absorb(reader);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,7 +1,7 @@
 namespace FastKernelCore.Data;
 
 /// <summary>Sorts the cells of a column that are no plain numbers: marks for a gap, amounts by their unit, and others.</summary>
-internal sealed class WordKinds
+internal sealed class WordKinds : IMergeable
 {
     private const int MostUnits = 6, PlainlyText = 200;
 
@@ -30,6 +30,52 @@ internal sealed class WordKinds
         {
             FirstOther = (line, text.ToString());
         }
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Marks);
+        writer.WriteOptional(FirstMark);
+        writer.WriteArray([Others, FirstOther.Line]);
+        writer.Write(FirstOther.Text ?? "");
+        writer.Write(Units.Count);
+        foreach (UnitUse use in Units)
+        {
+            writer.Write(use.Unit);
+            writer.Write(use.Line);
+            writer.Write(use.Text);
+            writer.Write(use.Count);
+            writer.Write(use.LooksMeasured);
+        }
+    }
+
+    public void Absorb(BinaryReader reader)
+    {
+        // As in one pass, everything after enough plain text counts as such.
+        bool looks = Others < PlainlyText;
+        (long marks, string? mark, long[] others) = (reader.ReadInt64(), reader.ReadOptional(), reader.ReadArray<long>());
+        AddOthers(others[0], others[1], reader.ReadString());
+        (Marks, FirstMark, Others) = looks ? (Marks + marks, FirstMark ?? mark, Others) : (Marks, FirstMark, Others + marks);
+        for (int left = reader.ReadInt32(); left > 0; left--)
+        {
+            var use = new UnitUse(reader.ReadString(), reader.ReadInt64(), reader.ReadString())
+            {
+                Count = reader.ReadInt64(),
+                LooksMeasured = reader.ReadBoolean(),
+            };
+            if (looks && Units.Find(known => Amount.AreOneUnit(known.Unit, use.Unit)) is UnitUse same)
+                (same.Count, same.LooksMeasured) = (same.Count + use.Count, same.LooksMeasured || use.LooksMeasured);
+            else if (looks && Units.Count < MostUnits)
+                Units.Add(use);
+            else
+                AddOthers(use.Count, use.Line, use.Text);
+        }
+    }
+
+    private void AddOthers(long count, long line, string first)
+    {
+        FirstOther = Others == 0 && count > 0 ? (line, first) : FirstOther;
+        Others += count;
     }
 
     private bool AddAmount(long line, ReadOnlySpan<char> text)

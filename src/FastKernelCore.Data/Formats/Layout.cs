@@ -6,16 +6,15 @@ namespace FastKernelCore.Data;
 internal sealed class Layout
 {
     private readonly Func<int, RecordReader> _open;
-    private readonly string[]? _header;
 
-    public Layout(Input input, DataFormat format, int width, string[]? header, Func<int, RecordReader> open)
+    public Layout(Origin input, DataFormat format, int width, string[]? header, Func<int, RecordReader> open)
     {
         if (width > Limits.Columns + (format == DataFormat.LibSvm ? 2 : 0))
             throw input.Error($"there are {width} columns, more than the limit of {Limits.Columns}.");
         Input = input;
         Format = format;
         PaddedWidth = width;
-        _header = header;
+        Header = header;
         _open = open;
         Names = new string[width];
         HashSet<string>? taken = header is null ? null : [];
@@ -28,7 +27,7 @@ internal sealed class Layout
         }
     }
 
-    public Input Input { get; }
+    public Origin Input { get; }
 
     public DataFormat Format { get; }
 
@@ -40,7 +39,10 @@ internal sealed class Layout
     /// <summary>The width with the empty fields that end every row: trailing delimiters, or else missing values.</summary>
     public int PaddedWidth { get; init; }
 
-    public bool HasHeader => _header is not null;
+    /// <summary>The names as the file has them.</summary>
+    public string[]? Header { get; }
+
+    public bool HasHeader => Header is not null;
 
     public bool NamesAreGuessed { get; init; }
 
@@ -72,7 +74,7 @@ internal sealed class Layout
     public void Widen(int width) => Names = [.. Names, .. Enumerable.Range(Width + 1, width - Width).Select(i => $"x{i}")];
 
     /// <summary>Whether a column is the row index that pandas and R write first, without a name.</summary>
-    public bool IsRowIndex(int column) => column == 0 && Width > 1 && _header?[0] is "" or "Unnamed: 0";
+    public bool IsRowIndex(int column) => column == 0 && Width > 1 && Header?[0] is "" or "Unnamed: 0";
 
     /// <summary>The column that an option names: as written, in another letter case, or by its number from 1.</summary>
     public int Find(string name, string option)
@@ -103,8 +105,9 @@ internal sealed class Layout
         ? column == Width - 1 ? "the label" : $"index {column + IndexBase}"
         : $"column {column + 1}{(HasHeader ? $" ({Wording.Quote(Names[column])})" : "")}";
 
-    public BadDataException Error(long line, int column, string cause) =>
-        new($"{Input.Name}, {Input.LineName} {line}, {Describe(column)}: {cause}");
+    // A shard may have its columns in an order of its own.
+    public BadDataException Error(long line, int column, string cause) => new($"{Input.Place(line)}, "
+        + $"{(Input is ShardSet && HasHeader ? $"column {Wording.Quote(Names[column])}" : Describe(column))}: {cause}");
 
     /// <summary>
     /// Says why <paramref name="text"/> is no number for a column in <paramref name="unit"/>, if that is known.

@@ -7,16 +7,38 @@ internal sealed class RowSample
     private const int Budget = 4_000_000;
     private const int MostRows = 50_000;
 
-    private RowSample(ColumnMoments moments, RowBatch sample, long[] rowNumbers) =>
-        (Moments, Sample, RowNumbers) = (moments, sample, rowNumbers);
+    private readonly Matrix _rows, _targets;
+    private readonly int[] _labels;
+    private readonly double[] _weights;
+    private readonly long[] _groups;
+    private bool _weighted;
+
+    private RowSample(int size, int columns, int targets, bool labelled, bool grouped)
+    {
+        MemoryBudget.Require(
+            (double)size * columns, (double)size * columns, $"A sample of {size} rows", "Ask for fewer centers.");
+        Moments = new ColumnMoments(columns);
+        (_rows, _targets, _weights) = (Matrix.Uninitialized(size, columns), new Matrix(size, targets), new double[size]);
+        (_labels, _groups, RowNumbers) = (new int[labelled ? size : 0], new long[grouped ? size : 0], new long[size]);
+        Array.Fill(RowNumbers, -1);
+    }
 
     /// <summary>Over all rows; its count is the source's.</summary>
     public ColumnMoments Moments { get; }
 
     /// <summary>Raw rows. All of them, in order, if there were no more than the sample holds.</summary>
-    public RowBatch Sample { get; }
+    public RowBatch Sample => new(_rows.AsRows().Slice(0, Kept))
+    {
+        Labels = _labels.AsMemory(0, Math.Min(_labels.Length, Kept)),
+        Targets = _targets.Values.AsMemory(0, Kept * _targets.Columns),
+        Weights = _weights.AsMemory(0, _weighted ? Kept : 0),
+        Groups = _groups.AsMemory(0, Math.Min(_groups.Length, Kept)),
+    };
 
+    /// <summary>The number in the source of the row at each place of the sample; −1 for an empty place.</summary>
     public long[] RowNumbers { get; }
+
+    private int Kept => (int)Math.Min(Moments.Count, RowNumbers.Length);
 
     /// <summary>The source's batches that have rows, each checked.</summary>
     public static IEnumerable<RowBatch> Checked(IRowSource source, FitRun run, string stage, long expectedRows = 0)
@@ -32,7 +54,8 @@ internal sealed class RowSample
             (int, int Labels, int Targets, bool) own =
                 (batch.Rows.Columns, batch.Labels.IsEmpty ? 0 : 1, batch.Targets.Length / count, batch.Groups.IsEmpty);
             if (own != (shape ??= own) || batch.Labels.Length != own.Labels * count || batch.Targets.Length != own.Targets * count
-                || (batch.Weights.Length != count && !batch.Weights.IsEmpty) || (batch.Groups.Length != count && !batch.Groups.IsEmpty))
+                || (batch.Weights.Length != count && !batch.Weights.IsEmpty)
+                || (batch.Groups.Length != count && !batch.Groups.IsEmpty))
             {
                 throw new ArgumentException(
                     $"The batch that starts at row {seen} has other columns, labels, targets, weights or groups than it needs.",
@@ -59,57 +82,96 @@ internal sealed class RowSample
     /// <param name="fewest">The sample holds at least this many rows, if the source does.</param>
     /// <param name="run">The fit.</param>
     /// <param name="visit">Sees every batch.</param>
-    public static RowSample Draw(IRowSource source, int fewest, FitRun run, Action<RowBatch>? visit = null)
+    public static RowSample Draw(IRowSource source, int fewest, FitRun run, Action<RowBatch>? visit = null) =>
+        Draw(Checked(source, run, "reading"), fewest, run.Seed, firstRow: 0, visit);
+
+    /// <summary>
+    /// The same for the part of a source that starts at <paramref name="firstRow"/>. A row's place in the sample depends on its
+    /// number alone, so parts that are joined by <see cref="Absorb"/> give exactly the sample of the whole.
+    /// </summary>
+    public static RowSample Draw(IEnumerable<RowBatch> batches, int fewest, int seed, long firstRow, Action<RowBatch>? visit)
     {
-        ColumnMoments? moments = null;
-        Matrix rows = new(0, 0), targets = rows;
-        int[] labels = [];
-        double[] weights = [];
-        long[] numbers = [], groups = [];
-        bool labelled = false, weighted = false;
-        var random = new SeededRandom(run.Seed);
-        foreach (RowBatch batch in Checked(source, run, "reading"))
+        RowSample? sample = null;
+        var random = new SeededRandom(seed);
+        long number = firstRow;
+        foreach (RowBatch batch in batches)
         {
-            int columns = batch.Rows.Columns, width = batch.Targets.Length / batch.Rows.Count;
-            if (moments is null)
+            if (sample is null)
             {
-                int size = Math.Max(fewest, Math.Clamp(Budget / (columns + width), 1, MostRows));
-                MemoryBudget.Require(
-                    (double)size * columns, (double)size * columns, $"A sample of {size} rows", "Ask for fewer centers.");
-                moments = new ColumnMoments(columns);
-                (rows, targets) = (Matrix.Uninitialized(size, columns), new Matrix(size, width));
-                (labels, weights, numbers, labelled) = (new int[size], new double[size], new long[size], !batch.Labels.IsEmpty);
-                groups = new long[batch.Groups.IsEmpty ? 0 : size];
+                int columns = batch.Rows.Columns, targets = batch.Targets.Length / batch.Rows.Count;
+                int size = Math.Max(fewest, Math.Clamp(Budget / (columns + targets), 1, MostRows));
+                sample = new RowSample(size, columns, targets, !batch.Labels.IsEmpty, !batch.Groups.IsEmpty);
+                for (long earlier = size; earlier < firstRow; earlier++)
+                    random.NextBits();
             }
-            weighted |= !batch.Weights.IsEmpty;
-            for (int i = 0; i < batch.Rows.Count; i++)
+            for (int i = 0, places = sample.RowNumbers.Length; i < batch.Rows.Count; i++, number++)
             {
-                long number = moments.Count + i, drawn = number < numbers.Length ? number : random.Next(number + 1);
-                if (drawn >= numbers.Length)
-                    continue;
-                int place = (int)drawn;
-                batch.Rows[i].CopyTo(rows.Row(place));
-                batch.Targets.Span.Slice(i * width, width).CopyTo(targets.Row(place));
-                labels[place] = labelled ? batch.Labels.Span[i] : 0;
-                (weights[place], numbers[place]) = (batch.Weights.IsEmpty ? 1 : batch.Weights.Span[i], number);
-                if (groups.Length > 0)
-                    groups[place] = batch.Groups.Span[i];
+                long drawn = number < places ? number : random.Next(number + 1);
+                if (drawn < places)
+                    sample.Put((int)drawn, batch, i, number);
             }
-            moments.Add(batch.Rows);
+            sample._weighted |= !batch.Weights.IsEmpty;
+            sample.Moments.Add(batch.Rows);
             visit?.Invoke(batch);
         }
-        int kept = (int)Math.Min(moments!.Count, numbers.Length);
-        var sample = new RowBatch(rows.AsRows().Slice(0, kept))
+        return sample!;
+    }
+
+    /// <summary>Joins what another rank has written of later rows to <paramref name="earlier"/>, if there is any.</summary>
+    public static RowSample Absorb(RowSample? earlier, BinaryReader reader)
+    {
+        (int size, int columns, int targets) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
+        (bool labelled, bool grouped) = (reader.ReadBoolean(), reader.ReadBoolean());
+        RowSample sample = earlier ?? new RowSample(size, columns, targets, labelled, grouped);
+        sample._weighted |= reader.ReadBoolean();
+        sample.Moments.Absorb(reader);
+        foreach (int place in reader.ReadArray<int>())
         {
-            Labels = labels.AsMemory(0, labelled ? kept : 0),
-            Targets = targets.Values.AsMemory(0, kept * targets.Columns),
-            Weights = weights.AsMemory(0, weighted ? kept : 0),
-            Groups = groups.AsMemory(0, Math.Min(groups.Length, kept)),
-        };
-        return new RowSample(moments, sample, numbers[..kept]);
+            (sample.RowNumbers[place], sample._weights[place]) = (reader.ReadInt64(), reader.ReadDouble());
+            reader.ReadArray<double>().CopyTo(sample._rows.Row(place));
+            reader.ReadArray<double>().CopyTo(sample._targets.Row(place));
+            if (labelled)
+                sample._labels[place] = reader.ReadInt32();
+            if (grouped)
+                sample._groups[place] = reader.ReadInt64();
+        }
+        return sample;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        foreach (int size in (int[])[RowNumbers.Length, _rows.Columns, _targets.Columns])
+            writer.Write(size);
+        foreach (bool has in (bool[])[_labels.Length > 0, _groups.Length > 0, _weighted])
+            writer.Write(has);
+        Moments.Write(writer);
+        int[] filled = [.. Enumerable.Range(0, RowNumbers.Length).Where(place => RowNumbers[place] >= 0)];
+        writer.WriteArray<int>(filled);
+        foreach (int place in filled)
+        {
+            writer.Write(RowNumbers[place]);
+            writer.Write(_weights[place]);
+            writer.WriteArray<double>(_rows.Row(place));
+            writer.WriteArray<double>(_targets.Row(place));
+            if (_labels.Length > 0)
+                writer.Write(_labels[place]);
+            if (_groups.Length > 0)
+                writer.Write(_groups[place]);
+        }
     }
 
     /// <summary>Numbers within the sample as numbers within the source; −1 where there is none, or it passes 2³¹.</summary>
     public int[] InSource(IEnumerable<int> rows) =>
         [.. rows.Select(row => row < 0 || RowNumbers[row] > int.MaxValue ? -1 : (int)RowNumbers[row])];
+
+    private void Put(int place, RowBatch batch, int row, long number)
+    {
+        batch.Rows[row].CopyTo(_rows.Row(place));
+        batch.Targets.Span.Slice(row * _targets.Columns, _targets.Columns).CopyTo(_targets.Row(place));
+        (_weights[place], RowNumbers[place]) = (batch.Weights.IsEmpty ? 1 : batch.Weights.Span[row], number);
+        if (_labels.Length > 0)
+            _labels[place] = batch.Labels.Span[row];
+        if (_groups.Length > 0)
+            _groups[place] = batch.Groups.Span[row];
+    }
 }

@@ -10,7 +10,12 @@ internal static class LsSvmPipeline
         return Fit(Preparation.Of(rows, options, run), options, run);
     }
 
-    public static Model Fit(IRowSource source, bool classify, LsSvmOptions options, CancellationToken cancellation)
+    public static Model Fit(IRowSource source, bool classify, LsSvmOptions options, CancellationToken cancellation) =>
+        Fit(source, share: null, classify, options, cancellation)!.Value.Model;
+
+    /// <summary>A streamed fit, with the raw rows that it sampled. Of ranks that share the rows, all but rank 0 get null.</summary>
+    public static (Model Model, RowBatch Sample)? Fit(
+        IRowSource source, RankShare? share, bool classify, LsSvmOptions options, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(source);
         if (options.Method == LsSvmMethod.Exact || options.Loss != Loss.Squared || options.Solver == Solver.ConjugateGradients)
@@ -21,7 +26,17 @@ internal static class LsSvmPipeline
         if (!options.Weights.IsEmpty || !options.Groups.IsEmpty)
             throw new ArgumentException("A source gives its row weights and groups in its batches.", nameof(options));
         using var run = new FitRun(options, cancellation);
-        return Fit(Preparation.Of(source, classify, options, run), options with { Solver = Solver.Direct }, run);
+        var survey = Survey.Of(source, share, classify, options, run);
+        if (share is { Ranks.Own: > 0 })
+        {
+            SharedSums.Serve(source, share, run);
+            return null;
+        }
+        TrainingData data = Preparation.Of(source, share, survey, classify, options, run);
+        Model model = Fit(data, options with { Solver = Solver.Direct }, run);
+        if (share is not null)
+            SharedSums.Dismiss(share.Ranks, run);
+        return (model, survey.Sample.Sample);
     }
 
     /// <summary>The last two stages, for statistics: their model has made the choices, and their rows are summed already.</summary>

@@ -20,33 +20,22 @@ internal static class Preparation
         return new DataInspection().Add(rows).Annotate(data, rows, options);
     }
 
-    /// <summary>Reads a source once. One that is no larger than its sample is then a table like any other.</summary>
-    public static TrainingData Of(IRowSource source, bool classify, LsSvmOptions options, FitRun run)
+    /// <summary>A source that is no larger than its sample is a table like any other.</summary>
+    public static TrainingData Of(
+        IRowSource source, RankShare? share, Survey survey, bool classify, LsSvmOptions options, FitRun run)
     {
-        CancellationToken cancellation = run.Workers.Cancellation;
-        SortedDictionary<int, double> totals = [];
-        int fewestRows = (int)Math.Min(2L * (options.Centers ?? MostStreamedCenters), 100_000);
-        long rows = 0;
-        var inspection = new DataInspection();
-        RowSample first = RowSample.Draw(source, fewestRows, run, batch =>
-        {
-            if (classify ? batch.Labels.IsEmpty : batch.Targets.IsEmpty)
-                throw new ArgumentException($"The source gives no {(classify ? "labels" : "targets")}.", nameof(source));
-            TargetLimits.Require(batch, rows);
-            inspection.Add(batch);
-            rows += batch.Rows.Count;
-            if (classify)
-                TargetEncoding.Tally(batch, totals, cancellation);
-        });
+        RowSample first = survey.Sample;
+        long rows = first.Moments.Count;
         options = options with { ClassNames = options.ClassNames ?? (classify ? source.ClassNames : null) };
         if (rows == first.Sample.Rows.Count)
             return Of(classify ? first.Sample : first.Sample with { Labels = default }, options, run);
 
-        var encoding = TargetEncoding.Of(first.Sample, totals, options);
+        var encoding = TargetEncoding.Of(first.Sample, survey.Totals, options);
         Scaler map = FirstMap(options, first.Moments, first.Sample.Rows);
-        TrainingSet sample = Representative(encoding.Encode(first.Sample, map, cancellation), run);
+        TrainingSet sample = Representative(encoding.Encode(first.Sample, map, run.Workers.Cancellation), run);
         sample = InStretches(sample, options, row => first.RowNumbers[row]);
-        return inspection.Annotate(new(encoding, map, sample, rows, new RowStream(source, first)), first.Sample, options);
+        var data = new TrainingData(encoding, map, sample, rows, new RowStream(source, first, share));
+        return survey.Inspection.Annotate(data, first.Sample, options);
     }
 
     private static Scaler FirstMap(LsSvmOptions options, ColumnMoments columns, Rows sample)

@@ -86,6 +86,23 @@ internal sealed class TargetEncoding
         return new TargetEncoding(options.Coding, labels, names, weights.AsSpan().ContainsAnyExcept(1) ? weights : null);
     }
 
+    /// <summary>The encoding that another rank has sent with <see cref="Write"/>.</summary>
+    public static TargetEncoding Read(BinaryReader reader) => reader.ReadArray<int>() is { Length: > 0 } labels
+        ? new((Coding)reader.ReadInt32(), labels, reader.ReadTexts()!,
+            reader.ReadArray<double>() is [_, ..] weights ? weights : null)
+        : new(reader.ReadArray<double>());
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteArray<int>(_labels);
+        if (Code is { } code)
+        {
+            writer.Write((int)code.Coding);
+            writer.WriteTexts(_names);
+        }
+        writer.WriteArray<double>(Code is null ? Origins : _classWeights);
+    }
+
     /// <summary>Scales a checked batch, and leaves out its rows without weight.</summary>
     public TrainingSet Encode(RowBatch batch, FeatureMap map, CancellationToken cancellation, double[]? memory = null)
     {

@@ -21,5 +21,5 @@ internal sealed record TrainingData(TargetEncoding Encoding, FeatureMap Map, Tra
     public int RowNumber(int row) => Stream is null ? Set.Numbers[row] : Stream.Sample.InSource([Set.Numbers[row]])[0];
 }
 
-/// <summary>A source that is larger than its sample.</summary>
-internal sealed record RowStream(IRowSource Source, RowSample Sample);
+/// <summary>A source that is larger than its sample. With a <paramref name="Share"/>, other ranks hold some rows.</summary>
+internal sealed record RowStream(IRowSource Source, RowSample Sample, RankShare? Share = null);

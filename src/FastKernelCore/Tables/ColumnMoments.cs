@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>The mean and population variance of each column, from one pass over any number of batches.</summary>
-internal sealed class ColumnMoments(int columns)
+internal sealed class ColumnMoments(int columns) : IMergeable
 {
     private readonly double[] _squares = new double[columns], _reaches = new double[columns];
 
@@ -42,14 +42,36 @@ internal sealed class ColumnMoments(int columns)
                 reaches[j] = double.MaxNative(reaches[j], Math.Abs(deviation));
             }
         }
-        double share = (double)rows.Count / (Count + rows.Count);
+        Join(means, rows.Count);
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteArray<double>(_squares);
+        writer.WriteArray<double>(_reaches);
+        writer.WriteArray<double>(Means);
+        writer.Write(Count);
+    }
+
+    public void Absorb(BinaryReader reader)
+    {
+        Vectors.AddScaled<double>(_squares, 1, reader.ReadArray<double>());
+        foreach ((int j, double reach) in reader.ReadArray<double>().Index())
+            _reaches[j] = Math.Max(_reaches[j], reach);
+        Join(reader.ReadArray<double>(), reader.ReadInt64());
+    }
+
+    /// <summary>Counts in rows whose squares about their own means are added already.</summary>
+    private void Join(double[] means, long rows)
+    {
+        double share = (double)rows / (Count + rows);
         for (int j = 0; j < means.Length; j++)
         {
             double step = means[j] - Means[j];
-            squares[j] += Count * share * step * step;
-            reaches[j] = Math.Max(reaches[j], Count > 0 ? Math.Abs(step) : 0);
+            _squares[j] += Count * share * step * step;
+            _reaches[j] = Math.Max(_reaches[j], Count > 0 ? Math.Abs(step) : 0);
             Means[j] += step * share;
         }
-        Count += rows.Count;
+        Count += rows;
     }
 }

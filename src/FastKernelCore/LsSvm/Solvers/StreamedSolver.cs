@@ -9,9 +9,7 @@ internal static class StreamedSolver
     public static SolvedFit Solve(FitChoice choice, NystromMap map, FitRun run)
     {
         TrainingData data = choice.Data;
-        var sums = NormalEquations.Pooled(map, data.Encoding.Code, data.Encoding.Targets);
-        foreach (RowBatch batch in RowSample.Checked(data.Stream!.Source, run, "fitting", data.Rows))
-            data.Encoding.AddTo(sums, batch, data.Map, run.Workers);
+        NormalEquations sums = SharedSums.Of(data, map, run);
         double cost = (choice.CostSuitsSample ? CostOfWhole(data, sums, run) : null) ?? choice.Cost;
         SolvedFit solved = DirectSolver.FromSums(sums, cost, run);
         Array.ForEach(sums.Groups, group => group.Release());

@@ -1,7 +1,7 @@
 namespace FastKernelCore;
 
 /// <summary>Looks at every raw row once, for its ranges and for wild values.</summary>
-internal sealed class DataInspection
+internal sealed class DataInspection : IMergeable
 {
     private ColumnExtremes? _features, _targets;
 
@@ -11,6 +11,20 @@ internal sealed class DataInspection
         if (!batch.Targets.IsEmpty)
             (_targets ??= new(batch.Targets.Length / batch.Rows.Count)).Add(batch.Targets.Span, batch.Weights.Span);
         return this;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        _features!.Write(writer);
+        writer.Write(_targets is not null);
+        _targets?.Write(writer);
+    }
+
+    public void Absorb(BinaryReader reader)
+    {
+        _features = ColumnExtremes.Absorb(_features, reader);
+        if (reader.ReadBoolean())
+            _targets = ColumnExtremes.Absorb(_targets, reader);
     }
 
     /// <summary>The data with what was found. <paramref name="sample"/> holds some of its raw rows, or all.</summary>

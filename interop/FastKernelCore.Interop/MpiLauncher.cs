@@ -1,0 +1,25 @@
+using System.Globalization;
+
+namespace FastKernelCore.Interop;
+
+/// <summary>What the launcher of an MPI job has told this process through its environment.</summary>
+/// <param name="Variable">The variable that said so.</param>
+/// <param name="Ranks">The processes that it started.</param>
+internal sealed record MpiLauncher(string Variable, int Ranks)
+{
+    private const string OpenMpi = "OMPI_COMM_WORLD_SIZE";
+
+    public bool IsOpenMpi => Variable == OpenMpi;
+
+    /// <summary>An mpirun that has started several processes, or null.</summary>
+    public static MpiLauncher? OfSeveral() => Read(OpenMpi) ?? Read("PMI_SIZE");
+
+    /// <summary>The same, or a scheduler, whose tasks often work apart. PMIx tells only a process's own rank.</summary>
+    public static MpiLauncher? OfAnyKind() => OfSeveral() ?? Read("SLURM_STEP_NUM_TASKS") ?? Read("PMIX_RANK", plus: 1);
+
+    private static MpiLauncher? Read(string variable, int plus = 0) =>
+        int.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out int value)
+            && value + plus > 1
+            ? new MpiLauncher(variable, value + plus)
+            : null;
+}

@@ -1,0 +1,122 @@
+namespace FastKernelCore.Data;
+
+/// <summary>Several files as one table. Where ranks share them, each opens only its own, and they agree on the rest.</summary>
+internal sealed class ShardSet : Origin
+{
+    private const int LineBits = 40, MostShards = 1 << 20;
+    private readonly List<Input> _inputs = [];
+    private readonly Ranks? _ranks;
+    private ShardColumns _columns = new();
+
+    public ShardSet(IReadOnlyList<string> paths, Ranks? ranks, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        if (paths.Count is 0 or > MostShards || paths.Any(string.IsNullOrEmpty))
+            throw new ArgumentException($"Give from 1 to {MostShards} files, each with a name.", nameof(paths));
+        if (paths.Contains("-"))
+            throw new ArgumentException("Standard input cannot be a shard; give files.", nameof(paths));
+        if (paths.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } twice)
+            throw new BadDataException($"{twice.Last()}: the file is given twice, so its rows would count twice.");
+        (Paths, _ranks, Cancellation) = (paths, ranks, cancellation);
+        Name = paths.Count == 1 ? paths[0] : $"{paths[0]} and {Wording.Count(paths.Count - 1, "more file")}";
+    }
+
+    /// <summary>This rank's rows, as of the last <see cref="Agree"/>; null without ranks.</summary>
+    public RankShare? Share { get; private set; }
+
+    /// <summary>The records of earlier ranks, with those that gave no row.</summary>
+    public long EarlierRecords { get; private set; }
+
+    private IReadOnlyList<string> Paths { get; }
+
+    /// <summary>A line with its file, as one number that rises through the table.</summary>
+    public static long LineOf(int shard, long line) => ((long)shard << LineBits) + line;
+
+    public override string Place(long line)
+    {
+        (string name, string lineName) = _columns.Files[(int)(line >> LineBits)];
+        return $"{name}, {lineName} {line & ((1L << LineBits) - 1)}";
+    }
+
+    /// <summary>Opens this rank's files. The layout has the columns of all files, and the rows of those.</summary>
+    /// <exception cref="BadDataException">A shard has a fault, or does not fit the first.</exception>
+    public Layout Open(DataOptions options)
+    {
+        RequireSamePaths();
+        (int first, int end) = (FirstFileOf(_ranks?.Own ?? 0), FirstFileOf((_ranks?.Own ?? 0) + 1));
+        List<Layout> layouts = [];
+        for (int i = first; i < end; i++)
+        {
+            _inputs.Add(Input.Open(Paths[i], options, Cancellation));
+            layouts.Add(FormatSniffer.Sniff(_inputs[^1], options, schema: null));
+        }
+        ShardColumns own = first == 0 ? ShardColumns.Of(layouts[0]) : new();
+        using (BinaryReader? leaders = _ranks?.Announce(own.Write, Cancellation))
+        {
+            if (first > 0)
+                own.Absorb(leaders!);
+        }
+        int[]?[] places = [.. layouts.Select(own.Add)];
+        _columns = _ranks?.Agree(own, new ShardColumns(), Cancellation) ?? own;
+        Shard[] shards =
+            [.. layouts.Select((layout, i) => new Shard(first + i, TableOf(layout, _inputs[i], options), places[i]))];
+        return new Layout(this, _columns.Format, _columns.Width, _columns.Header, width => new ShardReader(shards, width))
+        {
+            IndexBase = _columns.IndexBase,
+            Declarations = _columns.Declarations,
+            Warnings = _columns.Warnings,
+        };
+    }
+
+    /// <summary>The scan of all files, given that of this rank's.</summary>
+    public TableScan Agree(TableScan own)
+    {
+        if (_ranks is null)
+            return own;
+        var counts = new RankCounts([(own.Rows, own.Rows + own.WithoutTarget + own.Incomplete)]);
+        List<(long Rows, long Records)> earlier = _ranks.Agree(counts, new RankCounts([]), Cancellation).Each[.._ranks.Own];
+        (Share, EarlierRecords) = (new(_ranks, earlier.Sum(rank => rank.Rows), own.Rows), earlier.Sum(rank => rank.Records));
+        return _ranks.Agree(own, own.OfNoRows(), Cancellation);
+    }
+
+    /// <summary>Says once what holds for several files.</summary>
+    public List<string> Condensed(IEnumerable<string> warnings)
+    {
+        HashSet<string> names = [.. _columns.Files.Select(file => file.Name)];
+        (string? File, string Text) Split(string warning) =>
+            warning.IndexOf(": ", StringComparison.Ordinal) is > 0 and int end && names.Contains(warning[..end])
+                ? (warning[..end], warning[end..])
+                : (null, warning);
+        static string? Naming(string?[] files) =>
+            files is [string first, _, ..] ? $"{first} and {Wording.Count(files.Length - 1, "more file")}" : files[0];
+        return [.. warnings.Select(Split).GroupBy(warning => warning.Text, warning => warning.File)
+            .Select(files => Naming([.. files]) + files.Key)];
+    }
+
+    public override void Dispose() => _inputs.ForEach(input => input.Dispose());
+
+    /// <summary>By number and not by size, so that it is known beforehand which machine needs which files.</summary>
+    private int FirstFileOf(int rank) => (int)Math.Ceiling((double)rank * Paths.Count / (_ranks?.Count ?? 1));
+
+    /// <summary>A pattern that each machine expands for itself would leave rows out.</summary>
+    private void RequireSamePaths()
+    {
+        using BinaryReader? leaders = _ranks?.Announce(writer => writer.WriteTexts(Paths), Cancellation);
+        if (leaders?.ReadTexts()!.SequenceEqual(Paths) == false)
+            throw Error("rank 0 was given other files. Give every rank the whole list, in the same order.");
+    }
+
+    private Table TableOf(Layout layout, Input input, DataOptions options)
+    {
+        if (_columns is { IndexBase: int indexBase, Width: int width })
+            layout = new Layout(input, DataFormat.LibSvm, width, null, _ => new LibSvmReader(input, indexBase, width - 1));
+        return new Table(layout, [.. Enumerable.Repeat(Notation.Plain, layout.Width)], SummaryRows.Of(layout, options, null));
+    }
+
+    private sealed record RankCounts(List<(long Rows, long Records)> Each) : IMergeable
+    {
+        public void Write(BinaryWriter writer) => writer.WriteArray<(long, long)>([.. Each]);
+
+        public void Absorb(BinaryReader reader) => Each.AddRange(reader.ReadArray<(long, long)>());
+    }
+}
