@@ -188,6 +188,11 @@ public sealed class Classifier : Model
 
     [MethodImpl(Jit.Inline)]
     private int Best<TInput>(ReadOnlySpan<TInput> row)
+        where TInput : unmanaged, IFloatingPointIeee754<TInput> =>
+        Pipeline.TryOneOutput(row, out double margin) && margin != 0 ? (margin > 0 ? 1 : 0) : BestChecked(row);
+
+    [MethodImpl(Jit.Loop)]
+    private int BestChecked<TInput>(ReadOnlySpan<TInput> row)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
         Guard.Length(row.Length, Features, nameof(row));

@@ -106,6 +106,10 @@ public sealed class Regressor : Model
 
     [MethodImpl(Jit.Inline)]
     private double One<TInput>(ReadOnlySpan<TInput> row)
+        where TInput : unmanaged, IFloatingPointIeee754<TInput> => Pipeline.TryOneOutput(row, out double y) ? y : OneChecked(row);
+
+    [MethodImpl(Jit.Loop)]
+    private double OneChecked<TInput>(ReadOnlySpan<TInput> row)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
         if (Targets != 1)

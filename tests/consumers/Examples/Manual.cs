@@ -14,7 +14,7 @@ internal static class Manual
         double[] row = [2.2, 2.3, 2.2, 2.3];
 
         var rows = new Rows(values, columns: 4);                 // row-major double[] or float[]
-        Classifier model = LsSvm.Classify(rows, labels);         // picks centers, sigma and cost by itself
+        Classifier model = LsSvm.Classify(rows, labels);         // learns its metric and centers by itself
         model.Save("model.fkc");
 
         model = Classifier.Load("model.fkc");
