@@ -12,7 +12,8 @@ internal enum KernelTask
 }
 
 /// <summary>The columns that an estimator reads, and the one that takes its scores or components.</summary>
-internal sealed record Columns(KernelTask Task, string Features, string? Label = null, string? Weights = null, string Output = "Score")
+internal sealed record Columns(
+    KernelTask Task, string Features, string? Label = null, string? Weights = null, string Output = "Score")
 {
     /// <summary>Refuses a column that is absent or of another type.</summary>
     public void Check(Func<string, (DataViewType Item, bool IsKey, SchemaShape.Column.VectorKind Kind)?> typeOf)
@@ -38,7 +39,9 @@ internal sealed record Columns(KernelTask Task, string Features, string? Label =
     }
 
     public void Check(SchemaShape shape) => Check(
-        name => shape.LastOrDefault(column => column.Name == name) is { Name: not null } found ? (found.ItemType, found.IsKey, found.Kind) : null);
+        name => shape.LastOrDefault(column => column.Name == name) is { Name: not null } found
+            ? (found.ItemType, found.IsKey, found.Kind)
+            : null);
 
     public void Check(DataViewSchema schema) => Check(name => schema.GetColumnOrNull(name)?.Type switch
     {

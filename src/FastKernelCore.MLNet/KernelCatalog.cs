@@ -19,8 +19,8 @@ public static class KernelCatalog
     public static KernelEstimator<Classifier> LsSvm(
         this BinaryClassificationCatalog.BinaryClassificationTrainers catalog, string labelColumnName = "Label",
         string featureColumnName = "Features", string? exampleWeightColumnName = null, LsSvmOptions? options = null) =>
-        new(new(KernelTask.Binary, featureColumnName, labelColumnName, exampleWeightColumnName), table => FastKernelCore.LsSvm.Classify(
-            table.Rows, table.Labels.Span, WithWeights(options, table)));
+        new(new(KernelTask.Binary, featureColumnName, labelColumnName, exampleWeightColumnName),
+            table => FastKernelCore.LsSvm.Classify(table.Rows, table.Labels.Span, WithWeights(options, table)));
 
     /// <summary>Adds PredictedLabel, a key, and Score: each key's probability, or its score if the fit tunes nothing.</summary>
     /// <param name="catalog">The catalog.</param>
@@ -31,8 +31,8 @@ public static class KernelCatalog
     public static KernelEstimator<Classifier> LsSvm(
         this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog, string labelColumnName = "Label",
         string featureColumnName = "Features", string? exampleWeightColumnName = null, LsSvmOptions? options = null) =>
-        new(new(KernelTask.Multiclass, featureColumnName, labelColumnName, exampleWeightColumnName), table => FastKernelCore.LsSvm.Classify(
-            table.Rows, table.Labels.Span, WithWeights(options, table)));
+        new(new(KernelTask.Multiclass, featureColumnName, labelColumnName, exampleWeightColumnName),
+            table => FastKernelCore.LsSvm.Classify(table.Rows, table.Labels.Span, WithWeights(options, table)));
 
     /// <summary>Adds Score, the prediction.</summary>
     /// <param name="catalog">The catalog.</param>
@@ -43,18 +43,20 @@ public static class KernelCatalog
     public static KernelEstimator<Regressor> LsSvm(
         this RegressionCatalog.RegressionTrainers catalog, string labelColumnName = "Label",
         string featureColumnName = "Features", string? exampleWeightColumnName = null, LsSvmOptions? options = null) =>
-        new(new(KernelTask.Regression, featureColumnName, labelColumnName, exampleWeightColumnName), table => FastKernelCore.LsSvm.Regress(
-            table.Rows, table.Targets.Span, WithWeights(options, table)));
+        new(new(KernelTask.Regression, featureColumnName, labelColumnName, exampleWeightColumnName),
+            table => FastKernelCore.LsSvm.Regress(table.Rows, table.Targets.Span, WithWeights(options, table)));
 
     /// <summary>Adds a vector of kernel principal components.</summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="outputColumnName">The column to add.</param>
     /// <param name="inputColumnName">A column of float vectors of a known size. By default the output's name.</param>
     /// <param name="options">The components, the kernel and the centers.</param>
-    /// <param name="method">The fit. By default <see cref="KernelPca.Greedy(Rows, ProjectionOptions?, CancellationToken)"/>.</param>
+    /// <param name="method">
+    /// The fit. By default <see cref="KernelPca.Greedy(Rows, ProjectionOptions?, CancellationToken)"/>.
+    /// </param>
     public static KernelEstimator<Projection> ProjectToKernelPrincipalComponents(
-        this TransformsCatalog catalog, string outputColumnName, string? inputColumnName = null, ProjectionOptions? options = null,
-        Func<Rows, ProjectionOptions?, CancellationToken, Projection>? method = null)
+        this TransformsCatalog catalog, string outputColumnName, string? inputColumnName = null,
+        ProjectionOptions? options = null, Func<Rows, ProjectionOptions?, CancellationToken, Projection>? method = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(outputColumnName);
         method ??= KernelPca.Greedy;

@@ -5,7 +5,8 @@ namespace FastKernelCore.MLNet;
 
 /// <summary>A fitted step of an ML.NET pipeline. Any number of threads can share it.</summary>
 /// <remarks>
-/// ML.NET lets no other package save a step of its own kind, so this one consists of built-in steps, one of which holds the model.
+/// ML.NET lets no other package save a step of its own kind, so this one consists of built-in steps, one of which holds the
+/// model.
 /// It is loaded as a plain chain of them, by any program that references this package.
 /// </remarks>
 /// <typeparam name="TModel">The kind of model.</typeparam>

@@ -27,7 +27,8 @@ internal static class TableReader
         Func<double> label = columns.Task switch
         {
             KernelTask.Binary when Getter<bool>(columns.Label!) is var get => () => get() ? 1 : 0,
-            KernelTask.Multiclass when Getter<uint>(columns.Label!) is var get => () => get() is > 0 and uint key ? key - 1 : double.NaN,
+            KernelTask.Multiclass when Getter<uint>(columns.Label!) is var get =>
+                () => get() is > 0 and uint key ? key - 1 : double.NaN,
             KernelTask.Regression when Getter<float>(columns.Label!) is var get => () => get(),
             _ => () => 0,
         };
@@ -42,7 +43,8 @@ internal static class TableReader
             features().CopyTo(row);
             if (Array.FindIndex(row, value => !float.IsFinite(value)) is >= 0 and int slot)
             {
-                throw new ArgumentException($"Row {cursor.Position + 1} has no finite number in slot {slot} of '{columns.Features}'. "
+                throw new ArgumentException(
+                    $"Row {cursor.Position + 1} has no finite number in slot {slot} of '{columns.Features}'. "
                     + "Put ReplaceMissingValues before this step.");
             }
             values.AddRange(row);

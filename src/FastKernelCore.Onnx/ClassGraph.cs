@@ -11,7 +11,10 @@ internal sealed class ClassGraph(Classifier model, Tensor outputs)
 
     /// <summary>Each class against each other, in the order of <see cref="Duels"/>.</summary>
     private IEnumerable<(int Own, int Other)> Opponents =>
-        from own in Enumerable.Range(0, Classes) from other in Enumerable.Range(0, Classes) where other != own select (own, other);
+        from own in Enumerable.Range(0, Classes)
+        from other in Enumerable.Range(0, Classes)
+        where other != own
+        select (own, other);
 
     /// <summary>Rows × classes × opponents: each pair's output, positive where the class wins.</summary>
     private Tensor Duels => _duels ??= outputs.Take(_graph.Integers(Opponents.Select(PairOf), Classes, Classes - 1))
@@ -25,10 +28,12 @@ internal sealed class ClassGraph(Classifier model, Tensor outputs)
             return outputs;
         if (_code.Coding == Coding.MinimumOutput)
         {
-            double[] codes = [.. Enumerable.Range(0, _code.Outputs * Classes).Select(i => _code.Target(i % Classes, i / Classes))];
+            double[] codes =
+                [.. Enumerable.Range(0, _code.Outputs * Classes).Select(i => _code.Target(i % Classes, i / Classes))];
             return outputs.Times(new Matrix(codes, _code.Outputs, Classes));
         }
-        Tensor drawsWon = Duels.Apply("Equal", 0).Apply("And", _graph.Booleans([.. Opponents.Select(WinsDraw)], Classes, Classes - 1));
+        Tensor drawsWon = Duels.Apply("Equal", 0)
+            .Apply("And", _graph.Booleans([.. Opponents.Select(WinsDraw)], Classes, Classes - 1));
         Tensor votes = Duels.Apply("Greater", 0).Apply("Or", drawsWon).AsNumbers().Sum(2);
         if (model.Vote is { } vote)
             return votes + _graph.Vector([.. Enumerable.Range(0, Classes).Select(vote.Bonus)]);
@@ -45,13 +50,18 @@ internal sealed class ClassGraph(Classifier model, Tensor outputs)
     {
         MarginCalibration margin => OfMargins(margin, Classes == 2 ? outputs : _code.IsPairwise ? Duels.Least(2) : scores),
         PairwiseCalibration pairwise => OfPairs(pairwise),
-        StepCalibration steps => WithComplement(
-            (outputs.Apply("GreaterOrEqual", _graph.Vector(steps.Marks)).AsNumbers().Sum(1, keep: true) / _graph.Scalar(StepCalibration.Steps))
-                .Clamp(StepCalibration.LeastChance, 1 - StepCalibration.LeastChance)),
+        StepCalibration steps => OfSteps(steps),
         _ => throw new NotSupportedException($"A {calibration.GetType().Name} cannot be exported."),
     };
 
     private static Tensor WithComplement(Tensor chances) => (-chances + 1).Beside(chances);
+
+    private Tensor OfSteps(StepCalibration calibration)
+    {
+        Tensor passed = outputs.Apply("GreaterOrEqual", _graph.Vector(calibration.Marks)).AsNumbers().Sum(1, keep: true);
+        return WithComplement(
+            (passed / _graph.Scalar(StepCalibration.Steps)).Clamp(StepCalibration.LeastChance, 1 - StepCalibration.LeastChance));
+    }
 
     private bool WinsDraw((int Own, int Other) duel) =>
         model.Vote is { } vote ? vote.Ranks[duel.Own] > vote.Ranks[duel.Other] : duel.Own < duel.Other;
@@ -73,10 +83,13 @@ internal sealed class ClassGraph(Classifier model, Tensor outputs)
         return (Classes == 2 ? (logits * 0).Beside(logits) : logits).Apply("Softmax");
     }
 
-    /// <summary>The steps of <see cref="PairwiseCalibration"/>. A row that has converged stands still while the others go on.</summary>
+    /// <summary>
+    /// The steps of <see cref="PairwiseCalibration"/>. A row that has converged stands still while the others go on.
+    /// </summary>
     private Tensor OfPairs(PairwiseCalibration calibration)
     {
-        Tensor odds = (outputs * _graph.Vector(calibration.Sigmoids.Row(0)) + _graph.Vector(calibration.Sigmoids.Row(1))).Apply("Exp");
+        Tensor odds = (outputs * _graph.Vector(calibration.Sigmoids.Row(0)) + _graph.Vector(calibration.Sigmoids.Row(1)))
+            .Apply("Exp");
         Tensor both = WithComplement(
             (_graph.Scalar(1) / (odds + 1)).Clamp(PairwiseCalibration.LeastChance, 1 - PairwiseCalibration.LeastChance));
         if (Classes == 2)
@@ -84,13 +97,15 @@ internal sealed class ClassGraph(Classifier model, Tensor outputs)
         (int Own, int Other)[] cells = [.. Enumerable.Range(0, Classes * Classes).Select(i => (i / Classes, i % Classes))];
         Tensor diagonal = _graph.Table([.. cells.Select(cell => cell.Own == cell.Other ? 1.0 : 0)], Classes, Classes);
         Tensor losses = (-diagonal + 1) * both.Take(_graph.Integers(
-            cells.Select(cell => cell.Own == cell.Other ? 0 : PairOf(cell) + (cell.Other > cell.Own ? _code.Outputs : 0)), Classes, Classes));
+            cells.Select(cell => cell.Own == cell.Other ? 0 : PairOf(cell) + (cell.Other > cell.Own ? _code.Outputs : 0)),
+            Classes, Classes));
         Tensor squares = losses.Squared().Sum(2), q = diagonal * squares.WithAxis(2) - losses * (-losses + 1);
         return _graph.Loop(calibration.MostSweeps, squares * 0 + 1.0 / Classes, (_, chances) =>
         {
             Tensor slopes = (q * chances.WithAxis(1)).Sum(2);
             Tensor Level() => (chances * slopes).Sum(1, keep: true);
-            Tensor moving = (-(slopes - Level()).Apply("Abs")).Least(1, keep: true).Apply("LessOrEqual", -calibration.Tolerance).AsNumbers();
+            Tensor moving = (-(slopes - Level()).Apply("Abs")).Least(1, keep: true).Apply("LessOrEqual", -calibration.Tolerance)
+                .AsNumbers();
             foreach (int c in calibration.Turns)
             {
                 Tensor own = _graph.Integers([c]), change = moving * (Level() - slopes.Columns(c, 1)) / squares.Columns(c, 1);

@@ -3,7 +3,9 @@ namespace FastKernelCore.Onnx;
 /// <summary>The nodes of a <see cref="ScoringPipeline"/>: the feature map, the kernel values and their weighted sums.</summary>
 internal static class ExpansionGraph
 {
-    /// <summary>Up to this squared reach of the centers, in sigmas, a kernel value from dot products errs by about 10⁻¹³.</summary>
+    /// <summary>
+    /// Up to this squared reach of the centers, in sigmas, a kernel value from dot products errs by about 10⁻¹³.
+    /// </summary>
     private const double LargestSquaredReach = 1024;
 
     public static Tensor Map(Tensor rows, FeatureMap map)
@@ -17,16 +19,22 @@ internal static class ExpansionGraph
         foreach ((int j, (_, double[] knots, double[] values)) in learned.Warps.Index())
         {
             for (int k = 0; k < knots.Length - 1; k++)
-                (lows[j, k], highs[j, k], slopes[j, k]) = (knots[k], knots[k + 1], (values[k + 1] - values[k]) / (knots[k + 1] - knots[k]));
+            {
+                (lows[j, k], highs[j, k], slopes[j, k]) =
+                    (knots[k], knots[k + 1], (values[k + 1] - values[k]) / (knots[k + 1] - knots[k]));
+            }
         }
-        Tensor warped = rows.Take(graph.Integers(learned.Warps.Select(warp => warp.Column), count, 1)).Piecewise(lows, highs, lows, slopes)
+        Tensor warped = rows.Take(graph.Integers(learned.Warps.Select(warp => warp.Column), count, 1))
+            .Piecewise(lows, highs, lows, slopes)
             + graph.Vector([.. learned.Warps.Select(warp => warp.Values[0])]);
         return learned.Mix is null ? warped : warped.Times(learned.Mix);
     }
 
     /// <param name="mapped">Rows as the kernel sees them.</param>
     /// <param name="pipeline">The model's.</param>
-    /// <param name="relative">Whether a row's kernel values may share a factor, so that they do not vanish far from the centers.</param>
+    /// <param name="relative">
+    /// Whether a row's kernel values may share a factor, so that they do not vanish far from the centers.
+    /// </param>
     public static Tensor Outputs(Tensor mapped, ScoringPipeline pipeline, bool relative)
     {
         Kernel kernel = pipeline.Kernel;
@@ -49,7 +57,9 @@ internal static class ExpansionGraph
 
     private static Tensor OfDistances(Tensor squared, Kernel kernel, bool relative)
     {
-        Tensor s = kernel.Kind == KernelKind.Gaussian ? squared * kernel.Gamma : (squared.Apply("Sqrt") * kernel.Gamma).Apply("Min", 1e150);
+        Tensor s = kernel.Kind == KernelKind.Gaussian
+            ? squared * kernel.Gamma
+            : (squared.Apply("Sqrt") * kernel.Gamma).Apply("Min", 1e150);
         Tensor decay = (relative ? s.Least(1, keep: true) - s : -s).Apply("Exp");
         return kernel.Kind switch
         {
@@ -61,7 +71,8 @@ internal static class ExpansionGraph
     }
 
     /// <summary>
-    /// About the centers' mean, ‖x‖² − 2x·c + ‖c‖² is one matrix product. It cancels where the centers lie many sigmas apart, and the
+    /// About the centers' mean, ‖x‖² − 2x·c + ‖c‖² is one matrix product. It cancels where the centers lie many sigmas
+    /// apart, and the
     /// Laplacian's root would magnify that. Then a loop sums the differences, one feature a turn, in rows × centers of memory.
     /// </summary>
     private static Tensor SquaredDistances(Tensor rows, Rows centers, Kernel kernel)
@@ -73,7 +84,8 @@ internal static class ExpansionGraph
         if (kernel.Kind != KernelKind.Laplacian && norms.Max() <= LargestSquaredReach * kernel.Sigma * kernel.Sigma)
         {
             Tensor shifted = rows - graph.Vector(origin);
-            return (shifted.Times(Transposed(near, -2)) + graph.Vector(norms) + shifted.Squared().Sum(1, keep: true)).Apply("Max", 0);
+            return (shifted.Times(Transposed(near, -2)) + graph.Vector(norms) + shifted.Squared().Sum(1, keep: true))
+                .Apply("Max", 0);
         }
         Tensor table = graph.Table(Transposed(centers, 1)), one = graph.Integers([1]);
         Tensor Term(Tensor feature) => (rows.Take(feature).WithAxis(1) - table.Apply("Gather", feature)).Squared();

@@ -2,9 +2,12 @@ using System.Text.Json.Nodes;
 
 namespace FastKernelCore.Onnx;
 
-/// <summary>Writes a model as an ONNX graph: standard operators of opset 17, in double precision, for any number of rows.</summary>
+/// <summary>
+/// Writes a model as an ONNX graph: standard operators of opset 17, in double precision, for any number of rows.
+/// </summary>
 /// <remarks>
-/// The input is <c>features</c>. A classifier gives <c>label</c>, <c>class</c>, <c>scores</c> and <c>probabilities</c>; a regressor
+/// The input is <c>features</c>. A classifier gives <c>label</c>, <c>class</c>, <c>scores</c> and <c>probabilities</c>; a
+/// regressor
 /// <c>prediction</c>; a projection <c>components</c>, <c>residual</c> and <c>novelty</c>; each only if the model has it. A graph
 /// cannot refuse a row, so all give <c>valid</c>, which is false where the model would throw.
 /// </remarks>
@@ -37,7 +40,8 @@ public static class OnnxExport
             lines.Add(column.Role == SchemaRole.Text
                 ? $"  {places}: '{column.Name}', as 1 for the row's category and 0 for the others (all 0 for a new one): "
                     + string.Join(", ", column.Categories.Select(category => $"'{category}'"))
-                : $"  {places}: '{column.Name}'{(column.Notation.Unit is { Length: > 0 } unit ? $", a number of '{unit}'" : "")}");
+                : $"  {places}: '{column.Name}'"
+                    + (column.Notation.Unit is { Length: > 0 } unit ? $", a number of '{unit}'" : ""));
             next += column.Features;
         }
         lines.Add(model.Schema is null
@@ -58,11 +62,15 @@ public static class OnnxExport
         var graph = new Graph();
         Tensor rows = graph.Input("features", model.Features);
         if (model.Schema is { } schema)
-            rows = rows.Apply("Equal", rows).Apply("Where", rows, graph.Vector([.. schema.Columns.SelectMany(column => column.Means.ToArray())]));
+        {
+            Tensor means = graph.Vector([.. schema.Columns.SelectMany(column => column.Means.ToArray())]);
+            rows = rows.Apply("Equal", rows).Apply("Where", rows, means);
+        }
 
         // A fault is 0 for a sound row and NaN for any other. It is added again after each step that could lose a NaN.
         Tensor fault = (rows * 0).Sum(1, keep: true), mapped = ExpansionGraph.Map(rows, model.Pipeline.Map) + fault;
-        Tensor outputs = ExpansionGraph.Outputs(mapped, model.Pipeline, relative: model is Projection { Form: ProjectionForm.Ratio });
+        Tensor outputs =
+            ExpansionGraph.Outputs(mapped, model.Pipeline, relative: model is Projection { Form: ProjectionForm.Ratio });
         fault += (outputs * 0).Sum(1, keep: true);
         outputs += fault;
         if (model is Classifier classifier)
@@ -94,7 +102,8 @@ public static class OnnxExport
     {
         (Graph graph, int count) = (outputs.Graph, model.Components);
         Tensor components = outputs.Columns(0, count);
-        graph.Output("components", model.Form == ProjectionForm.Ratio ? components / outputs.Columns(count, 1) : components, count);
+        graph.Output(
+            "components", model.Form == ProjectionForm.Ratio ? components / outputs.Columns(count, 1) : components, count);
         if (!model.HasResidual)
             return;
         static Tensor AtLeastZero(Tensor value) => (value + value.Apply("Abs")) * 0.5;
@@ -107,7 +116,8 @@ public static class OnnxExport
 
     private static IEnumerable<(string, string)> Metadata(Model model)
     {
-        static string Json(IEnumerable<string> texts) => new JsonArray([.. texts.Select(text => JsonValue.Create(text))]).ToJsonString();
+        static string Json(IEnumerable<string> texts) =>
+            new JsonArray([.. texts.Select(text => JsonValue.Create(text))]).ToJsonString();
 
         if (model.Schema is { } schema)
         {

@@ -27,7 +27,8 @@ public class PipelineTests
     public void A_binary_trainer_cross_validates_and_gives_the_answers_of_its_model()
     {
         var trainer = _ml.BinaryClassification.Trainers.LsSvm("IsInner", options: Small);
-        Assert.All(_ml.BinaryClassification.CrossValidate(Data, trainer, 2, "IsInner"), fold => Assert.InRange(fold.Metrics.Accuracy, 0.95, 1));
+        Assert.All(_ml.BinaryClassification.CrossValidate(Data, trainer, 2, "IsInner"),
+            fold => Assert.InRange(fold.Metrics.Accuracy, 0.95, 1));
         KernelTransformer<Classifier> fitted = trainer.Fit(Data);
         IDataView scored = Reloaded(fitted).Transform(Data);
         Assert.Equal(Second(fitted.Model.Scores(Table)), scored.GetColumn<float>("Score"));
@@ -54,9 +55,11 @@ public class PipelineTests
             fold => Assert.InRange(fold.Metrics.LogLossReduction, 0.6, 1));
 
         IDataView all = keyed.Fit(Data).Transform(Data), outer = _ml.Data.FilterRowsByColumn(all, "Radius", lowerBound: 2);
-        IDataView scored = Reloaded(trainer.Append(_ml.Transforms.Conversion.MapKeyToValue("Value", "PredictedLabel")).Fit(outer), all).Transform(outer);
+        IDataView scored = Reloaded(
+            trainer.Append(_ml.Transforms.Conversion.MapKeyToValue("Value", "PredictedLabel")).Fit(outer), all).Transform(outer);
         Assert.Equal(outer.GetColumn<float>("Radius"), scored.GetColumn<float>("Value"));
-        Assert.All(scored.GetColumn<float[]>("Score"), score => Assert.Equal((3, 0, 1), (score.Length, score[0], Math.Round(score.Sum(), 5))));
+        Assert.All(scored.GetColumn<float[]>("Score"),
+            score => Assert.Equal((3, 0, 1), (score.Length, score[0], Math.Round(score.Sum(), 5))));
         Assert.Equal(1, _ml.MulticlassClassification.Evaluate(scored).MicroAccuracy);
     }
 
@@ -64,9 +67,11 @@ public class PipelineTests
     public void A_regression_takes_weights_and_leaves_out_rows_without_a_label()
     {
         var trainer = _ml.Regression.Trainers.LsSvm("Radius", exampleWeightColumnName: "Weight", options: Given);
-        Assert.All(_ml.Regression.CrossValidate(Data, trainer, 2, "Radius"), fold => Assert.InRange(fold.Metrics.RSquared, 0.9, 1));
+        Assert.All(
+            _ml.Regression.CrossValidate(Data, trainer, 2, "Radius"), fold => Assert.InRange(fold.Metrics.RSquared, 0.9, 1));
         Regressor direct = LsSvm.Regress(
-            Table, [.. Points.Select(point => (double)point.Radius)], Given with { Weights = Points.Select(point => (double)point.Weight).ToArray() });
+            Table, [.. Points.Select(point => (double)point.Radius)],
+                Given with { Weights = Points.Select(point => (double)point.Weight).ToArray() });
         ITransformer fitted = Reloaded(trainer.Fit(_ml.Data.LoadFromEnumerable([new() { Radius = float.NaN }, .. Points])));
         using var engine = _ml.Model.CreatePredictionEngine<Point, Scored>(fitted);
         Assert.Equal(direct.Predict(Table).Select(value => (float)value), Points.Select(point => engine.Predict(point).Score));
@@ -100,14 +105,17 @@ public class PipelineTests
     [Fact]
     public void A_wrong_column_or_value_is_named()
     {
-        string Refusal(IEstimator<ITransformer> step, IDataView data) => Assert.Throws<ArgumentException>(() => step.Fit(data)).Message;
+        string Refusal(IEstimator<ITransformer> step, IDataView data) =>
+            Assert.Throws<ArgumentException>(() => step.Fit(data)).Message;
 
         Assert.Contains("no column 'Label'", Refusal(_ml.Regression.Trainers.LsSvm(), Data));
         Assert.Contains("MapValueToKey", Refusal(_ml.MulticlassClassification.Trainers.LsSvm("Radius"), Data));
         Assert.Contains("'Weight' must hold float vectors", Refusal(
-            _ml.Transforms.CopyColumns("Label", "Radius").Append(_ml.Regression.Trainers.LsSvm(featureColumnName: "Weight")), Data));
+            _ml.Transforms.CopyColumns("Label", "Radius").Append(_ml.Regression.Trainers.LsSvm(featureColumnName: "Weight")),
+                Data));
         Assert.Contains("Row 151 has no finite number in slot 1", Refusal(
-            _ml.Regression.Trainers.LsSvm("Radius"), _ml.Data.LoadFromEnumerable([.. Points, new() { Features = [0, float.NaN] }])));
+            _ml.Regression.Trainers.LsSvm("Radius"),
+                _ml.Data.LoadFromEnumerable([.. Points, new() { Features = [0, float.NaN] }])));
     }
 
     [Fact]

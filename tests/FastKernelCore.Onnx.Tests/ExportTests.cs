@@ -17,7 +17,10 @@ public class ExportTests
         Model model = Path.GetExtension(name) == ".fkc" ? Model.Load(path) : LibSvm.Import(path);
         using var exported = new Exported(model);
         foreach (int count in (int[])[0, 1, 50])
-            exported.AssertAgrees(Generate.NormalRows(count, model.Features, seed: 1), model.Precision == Precision.Single ? 1e-4 : 1e-9);
+        {
+            exported.AssertAgrees(
+                Generate.NormalRows(count, model.Features, seed: 1), model.Precision == Precision.Single ? 1e-4 : 1e-9);
+        }
 
         double[] values = Generate.Normal(3 * model.Features, seed: 2);
         (values[0], values[^1]) = (double.PositiveInfinity, model.Schema is null ? double.NaN : double.NegativeInfinity);
@@ -35,7 +38,8 @@ public class ExportTests
         foreach (int features in (int[])[1, 5])
         {
             Rows rows = Generate.NormalRows(60, features, seed: 1, offset: 1e8);
-            var options = new ProjectionOptions { KernelKind = kind, Scaling = radial ? Scaling.None : Scaling.Standard, Centers = 4 };
+            var options =
+                new ProjectionOptions { KernelKind = kind, Scaling = radial ? Scaling.None : Scaling.Standard, Centers = 4 };
             using var exported = new Exported(KernelPca.Nystrom(rows, options with { Components = 1 }));
             exported.AssertAgrees(rows, 1e-11);
         }
@@ -47,7 +51,8 @@ public class ExportTests
         double[] values = [.. Generate.Normal(90, seed: 1), .. Generate.Normal(90, seed: 2, offset: 1e7)];
         Rows rows = new(values, 3);
         using var exported = new Exported(LsSvm.Regress(
-            rows, Generate.Normal(60, seed: 3), new() { Kernel = Kernel.Gaussian(1), Cost = 10, Centers = 30, Scaling = Scaling.None }));
+            rows, Generate.Normal(60, seed: 3),
+                new() { Kernel = Kernel.Gaussian(1), Cost = 10, Centers = 30, Scaling = Scaling.None }));
         exported.AssertAgrees(rows, 1e-12);
     }
 
@@ -88,11 +93,14 @@ public class ExportTests
     public void Gaps_are_filled_and_the_file_says_what_its_input_holds()
     {
         Rows rows = Generate.NormalRows(30, 3, seed: 1);
-        Regressor model = LsSvm.Regress(rows, Generate.Normal(30, seed: 2), new() { Kernel = Kernel.Gaussian(1), Cost = 1, Centers = 9 })
-            .WithSchema(new([SchemaColumn.Numeric("size", 0.7), SchemaColumn.Target("y"), SchemaColumn.Text("town", ["Köln", "b"], [0.25, 0.75])]));
+        Regressor model =
+            LsSvm.Regress(rows, Generate.Normal(30, seed: 2), new() { Kernel = Kernel.Gaussian(1), Cost = 1, Centers = 9 })
+            .WithSchema(new([SchemaColumn.Numeric("size", 0.7), SchemaColumn.Target("y"),
+                SchemaColumn.Text("town", ["Köln", "b"], [0.25, 0.75])]));
         using var exported = new Exported(model);
         exported.AssertAgrees(
-            new Rows(new[] { 0.7, 1, 0, 2, 0.25, 0.75 }, 3), given: new Rows(new[] { double.NaN, 1, 0, 2, double.NaN, double.NaN }, 3));
+            new Rows(new[] { 0.7, 1, 0, 2, 0.25, 0.75 }, 3),
+                given: new Rows(new[] { double.NaN, 1, 0, 2, double.NaN, double.NaN }, 3));
         Assert.Equal(model.DescribeOnnxInput(), exported.Session.ModelMetadata.Description);
         Assert.Matches("0: 'size'\n  1 to 2: 'town'.*'Köln', 'b'", model.DescribeOnnxInput());
         Assert.Equal(

@@ -27,11 +27,14 @@ public sealed class Exported : IDisposable
         return [.. results[0].AsEnumerable<T>()];
     }
 
-    /// <summary>Every output that the model has, for <paramref name="given"/>, is the model's for <paramref name="rows"/>.</summary>
+    /// <summary>
+    /// Every output that the model has, for <paramref name="given"/>, is the model's for <paramref name="rows"/>.
+    /// </summary>
     public void AssertAgrees(Rows rows, double tolerance = 1e-9, Rows? given = null)
     {
         Rows input = given ?? rows;
-        void Close(string output, ReadOnlySpan<double> expected) => Check.Close(expected, Run<double>(output, input), tolerance, output);
+        void Close(string output, ReadOnlySpan<double> expected) =>
+            Check.Close(expected, Run<double>(output, input), tolerance, output);
 
         Assert.Equal(Enumerable.Repeat(true, rows.Count), Run<bool>("valid", input));
         if (_model is Regressor regressor)
@@ -39,7 +42,8 @@ public sealed class Exported : IDisposable
         if (_model is Classifier classifier)
         {
             Assert.Equal(classifier.Predict(rows).Select(label => (long)label), Run<long>("label", input));
-            Assert.Equal(Enumerable.Range(0, rows.Count).Select(i => classifier.PredictName(rows[i])), Run<string>("class", input));
+            Assert.Equal(
+                Enumerable.Range(0, rows.Count).Select(i => classifier.PredictName(rows[i])), Run<string>("class", input));
             Close("scores", classifier.Scores(rows));
             if (classifier.HasProbabilities)
                 Close("probabilities", classifier.Probabilities(rows));

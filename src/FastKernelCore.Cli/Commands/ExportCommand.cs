@@ -8,7 +8,8 @@ internal sealed class ExportCommand : Verb
     private readonly Option<string> _output;
 
     public ExportCommand()
-        : base("export", "Write a model as an ONNX graph, and say what its input must hold.", "fkc export model.fkc -o model.onnx")
+        : base("export", "Write a model as an ONNX graph, and say what its input must hold.",
+            "fkc export model.fkc -o model.onnx")
     {
         _model = File("MODEL", "A model file.");
         _output = Output("FILE", "The ONNX file to write.", required: true);

@@ -19,14 +19,16 @@ internal sealed class TransformCommand : ScoringCommand
     public override void Run(Call call)
     {
         var model = (Projection)Load(call, projection: true);
-        call.RefuseIf(!model.HasResidual, $"needs orthonormal axes, which this {model.Report.Method} model lacks", _residual, _novelty);
+        call.RefuseIf(
+            !model.HasResidual, $"needs orthonormal axes, which this {model.Report.Method} model lacks", _residual, _novelty);
         call.RefuseIf(!model.HasNovelty, "needs a model that was fitted without --no-center", _novelty);
         call.RefuseIf(model.Kernel.Kind == KernelKind.Polynomial, "needs a model with a linear or a radial kernel", _reconstruct);
         (bool residual, bool novelty, bool reconstruct) = (call.Has(_residual), call.Has(_novelty), call.Has(_reconstruct));
         if (residual)
         {
             call.Terminal.Warn(
-                model.Report.Warnings.Where(warning => warning.Kind == WarningKind.ResidualSaysNothing).Select(warning => warning.Message));
+                model.Report.Warnings.Where(warning => warning.Kind == WarningKind.ResidualSaysNothing)
+                    .Select(warning => warning.Message));
         }
         SchemaColumn[] columns = reconstruct ? DataColumns(model) : Numbered("pc", model.Components);
         List<string> header = [.. columns.Select(column => column.Name)];

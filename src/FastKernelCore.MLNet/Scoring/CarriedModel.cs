@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace FastKernelCore.MLNet;
 
-/// <summary>A model, and the length of the vector that it fills. In a column it is text: the length, a colon, the file in base 64.</summary>
+/// <summary>
+/// A model, and the length of the vector that it fills. In a column it is text: the length, a colon, the file in base 64.
+/// </summary>
 internal sealed record CarriedModel(Model Model, int Length)
 {
     // ML.NET copies vectors from step to step, but not text: each row brings the same string.

@@ -3,7 +3,9 @@ using Microsoft.ML.Data;
 
 namespace FastKernelCore.MLNet;
 
-/// <summary>The numbers 1, 2, 3, … beside the same as keys of a label column, with its annotations, whatever their types.</summary>
+/// <summary>
+/// The numbers 1, 2, 3, … beside the same as keys of a label column, with its annotations, whatever their types.
+/// </summary>
 internal sealed class KeyTable : IDataView
 {
     private readonly long _keys;
@@ -22,7 +24,8 @@ internal sealed class KeyTable : IDataView
 
     public long? GetRowCount() => _keys;
 
-    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) => new Cursor(this);
+    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
+        new Cursor(this);
 
     public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
         [new Cursor(this)];

@@ -56,7 +56,8 @@ internal sealed class ScoreMapping : CustomMappingFactory<ModelRow, ScoredRow>
         return true;
     }
 
-    private static void Classify(Classifier model, ReadOnlySpan<double> row, Span<double> values, Span<double> byKey, ScoredRow output)
+    private static void Classify(
+        Classifier model, ReadOnlySpan<double> row, Span<double> values, Span<double> byKey, ScoredRow output)
     {
         model.Scores(row, values);
         int best = Vectors.IndexOfMax(values);

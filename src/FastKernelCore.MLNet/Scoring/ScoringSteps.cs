@@ -26,14 +26,16 @@ internal sealed class ScoringSteps(Columns columns)
         if (columns.Task == KernelTask.Multiclass)
         {
             var table = new KeyTable(schema[columns.Label!]);
-            label = Transforms.Conversion.MapValue(PredictedLabel, table, table.Schema[0], table.Schema[1], nameof(ScoredRow.FkcKey));
+            label = Transforms.Conversion.MapValue(
+                PredictedLabel, table, table.Schema[0], table.Schema[1], nameof(ScoredRow.FkcKey));
         }
         return Chain(CarriedModel.Write(model, length), length, model is Classifier { HasProbabilities: true }, label);
     }
 
     /// <summary>Steps that give columns of the same kinds, before there is a model.</summary>
     public IEstimator<ITransformer> Outline() => Chain(
-        "", length: 2, hasProbability: true, columns.Task == KernelTask.Multiclass ? Transforms.CopyColumns(PredictedLabel, columns.Label) : null);
+        "", length: 2, hasProbability: true,
+        columns.Task == KernelTask.Multiclass ? Transforms.CopyColumns(PredictedLabel, columns.Label) : null);
 
     private EstimatorChain<ITransformer> Chain(string model, int length, bool hasProbability, IEstimator<ITransformer>? label)
     {
@@ -48,10 +50,13 @@ internal sealed class ScoringSteps(Columns columns)
             columns.Task is KernelTask.Multiclass or KernelTask.Projection
                 ? Transforms.Concatenate(columns.Output, Blocks.Names(length))
                 : Transforms.CopyColumns(columns.Output, nameof(ScoredRow.FkcScore)),
-            columns.Task == KernelTask.Binary && hasProbability ? Transforms.CopyColumns("Probability", nameof(ScoredRow.FkcProbability)) : null,
+            columns.Task == KernelTask.Binary && hasProbability
+                ? Transforms.CopyColumns("Probability", nameof(ScoredRow.FkcProbability))
+                : null,
             Transforms.DropColumns([.. ((Type[])[typeof(ModelRow), typeof(LookupKey), typeof(ScoredRow)])
                 .SelectMany(row => row.GetProperties()).Select(property => property.Name)]),
         ];
-        return steps.OfType<IEstimator<ITransformer>>().Aggregate(new EstimatorChain<ITransformer>(), (chain, step) => chain.Append(step));
+        return steps.OfType<IEstimator<ITransformer>>()
+            .Aggregate(new EstimatorChain<ITransformer>(), (chain, step) => chain.Append(step));
     }
 }

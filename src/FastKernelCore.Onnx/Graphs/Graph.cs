@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace FastKernelCore.Onnx;
 
-/// <summary>A graph under construction. The nodes of a loop's body go into a scope of their own, and can use all before it.</summary>
+/// <summary>
+/// A graph under construction. The nodes of a loop's body go into a scope of their own, and can use all before it.
+/// </summary>
 internal sealed class Graph
 {
     private readonly List<Message> _constants = [], _inputs = [], _outputs = [];
@@ -35,7 +37,8 @@ internal sealed class Graph
 
     public Tensor Table(Matrix matrix) => Table(matrix.AsRows().Values.Span, matrix.Rows, matrix.Columns);
 
-    public Tensor Table(ReadOnlySpan<double> values, int rows, int columns) => Constant(ElementType.Double, values, [rows, columns]);
+    public Tensor Table(ReadOnlySpan<double> values, int rows, int columns) =>
+        Constant(ElementType.Double, values, [rows, columns]);
 
     public Tensor Integers(IEnumerable<int> values, params int[] shape) =>
         Constant<long>(ElementType.Int64, [.. values.Select(value => (long)value)], shape);
@@ -57,7 +60,8 @@ internal sealed class Graph
         (Tensor next, Tensor? goOn) = body(turn, state);
         goOn ??= going.Apply("Identity");
         Message inner = Protos.Graph(
-            Fresh().Name, _nodes, [], [Protos.ValueInfo(turn.Name, ElementType.Int64, []), .. Carried(going, state)], Carried(goOn, next));
+            Fresh().Name, _nodes, [], [Protos.ValueInfo(turn.Name, ElementType.Int64, []), .. Carried(going, state)],
+            Carried(goOn, next));
         _nodes = outer;
         return Node("Loop", [Integers([turns]), Booleans([true]), start], Protos.Attribute("body", inner));
 

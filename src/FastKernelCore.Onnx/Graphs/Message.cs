@@ -15,7 +15,8 @@ internal sealed class Message
     public Message Add(int field, string text) => Add(field, ByteString.CopyFromUtf8(text));
 
     public Message Add(int field, ByteString bytes) => Add(
-        field, WireFormat.WireType.LengthDelimited, CodedOutputStream.ComputeBytesSize(bytes), output => output.WriteBytes(bytes));
+        field, WireFormat.WireType.LengthDelimited, CodedOutputStream.ComputeBytesSize(bytes),
+        output => output.WriteBytes(bytes));
 
     /// <summary><paramref name="child"/> must be complete.</summary>
     public Message Add(int field, Message child) => Add(

@@ -19,11 +19,14 @@ internal static class Protos
 
     private const int IrVersion = 8, Opset = 17, IntAttribute = 2, GraphAttribute = 5, IntsAttribute = 7;
 
-    public static Message Model(Message graph, string description, IEnumerable<(string Key, string Value)> metadata) => metadata.Aggregate(
-        new Message().Add(1, IrVersion).Add(2, "FastKernelCore").Add(6, description).Add(7, graph).Add(8, new Message().Add(2, Opset)),
-        (model, entry) => model.Add(14, new Message().Add(1, entry.Key).Add(2, entry.Value)));
+    public static Message Model(Message graph, string description, IEnumerable<(string Key, string Value)> metadata) =>
+        metadata.Aggregate(
+            new Message().Add(1, IrVersion).Add(2, "FastKernelCore").Add(6, description).Add(7, graph)
+                .Add(8, new Message().Add(2, Opset)),
+            (model, entry) => model.Add(14, new Message().Add(1, entry.Key).Add(2, entry.Value)));
 
-    public static Message Graph(string name, List<Message> nodes, List<Message> constants, List<Message> inputs, List<Message> outputs)
+    public static Message Graph(
+        string name, List<Message> nodes, List<Message> constants, List<Message> inputs, List<Message> outputs)
     {
         Message graph = new Message().Add(2, name);
         nodes.ForEach(node => graph.Add(1, node));
@@ -33,13 +36,15 @@ internal static class Protos
         return graph;
     }
 
-    public static Message Node(string operation, IEnumerable<string> inputs, string output, Message[] attributes) => attributes.Aggregate(
-        inputs.Aggregate(new Message(), (node, input) => node.Add(1, input)).Add(2, output).Add(4, operation),
-        (node, attribute) => node.Add(5, attribute));
+    public static Message Node(string operation, IEnumerable<string> inputs, string output, Message[] attributes) =>
+        attributes.Aggregate(
+            inputs.Aggregate(new Message(), (node, input) => node.Add(1, input)).Add(2, output).Add(4, operation),
+            (node, attribute) => node.Add(5, attribute));
 
     public static Message Attribute(string name, long value) => new Message().Add(1, name).Add(3, value).Add(20, IntAttribute);
 
-    public static Message Attribute(string name, Message graph) => new Message().Add(1, name).Add(6, graph).Add(20, GraphAttribute);
+    public static Message Attribute(string name, Message graph) =>
+        new Message().Add(1, name).Add(6, graph).Add(20, GraphAttribute);
 
     public static Message ListOfOne(string name, long value) => new Message().Add(1, name).Add(8, value).Add(20, IntsAttribute);
 
@@ -57,7 +62,8 @@ internal static class Protos
         if (shape is not null)
         {
             tensor.Add(2, shape.Aggregate(
-                new Message(), (all, size) => all.Add(1, size == Batch ? new Message().Add(2, "rows") : new Message().Add(1, size))));
+                new Message(),
+                (all, size) => all.Add(1, size == Batch ? new Message().Add(2, "rows") : new Message().Add(1, size))));
         }
         return new Message().Add(1, name).Add(2, new Message().Add(1, tensor));
     }

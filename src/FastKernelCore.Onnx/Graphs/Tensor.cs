@@ -21,7 +21,9 @@ internal sealed record Tensor(Graph Graph, string Name)
 
     public Tensor Apply(string operation, double other) => Apply(operation, Graph.Scalar(other));
 
-    /// <summary>Never put a scalar factor next to this: ONNX Runtime would fuse the two, and round the factor to a float.</summary>
+    /// <summary>
+    /// Never put a scalar factor next to this: ONNX Runtime would fuse the two, and round the factor to a float.
+    /// </summary>
     public Tensor Times(Matrix matrix) => Apply("MatMul", Graph.Table(matrix));
 
     public Tensor Clamp(double least, double largest) => Apply("Max", least).Apply("Min", largest);
@@ -45,7 +47,9 @@ internal sealed record Tensor(Graph Graph, string Name)
 
     public Tensor Squared() => this * this;
 
-    /// <summary>For rows × functions × 1: Σ slope × (x, held within a piece, less the piece's anchor). Tables are functions × pieces.</summary>
+    /// <summary>
+    /// For rows × functions × 1: Σ slope × (x, held within a piece, less the piece's anchor). Tables are functions × pieces.
+    /// </summary>
     public Tensor Piecewise(Matrix lows, Matrix highs, Matrix anchors, Matrix slopes) =>
         ((Apply("Max", Graph.Table(lows)).Apply("Min", Graph.Table(highs)) - Graph.Table(anchors)) * Graph.Table(slopes)).Sum(2);
 }

@@ -23,8 +23,8 @@ internal sealed class WildValueWatch
         double spread = standardised ? 1 : kernel.Sigma!.Value;
         string advice = standardised
             ? "It distorts the scaling of that feature. Mend it if it is a mistake, or fit with --scale none --sigma-rule median."
-            : $"It widens sigma to {Guard.Text(spread)}, so that the other rows look alike. Mend it if it is a mistake, or derive "
-                + "sigma from the median distance (--sigma-rule median).";
+            : $"It widens sigma to {Guard.Text(spread)}, so that the other rows look alike. Mend it if it is a mistake, or "
+                + "derive sigma from the median distance (--sigma-rule median).";
         return
         [
             .. from wild in _extremes!.Wild(standardised ? data.Scaler.Undo(data.Rows) : data.Rows)

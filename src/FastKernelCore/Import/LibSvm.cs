@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace FastKernelCore;
 
-/// <summary>Turns the models that LIBSVM's svm-train writes into models of this library, with the answers of svm-predict.</summary>
+/// <summary>
+/// Turns the models that LIBSVM's svm-train writes into models of this library, with the answers of svm-predict.
+/// </summary>
 public static class LibSvm
 {
     private const string MethodPrefix = "libsvm ";
@@ -15,7 +17,9 @@ public static class LibSvm
     /// <param name="rangePath">What <c>svm-scale -s</c> wrote. The model then takes raw rows, and predicts in raw units.</param>
     /// <param name="features">The values in a row. By default, as many as reach the highest index in the files.</param>
     /// <exception cref="InvalidDataException">A file is damaged, or of another kind; the message names the line.</exception>
-    /// <exception cref="NotSupportedException">The kernel is sigmoid, precomputed, or polynomial with a negative constant.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The kernel is sigmoid, precomputed, or polynomial with a negative constant.
+    /// </exception>
     /// <exception cref="ArgumentOutOfRangeException">The files use more features than are given.</exception>
     /// <exception cref="InsufficientMemoryException">The support vectors would not fit in memory as dense rows.</exception>
     /// <exception cref="IOException">A file cannot be read.</exception>
@@ -54,7 +58,10 @@ public static class LibSvm
         where TModel : Model
     {
         if (!CanWiden(model))
-            throw new ArgumentException("Only a model that was imported without ranges, and not compressed, can be widened.", nameof(model));
+        {
+            throw new ArgumentException(
+                "Only a model that was imported without ranges, and not compressed, can be widened.", nameof(model));
+        }
         ScoringPipeline old = model.Pipeline;
         Matrix centers = RoomForCenters(model.Centers, CheckedFeatures(features, model.Features), old.Intercepts.Length);
         centers.Set(0, 0, new(old.Centers.Values.Span, model.Centers, model.Features));
@@ -88,9 +95,12 @@ public static class LibSvm
         ScoringPipeline Pipeline(Matrix coefficients, double[] intercepts) =>
             new(file.Kernel, scaler, centers.AsRows(), coefficients, intercepts);
 
-        Model model = file.Labels.Length > 0 ? OfClasses(file, Pipeline, report) : OfOneOutput(file, ranges?.Target, Pipeline, report);
+        Model model = file.Labels.Length > 0
+            ? OfClasses(file, Pipeline, report)
+            : OfOneOutput(file, ranges?.Target, Pipeline, report);
         return model.Copy<Model>(
-            NumberedColumns(features, indexBase), safeguards: model.Safeguards with { Ranges = ranges?.ToRanges(features, indexBase) });
+            NumberedColumns(features, indexBase),
+            safeguards: model.Safeguards with { Ranges = ranges?.ToRanges(features, indexBase) });
     }
 
     private static Model OfOneOutput(
@@ -98,7 +108,8 @@ public static class LibSvm
     {
         double unit = 1 / target?.Factor ?? 1;
         double[] weights = [.. file.Vectors.Select(vector => vector.Coefficients[0] * unit).DefaultIfEmpty()];
-        ScoringPipeline pipeline = pipelineOf(new Matrix(weights, weights.Length, 1), [(target?.Origin ?? 0) - file.Rho[0] * unit]);
+        ScoringPipeline pipeline =
+            pipelineOf(new Matrix(weights, weights.Length, 1), [(target?.Origin ?? 0) - file.Rho[0] * unit]);
         return file.IsRegression
             ? new Regressor(pipeline, report)
                 .Copy<Model>(safeguards: new(Residuals: file.ProbA is [double scale] ? LaplaceErrors(scale * unit) : null))

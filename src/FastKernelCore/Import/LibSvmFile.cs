@@ -28,7 +28,8 @@ internal sealed class LibSvmFile
             throw Error("svm_type", $"there is no svm_type {LibSvmText.Quote(Type)}.");
         Kernel = ReadKernel();
         bool hasClasses = Type is "c_svc" or "nu_svc";
-        int classes = Wholes("nr_class", 1, 1, hasClasses ? MostClasses : 2)[0], total = Wholes("total_sv", 1, 0, int.MaxValue)[0];
+        int classes = Wholes("nr_class", 1, 1, hasClasses ? MostClasses : 2)[0];
+        int total = Wholes("total_sv", 1, 0, int.MaxValue)[0];
         if (classes == 1)
             throw Error("nr_class", "the model was trained on one class, and always predicts it.");
         int pairs = classes * (classes - 1) / 2;
@@ -111,7 +112,8 @@ internal sealed class LibSvmFile
         }
 
         NotSupportedException Unsupported(string kernel) => new(Error(
-            "kernel_type", $"a {kernel} cannot be imported. Train with rbf, linear, or polynomial with coef0 of 0 or more.").Message);
+            "kernel_type",
+            $"a {kernel} cannot be imported. Train with rbf, linear, or polynomial with coef0 of 0 or more.").Message);
     }
 
     private List<SupportVector> ReadVectors(int total, int coefficients)
@@ -126,7 +128,8 @@ internal sealed class LibSvmFile
             if (words.Length < coefficients)
                 throw _text.Error($"a support vector needs {coefficients} coefficients.");
             int count = words.Length - coefficients;
-            var vector = new SupportVector([.. words.Take(coefficients).Select(word => _text.Number(word))], new int[count], new double[count]);
+            var vector = new SupportVector(
+                [.. words.Take(coefficients).Select(word => _text.Number(word))], new int[count], new double[count]);
             for (int i = 0; i < count; i++)
             {
                 string pair = words[coefficients + i];
@@ -136,7 +139,10 @@ internal sealed class LibSvmFile
                 vector.Indices[i] = _text.Whole(pair.AsSpan(0, colon), 0, LibSvmText.LargestIndex);
                 vector.Values[i] = _text.Number(pair.AsSpan(colon + 1));
                 if (i > 0 && vector.Indices[i] <= vector.Indices[i - 1])
-                    throw _text.Error($"{LibSvmText.Quote(pair)} follows index {vector.Indices[i - 1]}, but the indices must ascend.");
+                {
+                    throw _text.Error(
+                        $"{LibSvmText.Quote(pair)} follows index {vector.Indices[i - 1]}, but the indices must ascend.");
+                }
             }
             vectors.Add(vector);
         }
@@ -152,7 +158,8 @@ internal sealed class LibSvmFile
         : entry.Words.Length != count ? throw Error(key, $"{key} has {entry.Words.Length} values, and needs {count}.")
         : entry.Words;
 
-    private double[] Numbers(string key, int count) => [.. Words(key, count).Select(word => _text.Number(word, _header[key].Line))];
+    private double[] Numbers(string key, int count) =>
+        [.. Words(key, count).Select(word => _text.Number(word, _header[key].Line))];
 
     private int[] Wholes(string key, int count, int least, int most) =>
         [.. Words(key, count).Select(word => _text.Whole(word, least, most, _header[key].Line))];

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>svm-scale takes <paramref name="Least"/> to <paramref name="Lower"/>, and the largest value to the upper limit.</summary>
+/// <summary>
+/// svm-scale takes <paramref name="Least"/> to <paramref name="Lower"/>, and the largest value to the upper limit.
+/// </summary>
 internal readonly record struct ScaledRange(double Least, double Largest, double Lower, double Upper)
 {
     public double Factor => (Upper - Lower) / (Largest - Least);
@@ -31,8 +33,11 @@ internal sealed record LibSvmRanges(Dictionary<int, ScaledRange> Features, Scale
             if (words.Length != 3 || !text.LineIsWhole)
                 throw text.Error("a range needs an index, the least value, the largest, and a line end.");
             var range = new ScaledRange(text.Number(words[1]), text.Number(words[2]), lower, upper);
-            if (range.Least != range.Largest && !features.TryAdd(text.Whole(words[0], 0, LibSvmText.LargestIndex), Checked(range)))
+            if (range.Least != range.Largest
+                && !features.TryAdd(text.Whole(words[0], 0, LibSvmText.LargestIndex), Checked(range)))
+            {
                 throw text.Error($"index {words[0]} stands twice.");
+            }
         }
         return new(features, target);
 
@@ -40,9 +45,10 @@ internal sealed record LibSvmRanges(Dictionary<int, ScaledRange> Features, Scale
             ? (text.Number(low), text.Number(high))
             : throw text.Error("two numbers must stand here, the lower one first.");
 
-        ScaledRange Checked(ScaledRange range) => range.Factor is > 0 and < double.PositiveInfinity && double.IsFinite(range.Origin)
-            ? range
-            : throw text.Error("the range must rise, by a finite amount.");
+        ScaledRange Checked(ScaledRange range) =>
+            range.Factor is > 0 and < double.PositiveInfinity && double.IsFinite(range.Origin)
+                ? range
+                : throw text.Error("the range must rise, by a finite amount.");
     }
 
     public Scaler ToScaler(int features, int indexBase)

@@ -29,7 +29,8 @@ internal sealed class LibSvmText(TextReader reader, string name)
         return null;
     }
 
-    public InvalidDataException Error(string cause, int? line = null) => new($"{name}, line {Math.Max(line ?? Line, 1)}: {cause}");
+    public InvalidDataException Error(string cause, int? line = null) =>
+        new($"{name}, line {Math.Max(line ?? Line, 1)}: {cause}");
 
     public static string Quote(ReadOnlySpan<char> word) =>
         $"'{string.Concat(word[..Math.Min(word.Length, 30)].ToArray().Select(letter => char.IsControl(letter) ? '?' : letter))}'";
@@ -40,7 +41,8 @@ internal sealed class LibSvmText(TextReader reader, string name)
             : throw Error($"{Quote(word)} is not a finite number.", line);
 
     public int Whole(ReadOnlySpan<char> word, int least, int most, int? line = null) =>
-        int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
+        int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) && value >= least
+            && value <= most
             ? value
             : throw Error(FormattableString.Invariant($"{Quote(word)} is not a whole number from {least} to {most}."), line);
 

@@ -142,7 +142,9 @@ public sealed class Classifier : Model
         return values;
     }
 
-    /// <summary>Writes one probability per class, in the order of <see cref="Labels"/>, for each row. Allocates nothing.</summary>
+    /// <summary>
+    /// Writes one probability per class, in the order of <see cref="Labels"/>, for each row. Allocates nothing.
+    /// </summary>
     /// <remarks>
     /// They are calibrated on held-out rows, without class weights. The predicted label follows the scores, so in a close call,
     /// or under class weights, it may not be the likeliest class.
@@ -224,7 +226,8 @@ public sealed class Classifier : Model
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
         Calibration calibration = Safeguards.Calibration
-            ?? throw new InvalidOperationException($"This model has no calibration, so it gives no probabilities. {Safeguards.HowToGet}");
+            ?? throw new InvalidOperationException(
+                $"This model has no calibration, so it gives no probabilities. {Safeguards.HowToGet}");
         Pipeline.Check(rows, destination, _labels.Length);
         var reader = new Calibrator(Code, calibration, destination);
         Pipeline.Score(rows, AnswerLength, calibration.SpareLength(Code), ref reader);
@@ -237,7 +240,8 @@ public sealed class Classifier : Model
         [MethodImpl(Jit.Inline)]
         public void Read<T>(int row, scoped Span<double> outputs, scoped ReadOnlySpan<T> scaled)
             where T : unmanaged, IFloatingPointIeee754<T> =>
-            calibration.Apply(code, outputs[..code.Outputs], _chances.Slice(row * code.Classes, code.Classes), outputs[code.Outputs..]);
+            calibration.Apply(
+                code, outputs[..code.Outputs], _chances.Slice(row * code.Classes, code.Classes), outputs[code.Outputs..]);
     }
 
     /// <summary>Writes the scores if there is room for them, and otherwise the best class's label, or its place.</summary>

@@ -20,7 +20,8 @@ internal enum ProjectionForm
 /// <inheritdoc cref="Model" path="/remarks"/>
 public sealed class Projection : Model
 {
-    internal Projection(ScoringPipeline pipeline, ProjectionForm form, double[] eigenvalues, double? totalVariance, FitReport report)
+    internal Projection(
+        ScoringPipeline pipeline, ProjectionForm form, double[] eigenvalues, double? totalVariance, FitReport report)
         : base(pipeline, WithResidualWarning(report, pipeline, form, eigenvalues.Length))
     {
         Guard.Room(eigenvalues.Length, 1, nameof(eigenvalues));
@@ -32,17 +33,23 @@ public sealed class Projection : Model
     /// <summary>The number of values that a row is mapped to.</summary>
     public int Components { get; }
 
-    /// <summary>One per component, descending. For PCA and kernel PCA they are those of the kernel matrix, not divided by n.</summary>
+    /// <summary>
+    /// One per component, descending. For PCA and kernel PCA they are those of the kernel matrix, not divided by n.
+    /// </summary>
     public IReadOnlyList<double> Eigenvalues { get; }
 
-    /// <summary>Each component's share of the total variance in feature space; empty for a method where that has no meaning.</summary>
+    /// <summary>
+    /// Each component's share of the total variance in feature space; empty for a method where that has no meaning.
+    /// </summary>
     public IReadOnlyList<double> ExplainedVariance { get; }
 
     /// <summary>Whether the axes are orthonormal, which <see cref="Residual(ReadOnlySpan{double})"/> needs.</summary>
     public bool HasResidual => Form == ProjectionForm.Orthonormal;
 
     /// <summary>Whether the model knows the mean in feature space, which <see cref="Novelty(Rows)"/> needs.</summary>
-    /// <remarks>It needs orthonormal axes and, unless the kernel is linear or polynomial, a fit that subtracts the mean.</remarks>
+    /// <remarks>
+    /// It needs orthonormal axes and, unless the kernel is linear or polynomial, a fit that subtracts the mean.
+    /// </remarks>
     public bool HasNovelty => HasResidual && (Kernel.Sigma is null || Pipeline.Intercepts[^1] != 0);
 
     internal ProjectionForm Form { get; }

@@ -46,6 +46,9 @@ internal readonly ref struct RatioReader(ScoringPipeline pipeline, Span<double> 
             nearest = Math.Min(nearest, pipeline.Kernel.Exponent(scaled, centers[c]));
         outputs.Clear();
         for (int c = 0; c < centers.Count; c++)
-            Vectors.AddScaled(outputs, Math.Exp(nearest - pipeline.Kernel.Exponent(scaled, centers[c])), pipeline.Coefficients.Row(c));
+        {
+            Vectors.AddScaled(
+                outputs, Math.Exp(nearest - pipeline.Kernel.Exponent(scaled, centers[c])), pipeline.Coefficients.Row(c));
+        }
     }
 }

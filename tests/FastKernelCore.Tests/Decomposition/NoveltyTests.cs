@@ -25,7 +25,8 @@ public class NoveltyTests
         Projection model = KernelPca.Exact(rows, new() { Kernel = kernel, Components = 3 });
         double[] scores = new double[others.Count];
         Check.AllocatesNothing(() => model.Novelty(others, scores));
-        Check.Close([.. Enumerable.Range(0, others.Count).Select(i => 1 - 2 * MeanValue(others[i].ToArray()) + own)], scores, 1e-12);
+        Check.Close(
+            [.. Enumerable.Range(0, others.Count).Select(i => 1 - 2 * MeanValue(others[i].ToArray()) + own)], scores, 1e-12);
 
         Projection uncentred = KernelPca.Exact(rows, new() { Kernel = kernel, SubtractMean = false });
         Assert.False(uncentred.HasNovelty);
@@ -56,7 +57,8 @@ public class NoveltyTests
         Assert.Equal((WarningKind.WildFeature, 123, 1), (warning.Kind, warning.Row, warning.Column));
         Assert.Matches("Row 124 has 9999 in column 'b'.*--sigma-rule median", warning.Message);
         Assert.Equal(123, Assert.Single(KernelPca.Greedy(new Halves(rows)).Report.Warnings).Row);
-        Assert.Contains("9999", Assert.Single(KernelPca.Greedy(rows, new() { Scaling = Scaling.Standard }).Report.Warnings).Message);
+        Assert.Contains(
+            "9999", Assert.Single(KernelPca.Greedy(rows, new() { Scaling = Scaling.Standard }).Report.Warnings).Message);
 
         Projection advised = KernelPca.Greedy(rows, new() { SigmaRule = SigmaRule.MedianDistance });
         Assert.Equal((10, 0), (advised.Components, advised.Report.Warnings.Count));

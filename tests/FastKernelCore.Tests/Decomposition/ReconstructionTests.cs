@@ -15,12 +15,14 @@ public class ReconstructionTests
         {
             double[] centred = [.. others[i].ToArray().Zip(mean, (x, m) => x - m)];
             Check.Close(
-                [.. mean.Select((m, j) => m + Enumerable.Range(0, 2).Sum(c => Vectors.Dot<double>(centred, axes[c]) * axes[c][j]))],
+                [.. mean.Select(
+                    (m, j) => m + Enumerable.Range(0, 2).Sum(c => Vectors.Dot<double>(centred, axes[c]) * axes[c][j]))],
                 found[i], 1e-12);
         }
         Projection viaKernel = KernelPca.Exact(rows, new() { Kernel = Kernel.Linear, Components = 2 });
         Check.Close(found.Values.Span, viaKernel.Reconstruct(others).Values.Span, 1e-10);
-        Check.Close(others.Values.Span, Pca.Exact(rows, new() { Scaling = Scaling.Standard }).Reconstruct(others).Values.Span, 1e-12);
+        Check.Close(
+            others.Values.Span, Pca.Exact(rows, new() { Scaling = Scaling.Standard }).Reconstruct(others).Values.Span, 1e-12);
     }
 
     [Theory]
@@ -44,7 +46,8 @@ public class ReconstructionTests
 
         Rows found = Fit(Clean).Reconstruct(Noisy);
         Assert.InRange(OffCircle(found), 0, 0.6 * OffCircle(Noisy));
-        Assert.All(Enumerable.Range(0, found.Count), i => Assert.InRange(Kernel.Gaussian(1).Evaluate(found[i], Noisy[i]), 0.7, 1));
+        Assert.All(
+            Enumerable.Range(0, found.Count), i => Assert.InRange(Kernel.Gaussian(1).Evaluate(found[i], Noisy[i]), 0.7, 1));
         Check.Close(Shifted(found).Values.Span, Fit(Shifted(Clean)).Reconstruct(Shifted(Noisy)).Values.Span, 1e-7);
     }
 
@@ -61,10 +64,12 @@ public class ReconstructionTests
     {
         Projection model = KernelPca.Greedy(Clean, new() { Kernel = Kernel.Gaussian(0.4), Components = 12 });
         Assert.InRange(OffCircle(model.Reconstruct(new Rows(new double[] { 500, 0, 0 }, 3))), 0, 0.2);
-        Assert.Equal(model.Reconstruct(Noisy, threads: 1).Values.ToArray(), model.Reconstruct(Noisy, threads: 2).Values.ToArray());
+        Assert.Equal(
+            model.Reconstruct(Noisy, threads: 1).Values.ToArray(), model.Reconstruct(Noisy, threads: 2).Values.ToArray());
         Assert.Throws<ArgumentException>(() => model.Reconstruct(new Rows(new[] { 0, double.NaN, 0 }, 3)));
         Assert.Throws<ArgumentException>(() => model.Reconstruct(Generate.Points(1)));
-        Assert.Throws<NotSupportedException>(() => KernelPca.Greedy(Clean, new() { Kernel = Kernel.Polynomial(2) }).Reconstruct(Noisy));
+        Assert.Throws<NotSupportedException>(
+            () => KernelPca.Greedy(Clean, new() { Kernel = Kernel.Polynomial(2) }).Reconstruct(Noisy));
     }
 
     private static Rows Circle(int count, double noise, int seed) => new(

@@ -8,9 +8,11 @@ public class LibSvmTests
 
     // Three classes in the order 9, 1, 5, whose decision values are x1, −x1 and x1.
     private const string Circle =
-        "svm_type c_svc\nkernel_type linear\nnr_class 3\ntotal_sv 2\nrho 0 0 0\nlabel 9 1 5\nnr_sv 1 1 0\nSV\n1 -1 1:1\n0 1 1:1\n";
+        "svm_type c_svc\nkernel_type linear\nnr_class 3\ntotal_sv 2\nrho 0 0 0\nlabel 9 1 5\n"
+        + "nr_sv 1 1 0\nSV\n1 -1 1:1\n0 1 1:1\n";
 
-    private const string Bump = "svm_type epsilon_svr\nkernel_type rbf\ngamma 0.5\nnr_class 2\ntotal_sv 1\nrho -1\nSV\n2 1:0.5 3:-1\n";
+    private const string Bump =
+        "svm_type epsilon_svr\nkernel_type rbf\ngamma 0.5\nnr_class 2\ntotal_sv 1\nrho -1\nSV\n2 1:0.5 3:-1\n";
 
     private static readonly Rows Scored = Table("rows");
 
@@ -38,7 +40,8 @@ public class LibSvmTests
             Check.Close(expected[i][1..], [.. inTheirOrder], 1e-10, name);
         }
 
-        static (int, int)[] Pairs(IReadOnlyList<int> labels) => [.. labels.SelectMany((a, i) => labels.Skip(i + 1).Select(b => (a, b)))];
+        static (int, int)[] Pairs(IReadOnlyList<int> labels) =>
+            [.. labels.SelectMany((a, i) => labels.Skip(i + 1).Select(b => (a, b)))];
     }
 
     [Theory]
@@ -47,7 +50,8 @@ public class LibSvmTests
     public void A_regressor_gives_the_answers_of_LIBSVM(string name)
     {
         Rows expected = Table(name);
-        Check.Close([.. Enumerable.Range(0, Scored.Count).Select(i => expected[i][0])], ((Regressor)Import(name)).Predict(Scored), 1e-10);
+        Check.Close(
+            [.. Enumerable.Range(0, Scored.Count).Select(i => expected[i][0])], ((Regressor)Import(name)).Predict(Scored), 1e-10);
     }
 
     [Fact]
@@ -59,7 +63,8 @@ public class LibSvmTests
         foreach (int[] labels in (int[][])[[1, 2], [2, 1]])
         {
             var two = (Classifier)Parse(
-                $"svm_type c_svc\nkernel_type linear\nnr_class 2\ntotal_sv 1\nrho 0\nlabel {labels[0]} {labels[1]}\nnr_sv 1 0\nSV\n1 1:1\n");
+                $"svm_type c_svc\nkernel_type linear\nnr_class 2\ntotal_sv 1\nrho 0\n"
+                + $"label {labels[0]} {labels[1]}\nnr_sv 1 0\nSV\n1 1:1\n");
             Assert.Equal([labels[0], labels[1], labels[1]], two.Predict(Generate.Points(1, -1, 0)));
             Assert.Equal(labels[1], two.Predict([0.0]));
         }
@@ -91,7 +96,8 @@ public class LibSvmTests
     {
         Assert.Equal(3 * Math.Log(10), ((Regressor)Parse(Bump.Replace("SV\n", "probA 3\nSV\n"))).IntervalHalfWidth(0.9), 1e-12);
         Model one = Parse(
-            "svm_type one_class\nkernel_type linear\nnr_class 2\ntotal_sv 1\nrho 0\nprob_density_marks -4 -3 -2 -1 0 1 2 3 4 5\nSV\n1 1:1\n");
+            "svm_type one_class\nkernel_type linear\nnr_class 2\ntotal_sv 1\nrho 0\n"
+            + "prob_density_marks -4 -3 -2 -1 0 1 2 3 4 5\nSV\n1 1:1\n");
         double[] chances = Classifier.Load(new MemoryStream(Check.Saved(one))).Probabilities(Generate.Points(-9, -3.5, 0.5, 9));
         Check.Close([0.999, 0.001, 0.9, 0.1, 0.5, 0.5, 0.001, 0.999], chances, 1e-15);
     }

@@ -58,12 +58,17 @@ internal static class Manual
         Rows features = model.Transform(rows);
         double novelty = model.Residual(rows[0]);   // squared distance to the subspace
 
+        double rarity = model.Novelty(rows[0]);     // squared distance to the mean in feature space
+
+        Rows denoised = model.Reconstruct(rows);
+
         DensityEstimate reduced = DensityEstimate.Reduced(rows, new() { Selector = Selectors.Shadow(ell: 4) });
         double density = reduced.Evaluate(rows[0]);                               // Σ w k(c, x) / Σ w
         double mmd = reduced.Discrepancy(new DensityEstimate(reduced.Kernel, rows));
         double bound = new ShadowBounds(KernelKind.Gaussian, ell: 4).Discrepancy; // 0.248, for any data
 
         Expect.That(features.Columns == 20 && novelty < 0.01, $"{features.Columns} components leave {novelty:G2}");
+        Expect.That(rarity > novelty && denoised.Count == rows.Count, $"the distance to the mean is {rarity:G2}");
         Expect.That(density is > 0 and < 1, $"density {density:G2}");
         Expect.That(mmd < bound && Math.Round(bound, 3) == 0.248, $"discrepancy {mmd:G2}, at most {bound:G3}");
     }

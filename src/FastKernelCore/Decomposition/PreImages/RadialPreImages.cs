@@ -28,7 +28,8 @@ internal sealed class RadialPreImages
         ScoringPipeline pipeline = model.Pipeline;
         (_kernel, _origin) = (model.Kernel, Vectors.ColumnMeans(pipeline.Centers));
         _centers = Reconstruction.Less(pipeline.Centers, _origin);
-        _squaredNorms = [.. Enumerable.Range(0, _centers.Rows).Select(c => Vectors.Dot<double>(_centers.Row(c), _centers.Row(c)))];
+        _squaredNorms =
+            [.. Enumerable.Range(0, _centers.Rows).Select(c => Vectors.Dot<double>(_centers.Row(c), _centers.Row(c)))];
 
         // The last output of the other forms is a multiple of the mean already; a plain one takes the centers' own.
         var axes = new Matrix(_centers.Rows, model.Components + 1);
@@ -49,7 +50,8 @@ internal sealed class RadialPreImages
         {
             Rows points = trials.AsRows().Gather(climbing);
             Matrix weights = SquaredDistances(points);
-            (double Height, double Sum, double Divisor)[] found = [.. climbing.Select((row, i) => Weigh(weights.Row(i), shares.Row(row)))];
+            (double Height, double Sum, double Divisor)[] found =
+                [.. climbing.Select((row, i) => Weigh(weights.Row(i), shares.Row(row)))];
             Matrix pulls = Dense.Multiply(weights, _centers, Workers.Single);
             foreach ((int i, int row) in climbing.Index())
             {
@@ -109,7 +111,9 @@ internal sealed class RadialPreImages
         return squared;
     }
 
-    /// <summary>Turns a point's squared distances into its weights. Gives log f, the weights' sum, and what divides the step.</summary>
+    /// <summary>
+    /// Turns a point's squared distances into its weights. Gives log f, the weights' sum, and what divides the step.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private (double Height, double Sum, double Divisor) Weigh(Span<double> row, ReadOnlySpan<double> shares)
     {
@@ -137,7 +141,9 @@ internal sealed class RadialPreImages
     [MethodImpl(Jit.Inline)]
     private double Decay(double squared) => _kernel.Gamma * (_kernel.Kind == KernelKind.Gaussian ? squared : Math.Sqrt(squared));
 
-    /// <summary>k, and a multiple of −dk/d(r²), without the nearest center's decay: far from all centers they would vanish.</summary>
+    /// <summary>
+    /// k, and a multiple of −dk/d(r²), without the nearest center's decay: far from all centers they would vanish.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private (double Value, double Slope) Relative(double squared, double nearest)
     {

@@ -22,13 +22,17 @@ public static class Reconstruction
     /// <exception cref="NotSupportedException">The kernel is polynomial.</exception>
     /// <exception cref="OverflowException">A row is too large to square.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static Rows Reconstruct(this Projection model, Rows rows, int threads = 0, CancellationToken cancellationToken = default)
+    public static Rows Reconstruct(
+        this Projection model, Rows rows, int threads = 0, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         if (model.Kernel.Kind == KernelKind.Polynomial)
             throw new NotSupportedException("A polynomial kernel gives no pre-images. Fit with a linear or a radial kernel.");
         if (rows.Columns != model.Features)
-            throw new ArgumentException($"The rows have {rows.Columns} columns, but the model takes {model.Features}.", nameof(rows));
+        {
+            throw new ArgumentException(
+                $"The rows have {rows.Columns} columns, but the model takes {model.Features}.", nameof(rows));
+        }
         Guard.Finite(rows.Values.Span, rows.Columns, nameof(rows));
         Workers workers = Workers.Create(threads, cancellationToken);
         Func<Rows, Rows> preImages;

@@ -79,7 +79,10 @@ internal static class ModelFile
     /// <summary>Members that the first format lacked are left out at their defaults, so such a model keeps its bytes.</summary>
     private static string ReportJson(FitReport report)
     {
-        report = report with { Warnings = [.. report.Warnings.Where(warning => warning.Kind != WarningKind.ResidualSaysNothing)] };
+        report = report with
+        {
+            Warnings = [.. report.Warnings.Where(warning => warning.Kind != WarningKind.ResidualSaysNothing)],
+        };
         JsonObject members = JsonSerializer.SerializeToNode(report, StoredJson.Default.FitReport)!.AsObject();
         foreach ((string name, bool unset) in (ReadOnlySpan<(string, bool)>)[
             ("learned", report.Learned == Learning.None), ("validation", report.Validation is null),
@@ -99,7 +102,8 @@ internal static class ModelFile
             members[name] = value?.DeepClone();
         file.Fields["report"] = members.ToJsonString();
         FitReport report = file.Get("report", StoredJson.Default.FitReport);
-        StoredFields.Require(!report.Notes.Contains(null) && !report.Tuning.Contains(null) && !report.Warnings.Contains(null), "report");
+        StoredFields.Require(
+            !report.Notes.Contains(null) && !report.Tuning.Contains(null) && !report.Warnings.Contains(null), "report");
 
         // The deserialiser's own lists could be cast and changed, under every thread that shares the model.
         return report with

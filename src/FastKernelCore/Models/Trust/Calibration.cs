@@ -15,7 +15,8 @@ internal abstract class Calibration
 
     /// <summary>Null if the file has none.</summary>
     public static Calibration? Get(TensorFile file, OutputCode code) =>
-        MarginCalibration.Read(file, code) ?? (Calibration?)PairwiseCalibration.Read(file, code) ?? StepCalibration.Read(file, code);
+        MarginCalibration.Read(file, code) ?? (Calibration?)PairwiseCalibration.Read(file, code)
+            ?? StepCalibration.Read(file, code);
 }
 
 /// <summary>The softmax of link(margin) + bias, for a rising piecewise-linear link that passes through 0.</summary>
@@ -43,8 +44,10 @@ internal sealed class MarginCalibration(double[] slopes, double[] biases) : Cali
         if (!file.Tensors.TryGetValue("calibration_slopes", out Matrix? slopes))
             return null;
         double[] biases = file.Tensors["calibration_biases"].Values;
-        StoredFields.Require(slopes.Values.Length == Bends.Length + 1 && slopes.Values.All(slope => slope is >= 0 and < 1e100), "calibration_slopes");
-        StoredFields.Require(biases.Length == code.MarginCount && biases.All(bias => Math.Abs(bias) < 1e100), "calibration_biases");
+        StoredFields.Require(slopes.Values.Length == Bends.Length + 1 && slopes.Values.All(slope => slope is >= 0 and < 1e100),
+            "calibration_slopes");
+        StoredFields.Require(
+            biases.Length == code.MarginCount && biases.All(bias => Math.Abs(bias) < 1e100), "calibration_biases");
         return new(slopes.Values, biases);
     }
 

@@ -25,7 +25,8 @@ internal sealed class PairwiseCalibration(Matrix sigmoids, int[] ranks) : Calibr
     {
         if (!file.Tensors.TryGetValue("pair_sigmoids", out Matrix? stored))
             return null;
-        StoredFields.Require(code.Coding == Coding.OneVersusOne && (stored.Rows, stored.Columns) == (2, code.Outputs), "pair_sigmoids");
+        StoredFields.Require(
+            code.Coding == Coding.OneVersusOne && (stored.Rows, stored.Columns) == (2, code.Outputs), "pair_sigmoids");
         return new(stored, OrderedVote.Read(file, code)?.Ranks ?? [.. Enumerable.Range(0, code.Classes)]);
     }
 

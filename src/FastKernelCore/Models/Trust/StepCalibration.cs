@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>The probabilities of LIBSVM's one-class model: the chance of an inlier rises by a tenth at each of ten marks.</summary>
+/// <summary>
+/// The probabilities of LIBSVM's one-class model: the chance of an inlier rises by a tenth at each of ten marks.
+/// </summary>
 internal sealed class StepCalibration(double[] marks) : Calibration
 {
     public const int Steps = 10;
