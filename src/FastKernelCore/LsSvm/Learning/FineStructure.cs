@@ -40,10 +40,14 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
     public Form Choose(Standing plain, Standing learned, int mostCenters)
     {
         var few = new Form(learned, kernel, learned.Geometry.Centers, 1, learned.Verdict);
-        Form? many = mostCenters > few.Centers ? Many(plain, few, mostCenters) : null;
 
         // Rows that come in units are worth less than the evidence believes, so they may need a larger penalty.
         Form best = Try(few, jury.HasUnits ? [1, 4, 16, 64] : [1], ownCode: true);
+        if (mostCenters <= few.Centers)
+            return best;
+        if (ForPairs(plain, best, mostCenters) is { } paired)
+            return paired;
+        Form? many = Many(plain, few, mostCenters);
         return many is null ? best : Surer(best, many.Outputs is null ? Try(many, [1], ownCode: true) : many);
     }
 
@@ -75,6 +79,32 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
                 Matrix.Copy(solutions.Transposed),
                 [.. Enumerable.Range(0, solutions.Rows).Select(t => moments.TargetMean(t) - Vectors.Dot<double>(means, solutions.Row(t)))]);
         })];
+    }
+
+    /// <summary>
+    /// The search learns each class against the rest, and may flatten what tells only two classes apart. So where there are pairs,
+    /// the unlearned space is tried under their own code too. Null unless it is clearly better.
+    /// </summary>
+    private Form? ForPairs(Standing plain, Form few, int mostCenters)
+    {
+        const double Clearly = 0.9;
+        int centers = Math.Min(ProbeCenters, mostCenters);
+        if (!jury.Sample.IsPairwise || plain.Geometry.Centers > centers || jury.Sample.Count < 4 * centers)
+            return null;
+
+        // A Gaussian of 0.7 sigmas is about as wide as the Matérn kernel that the width was learned for.
+        Kernel own = options.GivenKind is null ? Kernel.Gaussian(0.7) : kernel;
+        Form best = Try(new Form(plain, own, centers, 1), [0.03, 0.15], ownCode: true);
+        if (!(best.Verdict.Error < Clearly * few.Verdict.Error && best.Verdict.Beats(few.Verdict)))
+            return null;
+        while (best.Centers < mostCenters)
+        {
+            Form next = Try(best with { Centers = Math.Min(2 * best.Centers, mostCenters) }, [1], ownCode: true);
+            if (!(next.Verdict.Score < best.Verdict.Score))
+                break;
+            best = next;
+        }
+        return best;
     }
 
     private Form? Many(Standing plain, Form few, int mostCenters)
