@@ -30,6 +30,7 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
     public const double Jitter = 1e-4;
 
     private readonly RadialSlopes _kernel = new(Kernel.Radial(kind, 1).Formula<double>());
+    private readonly StepMatrices _squares = new();
 
     public static double MemoryLength(int rows, int warps, int centers, int outputs) =>
         (double)rows * (2 * warps + 2 + Stride(centers, outputs) + Blocking.Padded<double>(centers));
@@ -42,7 +43,8 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
     public Evaluation? Evaluate(Geometry geometry, CodedColumn[] columns, WorkingProblem problem, bool withGradient)
     {
         var pass = new Pass(new MapLayer(geometry), columns, problem, geometry.Centers, memory, _kernel, workers);
-        (int m, int r) = (geometry.Centers, geometry.Dimensions);
+        (int m, int r, int outputs) = (geometry.Centers, geometry.Dimensions, problem.Targets.Columns);
+        _squares.Restart();
         CodedColumn[] anchors = [.. columns.Select(column => column.Gather(geometry.Anchors))];
         double[] anchorBlock = new double[pass.Layer.Lines * m];
         pass.Layer.Forward(anchors, 0, m, anchorBlock);
@@ -60,13 +62,13 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
         }
         right = Matrix.Copy(right.Transposed);
         (Matrix inner, Matrix innerSlopes) = Among(left, right);
-        var moments = new Moments(m, problem.Targets.Columns, pass.Sums(right));
-        if (RidgeEvidence.Of(moments, inner, Math.Exp(geometry.LogPenalty), problem, workers) is not { } ridge)
+        var moments = new Moments(m, outputs, pass.Sums(right, _squares.Take(m + 1 + outputs, m + 1 + outputs)));
+        if (RidgeEvidence.Of(moments, inner, Math.Exp(geometry.LogPenalty), problem, _squares, workers) is not { } ridge)
             return null;
         if (!withGradient)
             return new(ridge.Value, centers.AsRows(), ridge.Solution, null);
 
-        (Matrix byKernel, Matrix byInner, double byLogPenalty) = ridge.Derivatives();
+        (Matrix byKernel, Matrix byInner, double byLogPenalty) = ridge.Derivatives(_squares);
         double[] sums = pass.Gradient(byKernel, left);
 
         // Each slope pulls a center towards a row, or towards another center: Σ pull × (z − c).
@@ -97,7 +99,7 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
     private (Matrix Values, Matrix Slopes) Among(Matrix left, Matrix right)
     {
         int m = left.Rows, length = Blocking.Padded<double>(m * m);
-        Matrix values = new(new double[length], m, m), slopes = new(new double[length], m, m);
+        Matrix values = _squares.Take(m, m, length), slopes = _squares.Take(m, m, length);
         Dense.Multiply(left, right, values, Update.Assign, workers);
         for (int c = 0; c < m; c++)
             values[c, c] = 0;
@@ -116,12 +118,12 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
         private readonly int _stride = Stride(Centers, Problem.Targets.Columns), _padded = Blocking.Padded<double>(Centers);
 
         /// <summary>The lower triangle of the moments.</summary>
-        public Matrix Sums(Matrix right) =>
-            new(Sum(_width * _width, 0, (top, count, sums, _) => Forward(top, count, right, sums)), _width, _width);
+        public Matrix Sums(Matrix right, Matrix destination) =>
+            new(Sum(destination.Values, 0, (top, count, sums, _) => Forward(top, count, right, sums)), _width, _width);
 
         /// <summary>The layer's gradient, then Σ pull × (z, 1) for each center as (dimensions + 1) × centers.</summary>
         public double[] Gradient(Matrix byKernel, Matrix centers) => Sum(
-            Layer.GradientLength + (Layer.Dimensions + 1) * Centers, BlockRows * (_padded + 2 * Layer.Dimensions + 2),
+            new double[Layer.GradientLength + (Layer.Dimensions + 1) * Centers], BlockRows * (_padded + 2 * Layer.Dimensions + 2),
             (top, count, sums, scratch) => Backward(top, count, byKernel, centers, sums, scratch));
 
         public Matrix Fitted(Solution solution)
@@ -129,7 +131,7 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
             Matrix weights = new(Centers + 1, solution.Intercepts.Length), fitted = new(_rows, weights.Columns);
             weights.Set(0, 0, solution.Coefficients);
             solution.Intercepts.CopyTo(weights.Row(Centers));
-            Sum(0, 0, (top, count, _, _) =>
+            Sum([], 0, (top, count, _, _) =>
             {
                 Dense.Multiply(
                     new(Extended(top, count), count, Centers + 1, _stride), weights,
@@ -149,9 +151,10 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
             Memory.AsSpan(top * (Layer.Lines + _stride + _padded) + count * _stride, count * _padded);
 
         /// <summary>Each piece adds its blocks to sums of its own, and those are added in order.</summary>
-        private double[] Sum(int length, int scratchLength, Action<int, int, Span<double>, double[]> add)
+        private double[] Sum(double[] total, int scratchLength, Action<int, int, Span<double>, double[]> add)
         {
-            int blocks = Blocking.Blocks(_rows, BlockRows), pieces = Math.Min(Math.Max(blocks & ~1, 1), MostPieces);
+            int length = total.Length, blocks = Blocking.Blocks(_rows, BlockRows);
+            int pieces = Math.Min(Math.Max(blocks & ~1, 1), MostPieces);
             using var partial = new PooledArray(Guard.ArrayLength(pieces, length));
             Workers.For(pieces, piece =>
             {
@@ -165,7 +168,7 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
                     add(top, Math.Min(BlockRows, end - top), sums, scratch.Values);
                 }
             });
-            double[] total = partial.Values[..length];
+            partial.Values.AsSpan(0, length).CopyTo(total);
             for (int piece = 1; piece < pieces; piece++)
                 Vectors.AddScaled<double>(total, 1, partial.Values.AsSpan(piece * length));
             return total;

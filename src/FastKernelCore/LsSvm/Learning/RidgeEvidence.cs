@@ -41,9 +41,12 @@ internal sealed class RidgeEvidence
     public Solution Solution { get; }
 
     /// <summary>Null if the system is singular to rounding.</summary>
-    public static RidgeEvidence? Of(Moments moments, Matrix inner, double penalty, WorkingProblem problem, Workers workers)
+    public static RidgeEvidence? Of(
+        Moments moments, Matrix inner, double penalty, WorkingProblem problem, StepMatrices squares, Workers workers)
     {
-        Matrix[] factors = [moments.Scatter(), Matrix.Copy(inner)];
+        Matrix[] factors = [squares.Take(inner.Rows, inner.Rows), squares.Take(inner.Rows, inner.Rows)];
+        moments.Scatter(factors[0].Values);
+        Matrix.Copy(inner, factors[1].Values);
         Vectors.AddScaled<double>(factors[0].Values, penalty, inner.Values);
         for (int c = 0; c < inner.Rows; c++)
             factors[0][c, c] += 1e-13 * moments.Weight;
@@ -57,20 +60,21 @@ internal sealed class RidgeEvidence
     /// <summary>
     /// What turns a row √w (k, 1, y) into the derivative by its √w k; the derivative by M; and that by log λ. This object is then spent.
     /// </summary>
-    public (Matrix ByKernel, Matrix ByInner, double ByLogPenalty) Derivatives()
+    public (Matrix ByKernel, Matrix ByInner, double ByLogPenalty) Derivatives(StepMatrices squares)
     {
         (Matrix coefficients, double[] intercepts) = Solution;
         int m = _means.Length, outputs = intercepts.Length;
-        var inverses = new Matrix[2];
+        Matrix[] inverses = [squares.Take(m, m), squares.Take(m, m)];
         _workers.ForFlops(100.0 * m * m * m).For(2, i =>
         {
             Matrix root = i == 0 ? _inverseFactor : Triangular.InPlace(_innerFactor, _workers.Serial);
-            inverses[i] = Dense.Multiply(root, root.Transposed, _workers.Serial, Structure.LowerResult);
+            Dense.Multiply(root, root.Transposed, inverses[i], Update.Assign, _workers.Serial, Structure.LowerResult);
             inverses[i].MirrorLower();
         });
 
         // By K it is complexity × (K − means) S⁻¹ − 2 byLoss × (Y − KA − b) Aᵀ.
-        Matrix square = Dense.Multiply(coefficients, coefficients.Transposed, _workers), byKernel = new(m + 1 + outputs, m);
+        Matrix square = squares.Take(m, m), byKernel = squares.Take(m + 1 + outputs, m);
+        Dense.Multiply(coefficients, coefficients.Transposed, square, Update.Assign, _workers);
         Vectors.Scale(square.Values, 2 * _byLoss);
         Vectors.AddScaled<double>(square.Values, _complexity, inverses[0].Values);
         byKernel.Set(0, 0, square);
