@@ -33,7 +33,7 @@ public class PageTests : ToolTest
     [Fact]
     public void The_report_ranks_the_column_that_matters_first_and_shows_its_curve()
     {
-        Write("t.csv", "noise,cause,y\n" + Table((a, b, _) => FormattableString.Invariant($"{a},{b},{Math.Sin(b) + b}")));
+        Write("t.csv", "noise,cause,y\n" + Table((a, b, _) => $"{a},{b},{Math.Sin(b) + b}"));
         Run("train ~/t.csv -o ~/m --report ~/page");
         string page = Read("page");
         MatchCollection ranks = Regex.Matches(page, "<tr><td>(cause|noise)</td><td[^>]*>([^<]*)<");
