@@ -45,6 +45,22 @@ public sealed class ScoringFile : DataFile
         return Own(Input.Open(stream, name, options, cancellationToken), input => Bind(input, schema, options));
     }
 
+    /// <summary>
+    /// The highest index in the file at <paramref name="path"/>, from one pass; <see langword="null"/> unless it is LIBSVM data.
+    /// </summary>
+    /// <inheritdoc cref="Open" path="/exception"/>
+    public static int? HighestLibSvmIndex(string path, DataOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        options ??= new DataOptions();
+        using Input input = Input.Open(path, options, cancellationToken);
+        if (input.BinaryFormat is not null || FormatSniffer.TextFormat(input, options) != DataFormat.LibSvm)
+            return null;
+        using var reader = new LibSvmReader(input, indexBase: 0, features: 1);
+        while (reader.Read())
+            cancellationToken.ThrowIfCancellationRequested();
+        return reader.HighestIndex;
+    }
+
     private protected override long CountRows()
     {
         using var encoder = new RowEncoder(Binding);

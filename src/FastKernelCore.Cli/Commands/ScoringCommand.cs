@@ -37,7 +37,7 @@ internal abstract class ScoringCommand : Verb
     protected Model Load(Call call, bool projection)
     {
         Model model = ModelArgument.Load(call.Get(_model));
-        return model is Projection == projection ? model : throw new UsageException(
+        return model is Projection == projection ? Reading.Widened(call, model) : throw new UsageException(
             $"'{call.Get(_model)}' is a {ModelFacts.Kind(model)}; use 'fkc {(projection ? "predict" : "transform")}' with it.");
     }
 

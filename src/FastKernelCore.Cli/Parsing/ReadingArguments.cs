@@ -64,6 +64,15 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
         return file;
     }
 
+    /// <summary>An imported model, made as wide as the LIBSVM file that it will score. A pipe cannot be read ahead.</summary>
+    public Model Widened(Call call, Model model) =>
+        LibSvm.CanWiden(model) && Path(call) != "-" && new FileInfo(Path(call)) is { Exists: true } data
+        && (data.ResolveLinkTarget(returnFinalTarget: true) ?? data) is FileInfo { Exists: true, Length: > 0 }
+        && ScoringFile.HighestLibSvmIndex(Path(call), Options(call), call.Cancellation) + 1 - model.Schema!.IndexBase is int features
+        && features > model.Features
+            ? LibSvm.Widen(model, features)
+            : model;
+
     /// <summary>Takes the options that the model was fitted with too, as long as they agree with it.</summary>
     public ScoringFile OpenToScore(Call call, Model model, bool withTargets)
     {

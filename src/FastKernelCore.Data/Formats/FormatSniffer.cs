@@ -29,6 +29,9 @@ internal static class FormatSniffer
         };
     }
 
+    /// <summary>The format of a file that is not binary.</summary>
+    public static DataFormat TextFormat(Input input, DataOptions options) => options.Format ?? TextFormat(input, options, null);
+
     private static string Name(DataFormat format) =>
         format switch { DataFormat.Npy => "NumPy .npy file", DataFormat.Excel => "workbook of Excel", _ => "Parquet file" };
 
