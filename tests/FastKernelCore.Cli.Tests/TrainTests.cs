@@ -37,6 +37,15 @@ public class TrainTests : ToolTest
     }
 
     [Fact]
+    public void A_learned_model_goes_into_single_precision_for_next_to_no_more_error()
+    {
+        Write("t.csv", "a,b,y\n" + Table((a, b, i) => $"{a},{b},{a * b + Math.Sin(i * i)}"));
+        Run("train ~/t.csv -o ~/double");
+        Assert.Equal("single", (string?)Json("train ~/t.csv --single -o ~/single")["precision"]);
+        Assert.Equal(1, (double)Json("evaluate ~/single ~/t.csv")["mse"]! / (double)Json("evaluate ~/double ~/t.csv")["mse"]!, 0.01);
+    }
+
+    [Fact]
     public void Several_targets_get_a_column_and_metrics_each()
     {
         Run($"train ~/numbers.csv --target v,u {Fixed} -o ~/m");
