@@ -12,7 +12,8 @@ public class AssessmentTests
     public void Probabilities_are_near_those_of_Bayes_rule_and_the_estimate_near_the_truth(int classes, Coding coding, Learning learn)
     {
         const double Shift = 1.2;
-        RowBatch train = HardTables.Shifted(3000, 2, 1, i => i % classes, Shift), test = HardTables.Shifted(4000, 2, 2, i => i % classes, Shift);
+        RowBatch train = HardTables.Shifted(6000, 2, 1, i => i % classes, Shift);
+        RowBatch test = HardTables.Shifted(4000, 2, 2, i => i % classes, Shift);
         Classifier model = LsSvm.Classify(train.Rows, train.Labels.Span, Quick with { Coding = coding, Learn = learn });
         double[] bayes = [.. Enumerable.Range(0, 4000).SelectMany(i =>
         {
