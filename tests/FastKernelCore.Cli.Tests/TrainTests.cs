@@ -42,7 +42,8 @@ public class TrainTests : ToolTest
         Write("t.csv", "a,b,y\n" + Table((a, b, i) => $"{a},{b},{a * b + Math.Sin(i * i)}"));
         Run("train ~/t.csv -o ~/double");
         Assert.Equal("single", (string?)Json("train ~/t.csv --single -o ~/single")["precision"]);
-        Assert.Equal(1, (double)Json("evaluate ~/single ~/t.csv")["mse"]! / (double)Json("evaluate ~/double ~/t.csv")["mse"]!, 0.01);
+        Assert.Equal(
+            1, (double)Json("evaluate ~/single ~/t.csv")["mse"]! / (double)Json("evaluate ~/double ~/t.csv")["mse"]!, 0.01);
     }
 
     [Fact]

@@ -21,7 +21,8 @@ internal static unsafe class SmallModelsCommand
         {
             MarkedSection? section = parsed.GetValue(markdown) is { } page ? new(page, "small") : null;
             using var folder = new WorkFolder();
-            string table = Text.Table(["centers", "features", "ours", "C loop", "faster by"], [.. Shapes.Select(shape => Line(shape, folder))]);
+            string table = Text.Table(
+                ["centers", "features", "ours", "C loop", "faster by"], [.. Shapes.Select(shape => Line(shape, folder))]);
             Console.WriteLine(table);
             section?.Replace(table);
         });

@@ -13,17 +13,20 @@ internal static class ArenaCommand
 
     public static Command Create()
     {
-        Argument<string> folder = new("DIR") { Description = "NAME.train.csv and NAME.test.csv for each table; perhaps index.csv." };
+        Argument<string> folder =
+            new("DIR") { Description = "NAME.train.csv and NAME.test.csv for each table; perhaps index.csv." };
         Option<string> only = new("--only") { Description = "These tables alone, such as sick,pol." };
         Option<string> markdown = new("--markdown") { Description = "Write the tables between this file's markers." };
         Option<string> models = new("--models") { Description = "Save each model in this folder." };
-        var command = new Command("arena", "Fit each table with no options, beside ML.NET's LightGBM.") { folder, only, markdown, models };
+        var command =
+            new Command("arena", "Fit each table with no options, beside ML.NET's LightGBM.") { folder, only, markdown, models };
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(folder);
             MarkedSection? section = parsed.GetValue(markdown) is { } page ? new(page, "arena") : null;
             var tables = ArenaTable.List(path).Where(table => parsed.GetValue(only)?.Split(',').Contains(table.Name) ?? true);
-            Result[] results = [.. tables.Select(table => Run(ArenaTable.Read(path, table.Name, table.Task), parsed.GetValue(models)))];
+            Result[] results =
+                [.. tables.Select(table => Run(ArenaTable.Read(path, table.Name, table.Task), parsed.GetValue(models)))];
             string report = results.Length > 0 ? Report(results) : throw new BenchException("--only names none of the tables.");
             Console.WriteLine(report);
             section?.Replace(report);
@@ -51,10 +54,12 @@ internal static class ArenaCommand
         string honesty = model is Classifier classifier
             ? $"log loss {ClassificationMetrics.Of(classifier, test.Rows, test.Labels.Span).LogLoss:F4}"
             : $"{Text.Percent(Enumerable.Range(0, test.Rows.Count).Average(row =>
-                Math.Abs(predict(row) - test.Targets.Span[row]) <= ((Regressor)model).IntervalHalfWidth(Level) ? 1 : 0), 1)} inside";
+                Math.Abs(predict(row) - test.Targets.Span[row]) <= ((Regressor)model).IntervalHalfWidth(Level) ? 1 : 0),
+                    1)} inside";
         ValidationSummary stated = model.Report.Validation!;
         return new(
-            table.Name, $"{train.Rows.Count:N0} × {features}", model.Centers, ours, LightGbmPeer.InMlNet(table), LightGbmPeer.ByCApi(table),
+            table.Name, $"{train.Rows.Count:N0} × {features}", model.Centers, ours, LightGbmPeer.InMlNet(table),
+            LightGbmPeer.ByCApi(table),
             1 - stated.Accuracy ?? Math.Sqrt(1 - stated.RSquared ?? 1), honesty);
     }
 
@@ -74,10 +79,12 @@ internal static class ArenaCommand
             ["LightGBM's fit, median", Text.Time(Median(result => result.Engine.FitSeconds))],
         ]);
         string each = Text.Table(
-            ["table", "rows × features", "error", "stated", "LightGBM", "share", "centers", "fit", "one row", "engine", "C call", "calibration"],
+            ["table", "rows × features", "error", "stated", "LightGBM", "share", "centers", "fit",
+                "one row", "engine", "C call", "calibration"],
             results.Select(result => (string[])
             [
-                result.Name, result.Shape, $"{result.Ours.Error:F4}", $"{result.Stated:F4}", $"{result.Engine.Error:F4}", $"{result.Share:F2}",
+                result.Name, result.Shape, $"{result.Ours.Error:F4}", $"{result.Stated:F4}",
+                $"{result.Engine.Error:F4}", $"{result.Share:F2}",
                 $"{result.Centers}", Text.Time(result.Ours.FitSeconds), Text.Time(result.Ours.RowSeconds),
                 Text.Time(result.Engine.RowSeconds), Text.Time(result.Native.RowSeconds), result.Calibration,
             ]));

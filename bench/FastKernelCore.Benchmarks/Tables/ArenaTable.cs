@@ -16,7 +16,8 @@ internal sealed record ArenaTable(string Name, Schema Schema, IReadOnlyList<stri
         (string, DataTask?)[] tables = File.Exists(index)
             ? [.. File.ReadLines(index).Skip(1).Select(line => line.Split(',')).Where(cells => cells.Length > 1)
                 .Select(cells => (cells[0], (DataTask?)(cells[1] == "classify" ? DataTask.Classify : DataTask.Regress)))]
-            : [.. Directory.GetFiles(folder, "*" + Ending).Order().Select(path => (Path.GetFileName(path)[..^Ending.Length], (DataTask?)null))];
+            : [.. Directory.GetFiles(folder, "*" + Ending).Order()
+                .Select(path => (Path.GetFileName(path)[..^Ending.Length], (DataTask?)null))];
         return tables.Length > 0 ? tables : throw new BenchException($"{folder} holds no NAME{Ending} with its NAME.test.csv.");
     }
 

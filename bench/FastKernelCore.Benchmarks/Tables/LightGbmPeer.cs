@@ -21,7 +21,8 @@ internal static partial class LightGbmPeer
             null => context.Regression.Trainers.LightGbm(),
             2 => context.BinaryClassification.Trainers.LightGbm(nameof(Row.Positive)),
             _ => context.Transforms.Conversion.MapValueToKey(
-                    "Key", nameof(Row.Label), keyOrdinality: Microsoft.ML.Transforms.ValueToKeyMappingEstimator.KeyOrdinality.ByValue)
+                    "Key", nameof(Row.Label),
+                    keyOrdinality: Microsoft.ML.Transforms.ValueToKeyMappingEstimator.KeyOrdinality.ByValue)
                 .Append(context.MulticlassClassification.Trainers.LightGbm("Key")),
         };
         var clock = Stopwatch.StartNew();
@@ -58,10 +59,12 @@ internal static partial class LightGbmPeer
         const int Float32 = 0, Float64 = 1, RawScore = 1, Rounds = 100;
         int classes = table.Classes?.Count ?? 0, features = table.Train.Rows.Columns;
         string objective = classes switch { 0 => "regression", 2 => "binary", _ => $"multiclass num_class={classes}" };
-        string settings = $"objective={objective} num_leaves=30 learning_rate=0.2 min_data_in_leaf={(classes > 2 ? 10 : 20)} verbosity=-1";
+        string settings =
+            $"objective={objective} num_leaves=30 learning_rate=0.2 min_data_in_leaf={(classes > 2 ? 10 : 20)} verbosity=-1";
         float[] labels = [.. RowsOf(table.Train).Select(row => row.Label)];
         var clock = Stopwatch.StartNew();
-        Check(LGBM_DatasetCreateFromMat(table.Train.Rows.Values.Span, Float64, labels.Length, features, 1, settings, 0, out nint data));
+        Check(LGBM_DatasetCreateFromMat(
+            table.Train.Rows.Values.Span, Float64, labels.Length, features, 1, settings, 0, out nint data));
         Check(LGBM_DatasetSetField(data, "label", labels, labels.Length, Float32));
         Check(LGBM_BoosterCreate(data, settings, out nint booster));
         for (int round = 0; round < Rounds; round++)
@@ -101,7 +104,8 @@ internal static partial class LightGbmPeer
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int LGBM_DatasetCreateFromMat(
-        ReadOnlySpan<double> values, int type, int rows, int columns, int rowMajor, string settings, nint reference, out nint data);
+        ReadOnlySpan<double> values, int type, int rows, int columns, int rowMajor, string settings,
+        nint reference, out nint data);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int LGBM_DatasetSetField(nint data, string name, ReadOnlySpan<float> values, int count, int type);

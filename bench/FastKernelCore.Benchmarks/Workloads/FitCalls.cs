@@ -16,7 +16,8 @@ internal static class FitCalls
 
     /// <summary>The papers' tuning, with nothing given but the number of centers and the kind of kernel.</summary>
     public static Form TuneAll(Problem problem, int threads) =>
-        InMemory(problem, new LsSvmOptions { Centers = problem.CenterCount, KernelKind = KernelKind.Gaussian, Threads = threads });
+        InMemory(problem,
+            new LsSvmOptions { Centers = problem.CenterCount, KernelKind = KernelKind.Gaussian, Threads = threads });
 
     /// <summary>From opening the file to the model, which picks its own centers.</summary>
     public static Form Stream(Problem problem, int threads)

@@ -18,7 +18,8 @@ internal sealed class CompressCommand : Verb
         _reading = new ReadingArguments(this, "A column that is no feature, in a file without names.");
         _output = Output("SMALL", "The model file to write.", required: true);
         _centers = Whole("--centers", "M", "The most centers to keep.");
-        _maxError = Positive("--max-error", "E", "Keep the fewest centers whose outputs differ by at most this share of their spread.");
+        _maxError = Positive(
+            "--max-error", "E", "Keep the fewest centers whose outputs differ by at most this share of their spread.");
         _seed = Whole("--seed", "N", "The seed of every random choice. Default: 0.", least: 0);
         _threads = Threads();
         _json = Json();

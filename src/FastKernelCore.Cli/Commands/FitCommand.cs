@@ -72,16 +72,20 @@ internal abstract class FitCommand : Verb
     protected Fitted Finished(Call call, TrainingFile file, Fitted fitted)
     {
         Model model = call.Has(_single)
-            ? fitted.Model.ToSingle(Sample.Of(file, fitted.Drawn, SingleSampleRows).Rows, call.Get(_single) ?? Harmless(fitted.Model))
+            ? fitted.Model.ToSingle(
+                Sample.Of(file, fitted.Drawn, SingleSampleRows).Rows, call.Get(_single) ?? Harmless(fitted.Model))
             : fitted.Model;
         return fitted with { Model = model.WithSchema(file.Schema) };
     }
 
-    /// <summary>Rounding that is a fiftieth of a model's own error, or 0.003 of a margin's range, adds under 1% to that error.</summary>
+    /// <summary>
+    /// Rounding that is a fiftieth of a model's own error, or 0.003 of a margin's range, adds under 1% to that error.
+    /// </summary>
     private static double Harmless(Model model) => Math.Max(1e-4, model.Report.Validation switch
     {
         { Accuracy: not null } => 0.003,
-        { RSquared: double explained } when model is Regressor { Targets: 1 } => 0.02 * Math.Sqrt(Math.Clamp(1 - explained, 0, 1)),
+        { RSquared: double explained } when model is Regressor { Targets: 1 } =>
+            0.02 * Math.Sqrt(Math.Clamp(1 - explained, 0, 1)),
         _ => 0,
     });
 

@@ -62,7 +62,9 @@ internal sealed class PredictCommand : ScoringCommand
     private void WriteNumbers(Call call, Regressor model)
     {
         string[] suffixes = model.Targets == 1 ? [""] : [.. ModelFacts.TargetNames(model).Select(name => $"_{name}")];
-        double[] reaches = call.Get(_interval) is double level ? [.. suffixes.Select((_, t) => model.IntervalHalfWidth(level, t))] : [];
+        double[] reaches = call.Get(_interval) is double level
+            ? [.. suffixes.Select((_, t) => model.IntervalHalfWidth(level, t))]
+            : [];
         IEnumerable<string> header = suffixes.Select(suffix => $"prediction{suffix}")
             .Concat(suffixes.Take(reaches.Length).SelectMany(suffix => (string[])[$"lower{suffix}", $"upper{suffix}"]));
         WriteCsv(call, model, call.Get(_output), header, (rows, csv) =>

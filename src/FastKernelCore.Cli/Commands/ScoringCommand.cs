@@ -52,7 +52,9 @@ internal abstract class ScoringCommand : Verb
         return results;
     }
 
-    /// <summary>One pass over the file, which adds a warning for each feature that strays far outside the training range.</summary>
+    /// <summary>
+    /// One pass over the file, which adds a warning for each feature that strays far outside the training range.
+    /// </summary>
     protected static IEnumerable<RowBatch> Watched(Model model, ScoringFile file, List<ModelWarning> warnings)
     {
         const int MostWarnings = 5;

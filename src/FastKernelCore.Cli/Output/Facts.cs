@@ -14,9 +14,12 @@ internal sealed class Facts
     /// <summary>JSON has no NaN or infinity.</summary>
     public static JsonNode? Number(double? value) => value is double x && double.IsFinite(x) ? x : null;
 
-    /// <summary>Four significant digits for people; more only before the point, or where four would round a share up to 1.</summary>
+    /// <summary>
+    /// Four significant digits for people; more only before the point, or where four would round a share up to 1.
+    /// </summary>
     public static string Short(double value) => value.ToString(
-        Math.Abs(value) is >= 9999.5 and < 1e9 ? "F0" : value is >= 0.99995 and < 0.9999995 ? "G6" : "G4", CultureInfo.InvariantCulture);
+        Math.Abs(value) is >= 9999.5 and < 1e9 ? "F0" : value is >= 0.99995 and < 0.9999995 ? "G6" : "G4",
+        CultureInfo.InvariantCulture);
 
     public static JsonArray List(IEnumerable<double> values) => new([.. values.Select(value => Number(value))]);
 

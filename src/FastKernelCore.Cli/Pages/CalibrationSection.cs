@@ -50,6 +50,8 @@ internal static class CalibrationSection
         // Few held-out rows vouch for no high level.
         int known = model.Report.Validation?.Rows ?? 0;
         (double, double)[] points = [.. Levels.Where(level => level * (known + 1) < known).Select(level => (level, Held(level)))];
-        return points.Length == 0 ? null : new("Prediction intervals", Charts.AgainstDiagonal("level", "share of rows held", points));
+        return points.Length == 0
+            ? null
+            : new("Prediction intervals", Charts.AgainstDiagonal("level", "share of rows held", points));
     }
 }

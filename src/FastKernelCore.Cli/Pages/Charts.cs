@@ -39,7 +39,8 @@ internal static class Charts
     public static string AgainstDiagonal(string x, string y, IEnumerable<(double X, double Y)> points)
     {
         PlotModel plot = Plot(new(x), new(y));
-        plot.Series.Add(new LineSeries { Points = { new(0, 0), new(1, 1) }, Color = Ink, LineStyle = LineStyle.Dash, StrokeThickness = 1 });
+        plot.Series.Add(
+            new LineSeries { Points = { new(0, 0), new(1, 1) }, Color = Ink, LineStyle = LineStyle.Dash, StrokeThickness = 1 });
         plot.Series.Add(Line(points, 0));
         return Svg(plot, Width, Height);
     }
@@ -161,14 +162,17 @@ internal static class Charts
         return axis;
     }
 
-    /// <summary>The exporter leaves no room between a turned title and the ticks, so such titles are set here, in the padding.</summary>
+    /// <summary>
+    /// The exporter leaves no room between a turned title and the ticks, so such titles are set here, in the padding.
+    /// </summary>
     private static string Svg(PlotModel plot, int width, int height)
     {
         string titles = "";
         foreach (Axis axis in plot.Axes.Where(axis => axis.IsVertical() && axis.Title is not null))
         {
             (bool left, OxyThickness padding) = (axis.Position == AxisPosition.Left, plot.Padding);
-            plot.Padding = new(padding.Left + (left ? TitleRoom : 0), padding.Top, padding.Right + (left ? 0 : TitleRoom), padding.Bottom);
+            plot.Padding = new(
+                padding.Left + (left ? TitleRoom : 0), padding.Top, padding.Right + (left ? 0 : TitleRoom), padding.Bottom);
             titles += FormattableString.Invariant(
                 $"<text transform=\"translate({(left ? 14 : width - 10)},{height / 2 - 14}) rotate(-90)\" text-anchor=\"middle\" ")
                 + $"font-family=\"{Font}\" font-size=\"12\" fill=\"{InkCode}\">{WebUtility.HtmlEncode(axis.Title)}</text>";

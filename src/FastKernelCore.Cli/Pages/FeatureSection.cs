@@ -17,7 +17,8 @@ internal static class FeatureSection
             page.Paragraph($"{Importance.MostColumns} of the {Count(all)} columns were tried.");
         void List(Page part, IEnumerable<(SourceColumn Column, double Loss)> some) => part.Table(
             ["column", $"{measure} lost"],
-            some.Select(own => (Cell[])[own.Column.Name, new(Number(own.Loss), Shade: own.Loss > 0 ? own.Loss / ranked[0].Loss : 0)]));
+            some.Select(
+                own => (Cell[])[own.Column.Name, new(Number(own.Loss), Shade: own.Loss > 0 ? own.Loss / ranked[0].Loss : 0)]));
 
         List(page, ranked.Take(MostListed));
         if (ranked.Length > MostListed)
@@ -28,7 +29,8 @@ internal static class FeatureSection
     private static void AddCurves(Page page, Model model, IEnumerable<SourceColumn> ranked)
     {
         var curves = model.GetCurves().ToDictionary(curve => curve.Feature);
-        SourceColumn[] shown = [.. ranked.Where(column => !column.IsText && curves.ContainsKey(column.FirstFeature)).Take(MostCurves)];
+        SourceColumn[] shown = [.. ranked.Where(column => !column.IsText && curves.ContainsKey(column.FirstFeature))
+            .Take(MostCurves)];
         if (shown.Length == 0)
             return;
         page.Heading("Learned curves").Paragraph(

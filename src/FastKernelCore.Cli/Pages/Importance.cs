@@ -43,7 +43,10 @@ internal static class Importance
         void Fill(SourceColumn column, int[] sources)
         {
             for (int i = 0; i < count; i++)
-                batch.Rows[sources[i]].Slice(column.FirstFeature, column.Features).CopyTo(values.AsSpan(i * width + column.FirstFeature));
+            {
+                batch.Rows[sources[i]].Slice(column.FirstFeature, column.Features)
+                    .CopyTo(values.AsSpan(i * width + column.FirstFeature));
+            }
         }
 
         double whole = quality(new Rows(values, width));

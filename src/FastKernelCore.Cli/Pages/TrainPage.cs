@@ -2,7 +2,9 @@ using static FastKernelCore.Cli.Page;
 
 namespace FastKernelCore.Cli;
 
-/// <summary>The page of <c>fkc train --report</c>: how good the model is, where it errs, what it uses, and how tuning went.</summary>
+/// <summary>
+/// The page of <c>fkc train --report</c>: how good the model is, where it errs, what it uses, and how tuning went.
+/// </summary>
 internal static class TrainPage
 {
     private const int MostClasses = 40, MostPoints = 2000, MostTargets = 8;

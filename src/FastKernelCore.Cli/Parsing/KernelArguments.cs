@@ -3,7 +3,8 @@ namespace FastKernelCore.Cli;
 /// <summary>The options that describe a kernel.</summary>
 internal sealed class KernelArguments(Verb verb, string sigmaDefault)
 {
-    private readonly Option<KernelKind?> _kind = verb.Choice("--kernel", "Gaussian, also called rbf, unless the fit learns its own.",
+    private readonly Option<KernelKind?> _kind = verb.Choice(
+        "--kernel", "Gaussian, also called rbf, unless the fit learns its own.",
         ("gaussian", KernelKind.Gaussian), ("rbf", KernelKind.Gaussian), ("laplacian", KernelKind.Laplacian),
         ("matern32", KernelKind.Matern32), ("matern52", KernelKind.Matern52),
         ("linear", KernelKind.Linear), ("polynomial", KernelKind.Polynomial));
@@ -30,8 +31,10 @@ internal sealed class KernelArguments(Verb verb, string sigmaDefault)
         KernelKind kind = Kind(call);
         call.AtMostOne(_sigma, _gamma);
         call.RefuseIf(kind != KernelKind.Polynomial, "needs --kernel polynomial", _degree, _offset);
-        call.RefuseIf(kind is KernelKind.Linear or KernelKind.Polynomial, "needs a gaussian or laplacian kernel, or a matern one", _sigma);
-        call.RefuseIf(kind is not (KernelKind.Gaussian or KernelKind.Polynomial), "needs a gaussian or polynomial kernel", _gamma);
+        call.RefuseIf(
+            kind is KernelKind.Linear or KernelKind.Polynomial, "needs a gaussian or laplacian kernel, or a matern one", _sigma);
+        call.RefuseIf(
+            kind is not (KernelKind.Gaussian or KernelKind.Polynomial), "needs a gaussian or polynomial kernel", _gamma);
     }
 
     /// <summary>Gives the kernel, or what is known of it if the fit is to find the rest.</summary>

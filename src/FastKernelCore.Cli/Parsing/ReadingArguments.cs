@@ -68,7 +68,8 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
     public Model Widened(Call call, Model model) =>
         LibSvm.CanWiden(model) && Path(call) != "-" && new FileInfo(Path(call)) is { Exists: true } data
         && (data.ResolveLinkTarget(returnFinalTarget: true) ?? data) is FileInfo { Exists: true, Length: > 0 }
-        && ScoringFile.HighestLibSvmIndex(Path(call), Options(call), call.Cancellation) + 1 - model.Schema!.IndexBase is int features
+        && ScoringFile.HighestLibSvmIndex(Path(call), Options(call), call.Cancellation)
+        + 1 - model.Schema!.IndexBase is int features
         && features > model.Features
             ? LibSvm.Widen(model, features)
             : model;

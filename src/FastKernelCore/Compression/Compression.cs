@@ -5,16 +5,22 @@ public static class Compression
 {
     private const int FewestRows = 20;
 
-    /// <summary>A model of the same kind, in double precision. Its report's <see cref="FitReport.Compression"/> has the error.</summary>
+    /// <summary>
+    /// A model of the same kind, in double precision. Its report's <see cref="FitReport.Compression"/> has the error.
+    /// </summary>
     /// <remarks>
     /// It keeps the features' scaling, the schema and the probabilities, and may change sigma. A polynomial kernel becomes a
     /// Gaussian one, and a projection then loses its residual.
     /// </remarks>
     /// <param name="model">Any classifier, regressor or projection.</param>
-    /// <param name="rows">Raw rows like those that will be scored; they need no targets. Some are held out to measure the error.</param>
+    /// <param name="rows">
+    /// Raw rows like those that will be scored; they need no targets. Some are held out to measure the error.
+    /// </param>
     /// <param name="options">How small, or how close.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="ArgumentException">There are under 20 rows, they do not suit the model, or an option is not valid.</exception>
+    /// <exception cref="ArgumentException">
+    /// There are under 20 rows, they do not suit the model, or an option is not valid.
+    /// </exception>
     /// <exception cref="ArithmeticException">The error cannot be reached; the message says what can.</exception>
     /// <exception cref="InsufficientMemoryException">The search would not fit in memory.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
@@ -31,7 +37,8 @@ public static class Compression
         if (rows.Count < FewestRows || rows.Columns != model.Features)
         {
             throw new ArgumentException(
-                $"Compressing needs at least {FewestRows} rows of {model.Features} features, not {rows.Count} of {rows.Columns}.", nameof(rows));
+                $"Compressing needs at least {FewestRows} rows of {model.Features} features, not {rows.Count} of {rows.Columns}.",
+                nameof(rows));
         }
         using var run = new FitRun(
             new LsSvmOptions { Centers = options.Centers, Seed = options.Seed, Threads = options.Threads, Progress = options.Progress },

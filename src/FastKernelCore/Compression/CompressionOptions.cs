@@ -6,7 +6,9 @@ public sealed record CompressionOptions
     /// <summary>The most centers to keep.</summary>
     public int? Centers { get; init; }
 
-    /// <summary>Keep the fewest centers, from 8 and doubling, whose <see cref="CompressionSummary.Error"/> is at most this.</summary>
+    /// <summary>
+    /// Keep the fewest centers, from 8 and doubling, whose <see cref="CompressionSummary.Error"/> is at most this.
+    /// </summary>
     public double? MaxError { get; init; }
 
     /// <inheritdoc cref="FitOptions.Seed"/>

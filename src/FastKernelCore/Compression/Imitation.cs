@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>The search of the learned fit, with a model's own outputs as the targets, and only the width and centers free.</summary>
+/// <summary>
+/// The search of the learned fit, with a model's own outputs as the targets, and only the width and centers free.
+/// </summary>
 internal sealed class Imitation
 {
     private const int MostRows = 10_000, FewestCenters = 8, MostCenters = 512, MostSteps = 400;
@@ -30,7 +32,10 @@ internal sealed class Imitation
         int[] all = _set.Numbers;
         ScoringPipeline original = _model.Pipeline;
         if (original.Kernel.Kind == KernelKind.Linear && original.Intercepts.Length <= (mostCenters ?? int.MaxValue))
-            return Measured(_model.Copy<Model>(pipeline: original.Intercepts.Length < _model.Centers ? Collapsed(original) : null), all);
+        {
+            return Measured(
+                _model.Copy<Model>(pipeline: original.Intercepts.Length < _model.Centers ? Collapsed(original) : null), all);
+        }
         if (mostCenters >= _model.Centers && maxError is null)
         {
             _run.Note($"The model has only {_model.Centers} centers, so it was kept as it is.");
@@ -62,7 +67,8 @@ internal sealed class Imitation
         var identity = new Matrix(outputs, outputs);
         for (int t = 0; t < outputs; t++)
             identity[t, t] = 1;
-        return new(linear.Kernel, linear.Map, Dense.Multiply(linear.Coefficients.Transposed, centers, _run.Workers).AsRows(), identity, linear.Intercepts);
+        return new(linear.Kernel, linear.Map, Dense.Multiply(linear.Coefficients.Transposed, centers, _run.Workers).AsRows(),
+            identity, linear.Intercepts);
     }
 
     private Model Search(int centers, int most, double enough)
@@ -70,14 +76,17 @@ internal sealed class Imitation
         Matrix ranges = new ColumnExtremes(_set.Rows.Columns).Add(_set.Rows.Values.Span, []).Ranges;
         var spread = ColumnMoments.Of(_set.Rows);
         ColumnGrid[] grids = [.. Enumerable.Range(0, ranges.Columns).Where(j => ranges[1, j] - ranges[0, j] > 1e-140)
-            .Select(j => new ColumnGrid(j, [ranges[0, j], ranges[1, j]], [ranges[1, j] - ranges[0, j]], ranges[0, j], spread.Variance(j)))];
+            .Select(j => new ColumnGrid(
+                j, [ranges[0, j], ranges[1, j]], [ranges[1, j] - ranges[0, j]], ranges[0, j], spread.Variance(j)))];
         double deviation = Math.Sqrt(_set.TargetVariances().Take(_answers).Average());
         if (grids.Length == 0 || !(deviation > 0))
             throw new ArgumentException("The model gives the same answer for all these rows, so they cannot show what to keep.");
 
         int outputs = _set.Targets.Columns;
-        var plan = LearningPlan.ForImitating(_set, _model.Kernel.Kind.IsRadial() ? _model.Kernel.Kind : KernelKind.Gaussian, centers, most);
-        using var jury = Jury.Seat(_set, RowUnits.Of(_set), plan, new SquaredCriterion([.. Enumerable.Repeat(1 / deviation, outputs)]), _run);
+        var plan = LearningPlan.ForImitating(
+            _set, _model.Kernel.Kind.IsRadial() ? _model.Kernel.Kind : KernelKind.Gaussian, centers, most);
+        using var jury = Jury.Seat(
+            _set, RowUnits.Of(_set), plan, new SquaredCriterion([.. Enumerable.Repeat(1 / deviation, outputs)]), _run);
         var search = new GeometrySearch(jury, plan, spread.Means, _run);
         Lane lane = jury.Lanes[0];
         Geometry start = Moves.Start(lane.Learner, grids, spread.Means, plan, null, _run);
@@ -110,7 +119,8 @@ internal sealed class Imitation
             Kernel.Radial(kind, sigma), _model.Pipeline.Map, centers.AsRows(), coefficients,
             [.. at.Fit.Solution.Intercepts.Select(intercept => intercept * deviation)]);
         return _model is Projection projection && !KeepsResidual
-            ? new Projection(pipeline, ProjectionForm.Plain, [.. projection.Eigenvalues], projection.TotalVariance, projection.Report)
+            ? new Projection(
+                pipeline, ProjectionForm.Plain, [.. projection.Eigenvalues], projection.TotalVariance, projection.Report)
                 .Copy<Model>(_model.Schema, safeguards: _model.Safeguards)
             : _model.Copy<Model>(pipeline: pipeline);
     }
@@ -143,6 +153,7 @@ internal sealed class Imitation
                 SinglePrecisionError = null,
             };
         }
-        return small.Copy<Model>(report: report, safeguards: small.Safeguards with { Residuals = small.Safeguards.Residuals?.Widened(errors) });
+        return small.Copy<Model>(
+            report: report, safeguards: small.Safeguards with { Residuals = small.Safeguards.Residuals?.Widened(errors) });
     }
 }

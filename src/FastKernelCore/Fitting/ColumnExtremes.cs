@@ -57,7 +57,8 @@ internal sealed class ColumnExtremes(int columns)
     /// <summary>Joins what another rank has written of later rows to <paramref name="earlier"/>, if there is any.</summary>
     public static ColumnExtremes Absorb(ColumnExtremes? earlier, BinaryReader reader)
     {
-        (long[] zeros, long[] rows, double[] ranges) = (reader.ReadArray<long>(), reader.ReadArray<long>(), reader.ReadArray<double>());
+        (long[] zeros, long[] rows, double[] ranges) = (reader.ReadArray<long>(), reader.ReadArray<long>(),
+            reader.ReadArray<double>());
         ColumnExtremes all = earlier ?? new(zeros.Length);
         double[] known = all.Ranges.Values;
         for (int k = 0; k < ranges.Length; k++)
@@ -79,7 +80,9 @@ internal sealed class ColumnExtremes(int columns)
         writer.Write(_count);
     }
 
-    /// <summary>A copy of the ranges, with 0 to 0 for a column that is nearly always 0: its few values say little of the next.</summary>
+    /// <summary>
+    /// A copy of the ranges, with 0 to 0 for a column that is nearly always 0: its few values say little of the next.
+    /// </summary>
     public Matrix KnownRanges()
     {
         Matrix ranges = Matrix.Copy(Ranges);
@@ -117,7 +120,9 @@ internal sealed class ColumnExtremes(int columns)
         return [.. found.OrderByDescending(entry => entry.Distance).Take(MostWild).Select(entry => entry.Value)];
     }
 
-    /// <summary>Spares most columns the sort: the middle of a few rows lies within the bulk, and is seldom far narrower.</summary>
+    /// <summary>
+    /// Spares most columns the sort: the middle of a few rows lies within the bulk, and is seldom far narrower.
+    /// </summary>
     private bool MayBeWild(Rows sample, int column)
     {
         Span<double> some = stackalloc double[Math.Min(sample.Count, 32)];

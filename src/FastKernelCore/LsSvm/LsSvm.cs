@@ -94,6 +94,7 @@ public static class LsSvm
         if (!options.Groups.IsEmpty)
             Guard.Length(options.Groups.Length, data.Rows.Count, nameof(options.Groups));
         Guard.Weights(options.Weights.Span);
-        return LsSvmPipeline.Fit(data with { Weights = options.Weights, Groups = options.Groups }, options.Checked(), cancellation);
+        return LsSvmPipeline.Fit(
+            data with { Weights = options.Weights, Groups = options.Groups }, options.Checked(), cancellation);
     }
 }

@@ -13,7 +13,9 @@ internal static class LsSvmPipeline
     public static Model Fit(IRowSource source, bool classify, LsSvmOptions options, CancellationToken cancellation) =>
         Fit(source, share: null, classify, options, cancellation)!.Value.Model;
 
-    /// <summary>A streamed fit, with the raw rows that it sampled. Of ranks that share the rows, all but rank 0 get null.</summary>
+    /// <summary>
+    /// A streamed fit, with the raw rows that it sampled. Of ranks that share the rows, all but rank 0 get null.
+    /// </summary>
     public static (Model Model, RowBatch Sample)? Fit(
         IRowSource source, RankShare? share, bool classify, LsSvmOptions options, CancellationToken cancellation)
     {
@@ -39,7 +41,9 @@ internal static class LsSvmPipeline
         return (model, survey.Sample.Sample);
     }
 
-    /// <summary>The last two stages, for statistics: their model has made the choices, and their rows are summed already.</summary>
+    /// <summary>
+    /// The last two stages, for statistics: their model has made the choices, and their rows are summed already.
+    /// </summary>
     public static Model Fit(Model template, TargetEncoding encoding, NormalEquations sums, long rows, double cost, FitRun run)
     {
         SolvedFit solved = DirectSolver.FromSums(sums, cost, run);
@@ -53,9 +57,12 @@ internal static class LsSvmPipeline
     {
         // What cannot be solved is refused before it is tuned.
         SolverPlan.For(data, (int)Math.Min(options.Centers ?? 1, data.Rows), options).RequireMemory();
-        FitChoice choice = options.Learns == Learning.None ? Tuner.Choose(data, options, run) : LearnedChoice.Choose(data, options, run);
+        FitChoice choice = options.Learns == Learning.None
+            ? Tuner.Choose(data, options, run)
+            : LearnedChoice.Choose(data, options, run);
         SolvedFit solved = Solving.Run(choice, options, run);
-        if (options.Loss != Loss.Squared && data.Encoding.Code is null && choice is { Trace.Count: > 0, Learned: not Learning.All })
+        if (options.Loss != Loss.Squared && data.Encoding.Code is null
+            && choice is { Trace.Count: > 0, Learned: not Learning.All })
         {
             // The outliers misled the first tuning, but the robust fit has now found them.
             TrainingSet calmer = Reweighting.WithoutOutliers(choice.Data.Set, solved, run.Workers);

@@ -166,7 +166,8 @@ public sealed class LsSvmStatistics
 
         int rank = Math.Max(file.Tensors["basis_centers"].Rows, 1);
         var map = new NystromMap(
-            template.Kernel, Shaped("basis_centers", rank, template.Pipeline.Map.Dimensions).AsRows(), [.. Enumerable.Range(0, rank)],
+            template.Kernel, Shaped("basis_centers", rank, template.Pipeline.Map.Dimensions).AsRows(),
+            [.. Enumerable.Range(0, rank)],
             Shaped("whitening", rank, rank), Shaped("feature_origin", 1, rank).Values, Shaped("kernel_origin", 1, rank).Values);
         Guard.Finite(template.Pipeline.Map.Undo(map.Centers).Values.Span, template.Features, "the unscaled basis");
         return new LsSvmStatistics(

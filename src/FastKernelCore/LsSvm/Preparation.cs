@@ -55,7 +55,8 @@ internal static class Preparation
             return scaler;
         double[] deviations = [.. scaler.Factors.Select(factor => factor > 0 ? 1 / factor : 0)];
         double[] units = CommonUnit.Of(deviations, sample.Count);
-        return new Scaler(scaler.Means, [.. scaler.Factors.Select((factor, j) => units[j] == deviations[j] ? factor : 1 / units[j])])
+        return new Scaler(
+            scaler.Means, [.. scaler.Factors.Select((factor, j) => units[j] == deviations[j] ? factor : 1 / units[j])])
             .SparingRareValues(sample);
     }
 

@@ -20,6 +20,7 @@ internal static class RidgedMap
             lower.Row(c)[(c + 1)..].Clear();
         double[] origin = Vectors.ColumnMeans(lower.AsRows());
         double[] kernelOrigin = Dense.Multiply(lower, new MatrixSpan<double>(origin, origin.Length, 1), workers).Values;
-        return new(kernel, centers, [.. Enumerable.Range(0, centers.Count)], Triangular.InPlace(lower, workers), origin, kernelOrigin);
+        return new(
+            kernel, centers, [.. Enumerable.Range(0, centers.Count)], Triangular.InPlace(lower, workers), origin, kernelOrigin);
     }
 }

@@ -96,7 +96,9 @@ public sealed class ClassificationMetrics
         Rows += actual.Length;
     }
 
-    /// <summary>For <see cref="LogLoss"/>: adds the probability that each row's true class was given. If it throws, none was added.</summary>
+    /// <summary>
+    /// For <see cref="LogLoss"/>: adds the probability that each row's true class was given. If it throws, none was added.
+    /// </summary>
     /// <exception cref="ArgumentException">A value is not from 0 to 1.</exception>
     public void AddProbabilities(ReadOnlySpan<double> ofTrueClass)
     {

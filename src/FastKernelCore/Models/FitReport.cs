@@ -18,7 +18,9 @@ public sealed record FitReport
     /// <summary>The selector, by its name on the command line; <see langword="null"/> where the method takes none.</summary>
     public string? Selector { get; init; }
 
-    /// <summary>For each center, the training row that it is, counted from 0, or −1. Empty if no center is known to be a row.</summary>
+    /// <summary>
+    /// For each center, the training row that it is, counted from 0, or −1. Empty if no center is known to be a row.
+    /// </summary>
     public IReadOnlyList<int> CenterRows { get; init; } = [];
 
     /// <summary>The centers' weights, for the methods that weigh them; otherwise empty.</summary>

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>A fitted, immutable model: a <see cref="Classifier"/>, a <see cref="Regressor"/> or a <see cref="Projection"/>.</summary>
+/// <summary>
+/// A fitted, immutable model: a <see cref="Classifier"/>, a <see cref="Regressor"/> or a <see cref="Projection"/>.
+/// </summary>
 /// <remarks>
 /// Scoring takes raw features and runs on the caller's thread, with no lock, native library or allocation, so any number of
 /// threads can share a model. (A thread's first call with very wide rows, over 750 values in a batch or 2,000 alone, sizes a
@@ -36,7 +38,9 @@ public abstract class Model
     private protected abstract int AnswerLength { get; }
 
     /// <summary>Loads a model of any kind. Every length is checked against the file before memory is allocated for it.</summary>
-    /// <exception cref="InvalidDataException">The file is no model, is cut short or damaged, or is of a newer version.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The file is no model, is cut short or damaged, or is of a newer version.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
     /// <exception cref="UnauthorizedAccessException">Reading the file is not allowed.</exception>
     public static Model Load(string path) => ModelFile.Load<Model>(path);
@@ -84,7 +88,9 @@ public abstract class Model
     /// <inheritdoc cref="IndexOutsideRange(ReadOnlySpan{double})"/>
     public int IndexOutsideRange(ReadOnlySpan<float> row) => RangeCheck.FirstFar(this, row);
 
-    /// <summary>A warning for each of up to five features in which a row lies far outside the training range. Allocates.</summary>
+    /// <summary>
+    /// A warning for each of up to five features in which a row lies far outside the training range. Allocates.
+    /// </summary>
     /// <param name="rows">Raw rows.</param>
     /// <param name="firstRow">The number of the first, counted from 0, if they are part of a larger table.</param>
     /// <exception cref="ArgumentException">The rows have other columns.</exception>
@@ -125,7 +131,10 @@ public abstract class Model
         where TModel : Model
     {
         if (schema is not null && schema.Features != Features)
-            throw new ArgumentException($"The schema gives {schema.Features} features, but the model takes {Features}.", nameof(schema));
+        {
+            throw new ArgumentException(
+                $"The schema gives {schema.Features} features, but the model takes {Features}.", nameof(schema));
+        }
         var copy = (TModel)MemberwiseClone();
         (copy.Schema, copy.Report, copy.Pipeline) = (schema ?? Schema, report ?? Report, pipeline ?? Pipeline);
         copy.Safeguards = safeguards ?? Safeguards;
@@ -159,7 +168,10 @@ public abstract class Model
         {
             double change = 0, spread = 0;
             for (int i = 0; i < sample.Count; i++)
-                (change, spread) = (Math.Max(change, Math.Abs(rounded[i, j] - exact[i, j])), Math.Max(spread, Math.Abs(exact[i, j] - means[j])));
+            {
+                (change, spread) = (Math.Max(change, Math.Abs(rounded[i, j] - exact[i, j])),
+                    Math.Max(spread, Math.Abs(exact[i, j] - means[j])));
+            }
             if (change > 0)
                 error = Math.Max(error, change / (spread > 0 ? spread : Math.Abs(means[j])));
         }

@@ -70,7 +70,9 @@ internal readonly record struct OutputCode(Coding Coding, int Classes)
     /// <summary>The values that <see cref="Margins(Matrix)"/> gives.</summary>
     public int MarginCount => Classes == 2 ? 1 : Classes;
 
-    /// <summary>How far each class leads, as a smooth number; under one-versus-one, its closest duel. Two classes have one.</summary>
+    /// <summary>
+    /// How far each class leads, as a smooth number; under one-versus-one, its closest duel. Two classes have one.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Margins(ReadOnlySpan<double> outputs, Span<double> margins)
     {
@@ -88,7 +90,10 @@ internal readonly record struct OutputCode(Coding Coding, int Classes)
         for (int a = 0, pair = 0; a < Classes; a++)
         {
             for (int b = a + 1; b < Classes; b++, pair++)
-                (margins[a], margins[b]) = (double.MinNative(margins[a], -outputs[pair]), double.MinNative(margins[b], outputs[pair]));
+            {
+                (margins[a], margins[b]) = (double.MinNative(margins[a], -outputs[pair]),
+                    double.MinNative(margins[b], outputs[pair]));
+            }
         }
     }
 

@@ -49,11 +49,13 @@ public sealed class Regressor : Model
     /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value is not finite.</exception>
     /// <exception cref="OverflowException">A linear or polynomial kernel overflows on a row.</exception>
     [MethodImpl(Jit.Loop)]
-    public void Predict(ReadOnlySpan<double> rows, Span<double> destination) => OutputCopier.Score(Pipeline, rows, destination, Targets);
+    public void Predict(ReadOnlySpan<double> rows, Span<double> destination) =>
+        OutputCopier.Score(Pipeline, rows, destination, Targets);
 
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{double})"/>
     [MethodImpl(Jit.Loop)]
-    public void Predict(ReadOnlySpan<float> rows, Span<double> destination) => OutputCopier.Score(Pipeline, rows, destination, Targets);
+    public void Predict(ReadOnlySpan<float> rows, Span<double> destination) =>
+        OutputCopier.Score(Pipeline, rows, destination, Targets);
 
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{double})"/>
     public void Predict(Rows rows, Span<double> destination) => Predict(ValuesOf(rows), destination);
@@ -68,7 +70,9 @@ public sealed class Regressor : Model
     }
 
     /// <summary>A prediction plus or minus this holds the true value for that share of new rows. Allocates nothing.</summary>
-    /// <remarks>It comes from held-out residuals, and holds on average over rows like those; it is the same for every row.</remarks>
+    /// <remarks>
+    /// It comes from held-out residuals, and holds on average over rows like those; it is the same for every row.
+    /// </remarks>
     /// <param name="level">The share, such as 0.9. With n held-out rows it is at most n / (n + 1).</param>
     /// <param name="target">Which of several targets, counted from 0.</param>
     /// <exception cref="ArgumentOutOfRangeException">The level or the target is out of range.</exception>
@@ -76,7 +80,8 @@ public sealed class Regressor : Model
     public double IntervalHalfWidth(double level, int target = 0)
     {
         ResidualTable table = Safeguards.Residuals
-            ?? throw new InvalidOperationException($"This model has no calibration, so it gives no intervals. {Safeguards.HowToGet}");
+            ?? throw new InvalidOperationException(
+                $"This model has no calibration, so it gives no intervals. {Safeguards.HowToGet}");
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)target, (uint)Targets, nameof(target));
         return level > 0 && level <= table.HighestLevel ? table.HalfWidth(target, level) : throw new ArgumentOutOfRangeException(
             nameof(level), $"The level must be above 0, and {table.Rows} held-out rows support at most "

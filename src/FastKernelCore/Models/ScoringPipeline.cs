@@ -14,7 +14,9 @@ internal interface IOutputReader
         where T : unmanaged, IFloatingPointIeee754<T>;
 }
 
-/// <summary>What every model stores and scores with: a feature map, then a kernel expansion in double or single precision.</summary>
+/// <summary>
+/// What every model stores and scores with: a feature map, then a kernel expansion in double or single precision.
+/// </summary>
 internal sealed class ScoringPipeline
 {
     private const int StackValues = Blocking.StackBytes / sizeof(double);
@@ -83,7 +85,9 @@ internal sealed class ScoringPipeline
 
     public ScoringPipeline InSingle() => new(Kernel, Map, Centers, Coefficients, Intercepts, Precision.Single);
 
-    /// <summary>The output of one row by the shortest way. False if there is none, or something is wrong that the long way will name.</summary>
+    /// <summary>
+    /// The output of one row by the shortest way. False if there is none, or something is wrong that the long way will name.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public bool TryOneOutput<TInput>(ReadOnlySpan<TInput> row, out double output)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>

@@ -15,7 +15,9 @@ internal sealed class Lbfgs
     private double[] _gradient;
     private double[]? _diagonal;
 
-    /// <param name="function">Gives the value at a point and fills in the gradient. Where it is not finite, the search backs off.</param>
+    /// <param name="function">
+    /// Gives the value at a point and fills in the gradient. Where it is not finite, the search backs off.
+    /// </param>
     /// <param name="start">The first point.</param>
     public Lbfgs(Func<double[], double[], double> function, double[] start)
     {
@@ -76,7 +78,9 @@ internal sealed class Lbfgs
         Rescale(step, change, curvature);
     }
 
-    /// <summary>Gilbert and Lemaréchal's diagonal: that of the BFGS update of the last one, scaled to the newest curvature.</summary>
+    /// <summary>
+    /// Gilbert and Lemaréchal's diagonal: that of the BFGS update of the last one, scaled to the newest curvature.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Rescale(double[] step, double[] change, double curvature)
     {

@@ -57,7 +57,8 @@ internal static class KMeans
     private static List<int> Accept(Rows rows, ReadOnlySpan<int> proposals, double[] gaps, int most, ref SeededRandom random)
     {
         // Few rows are proposed many times over, and a copy for each proposal could outweigh the table.
-        int[] distinct = [.. proposals.ToArray().Distinct()], places = Array.ConvertAll(proposals.ToArray(), row => Array.IndexOf(distinct, row));
+        int[] distinct = [.. proposals.ToArray().Distinct()],
+            places = Array.ConvertAll(proposals.ToArray(), row => Array.IndexOf(distinct, row));
         PackedCenters<double> packed = Kernel.Linear.Pack(rows.Gather(distinct));
         double[] left = new double[proposals.Length], distances = new double[distinct.Length];
         Array.Fill(left, double.PositiveInfinity);

@@ -13,7 +13,10 @@ internal static unsafe class Aligned
         where T : unmanaged
     {
         if (length > Array.MaxLength - Blocking.Alignment)
-            throw new InsufficientMemoryException($"Packing needs {length} values, more than one array holds. Use fewer centers.");
+        {
+            throw new InsufficientMemoryException(
+                $"Packing needs {length} values, more than one array holds. Use fewer centers.");
+        }
         T[] array = GC.AllocateArray<T>((int)length + Blocking.Alignment / sizeof(T), pinned: true);
         fixed (T* start = array)
             return new ArraySegment<T>(array, (int)((T*)Up(start) - start), (int)length);

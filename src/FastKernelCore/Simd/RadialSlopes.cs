@@ -45,7 +45,8 @@ internal readonly unsafe struct RadialSlopes(Formula<double> formula)
             {
                 double* k = values + i, d = slopes + i;
                 TVector r0 = TLanes.Max(TLanes.Load(k), default), r1 = TLanes.Max(TLanes.Load(k + lanes), default);
-                TVector r2 = TLanes.Max(TLanes.Load(k + 2 * lanes), default), r3 = TLanes.Max(TLanes.Load(k + 3 * lanes), default);
+                TVector r2 = TLanes.Max(TLanes.Load(k + 2 * lanes), default),
+                    r3 = TLanes.Max(TLanes.Load(k + 3 * lanes), default);
                 if (kind != FormulaKind.Gaussian)
                     (r0, r1, r2, r3) = (TLanes.Sqrt(r0), TLanes.Sqrt(r1), TLanes.Sqrt(r2), TLanes.Sqrt(r3));
                 TVector x0 = r0, x1 = r1, x2 = r2, x3 = r3;

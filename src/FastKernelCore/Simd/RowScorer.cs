@@ -58,7 +58,8 @@ internal abstract unsafe class RowScorer
             {
                 FormulaKind.Gaussian => new Fused<T, TVector, TLanes, GaussianProfile<T>>(parts, new(formula.NegativeExp)),
                 FormulaKind.Laplacian => new Fused<T, TVector, TLanes, LaplacianProfile<T>>(parts, new(formula.NegativeExp)),
-                FormulaKind.Matern32 or FormulaKind.Matern52 => new Fused<T, TVector, TLanes, MaternProfile<T>>(parts, formula.Matern),
+                FormulaKind.Matern32 or FormulaKind.Matern52 =>
+                    new Fused<T, TVector, TLanes, MaternProfile<T>>(parts, formula.Matern),
                 _ => throw new UnreachableException(),
             };
         }
@@ -99,7 +100,9 @@ internal abstract unsafe class RowScorer
             T* mapped = (T*)&buffer;
             if (!(_warp is null ? Scale(row, mapped) : Warp(row, mapped)))
                 return double.NaN;
-            T sum = _centers <= 2 * TLanes.Count ? HalfPanel(mapped) : _centers <= 8 * TLanes.Count ? FewPanels(mapped) : ManyPanels(mapped);
+            T sum = _centers <= 2 * TLanes.Count
+                ? HalfPanel(mapped)
+                : _centers <= 8 * TLanes.Count ? FewPanels(mapped) : ManyPanels(mapped);
             GC.KeepAlive(this);
             return double.CreateTruncating(_intercept + sum);
         }
@@ -120,7 +123,8 @@ internal abstract unsafe class RowScorer
             where TInput : unmanaged, IFloatingPointIeee754<TInput>
         {
             ref TInput values = ref MemoryMarshal.GetReference(row);
-            ref double means = ref MemoryMarshal.GetArrayDataReference(_means), factors = ref MemoryMarshal.GetArrayDataReference(_factors);
+            ref double means = ref MemoryMarshal.GetArrayDataReference(_means),
+                factors = ref MemoryMarshal.GetArrayDataReference(_factors);
             nuint length = (nuint)row.Length, j = 0;
             if (typeof(TInput) == typeof(double) && typeof(T) == typeof(double) && Vector128.IsHardwareAccelerated)
             {

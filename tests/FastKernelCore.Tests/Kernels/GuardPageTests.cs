@@ -29,7 +29,8 @@ public sealed class GuardPageTests : IDisposable
         for (int columns = 1; columns <= 70; columns++)
         {
             (int rows, int depth, bool atEnd) = (1 + columns % 14, 1 + columns % 9, columns % 5 > 0);
-            Matrix left = new(Generate.Normal(rows * depth, 1), depth, rows), right = new(Generate.Normal(depth * columns, 2), depth, columns);
+            Matrix left = new(Generate.Normal(rows * depth, 1), depth, rows),
+                right = new(Generate.Normal(depth * columns, 2), depth, columns);
             Span<double> result = _result.Place<double>(new double[rows * columns], atEnd);
             Dense.Multiply(
                 new MatrixSpan<double>(_left.Place<double>(left.Values, atEnd), depth, rows).Transposed,

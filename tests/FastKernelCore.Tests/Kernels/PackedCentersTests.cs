@@ -7,7 +7,8 @@ public class PackedCentersTests
 {
     private const int Margin = 80;
 
-    public static TheoryData<string> Kernels => ["gaussian", "narrow", "laplacian", "matern32", "matern52", "linear", "polynomial"];
+    public static TheoryData<string> Kernels =>
+        ["gaussian", "narrow", "laplacian", "matern32", "matern52", "linear", "polynomial"];
 
     internal static Kernel Named(string name) => name switch
     {

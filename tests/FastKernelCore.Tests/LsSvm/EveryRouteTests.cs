@@ -53,7 +53,8 @@ public class EveryRouteTests
 
         Assert.InRange(model is Classifier classifier
             ? ClassificationMetrics.Of(classifier, Test, Labels(Test)).Accuracy
-            : RegressionMetrics.Of((Regressor)model, Test, Generate.Wave(Test, 0, noise: 0)).RSquared!.Value, route.Rows < 100 ? 0.6 : 0.8, 1);
+            : RegressionMetrics.Of((Regressor)model, Test, Generate.Wave(Test, 0, noise: 0)).RSquared!.Value,
+            route.Rows < 100 ? 0.6 : 0.8, 1);
         Assert.Equal(route.Rows, model.Report.Rows);
         Assert.Equal(before, data.Rows.Values.ToArray());
         Assert.Equal(new FitProgress("solving", 1), log.Reports.Last());
@@ -77,7 +78,8 @@ public class EveryRouteTests
         double[] values = data.Rows.Values.ToArray();
         values[15] = double.NaN;
         var spoiled = new RowBatch(new Rows(values, 2)) { Labels = data.Labels, Targets = data.Targets };
-        Assert.Contains("Row 7, column 1", Assert.Throws<ArgumentException>(() => route.Fit(spoiled, options => options)).Message);
+        Assert.Contains(
+            "Row 7, column 1", Assert.Throws<ArgumentException>(() => route.Fit(spoiled, options => options)).Message);
     }
 
     private static int[] Labels(Rows rows) => [.. Generate.Wave(rows, 0, noise: 0).Select(y => y < -0.5 ? 3 : y < 0.5 ? 5 : 8)];
@@ -96,7 +98,11 @@ public class EveryRouteTests
         {
             (LsSvmOptions options, bool classify) = (change(Options), !data.Labels.IsEmpty);
             if (Way == Way.Source)
-                return classify ? LsSvm.Classify(new OneBatch(data), options, stop) : LsSvm.Regress(new OneBatch(data), options, stop);
+            {
+                return classify
+                    ? LsSvm.Classify(new OneBatch(data), options, stop)
+                    : LsSvm.Regress(new OneBatch(data), options, stop);
+            }
             Model model = classify
                 ? LsSvm.Classify(data.Rows, data.Labels.Span, options, stop)
                 : LsSvm.Regress(data.Rows, data.Targets.Span, options, stop);

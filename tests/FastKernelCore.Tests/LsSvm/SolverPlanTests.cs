@@ -30,7 +30,8 @@ public class SolverPlanTests
 
         SolvedFit solved = Solving.Squared(automatic, choice, map, choice.Data.Set, options, run);
         Assert.Equal((SolverKind.Direct, true), (solved.Solver, solved.Converged));
-        Assert.Equal(DirectSolver.Solve(map, choice.Data.Set, 30, run).Solution.Coefficients.Values, solved.Solution.Coefficients.Values);
+        Assert.Equal(
+            DirectSolver.Solve(map, choice.Data.Set, 30, run).Solution.Coefficients.Values, solved.Solution.Coefficients.Values);
         Assert.Contains("above the tolerance", run.Notes[0]);
         Assert.Contains("took over", run.Notes[1]);
     }
@@ -42,7 +43,8 @@ public class SolverPlanTests
     public void The_final_fit_makes_no_pass_where_tuning_has_summed_every_row(double? cost, int? folds, int passes)
     {
         var log = new ProgressLog();
-        LsSvm.Regress(Train, Targets, new() { Kernel = Kernel.Gaussian(1), Cost = cost, Folds = folds, Centers = 40, Progress = log });
+        LsSvm.Regress(
+            Train, Targets, new() { Kernel = Kernel.Gaussian(1), Cost = cost, Folds = folds, Centers = 40, Progress = log });
         Assert.Equal(passes, log.Reports.Count(report => report == new FitProgress("fitting", 1)));
     }
 

@@ -40,8 +40,10 @@ internal static class Samples
             "ratio" => new Projection(Positive(With(gaussian, 3)), ProjectionForm.Ratio, [2, 1], null, report),
             "warped" => new Regressor(Learned(Kernel.Matern52(2), features, null, centers, 1), report),
             "mixed" => new Classifier(
-                Learned(Kernel.Matern32(2), features, (features + 1) / 2, centers, 3), Coding.OneVersusOne, [-1, 2, 5], ["İı<0>", "İı<1>", "İı<2>"], report),
-            "mixed-single" => Make("mixed", features, centers).ToSingle(Generate.NormalRows(20, features, seed: 9), tolerance: 0.01),
+                Learned(Kernel.Matern32(2), features, (features + 1) / 2, centers, 3), Coding.OneVersusOne,
+                [-1, 2, 5], ["İı<0>", "İı<1>", "İı<2>"], report),
+            "mixed-single" =>
+                Make("mixed", features, centers).ToSingle(Generate.NormalRows(20, features, seed: 9), tolerance: 0.01),
             "single" => Classes(Coding.OneVersusOne, 3, 3).ToSingle(Generate.NormalRows(20, features, seed: 9), tolerance: 0.01),
             _ => Classes(Coding.OneVersusRest, 3, 3).WithSchema(new Schema(
             [
@@ -64,8 +66,11 @@ internal static class Samples
     {
         double[] Rising(int count, int seed) => [.. Generate.Normal(count, seed).Order()];
 
-        Warp[] warps = [.. Enumerable.Range(1, features - 1).Reverse().Select(j => new Warp(j, Rising(2 + j * 3 % 7, j), Rising(2 + j * 3 % 7, -j)))];
-        Matrix? mix = dimensions is int r ? new(Generate.Normal(warps.Length * r, 6, 1 / Math.Sqrt(features * r)), warps.Length, r) : null;
+        Warp[] warps = [.. Enumerable.Range(1, features - 1).Reverse()
+            .Select(j => new Warp(j, Rising(2 + j * 3 % 7, j), Rising(2 + j * 3 % 7, -j)))];
+        Matrix? mix = dimensions is int r
+            ? new(Generate.Normal(warps.Length * r, 6, 1 / Math.Sqrt(features * r)), warps.Length, r)
+            : null;
         ScoringPipeline plain = Pipeline(kernel, dimensions ?? warps.Length, centers, outputs);
         return new(kernel, new LearnedMap(new double[features], warps, mix), plain.Centers, plain.Coefficients, plain.Intercepts);
     }

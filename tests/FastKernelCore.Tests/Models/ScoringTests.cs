@@ -157,7 +157,8 @@ public class ScoringTests
         Assert.Throws<ArithmeticException>(() => model.ToSingle(sample, tolerance: 1e-12));
 
         var cancelling = new Regressor(
-            new ScoringPipeline(Kernel.Gaussian(1), Scaler.Identity(1), Generate.Points(0, 1e-6), new Matrix([1e6, -1e6], 2, 1), [0]),
+            new ScoringPipeline(
+                Kernel.Gaussian(1), Scaler.Identity(1), Generate.Points(0, 1e-6), new Matrix([1e6, -1e6], 2, 1), [0]),
                 new());
         Assert.Throws<ArithmeticException>(() => cancelling.ToSingle(Generate.NormalRows(50, 1, seed: 6)));
     }

@@ -45,7 +45,8 @@ public class Version2Tests
     {
         (string header, byte[] data) = ModelBytes.Split(Check.Saved(Samples.Make("binary")));
         byte[] swapped = ModelBytes.Join(header.Replace("[-1,2]", "[2,-1]"), data);
-        Assert.Contains("classes.labels", Assert.Throws<InvalidDataException>(() => Model.Load(new MemoryStream(swapped))).Message);
+        Assert.Contains(
+            "classes.labels", Assert.Throws<InvalidDataException>(() => Model.Load(new MemoryStream(swapped))).Message);
     }
 
     private static string Header(Model model) => ModelBytes.Split(Check.Saved(model)).Header;

@@ -30,9 +30,12 @@ internal static class Reference
         {
             double x = Math.Clamp(row[warp.Column], warp.Knots[0], warp.Knots[^1]);
             int k = Math.Min(warp.Knots.Count(knot => knot <= x), warp.Knots.Length - 1);
-            return warp.Values[k - 1] + (warp.Values[k] - warp.Values[k - 1]) * (x - warp.Knots[k - 1]) / (warp.Knots[k] - warp.Knots[k - 1]);
+            return warp.Values[k - 1] + (warp.Values[k] - warp.Values[k - 1])
+                * (x - warp.Knots[k - 1]) / (warp.Knots[k] - warp.Knots[k - 1]);
         })];
-        return learned.Mix is { } mix ? [.. Enumerable.Range(0, mix.Columns).Select(i => warped.Select((u, j) => u * mix[j, i]).Sum())] : warped;
+        return learned.Mix is { } mix
+            ? [.. Enumerable.Range(0, mix.Columns).Select(i => warped.Select((u, j) => u * mix[j, i]).Sum())]
+            : warped;
     }
 
     /// <summary>Row-major, rows × centers.</summary>

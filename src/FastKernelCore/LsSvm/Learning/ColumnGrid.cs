@@ -5,7 +5,9 @@ namespace FastKernelCore;
 /// <summary>Where one feature's warp may bend, and how it starts.</summary>
 /// <param name="Column">The feature.</param>
 /// <param name="Knots">Strictly rising.</param>
-/// <param name="Rises">Each segment's first rise: its width in robust deviations, capped so that no gap rules the distance.</param>
+/// <param name="Rises">
+/// Each segment's first rise: its width in robust deviations, capped so that no gap rules the distance.
+/// </param>
 /// <param name="Median">The feature's.</param>
 /// <param name="Variance">That of the first warp.</param>
 internal sealed record ColumnGrid(int Column, double[] Knots, double[] Rises, double Median, double Variance)
@@ -69,8 +71,10 @@ internal sealed record ColumnGrid(int Column, double[] Knots, double[] Rises, do
                 IsIndicator = knots is [0, .., 1],
             };
         }
-        double middle = (sorted[n - 1 - n / 20] - sorted[n / 20]) / 2.5, scale = middle > 0 ? Math.Min(deviation, middle) : deviation;
-        double[] rises = [.. knots.Skip(1).Select((knot, k) => Rounded.Relative(Math.Min((knot - knots[k]) / scale, LongestRise)))];
+        double middle = (sorted[n - 1 - n / 20] - sorted[n / 20]) / 2.5,
+            scale = middle > 0 ? Math.Min(deviation, middle) : deviation;
+        double[] rises = [.. knots.Skip(1)
+            .Select((knot, k) => Rounded.Relative(Math.Min((knot - knots[k]) / scale, LongestRise)))];
         var grid = new ColumnGrid(column, knots, rises, median, 0);
         return grid with { Variance = CodedColumn.Of(grid, sorted).Variance(rises) };
     }
@@ -84,7 +88,9 @@ internal sealed record ColumnGrid(int Column, double[] Knots, double[] Rises, do
             (sorted[i], sorted[^(i + 1)]) = (Math.Max(sorted[i], low - reach), Math.Min(sorted[^(i + 1)], high + reach));
     }
 
-    /// <summary>Every value if there are few; else quantiles, in which a value that many rows share counts as one segment.</summary>
+    /// <summary>
+    /// Every value if there are few; else quantiles, in which a value that many rows share counts as one segment.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static double[] KnotsOf(double[] sorted, int segments)
     {

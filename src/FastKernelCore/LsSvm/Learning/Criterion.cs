@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>A loss as the search meets it: a least-squares problem that may follow the fit, and an error for held-out rows.</summary>
+/// <summary>
+/// A loss as the search meets it: a least-squares problem that may follow the fit, and an error for held-out rows.
+/// </summary>
 internal abstract class Criterion
 {
     /// <summary>Whether <see cref="Problem"/> changes with the fit.</summary>
@@ -110,7 +112,9 @@ internal sealed class ClassCriterion(int classes) : Criterion
         return new(targets, WeightsOf(set), set.TotalWeight * (classes - 1), classes - 1);
     }
 
-    /// <summary>Half the Brier score at the best temperature: as smooth as the squared error, but blind to needless margin.</summary>
+    /// <summary>
+    /// Half the Brier score at the best temperature: as smooth as the squared error, but blind to needless margin.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public override double[] Errors(TrainingSet set, Matrix outputs)
     {

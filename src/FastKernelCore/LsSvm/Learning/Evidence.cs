@@ -5,7 +5,9 @@ namespace FastKernelCore;
 /// <summary>A weighted least-squares problem, and how its fit and its complexity add up.</summary>
 /// <param name="Targets">Rows × outputs.</param>
 /// <param name="Weights">Positive.</param>
-/// <param name="Observations">The independent values behind the residuals; null where the noise is known to be 1 / weight.</param>
+/// <param name="Observations">
+/// The independent values behind the residuals; null where the noise is known to be 1 / weight.
+/// </param>
 /// <param name="Complexity">The weight of the determinants: the number of independent outputs.</param>
 internal sealed record WorkingProblem(Matrix Targets, double[] Weights, double? Observations, double Complexity);
 
@@ -18,7 +20,9 @@ internal sealed record Evaluation(double Value, Rows Centers, Solution Solution,
 /// </summary>
 /// <param name="kind">The kernel, whose sigma is 1.</param>
 /// <param name="memory">Borrowed; holds <see cref="MemoryLength"/> values for the largest geometry.</param>
-/// <param name="workers">The threads. Rows are cut into pieces by their number alone, so the result does not depend on them.</param>
+/// <param name="workers">
+/// The threads. Rows are cut into pieces by their number alone, so the result does not depend on them.
+/// </param>
 internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers)
 {
     /// <summary>Rows that stay in the cache through a pass.</summary>
@@ -75,7 +79,8 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
         Vectors.Multiply(byInner.Values, innerSlopes.Values);
         Matrix pulls = Dense.Multiply(byInner, left.View.Block(0, 0, m, r + 1), workers), byCenters = new(m, r);
         Vectors.Scale<double>(pulls.Values, 2);
-        Vectors.AddScaled<double>(pulls.Values, 1, Matrix.Copy(new MatrixSpan<double>(sums.AsSpan(pass.Layer.GradientLength), r + 1, m).Transposed).Values);
+        Vectors.AddScaled<double>(pulls.Values, 1,
+            Matrix.Copy(new MatrixSpan<double>(sums.AsSpan(pass.Layer.GradientLength), r + 1, m).Transposed).Values);
         for (int c = 0; c < m; c++)
         {
             pulls.Row(c)[..r].CopyTo(byCenters.Row(c));
@@ -145,7 +150,8 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
         private Span<double> Lines(int top, int count) =>
             Memory.AsSpan(top * (Layer.Lines + _stride + _padded) + count * (_stride + _padded), count * Layer.Lines);
 
-        private Span<double> Extended(int top, int count) => Memory.AsSpan(top * (Layer.Lines + _stride + _padded), count * _stride);
+        private Span<double> Extended(int top, int count) =>
+            Memory.AsSpan(top * (Layer.Lines + _stride + _padded), count * _stride);
 
         private Span<double> Slopes(int top, int count) =>
             Memory.AsSpan(top * (Layer.Lines + _stride + _padded) + count * _stride, count * _padded);
@@ -207,7 +213,8 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
             for (int i = 0; i < count && _padded > Centers; i++)
                 pulls[(i * _padded + Centers)..((i + 1) * _padded)].Clear();
             Vectors.Multiply(pulls, slopes);
-            Dense.Multiply(new(lines, r + 1, count), all, new(sums[Layer.GradientLength..], r + 1, Centers), Update.Add, Workers.Single);
+            Dense.Multiply(
+                new(lines, r + 1, count), all, new(sums[Layer.GradientLength..], r + 1, Centers), Update.Add, Workers.Single);
 
             // A row is pulled by Σ pull × (c − z).
             var towards = new MatrixSpan<double>(scratch[pulls.Length..], count, r + 1);

@@ -5,7 +5,9 @@ namespace FastKernelCore;
 /// </summary>
 internal static class FewRowsChoice
 {
-    /// <summary>A feature that explains nothing by itself keeps this much of its variance, since it may matter with others.</summary>
+    /// <summary>
+    /// A feature that explains nothing by itself keeps this much of its variance, since it may matter with others.
+    /// </summary>
     private const double LeastShare = 0.15;
 
     private const int FoldCount = 10, MostNestedRows = 400;
@@ -26,9 +28,11 @@ internal static class FewRowsChoice
             if (rest.Set.HasOneClass || ColumnMoments.Of(rest.Set.Rows).TotalVariance() == 0)
                 return new Matrix(fold.Length, data.Set.Outputs);
             FitChoice own = Tuned(rest, options, run);
-            var sums = new NormalEquations(NystromMap.Create(own.Kernel, own.Centers.Centers, run.Workers), rest.Set.Code, rest.Set.Targets.Columns);
+            var sums = new NormalEquations(
+                NystromMap.Create(own.Kernel, own.Centers.Centers, run.Workers), rest.Set.Code, rest.Set.Targets.Columns);
             sums.Add(own.Data.Set, run.Workers);
-            return sums.Solve(own.Cost, run.Workers).Outputs(sums.Map.Packed, own.Data.Map.Apply(data.Set.Rows.Gather(fold)), run.Workers);
+            return sums.Solve(own.Cost, run.Workers)
+                .Outputs(sums.Map.Packed, own.Data.Map.Apply(data.Set.Rows.Gather(fold)), run.Workers);
         });
         return choice with { HeldOut = HeldOut.Join(data.Set, folds, outputs), Optimism = 1 };
     }
@@ -49,7 +53,9 @@ internal static class FewRowsChoice
         return Tuner.Choose(data.Under((bare with { Warps = warps }).ToMap(medians).Standardised(set.Rows).Map), options, run);
     }
 
-    /// <summary>The share of a feature's variance that the classes, or a line in the first target, explain; less what luck would.</summary>
+    /// <summary>
+    /// The share of a feature's variance that the classes, or a line in the first target, explain; less what luck would.
+    /// </summary>
     private static double Explained(TrainingSet set, ColumnGrid grid)
     {
         var values = new Matrix(CodedColumn.Of(grid, ColumnGrid.ValuesOf(set.Rows, grid.Column)).Fractions, set.Count, 1);
@@ -59,7 +65,8 @@ internal static class FewRowsChoice
         double[] parts = set.Classes is { } classes
             ? [.. rows.GroupBy(i => classes[i], (_, own) =>
                 Math.Pow(own.Sum(i => set.Weight(i) / total * values[i, 0]), 2) / own.Sum(i => set.Weight(i) / total))]
-            : [Math.Pow(rows.Sum(i => set.Weight(i) / total * values[i, 0] * set.Targets[i, 0]), 2) / set.TargetVariances()[0], 0];
+            : [Math.Pow(rows.Sum(i => set.Weight(i) / total * values[i, 0] * set.Targets[i, 0]), 2) / set.TargetVariances()[0],
+                0];
         return parts.Sum() / variance - (parts.Length - 1.0) / set.Count is > 0 and double share ? Math.Min(share, 1) : 0;
     }
 }

@@ -55,8 +55,11 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
 
     private static Form Surer(Form simple, Form other) => other.Verdict.Beats(simple.Verdict) ? other : simple;
 
-    /// <summary>The squared loss on plain kernel values: half the work of whitening them, and accurate enough to compare.</summary>
-    private static Solution[] QuickSolutions(PackedCenters<double> packed, Rows centers, TrainingSet set, double[] costs, double jitter, Workers workers)
+    /// <summary>
+    /// The squared loss on plain kernel values: half the work of whitening them, and accurate enough to compare.
+    /// </summary>
+    private static Solution[] QuickSolutions(
+        PackedCenters<double> packed, Rows centers, TrainingSet set, double[] costs, double jitter, Workers workers)
     {
         int m = centers.Count, length = Guard.ArrayLength(m, m);
         using PooledArray sums = new(Moments.Length(m, set.Targets.Columns)), square = new(length), system = new(length);
@@ -77,7 +80,8 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
             workers.For(solutions.Rows, t => InPlaceCholesky.Solve(factor, solutions.Row(t)));
             return new Solution(
                 Matrix.Copy(solutions.Transposed),
-                [.. Enumerable.Range(0, solutions.Rows).Select(t => moments.TargetMean(t) - Vectors.Dot<double>(means, solutions.Row(t)))]);
+                [.. Enumerable.Range(0, solutions.Rows)
+                    .Select(t => moments.TargetMean(t) - Vectors.Dot<double>(means, solutions.Row(t)))]);
         })];
     }
 
@@ -129,14 +133,17 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
         if (mostCenters > start.Centers && best.Verdict.Error > 0.3 * jury.Guess
             && few.Verdict.Error * LeftByNeighbours(plain, few.Basis) < 0.9 * best.Verdict.Error)
         {
-            Form finest = unlearned with { Centers = mostCenters, Kernel = Kernel.Radial(options.GivenKind ?? KernelKind.Gaussian, 1) };
+            Form finest =
+                unlearned with { Centers = mostCenters, Kernel = Kernel.Radial(options.GivenKind ?? KernelKind.Gaussian, 1) };
             foreach (double spacings in (double[])[2.2, 4])
                 best = Better(best, Try(AtSpacing(finest, spacings), [0.001, 0.01, 0.3]));
         }
         return best.Verdict.Beats(few.Verdict) ? best : null;
     }
 
-    /// <summary>The share of a fit's held-out RMS error that is left once each row borrows from its nearest training row's.</summary>
+    /// <summary>
+    /// The share of a fit's held-out RMS error that is left once each row borrows from its nearest training row's.
+    /// </summary>
     private double LeftByNeighbours(Standing plain, Standing fit)
     {
         const int MostRows = 1000;
@@ -144,7 +151,8 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
         TrainingSet held = lane.HeldOut!.Sample(MostRows, run.Seed);
         LearnedMap space = plain.Points[0].Geometry.ToMap(medians);
         int[] nearest = new NearestCenters(space.Apply(lane.Learner.Set.Rows)).Assign(space.Apply(held.Rows), run.Workers);
-        Matrix own = at.Fit.Solution.Outputs(kernel.Pack(at.Fit.Centers), at.Geometry.ToMap(medians).Apply(held.Rows), run.Workers);
+        Matrix own = at.Fit.Solution.Outputs(
+            kernel.Pack(at.Fit.Centers), at.Geometry.ToMap(medians).Apply(held.Rows), run.Workers);
         Vectors.Subtract(jury.Criterion.Problem(held, null).Targets.Values, own.Values, own.Values);
         var theirs = new Matrix(own.Rows, own.Columns);
         for (int i = 0; i < nearest.Length; i++)
@@ -161,7 +169,8 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
     /// </summary>
     private Form AtSpacing(Form form, double spacings)
     {
-        Rows centers = form.CentersAt(form.Basis.Points[0], form.Basis.Points[0].Geometry.ToMap(medians), jury.Lanes[0].Learner.Set.Rows, run.Seed);
+        Rows centers = form.CentersAt(
+            form.Basis.Points[0], form.Basis.Points[0].Geometry.ToMap(medians), jury.Lanes[0].Learner.Set.Rows, run.Seed);
         double[] gaps = new double[centers.Count];
         new NearestCenters(centers).ForEach(centers, run.Workers, (c, distances) =>
         {
@@ -190,7 +199,8 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
         Form best = factors.Select((factor, i) => form with
         {
             Penalty = form.Penalty * factor,
-            Verdict = jury.Judge(results.Select(lane => lane[i].Errors), form.Centers, form.Kernel, form.Cost(results.Length - 1) / factor),
+            Verdict = jury.Judge(
+                results.Select(lane => lane[i].Errors), form.Centers, form.Kernel, form.Cost(results.Length - 1) / factor),
             Outputs = isOwn ? [.. results.Select(lane => lane[i].Outputs)] : null,
         }).Aggregate(Better);
         return best;
@@ -210,7 +220,8 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
             return [.. costs.Select(cost => sums.Solve(cost, workers).Outputs(sums.Map.Packed, held, workers))];
         }
         PackedCenters<double> packed = form.Kernel.Pack(centers);
-        return [.. QuickSolutions(packed, centers, ownCode ? set : set with { Targets = at.Problem.Targets }, costs, form.Jitter, workers)
+        return [.. QuickSolutions(
+            packed, centers, ownCode ? set : set with { Targets = at.Problem.Targets }, costs, form.Jitter, workers)
             .Select(solution => solution.Outputs(packed, held, workers))];
     }
 }

@@ -11,7 +11,8 @@ internal sealed record WarpShape(ColumnGrid Grid, double Width, double[] Bends)
 
     /// <summary>The warp at its knots. It passes 0 near the median, so that distances from norms cancel little.</summary>
     public double[] Heights(double[] rises) =>
-        CodedColumn.Heights(rises, -Vectors.Sum(rises.AsSpan(0, Math.Max(Array.FindLastIndex(Grid.Knots, t => t <= Grid.Median), 0))));
+        CodedColumn.Heights(
+            rises, -Vectors.Sum(rises.AsSpan(0, Math.Max(Array.FindLastIndex(Grid.Knots, t => t <= Grid.Median), 0))));
 }
 
 /// <summary>Everything that the search moves. The kernel has the width 1 in this space.</summary>

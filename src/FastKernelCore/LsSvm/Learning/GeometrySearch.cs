@@ -36,7 +36,8 @@ internal sealed class GeometrySearch(Jury jury, LearningPlan plan, double[] medi
             if (Descend(stage, moved, path, freedom, steps) is not { } next)
                 return false;
             bool goesOn = next.Score < path.Score + slack;
-            (best, path) = (next.Verdict.Beats(best.Verdict) || best.Geometry.Centers > plan.MostMovedCenters ? next : best, goesOn ? next : path);
+            (best, path) = (next.Verdict.Beats(best.Verdict) || best.Geometry.Centers > plan.MostMovedCenters ? next : best,
+                goesOn ? next : path);
             return goesOn;
         }
 
@@ -72,7 +73,8 @@ internal sealed class GeometrySearch(Jury jury, LearningPlan plan, double[] medi
             points = [.. next.Select((own, lane) => own.Point is null ? points[lane] : own)];
             if (next.All(own => own.Point is null) || points.Any(own => own.Point is null))
                 break;
-            Verdict verdict = jury.Judge(points.Select(own => own.Errors), starts[^1].Centers, _kernel, Math.Exp(-points[^1].Point!.Geometry.LogPenalty));
+            Verdict verdict = jury.Judge(
+                points.Select(own => own.Errors), starts[^1].Centers, _kernel, Math.Exp(-points[^1].Point!.Geometry.LogPenalty));
             stale = best is null || verdict.Score < best.Score - LeastGain ? 0 : stale + 1;
             if (best is null || verdict.Beats(best.Verdict))
                 best = new Standing([.. points.Select(own => own.Point!)], freedom & plan.Freedom, verdict);

@@ -68,7 +68,8 @@ internal sealed class Jury(Lane[] lanes, Criterion criterion, double weightUnit,
         // The evidence counts weights as observations. Uneven weights are worth fewer rows, and so are rows that come in units.
         double mean = sample.TotalWeight / sample.Count;
         double[] weights = [.. Enumerable.Range(0, sample.Count).Select(row => sample.Weight(row) / mean)];
-        double unit = Math.Max(sample.Count / Vectors.Dot<double>(weights, weights), 0.1) * Math.Max((double)units.Count / sample.Count, 0.3);
+        double unit = Math.Max(sample.Count / Vectors.Dot<double>(weights, weights), 0.1)
+            * Math.Max((double)units.Count / sample.Count, 0.3);
         TrainingSet weighted = sample with { Weights = [.. weights.Select(weight => Rounded.Relative(weight * unit))] };
 
         int[] dealt = units.Deal(sample.Classes, plan.Folds * Scoreboard.Parts, run.Seed);
@@ -79,7 +80,8 @@ internal sealed class Jury(Lane[] lanes, Criterion criterion, double weightUnit,
             ILookup<bool, int> isHeld = Enumerable.Range(0, sample.Count).ToLookup(row => dealt[row] % plan.Folds == fold);
             var learner = new Learner(weighted.Subset([.. isHeld[false]]), criterion, plan, Within(folds.Length, run.Workers));
             int[] held = [.. isHeld[true]];
-            return new Lane(learner, fold < 0 ? null : weighted.Subset(held), held, [.. held.Select(row => (dealt[row] / plan.Folds + fold) % Scoreboard.Parts)]);
+            return new Lane(learner, fold < 0 ? null : weighted.Subset(held), held,
+                [.. held.Select(row => (dealt[row] / plan.Folds + fold) % Scoreboard.Parts)]);
         })];
         return new(lanes, criterion, unit / mean, run.Workers)
         {
@@ -89,7 +91,9 @@ internal sealed class Jury(Lane[] lanes, Criterion criterion, double weightUnit,
         };
     }
 
-    /// <summary>Gives the last lane's held-out rows to its learner too. They follow its own, so anchors stay where they are.</summary>
+    /// <summary>
+    /// Gives the last lane's held-out rows to its learner too. They follow its own, so anchors stay where they are.
+    /// </summary>
     public Learner Whole()
     {
         int[] held = lanes[^1].HeldOutRows;
@@ -127,7 +131,8 @@ internal sealed class Jury(Lane[] lanes, Criterion criterion, double weightUnit,
         double error = criterion.Summary(parts.Sum()), gain = 1 - error / _guess;
 
         // Where a model is barely better than a guess, a small share of its error is a large share of its worth.
-        double handicap = WorthDoubling * Math.Clamp(3 * gain, 0.1, 1) * Math.Log2((centers + FixedCenters) / (32.0 + FixedCenters));
+        double handicap = WorthDoubling * Math.Clamp(3 * gain, 0.1, 1) * Math.Log2(
+            (centers + FixedCenters) / (32.0 + FixedCenters));
         if (!double.IsFinite(error))
             return new(error, double.PositiveInfinity, shares, 0);
         Board.Add(parts, Math.Exp(handicap));

@@ -19,14 +19,16 @@ internal static class LearnedChoice
 
         // A row that weighs next to nothing may hold a stand-in for its target, and must not steer the search.
         double least = 1e-30 * data.Set.TotalWeight / data.Set.Count;
-        int[] sampled = [.. Folds.Sample(data.Set.Count, data.Set.Classes, plan.Rows, run.Seed).Where(row => data.Set.Weight(row) > least)];
+        int[] sampled = [.. Folds.Sample(data.Set.Count, data.Set.Classes, plan.Rows, run.Seed)
+            .Where(row => data.Set.Weight(row) > least)];
         sampled = sampled.Length > 0 ? sampled : [Vectors.IndexOfMax(data.Set.Weights)];
         TrainingSet sample = sampled.Length == data.Set.Count ? data.Set : data.Set.Subset(sampled);
         var units = RowUnits.Of(sample);
         bool constant = sample.HasOneClass || (sample.Code is null && !sample.TargetVariances().Any(variance => variance > 0));
         if (constant || !plan.Suits(sample.Groups.Length > 0 ? sample.Count : units.Count))
             return FewRowsChoice.Choose(data, units, options, run);
-        (ColumnGrid[] grids, double[] medians) = ColumnGrid.Of(sample.Sample(ColumnGrid.MostRows, run.Seed).Rows, plan.Segments, run.Workers);
+        (ColumnGrid[] grids, double[] medians) = ColumnGrid.Of(
+            sample.Sample(ColumnGrid.MostRows, run.Seed).Rows, plan.Segments, run.Workers);
         if (grids.Length == 0)
             return FewRowsChoice.Choose(data, units, options, run);
 
@@ -79,7 +81,8 @@ internal static class LearnedChoice
             Learned = Learning.All,
             Jitter = form.Jitter,
             Selector = options.Selector?.Name ?? "learned",
-            Trace = [.. jury.Trace.Select(step => step with { Sigma = options.Kernel?.Sigma ?? stretch * step.Sigma, Cost = options.Cost ?? step.Cost })],
+            Trace = [.. jury.Trace.Select(
+                step => step with { Sigma = options.Kernel?.Sigma ?? stretch * step.Sigma, Cost = options.Cost ?? step.Cost })],
             Optimism = jury.Board.Optimism(),
             HeldOut = HeldOut.Join(sample, jury.Lanes.Select(lane => lane.HeldOutRows), form.Outputs!.OfType<Matrix>()),
         };
@@ -91,12 +94,16 @@ internal static class LearnedChoice
             return new ClassCriterion(code.Classes);
         Matrix about = Matrix.Copy(Reweighting.AboutMedians(loss == Loss.Squared ? new Matrix(1, 1) : set.Targets).Transposed);
         double[] factors = [.. set.TargetVariances()
-            .Select((variance, t) => loss == Loss.Squared ? Math.Sqrt(variance) : Math.Max(Reweighting.Scale(about.Row(t).ToArray()), 1e-3 * Math.Sqrt(variance)))
+            .Select((variance, t) => loss == Loss.Squared
+                ? Math.Sqrt(variance)
+                : Math.Max(Reweighting.Scale(about.Row(t).ToArray()), 1e-3 * Math.Sqrt(variance)))
             .Select(deviation => deviation > 0 ? 1 / deviation : 0)];
         return loss == Loss.Squared ? new SquaredCriterion(factors) : new RobustCriterion(factors);
     }
 
-    /// <summary>The most centers that may be tried: those that are allowed, quick enough to solve for, and fit in memory.</summary>
+    /// <summary>
+    /// The most centers that may be tried: those that are allowed, quick enough to solve for, and fit in memory.
+    /// </summary>
     private static int Most(TrainingData data, LearningPlan plan, LsSvmOptions options)
     {
         int most = Math.Min(options.Centers ?? (data.Stream is null ? MostCenters : MostCenters / 2), plan.Rows * 4 / 5);

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>The sizes of a search. They follow from the data's shape and never from a clock, so that a fit repeats itself.</summary>
+/// <summary>
+/// The sizes of a search. They follow from the data's shape and never from a clock, so that a fit repeats itself.
+/// </summary>
 internal sealed record LearningPlan
 {
     /// <summary>A linear map has no more outputs: a panel of floats, which keeps scoring cheap however wide the table.</summary>
@@ -24,7 +26,9 @@ internal sealed record LearningPlan
 
     public required int Outputs { get; init; }
 
-    /// <summary>The sample is dealt into this many folds, of which the first <see cref="JudgedFolds"/> are held out in turn.</summary>
+    /// <summary>
+    /// The sample is dealt into this many folds, of which the first <see cref="JudgedFolds"/> are held out in turn.
+    /// </summary>
     public required int Folds { get; init; }
 
     public required int JudgedFolds { get; init; }
@@ -49,7 +53,9 @@ internal sealed record LearningPlan
     /// <summary>The arithmetic that one descent may take: a second or two.</summary>
     public double StepBudget { get; init; } = 8e10;
 
-    /// <summary>The centers that are first set free: a panel of doubles, since fewer score no faster, and two for each class.</summary>
+    /// <summary>
+    /// The centers that are first set free: a panel of doubles, since fewer score no faster, and two for each class.
+    /// </summary>
     public int FewestCenters => Math.Min(Blocking.Blocks(2 * Outputs, 32) * 32, Math.Min(FirstCenters, MostMovedCenters));
 
     /// <summary>The most centers in any descent.</summary>
@@ -60,7 +66,9 @@ internal sealed record LearningPlan
     /// <summary>The segments of a warp.</summary>
     public int Segments => (int)Math.Clamp(Math.Sqrt(Rows) / 3, 2, 16);
 
-    /// <summary>The doubles held at the peak: each lane's raw and coded rows, its passes, and the history of its descent.</summary>
+    /// <summary>
+    /// The doubles held at the peak: each lane's raw and coded rows, its passes, and the history of its descent.
+    /// </summary>
     public double PeakValues => Lanes * (
         Rows * (2.0 * Features + 1.2 * Warps + 10.0 * Outputs) + Evidence.MemoryLength(Rows, Warps, MostCenters, Outputs)
         + 50.0 * Warps * MostCenters + 40.0 * Math.Pow(MostCenters + Outputs, 2));
@@ -68,7 +76,8 @@ internal sealed record LearningPlan
     public static LearningPlan For(TrainingSet set, int outputs, LsSvmOptions options)
     {
         int features = set.Rows.Columns;
-        Freedom freedom = Freedom.All & ~(options.Learns == Learning.All ? 0 : Freedom.Centers) & ~(options.Cost is null ? 0 : Freedom.Penalty);
+        Freedom freedom = Freedom.All & ~(options.Learns == Learning.All ? 0 : Freedom.Centers)
+            & ~(options.Cost is null ? 0 : Freedom.Penalty);
         int rows = Math.Min(set.Count, Math.Clamp(MostValues / (features + 4 * outputs), 3000, MostRows));
         int warps = Math.Min(features, Math.Min(MostValues / rows, 3000));
         int half = Math.Max(rows / 2, 1), most = Math.Min(options.Learns == Learning.All ? options.Centers ?? half : half, half);
@@ -130,7 +139,8 @@ internal sealed record LearningPlan
     public int AffordableSteps(Geometry start)
     {
         double m = start.Centers, r = start.Dimensions, warps = start.Warps.Length;
-        double flops = Lanes * (double)Rows * (m * (3 * m + 6 * r + 4 * Outputs + 100) + warps * (start.Mix is null ? 100 : 100 + 6 * r));
+        double flops = Lanes * (double)Rows
+            * (m * (3 * m + 6 * r + 4 * Outputs + 100) + warps * (start.Mix is null ? 100 : 100 + 6 * r));
         return (int)Math.Clamp(StepBudget / flops, 10, 1000);
     }
 

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>A geometry's map on blocks of coded rows, forwards and backwards. A block is held with one line for each feature.</summary>
+/// <summary>
+/// A geometry's map on blocks of coded rows, forwards and backwards. A block is held with one line for each feature.
+/// </summary>
 internal sealed class MapLayer
 {
     private readonly Matrix? _mix;
@@ -33,7 +35,10 @@ internal sealed class MapLayer
         for (int j = 0; j < columns.Length; j++)
             columns[j].Warp(top, _heights[j], _rises[j], warped.Slice(j * count, count));
         if (_mix is not null)
-            Dense.Multiply(_mix.Transposed, new(warped, _mix.Rows, count), new(block, Dimensions, count), Update.Assign, Workers.Single);
+        {
+            Dense.Multiply(
+                _mix.Transposed, new(warped, _mix.Rows, count), new(block, Dimensions, count), Update.Assign, Workers.Single);
+        }
         block.Slice(Dimensions * count, count).Fill(1);
         Span<double> norms = block.Slice((Dimensions + 1) * count, count);
         norms.Clear();
@@ -55,7 +60,8 @@ internal sealed class MapLayer
         if (_mix is not null)
         {
             var warped = new MatrixSpan<double>(block[((Dimensions + 2) * count)..], _mix.Rows, count);
-            Dense.Multiply(warped, byMapped.Transposed, new(gradient[Segments..], _mix.Rows, Dimensions), Update.Add, Workers.Single);
+            Dense.Multiply(
+                warped, byMapped.Transposed, new(gradient[Segments..], _mix.Rows, Dimensions), Update.Add, Workers.Single);
             Dense.Multiply(_mix, byMapped, warped, Update.Assign, Workers.Single);
             byWarped = warped.Values;
         }

@@ -21,7 +21,8 @@ internal static class Moves
         Geometry bare = Bare(Screened(learner, grids, plan.Warps));
         int[] sample = Folds.Sample(learner.Set.Count, learner.Set.Classes, ClusteredRows, run.Seed);
         LearnedMap map = bare.ToMap(medians);
-        var rows = new Rows(Array.ConvertAll(map.Apply(learner.Set.Rows.Gather(sample)).Values.ToArray(), Rounded.Absolute), map.Dimensions);
+        var rows = new Rows(
+            Array.ConvertAll(map.Apply(learner.Set.Rows.Gather(sample)).Values.ToArray(), Rounded.Absolute), map.Dimensions);
         selector ??= Selectors.KMeans();
         int? count = selector.FixesCount ? null : Math.Min(plan.FirstCenters, rows.Count);
         Rows centers = selector.Select(new(rows, Kernel.Radial(plan.Kind, 1), count, map, run)
@@ -29,7 +30,8 @@ internal static class Moves
             Classes = learner.Set.Classes is { } classes ? [.. sample.Select(row => classes[row])] : null,
         }).Centers;
         return bare.WithMoreCenters(
-            [.. new NearestCenters(rows).Assign(centers, run.Workers).Distinct().Take(plan.MostCenters).Select(row => sample[row])]);
+            [.. new NearestCenters(rows).Assign(centers, run.Workers).Distinct().Take(plan.MostCenters)
+                .Select(row => sample[row])]);
     }
 
     /// <summary>With a few of the centers, which have not moved yet.</summary>
@@ -69,10 +71,13 @@ internal static class Moves
             * (geometry.Mix is { } mix ? Vectors.Dot<double>(mix.Row(j), mix.Row(j)) : 1);
 
         int[] ranked = [.. Enumerable.Range(0, columns.Length).OrderByDescending(Reach)];
-        return Fewest(learner, at, geometry.Mix?.Columns ?? 1, ranked.Length, count => geometry.Keeping([.. ranked[..count].Order()]));
+        return Fewest(
+            learner, at, geometry.Mix?.Columns ?? 1, ranked.Length, count => geometry.Keeping([.. ranked[..count].Order()]));
     }
 
-    /// <summary>With a mix that is free to turn: the identity, or the centers' leading axes where there are many features.</summary>
+    /// <summary>
+    /// With a mix that is free to turn: the identity, or the centers' leading axes where there are many features.
+    /// </summary>
     public static Geometry AddMix(Checkpoint at, int mostDimensions)
     {
         int dimensions = at.Geometry.Dimensions;
@@ -110,7 +115,8 @@ internal static class Moves
         Matrix targets = Matrix.Copy(learner.FirstProblem().Targets);
         (learner.Set with { Weights = [] }).Centre(targets);
         var spread = ColumnMoments.Of(rows);
-        Matrix products = Dense.Multiply(new MatrixSpan<double>(rows.Values.Span, rows.Count, rows.Columns).Transposed, targets, Workers.Single);
+        Matrix products = Dense.Multiply(
+            new MatrixSpan<double>(rows.Values.Span, rows.Count, rows.Columns).Transposed, targets, Workers.Single);
         double Strength(int j) => Vectors.Dot<double>(products.Row(j), products.Row(j)) / (spread.Variance(j) + 1e-300);
 
         return [.. grids.OrderByDescending(grid => Strength(grid.Column)).Take(most)];

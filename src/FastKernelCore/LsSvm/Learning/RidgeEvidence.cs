@@ -53,7 +53,9 @@ internal sealed class RidgeEvidence
         bool[] definite = new bool[2];
         workers.ForFlops(100.0 * inner.Rows * inner.Rows * inner.Rows)
             .For(2, i => definite[i] = InPlaceCholesky.TryFactor(factors[i], workers.Serial));
-        RidgeEvidence? evidence = definite is [true, true] ? new(moments, inner, factors[0], factors[1], penalty, problem, workers) : null;
+        RidgeEvidence? evidence = definite is [true, true]
+            ? new(moments, inner, factors[0], factors[1], penalty, problem, workers)
+            : null;
         return double.IsFinite(evidence?.Value ?? double.NaN) ? evidence : null;
     }
 

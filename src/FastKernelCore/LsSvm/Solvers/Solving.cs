@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>The "plan" and "solve" stages: finds the coefficients for a choice, under the loss that the options ask for.</summary>
+/// <summary>
+/// The "plan" and "solve" stages: finds the coefficients for a choice, under the loss that the options ask for.
+/// </summary>
 internal static class Solving
 {
     public static SolvedFit Run(FitChoice choice, LsSvmOptions options, FitRun run)
@@ -45,7 +47,8 @@ internal static class Solving
     /// <param name="byOutput">Whether the solver takes pairs of classes one at a time.</param>
     /// <param name="squared">The solver.</param>
     /// <param name="run">The fit.</param>
-    private static SolvedFit UnderLoss(TrainingSet set, Loss loss, bool byOutput, Func<TrainingSet, SolvedFit> squared, FitRun run)
+    private static SolvedFit UnderLoss(
+        TrainingSet set, Loss loss, bool byOutput, Func<TrainingSet, SolvedFit> squared, FitRun run)
     {
         if (loss != Loss.Squared)
             return SolvedFit.Join([.. set.EachOutput().Select(output => Reweighting.Fit(output, loss, squared, run))]);

@@ -52,7 +52,8 @@ internal sealed class Tuner
         : TuningBudget.Centers(_set, Math.Min(centers, _set.IsPairwise && FoldCount is not null ? 500 : 1500), FoldCount);
 
     private int? FoldCount =>
-        _options.Folds ?? (_options.Search == TuningSearch.Annealing ? AnnealingFolds : _set.Groups.Length > 0 ? GroupFolds : null);
+        _options.Folds
+            ?? (_options.Search == TuningSearch.Annealing ? AnnealingFolds : _set.Groups.Length > 0 ? GroupFolds : null);
 
     public static FitChoice Choose(TrainingData data, LsSvmOptions options, FitRun run)
     {
@@ -116,7 +117,10 @@ internal sealed class Tuner
             best = next;
         }
         if (counts[^1] < _set.Count)
-            _run.Note($"The error was still falling at {counts[^1]} centers, the most that are tried by default; more may do better.");
+        {
+            _run.Note(
+                $"The error was still falling at {counts[^1]} centers, the most that are tried by default; more may do better.");
+        }
         return best!;
     }
 
@@ -177,7 +181,9 @@ internal sealed class Tuner
         TunedParameters? best = null;
         double Evaluate(double octaves, double[] at)
         {
-            string stage = _options.Centers is null && _selector is not null ? $"tuning {centers.Centers.Count} centers" : "tuning";
+            string stage = _options.Centers is null && _selector is not null
+                ? $"tuning {centers.Centers.Count} centers"
+                : "tuning";
             _run.Report(stage, (double)tried++ / expected);
             Kernel kernel = TunesSigma ? Kernel.Radial(_start.Kind, _start.Sigma!.Value * Math.Pow(2, octaves)) : _start;
             double[] memory = BufferPool.Rent(Guard.ArrayLength(centers.Centers.Count, centers.Centers.Count));
@@ -217,7 +223,8 @@ internal sealed class Tuner
     {
         if (_set.Count >= FewRows || !TunesSigma)
             return error;
-        double decades = Math.Log10(cost * _set.TotalWeight / _set.Count), distance = (octaves * octaves + decades * decades) / _set.Count;
+        double decades = Math.Log10(cost * _set.TotalWeight / _set.Count),
+            distance = (octaves * octaves + decades * decades) / _set.Count;
         return _set.Code is null ? error * Math.Exp(distance) : error + distance;
     }
 

@@ -64,7 +64,9 @@ internal sealed class TuningProblem
     /// <summary>How it differs from the real problem, if it does.</summary>
     public string? Description { get; }
 
-    /// <summary>The cross-validation errors of each cost, as <see cref="ValidationError"/> gives them, and what a solver can use again.</summary>
+    /// <summary>
+    /// The cross-validation errors of each cost, as <see cref="ValidationError"/> gives them, and what a solver can use again.
+    /// </summary>
     public (Matrix Errors, TuningCache Cache) Errors(NystromMap map, double[] costs)
     {
         (Matrix errors, Moments? moments) = Errors(map, costs, (validation, part) =>

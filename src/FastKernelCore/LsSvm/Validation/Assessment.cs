@@ -9,10 +9,13 @@ internal sealed record Assessment(ValidationSummary Summary, Safeguards Safeguar
     {
         held = held with { Set = encoding.WithoutClassWeights(held.Set) };
         string advice = options.Learns == Learning.None ? Advice + " Learning the features may help (--learn all)." : Advice;
-        return held.Set.Code is { } code ? OfClasses(held, code, encoding.ClassNames, optimism, advice, seed) : OfNumbers(held, optimism, options.Loss, advice);
+        return held.Set.Code is { } code
+            ? OfClasses(held, code, encoding.ClassNames, optimism, advice, seed)
+            : OfNumbers(held, optimism, options.Loss, advice);
     }
 
-    private static Assessment OfClasses(HeldOut held, OutputCode code, IReadOnlyList<string> names, double optimism, string advice, int seed)
+    private static Assessment OfClasses(
+        HeldOut held, OutputCode code, IReadOnlyList<string> names, double optimism, string advice, int seed)
     {
         TrainingSet set = held.Set;
         double[] actual = new double[code.Classes], predicted = new double[code.Classes];
@@ -46,7 +49,8 @@ internal sealed record Assessment(ValidationSummary Summary, Safeguards Safeguar
         int[] missed = [.. Enumerable.Range(0, code.Classes).Where(c => actual[c] > 0 && predicted[c] <= 0.05 * actual[c])];
         if (missed.Length > 0)
         {
-            string which = string.Join(", ", missed.Take(5).Select(c => $"'{names[c]}'")) + (missed.Length > 5 ? $" and {missed.Length - 5} more" : "");
+            string which = string.Join(", ", missed.Take(5).Select(c => $"'{names[c]}'"))
+                + (missed.Length > 5 ? $" and {missed.Length - 5} more" : "");
             warnings.Add(new(WarningKind.ClassNeverPredicted,
                 $"On held-out rows the {(missed.Length == 1 ? $"class {which} is" : $"classes {which} are")} never predicted, or hardly ever. "
                 + "Weigh the classes alike (--class-weights balanced), or decide by the probabilities (--probabilities)."));
@@ -75,13 +79,15 @@ internal sealed record Assessment(ValidationSummary Summary, Safeguards Safeguar
             GuessRmse = Math.Sqrt(variances.Average()),
         };
         ModelWarning[] warnings = r2 < Math.Max(0.01, 1 / Math.Sqrt(set.Count))
-            ? [new(WarningKind.NoBetterThanGuessing, $"The model is no better than guessing the mean: its validation R² is {Guard.Text(r2.Value)}. {advice}")]
+            ? [new(WarningKind.NoBetterThanGuessing,
+                $"The model is no better than guessing the mean: its validation R² is {Guard.Text(r2.Value)}. {advice}")]
             : [];
         return new(summary, new(Residuals: ResidualTable.Of(residuals, Math.Sqrt(optimism))), warnings);
     }
 
     /// <summary>Luck can make a model look better than guessing, but being rid of it does not make one worse.</summary>
-    private static double Raised(double error, double optimism, double ofGuessing) => Math.Max(error, Math.Min(error * optimism, ofGuessing));
+    private static double Raised(double error, double optimism, double ofGuessing) =>
+        Math.Max(error, Math.Min(error * optimism, ofGuessing));
 
     /// <summary>A robust fit is right to miss a wild target, so such a row does not count against it.</summary>
     private static TrainingSet WithoutWildTargets(TrainingSet set)
@@ -89,7 +95,10 @@ internal sealed record Assessment(ValidationSummary Summary, Safeguards Safeguar
         const double Deviations = 30;
         Matrix about = Matrix.Copy(Reweighting.AboutMedians(set.Targets).Transposed);
         double[] scales = [.. Enumerable.Range(0, about.Rows).Select(t => Reweighting.Scale(about.Row(t).ToArray()))];
-        bool[] wild = [.. Enumerable.Range(0, set.Count).Select(row => scales.Index().Any(own => Math.Abs(about[own.Index, row]) > Deviations * own.Item))];
-        return wild.Count(row => row) > set.Count / 10 ? set : set with { Weights = [.. wild.Select((row, i) => row ? 0 : set.Weight(i))] };
+        bool[] wild = [.. Enumerable.Range(0, set.Count)
+            .Select(row => scales.Index().Any(own => Math.Abs(about[own.Index, row]) > Deviations * own.Item))];
+        return wild.Count(row => row) > set.Count / 10
+            ? set
+            : set with { Weights = [.. wild.Select((row, i) => row ? 0 : set.Weight(i))] };
     }
 }

@@ -41,7 +41,8 @@ internal sealed class CalibrationFit(Matrix margins, int[] classes, double[] wei
         for (int i = 0; i < margins.Rows; i++)
         {
             calibration.OfMargins(margins.Row(i), logits, chances);
-            double normaliser = (first == 1 ? Math.Max(logits[0], 0) : logits[Vectors.IndexOfMax(logits)]) - Math.Log(chances[Vectors.IndexOfMax(chances)]);
+            double normaliser = (first == 1 ? Math.Max(logits[0], 0) : logits[Vectors.IndexOfMax(logits)]) - Math.Log(
+                chances[Vectors.IndexOfMax(chances)]);
             loss += weights[i] * normaliser;
             for (int c = first; c < count; c++)
             {
@@ -56,7 +57,8 @@ internal sealed class CalibrationFit(Matrix margins, int[] classes, double[] wei
         {
             double bend = point[piece] - point[piece - 1];
             loss += BendPrior * bend * bend;
-            (gradient[piece], gradient[piece - 1]) = (gradient[piece] + 2 * BendPrior * bend, gradient[piece - 1] - 2 * BendPrior * bend);
+            (gradient[piece], gradient[piece - 1]) = (gradient[piece] + 2 * BendPrior * bend,
+                gradient[piece - 1] - 2 * BendPrior * bend);
         }
         Vectors.AddScaled<double>(gradient.AsSpan(_pieces), 2 * BiasPrior, calibration.Biases);
         return loss + BiasPrior * Vectors.Dot<double>(calibration.Biases, calibration.Biases);

@@ -34,7 +34,8 @@ internal sealed class DataInspection : IMergeable
             ? "It distorts the scaling of that feature. Mend it if it is a mistake, or let the fit learn its features (--learn all)."
             : "The model treats it as if it lay near the others; mend it if it is a mistake.";
         IEnumerable<ModelWarning> warnings = _features!.Wild(sample.Rows)
-            .Select(wild => wild.Warning(WarningKind.WildFeature, ModelWarning.NameOf(wild.Column, options.FeatureNames), advice));
+            .Select(wild =>
+                wild.Warning(WarningKind.WildFeature, ModelWarning.NameOf(wild.Column, options.FeatureNames), advice));
         if (data.Encoding.Code is null && options.Loss == Loss.Squared)
         {
             int targets = data.Encoding.Targets;

@@ -36,7 +36,8 @@ internal sealed record HeldOut(TrainingSet Set, Matrix Outputs)
         Moments? summed = weights.AsSpan().SequenceEqual(all.Weights) ? choice.Cache?.Moments : null;
         int[] rows = summed is not null ? [.. Enumerable.Range(0, all.Count)]
             : [.. Folds.Sample(all.Count, all.Classes, MostRows, run.Seed).Union(choice.Unseen ?? []).Order()];
-        TrainingSet weighted = all with { Weights = weights }, sample = rows.Length == all.Count ? weighted : weighted.Subset(rows);
+        TrainingSet weighted = all with { Weights = weights },
+            sample = rows.Length == all.Count ? weighted : weighted.Subset(rows);
         var total = summed is null ? NormalEquations.Pooled(map, all.Code, all.Targets.Columns) : new(map, all.Code, [summed]);
         if (summed is null)
             total.Add(sample, run.Workers);
@@ -83,7 +84,8 @@ internal sealed record HeldOut(TrainingSet Set, Matrix Outputs)
     {
         double solve = (total.Groups.Length > 1 ? sample.Outputs : 1) * Math.Pow(total.Map.Rank, 3) / 3;
         int count = solve > SolveBudget / 3 ? 5 : 10;
-        int judged = (int)Math.Clamp(Math.Min(SolveBudget / solve, Math.Ceiling((double)count * EnoughHeldOut / sample.Count)), 1, count);
+        int judged = (int)Math.Clamp(
+            Math.Min(SolveBudget / solve, Math.Ceiling((double)count * EnoughHeldOut / sample.Count)), 1, count);
         return [.. Folds.ByClass([.. Enumerable.Range(0, sample.Count)], RowUnits.Of(sample).Deal(sample.Classes, count, seed))
             .Take(judged).Select(fold => Array.ConvertAll(fold, row => rows[row]))];
     }

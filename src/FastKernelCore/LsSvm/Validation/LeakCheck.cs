@@ -12,12 +12,14 @@ internal static class LeakCheck
     /// <param name="summary">Only a model that is nearly perfect is looked into.</param>
     /// <param name="names">The features'.</param>
     /// <param name="run">The fit.</param>
-    public static IEnumerable<ModelWarning> Warnings(TrainingData data, ValidationSummary summary, IReadOnlyList<string>? names, FitRun run)
+    public static IEnumerable<ModelWarning> Warnings(
+        TrainingData data, ValidationSummary summary, IReadOnlyList<string>? names, FitRun run)
     {
         if (!(summary.RSquared > 0.9 || summary.Accuracy > 0.9) || data.Set.Count < FewestRows)
             return [];
         TrainingSet set = data.Set.Subset(new SeededRandom(run.Seed).Sample(data.Set.Count, MostRows));
-        ColumnGrid[][] columns = [.. ColumnGrid.Of(set.Rows, 1, run.Workers).Grids.GroupBy(grid => grid.Group, (_, own) => own.ToArray())];
+        ColumnGrid[][] columns = [.. ColumnGrid.Of(set.Rows, 1, run.Workers)
+            .Grids.GroupBy(grid => grid.Group, (_, own) => own.ToArray())];
         if (columns.Length < 2)
             return [];
 
@@ -46,7 +48,8 @@ internal static class LeakCheck
     }
 
     /// <summary>Between neighbours in an order: the changes of class, or the squared steps of the first target.</summary>
-    private static double Differences(TrainingSet set, int[] order) => order.Zip(order.Skip(1)).Sum(pair => set.Classes is { } classes
+    private static double Differences(TrainingSet set, int[] order) =>
+        order.Zip(order.Skip(1)).Sum(pair => set.Classes is { } classes
         ? (classes[pair.First] == classes[pair.Second] ? 0 : 1)
         : Math.Pow(set.Targets[pair.First, 0] - set.Targets[pair.Second, 0], 2));
 }

@@ -41,7 +41,8 @@ internal sealed record RowUnits(int[] Keys, int Count)
     public static RowUnits Numbered(long[] keys)
     {
         Dictionary<long, int> places = [];
-        return new(Array.ConvertAll(keys, key => places.TryGetValue(key, out int place) ? place : places[key] = places.Count), places.Count);
+        return new(Array.ConvertAll(keys, key => places.TryGetValue(key, out int place) ? place : places[key] = places.Count),
+            places.Count);
     }
 
     /// <summary>

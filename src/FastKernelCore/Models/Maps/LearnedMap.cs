@@ -51,7 +51,9 @@ internal sealed class LearnedMap : FeatureMap
     /// </summary>
     public (LearnedMap Map, double Stretch) Standardised(Rows raw, double? factor = null)
     {
-        double stretch = factor ?? (ColumnMoments.Of(Apply(raw)).TotalVariance() is > 1e-100 and double variance ? Math.Sqrt(Warps.Length / variance) : 1);
+        double stretch = factor ?? (ColumnMoments.Of(Apply(raw)).TotalVariance() is > 1e-100 and double variance
+            ? Math.Sqrt(Warps.Length / variance)
+            : 1);
         return (new(Typical, [.. Warps.Select(warp => warp with { Values = [.. warp.Values.Select(value => value * stretch)] })], Mix), stretch);
     }
 

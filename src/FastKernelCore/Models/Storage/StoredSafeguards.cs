@@ -24,7 +24,8 @@ internal static class StoredSafeguards
         StoredFields.Require(ranges is null || (ranges.Rows, ranges.Columns) == (2, model.Features), "ranges");
         int rows = sizes is null ? 0 : int.Parse(file.Fields["residual_rows"], NumberStyles.None, CultureInfo.InvariantCulture);
         StoredFields.Require(
-            sizes is null || (sizes.Rows == (model as Regressor)?.Targets && sizes.Columns > 0 && rows > 0 && sizes.Values.Min() >= 0),
+            sizes is null
+                || (sizes.Rows == (model as Regressor)?.Targets && sizes.Columns > 0 && rows > 0 && sizes.Values.Min() >= 0),
             "residuals");
         double[] jitter = file.Tensors.GetValueOrDefault("jitter")?.Values ?? [0];
         StoredFields.Require(jitter is [>= 0 and <= 1], "jitter");

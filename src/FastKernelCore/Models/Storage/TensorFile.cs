@@ -74,7 +74,9 @@ internal sealed class TensorFile
         }
     }
 
-    /// <summary>A file is written in the lowest format that holds all its parts, so that older releases read what they can.</summary>
+    /// <summary>
+    /// A file is written in the lowest format that holds all its parts, so that older releases read what they can.
+    /// </summary>
     public void Needs(int version) => _version = Math.Max(_version, version);
 
     public void Write(Stream stream)

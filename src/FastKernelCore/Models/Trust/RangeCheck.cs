@@ -6,7 +6,9 @@ namespace FastKernelCore;
 /// <summary>Finds scored values far outside those that a model was fitted on.</summary>
 internal static class RangeCheck
 {
-    /// <summary>Far is this many widths of the range beyond it, or, where only a standardising is known, this many deviations.</summary>
+    /// <summary>
+    /// Far is this many widths of the range beyond it, or, where only a standardising is known, this many deviations.
+    /// </summary>
     private const double Widths = 2, Deviations = 30;
 
     private const int MostWarnings = 5;
@@ -21,8 +23,10 @@ internal static class RangeCheck
         {
             double value = double.CreateTruncating(row[j]);
             bool far = ranges is not null
-                ? Widths * (ranges[1, j] - ranges[0, j]) is > 0 and double reach && (value > ranges[1, j] + reach || value < ranges[0, j] - reach)
-                : scaler is not null && scaler.Factors[j] != 1 && Math.Abs(value - scaler.Means[j]) * scaler.Factors[j] > Deviations
+                ? Widths * (ranges[1, j] - ranges[0, j]) is > 0 and double reach
+                && (value > ranges[1, j] + reach || value < ranges[0, j] - reach)
+                : scaler is not null && scaler.Factors[j] != 1 && Math.Abs(value - scaler.Means[j])
+                * scaler.Factors[j] > Deviations
                     && value is not (0 or 1);
             if (far)
                 return j;
@@ -41,7 +45,9 @@ internal static class RangeCheck
                 int feature = j;
                 if (warnings.Exists(warning => warning.Column == feature))
                     continue;
-                string range = model.Safeguards.Ranges is { } ranges ? $" of {Guard.Text(ranges[0, j])} to {Guard.Text(ranges[1, j])}" : "";
+                string range = model.Safeguards.Ranges is { } ranges
+                    ? $" of {Guard.Text(ranges[0, j])} to {Guard.Text(ranges[1, j])}"
+                    : "";
                 warnings.Add(new(WarningKind.OutsideTrainingRange,
                     $"Row {firstRow + i + 1} has {ModelWarning.Text(rows[i][j])} in {ModelWarning.NameOf(j, model.Schema?.FeatureNames)}, far outside "
                     + $"the training range{range}. The model has seen nothing like it; check the value, or train on such rows.")

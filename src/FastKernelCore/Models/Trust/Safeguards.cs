@@ -6,7 +6,9 @@ namespace FastKernelCore;
 /// <param name="Residuals">A regressor's intervals.</param>
 internal sealed record Safeguards(Matrix? Ranges = null, Calibration? Calibration = null, ResidualTable? Residuals = null)
 {
-    /// <summary>What the fit added to the diagonal of the centers' kernel matrix, so that a refit on them can do the same.</summary>
+    /// <summary>
+    /// What the fit added to the diagonal of the centers' kernel matrix, so that a refit on them can do the same.
+    /// </summary>
     public double Jitter { get; init; }
 
     public const string HowToGet = "Fit it again with this version, and leave the cost or sigma to be tuned.";
@@ -19,7 +21,9 @@ internal sealed record ResidualTable(Matrix Sizes, int Rows)
 {
     private const int MostQuantiles = 1000;
 
-    /// <summary>A new residual is the largest of all with the chance 1 / (rows + 1), so no higher level can be promised.</summary>
+    /// <summary>
+    /// A new residual is the largest of all with the chance 1 / (rows + 1), so no higher level can be promised.
+    /// </summary>
     public double HighestLevel => Rows / (Rows + 1.0);
 
     public static ResidualTable Of(Matrix residuals, double factor)
@@ -27,7 +31,8 @@ internal sealed record ResidualTable(Matrix Sizes, int Rows)
         var sizes = new Matrix(residuals.Columns, Math.Min(residuals.Rows, MostQuantiles));
         for (int t = 0; t < sizes.Rows; t++)
         {
-            double[] sorted = [.. Enumerable.Range(0, residuals.Rows).Select(row => factor * Math.Abs(residuals[row, t])).Order()];
+            double[] sorted = [.. Enumerable.Range(0, residuals.Rows).Select(row => factor * Math.Abs(residuals[row, t]))
+                .Order()];
             for (int i = 0; i < sizes.Columns; i++)
                 sizes[t, i] = sorted[(int)Math.Ceiling((i + 1.0) * sorted.Length / sizes.Columns) - 1];
         }

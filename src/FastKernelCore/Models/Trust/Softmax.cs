@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Class probabilities from logits. One logit stands for two classes: it is the second's, and the first's is 0.</summary>
+/// <summary>
+/// Class probabilities from logits. One logit stands for two classes: it is the second's, and the first's is 0.
+/// </summary>
 internal static class Softmax
 {
     [MethodImpl(Jit.Hot)]
@@ -22,7 +24,9 @@ internal static class Softmax
             chances[c] /= sum;
     }
 
-    /// <summary>The factor on the logits with the least log loss, by Newton's method. Labels are softened so that it is finite.</summary>
+    /// <summary>
+    /// The factor on the logits with the least log loss, by Newton's method. Labels are softened so that it is finite.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static double BestFactor(Matrix logits, int[] classes, double[] weights)
     {
@@ -43,7 +47,10 @@ internal static class Softmax
                 }
                 double mean = 0, square = 0, flat = 0, weight = weights.Length == 0 ? 1 : weights[i];
                 for (int c = 0; c < count; c++)
-                    (mean, square, flat) = (mean + chances[c] * own[c], square + chances[c] * own[c] * own[c], flat + own[c] / count);
+                {
+                    (mean, square, flat) = (mean + chances[c] * own[c], square + chances[c] * own[c] * own[c],
+                        flat + own[c] / count);
+                }
                 slope += weight * (mean - (1 - doubt) * own[classes[i]] - doubt * flat);
                 curvature += weight * Math.Max(square - mean * mean, 0);
             }

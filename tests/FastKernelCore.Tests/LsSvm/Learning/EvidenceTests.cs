@@ -31,7 +31,8 @@ public class EvidenceTests
             return fit.Value + coordinates.Chain(at, fit.Gradient!, gradient);
         }
 
-        double[] point = Generate.Normal(coordinates.Length, 5, 0.2), exact = new double[point.Length], unused = new double[point.Length];
+        double[] point = Generate.Normal(coordinates.Length, 5, 0.2), exact = new double[point.Length],
+            unused = new double[point.Length];
         Value(point, exact);
         double Moved(int i, double step) => Value([.. point.Select((x, j) => j == i ? x + step : x)], unused);
 
@@ -42,11 +43,13 @@ public class EvidenceTests
     public void The_value_is_the_marginal_likelihood_by_plain_formulas_on_any_threads()
     {
         Geometry at = Start(3);
-        Evaluation fit = Evaluate(KernelKind.Matern32, at, Workers.Single), shared = Evaluate(KernelKind.Matern32, at, Workers.Create(0));
+        Evaluation fit = Evaluate(KernelKind.Matern32, at, Workers.Single),
+            shared = Evaluate(KernelKind.Matern32, at, Workers.Create(0));
         Assert.Equal(fit.Value, shared.Value);
         Assert.Equal(fit.Gradient!.Rises, shared.Gradient!.Rises);
 
-        var mapped = new Rows([.. Enumerable.Range(0, Count).Select(i => Reference.Mapped(at.ToMap(Columns.Medians), Raw[i].ToArray()))]);
+        var mapped = new Rows(
+            [.. Enumerable.Range(0, Count).Select(i => Reference.Mapped(at.ToMap(Columns.Medians), Raw[i].ToArray()))]);
         double[] k = Reference.Matrix(Kernel.Matern32(1), mapped, fit.Centers), w = Problem.Weights;
         double[] m = Reference.Matrix(Kernel.Matern32(1), fit.Centers, fit.Centers);
         IEnumerable<int> rows = Enumerable.Range(0, Count), centers = Enumerable.Range(0, Centers);
@@ -61,14 +64,17 @@ public class EvidenceTests
         for (int t = 0; t < Outputs; t++)
         {
             double mean = rows.Sum(i => w[i] * Problem.Targets[i, t]) / w.Sum();
-            double[] side = [.. centers.Select(c => rows.Sum(i => w[i] * (k[i * Centers + c] - means[c]) * Problem.Targets[i, t]))];
-            loss += rows.Sum(i => w[i] * Math.Pow(Problem.Targets[i, t] - mean, 2)) - side.Zip(Reference.Solve(system, side), (a, b) => a * b).Sum();
+            double[] side =
+                [.. centers.Select(c => rows.Sum(i => w[i] * (k[i * Centers + c] - means[c]) * Problem.Targets[i, t]))];
+            loss += rows.Sum(i => w[i] * Math.Pow(Problem.Targets[i, t] - mean, 2)) - side.Zip(Reference.Solve(system, side), (a,
+                b) => a * b).Sum();
         }
         Check.Close([Outputs * (Count * Math.Log(loss) + LogDeterminant(system) - LogDeterminant(inner)) / 2], [fit.Value], 1e-7);
     }
 
     [Fact]
-    public void The_columns_of_a_category_share_a_width() => Assert.Equal([0, 1, 2, 2, 2, 5], Columns.Grids.Select(grid => grid.Group));
+    public void The_columns_of_a_category_share_a_width() =>
+        Assert.Equal([0, 1, 2, 2, 2, 5], Columns.Grids.Select(grid => grid.Group));
 
     private static double LogDeterminant(double[,] matrix)
     {
@@ -92,5 +98,6 @@ public class EvidenceTests
 
     private static Evaluation Evaluate(KernelKind kind, Geometry at, Workers workers) =>
         new Evidence(kind, new double[(int)Evidence.MemoryLength(Count, 6, Centers, Outputs)], workers).Evaluate(
-            at, [.. at.Warps.Select(warp => CodedColumn.Of(warp.Grid, ColumnGrid.ValuesOf(Raw, warp.Grid.Column)))], Problem, true)!;
+            at, [.. at.Warps.Select(warp => CodedColumn.Of(warp.Grid, ColumnGrid.ValuesOf(Raw, warp.Grid.Column)))],
+                Problem, true)!;
 }

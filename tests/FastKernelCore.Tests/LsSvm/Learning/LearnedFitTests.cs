@@ -60,7 +60,8 @@ public class LearnedFitTests
             Assert.InRange(model.Centers, 1, 9);
             Assert.InRange(Error(model), 0, given.Expected == Learning.None ? 5 : 0.5);
         });
-        Assert.Throws<ArgumentException>(() => LsSvm.Regress(Train, Targets, new() { Learn = Learning.All, Kernel = Kernel.Linear }));
+        Assert.Throws<ArgumentException>(
+            () => LsSvm.Regress(Train, Targets, new() { Learn = Learning.All, Kernel = Kernel.Linear }));
     }
 
     [Fact]
@@ -90,5 +91,6 @@ public class LearnedFitTests
     private static IEnumerable<double> Truth(Rows rows) =>
         Enumerable.Range(0, rows.Count).Select(i => Math.Tanh(5 * rows[i][0]) + Math.Log(rows[i][1]) / 2);
 
-    private static double Error(Regressor model) => model.Predict(Test).Zip(Truth(Test)).Average(y => Math.Pow(y.First - y.Second, 2));
+    private static double Error(Regressor model) =>
+        model.Predict(Test).Zip(Truth(Test)).Average(y => Math.Pow(y.First - y.Second, 2));
 }

@@ -9,7 +9,8 @@ public class AssessmentTests
     [InlineData(4, Coding.OneVersusOne, Learning.All)]
     [InlineData(4, Coding.OneVersusRest, Learning.Metric)]
     [InlineData(3, Coding.OneVersusOne, Learning.None)]
-    public void Probabilities_are_near_those_of_Bayes_rule_and_the_estimate_near_the_truth(int classes, Coding coding, Learning learn)
+    public void Probabilities_are_near_those_of_Bayes_rule_and_the_estimate_near_the_truth(
+        int classes, Coding coding, Learning learn)
     {
         const double Shift = 1.2;
         RowBatch train = HardTables.Shifted(6000, 2, 1, i => i % classes, Shift);
@@ -17,7 +18,8 @@ public class AssessmentTests
         Classifier model = LsSvm.Classify(train.Rows, train.Labels.Span, Quick with { Coding = coding, Learn = learn });
         double[] bayes = [.. Enumerable.Range(0, 4000).SelectMany(i =>
         {
-            double[] densities = [.. Enumerable.Range(0, classes).Select(c => Math.Exp(-test.Rows[i].ToArray().Sum(x => Math.Pow(x - c * Shift, 2)) / 2))];
+            double[] densities = [.. Enumerable.Range(0, classes)
+                .Select(c => Math.Exp(-test.Rows[i].ToArray().Sum(x => Math.Pow(x - c * Shift, 2)) / 2))];
             return densities.Select(density => density / densities.Sum());
         })];
         double[] chances = model.Probabilities(test.Rows);
@@ -25,7 +27,8 @@ public class AssessmentTests
         Assert.All(chances.Chunk(classes), row => Assert.Equal(1, row.Sum(), 1e-12));
 
         var metrics = ClassificationMetrics.Of(model, test.Rows, test.Labels.Span);
-        Assert.Equal(-Enumerable.Range(0, 4000).Average(i => Math.Log(chances[i * classes + i % classes])), metrics.LogLoss!.Value, 1e-12);
+        Assert.Equal(
+            -Enumerable.Range(0, 4000).Average(i => Math.Log(chances[i * classes + i % classes])), metrics.LogLoss!.Value, 1e-12);
         Assert.Equal(metrics.Accuracy, model.Report.Validation!.Accuracy!.Value, 0.045);
         Assert.Equal(1.0 / classes, model.Report.Validation.GuessAccuracy!.Value, 0.01);
         Assert.Empty(model.Report.Warnings);
@@ -45,7 +48,8 @@ public class AssessmentTests
         RowBatch train = HardTables.Shifted(2500, 2, 1, i => i % 10 / 9, 0.5);
         Classifier plain = LsSvm.Classify(train.Rows, train.Labels.Span, Quick);
         Classifier balanced = LsSvm.Classify(train.Rows, train.Labels.Span, Quick with { BalanceClasses = true });
-        Assert.Contains("'1'", Assert.Single(plain.Report.Warnings, warning => warning.Kind == WarningKind.ClassNeverPredicted).Message);
+        Assert.Contains(
+            "'1'", Assert.Single(plain.Report.Warnings, warning => warning.Kind == WarningKind.ClassNeverPredicted).Message);
         Assert.InRange(balanced.Predict(train.Rows).Average(), 0.25, 0.55);
         Assert.Equal(0.1, balanced.Probabilities(train.Rows).Chunk(2).Average(row => row[1]), 0.02);
     }
@@ -60,11 +64,13 @@ public class AssessmentTests
         var model = Regressor.Load(new MemoryStream(Check.Saved(fitted)));
         Assert.Equal(1.645 * 0.5, model.IntervalHalfWidth(0.9), 0.05);
         Assert.InRange(
-            Enumerable.Range(0, 4000).Average(i => model.Interval(test.Rows[i], 0.9) is var (lower, upper) && test.Targets.Span[i] >= lower && test.Targets.Span[i] <= upper ? 1 : 0),
+            Enumerable.Range(0, 4000).Average(i => model.Interval(test.Rows[i], 0.9) is var (lower, upper)
+                && test.Targets.Span[i] >= lower && test.Targets.Span[i] <= upper ? 1 : 0),
             0.87, 0.93);
         Assert.Equal(0.5, model.Report.Validation!.Rmse!.Value, 0.03);
         Check.AllocatesNothing(() => model.Interval(test.Rows[0], 0.9));
-        Assert.Contains("held-out rows support", Assert.Throws<ArgumentOutOfRangeException>(() => model.IntervalHalfWidth(0.99999)).Message);
+        Assert.Contains(
+            "held-out rows support", Assert.Throws<ArgumentOutOfRangeException>(() => model.IntervalHalfWidth(0.99999)).Message);
     }
 
     [Fact]
@@ -72,7 +78,8 @@ public class AssessmentTests
     {
         Assert.Contains("Fit it again", Assert.Throws<InvalidOperationException>(
             () => Classifier.Load(Version1Tests.Kept("binary.fkc")).Probabilities(Generate.NormalRows(1, 3, 1))).Message);
-        Assert.Throws<InvalidOperationException>(() => Regressor.Load(Version1Tests.Kept("regressor.fkc")).IntervalHalfWidth(0.9));
+        Assert.Throws<InvalidOperationException>(
+            () => Regressor.Load(Version1Tests.Kept("regressor.fkc")).IntervalHalfWidth(0.9));
     }
 
     [Theory]
@@ -86,19 +93,22 @@ public class AssessmentTests
             LsSvm.Regress(numbers.Rows, numbers.Targets.Span, Quick with { Learn = learn }),
             LsSvm.Classify(classes.Rows, classes.Labels.Span, Quick with { Learn = learn }),
         ];
-        Assert.All(models, model => Assert.Contains(model.Report.Warnings, warning => warning.Kind == WarningKind.NoBetterThanGuessing));
+        Assert.All(
+            models, model => Assert.Contains(model.Report.Warnings, warning => warning.Kind == WarningKind.NoBetterThanGuessing));
     }
 
     [Fact]
     public void A_column_that_gives_the_target_away_is_named_and_two_that_share_it_are_not()
     {
-        RowBatch leak = HardTables.Numbers(300, 4, 1, x => Math.Exp(x[2] / 3), 0.001), fair = HardTables.Numbers(300, 4, 1, x => x[1] + x[2], 0.001);
+        RowBatch leak = HardTables.Numbers(300, 4, 1, x => Math.Exp(x[2] / 3), 0.001),
+            fair = HardTables.Numbers(300, 4, 1, x => x[1] + x[2], 0.001);
         int[] labels = [.. Enumerable.Range(0, 300).Select(i => leak.Rows[i][3] > 0.5 ? 1 : 0)];
         Assert.Equal((WarningKind.TargetLeak, 2), Found(LsSvm.Regress(leak.Rows, leak.Targets.Span, Quick)));
         Assert.Equal((WarningKind.TargetLeak, 3), Found(LsSvm.Classify(leak.Rows, labels, Quick)));
         Assert.Empty(LsSvm.Regress(fair.Rows, fair.Targets.Span, Quick).Report.Warnings);
 
-        static (WarningKind, int?) Found(Model model) => (Assert.Single(model.Report.Warnings).Kind, model.Report.Warnings[0].Column);
+        static (WarningKind, int?) Found(Model model) =>
+            (Assert.Single(model.Report.Warnings).Kind, model.Report.Warnings[0].Column);
     }
 
     [Theory]
@@ -107,7 +117,8 @@ public class AssessmentTests
     public void A_scored_value_far_outside_the_training_range_is_named(double? cost)
     {
         HardTable table = HardTables.Make("wild scored", 1);
-        Regressor fitted = LsSvm.Regress(table.Train.Rows, table.Train.Targets.Span, Quick with { Kernel = Kernel.Gaussian(3), Cost = cost });
+        Regressor fitted = LsSvm.Regress(
+            table.Train.Rows, table.Train.Targets.Span, Quick with { Kernel = Kernel.Gaussian(3), Cost = cost });
         Model model = Model.Load(new MemoryStream(Check.Saved(fitted)));
         ModelWarning warning = Assert.Single(model.CheckRanges(table.Test.Rows, firstRow: 100));
         Assert.Equal((WarningKind.OutsideTrainingRange, 107, 0), (warning.Kind, warning.Row, warning.Column));

@@ -38,7 +38,8 @@ public class HardTableTests
     [InlineData("wild target", WarningKind.WildTarget, "--loss huber")]
     public void A_wild_value_is_named_with_its_place(string name, WarningKind kind, string words)
     {
-        Model model = Fit(HardTables.Make(name, 1), options => options with { Centers = 8, FeatureNames = ["a", "b", "c", "d", "e"] });
+        Model model = Fit(
+            HardTables.Make(name, 1), options => options with { Centers = 8, FeatureNames = ["a", "b", "c", "d", "e"] });
         ModelWarning warning = Assert.Single(model.Report.Warnings, warning => warning.Kind == kind);
         Assert.Equal((7, 0), (warning.Row, warning.Column));
         Assert.Contains(words, warning.Message);
@@ -61,7 +62,8 @@ public class HardTableTests
         : LsSvm.Classify(table.Train.Rows, table.Train.Labels.Span, change(table.Options));
 
     private static double MeanQuality(string name, Func<LsSvmOptions, LsSvmOptions> change) =>
-        Enumerable.Range(1, 3).Select(seed => HardTables.Make(name, seed)).Average(table => Quality(Fit(table, change), table.Test));
+        Enumerable.Range(1, 3).Select(seed => HardTables.Make(name, seed))
+            .Average(table => Quality(Fit(table, change), table.Test));
 
     private static double Quality(Model model, RowBatch test)
     {

@@ -13,13 +13,17 @@ internal static class HardTables
         "many towns" => Split(seed, 500, s => WithTowns(Numbers(s.Count, 3, s.Seed, Bent, 0.3), s.Seed)),
         "word counts" => Split(seed, 300, s => Documents(s.Count, s.Seed)),
         "rows twice" => Copied(Split(seed, 300, s => Numbers(s.Count, 5, s.Seed, Bent, 1)), _ => 2),
-        "oversampled" => Copied(Split(seed, 500, s => Shifted(s.Count, 6, s.Seed, i => i % 10 / 9, 1.3)), i => i % 10 == 9 ? 9 : 1),
+        "oversampled" =>
+            Copied(Split(seed, 500, s => Shifted(s.Count, 6, s.Seed, i => i % 10 / 9, 1.3)), i => i % 10 == 9 ? 9 : 1),
         "subjects" => Subjects(seed),
         "time order" => Split(seed, 600, s => Drifting(s.Count, s.Seed, s.Count == 600 ? 0.9 : 0)) with { Options = new() { Ordered = true } },
         "weak minority" => Split(seed, 1000, s => Shifted(s.Count, 6, s.Seed, i => i % 10 / 9, 0.65)),
-        "wild feature" => Split(seed, 500, s => Spoiled(Numbers(s.Count, 5, s.Seed, Bent, 0.3), s.Count == 500 ? 99999 : null, null)),
-        "wild scored" => Split(seed, 500, s => Spoiled(Numbers(s.Count, 8, s.Seed, x => x[0] + x[1], 0.2), s.Count == 500 ? null : 200, null)),
-        "wild target" => Split(seed, 500, s => Spoiled(Numbers(s.Count, 5, s.Seed, Bent, 0.3), null, s.Count == 500 ? 999 : null)),
+        "wild feature" =>
+            Split(seed, 500, s => Spoiled(Numbers(s.Count, 5, s.Seed, Bent, 0.3), s.Count == 500 ? 99999 : null, null)),
+        "wild scored" =>
+            Split(seed, 500, s => Spoiled(Numbers(s.Count, 8, s.Seed, x => x[0] + x[1], 0.2), s.Count == 500 ? null : 200, null)),
+        "wild target" =>
+            Split(seed, 500, s => Spoiled(Numbers(s.Count, 5, s.Seed, Bent, 0.3), null, s.Count == 500 ? 999 : null)),
         "fine pattern" => Split(seed, 2100, s => Hills(s.Count, s.Seed)),
         _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };
@@ -64,7 +68,9 @@ internal static class HardTables
         return new(wide.AsRows()) { Targets = batch.Targets };
     }
 
-    /// <summary>Unit vectors of word counts. One word in five is among its class's twenty; the others follow Zipf's law.</summary>
+    /// <summary>
+    /// Unit vectors of word counts. One word in five is among its class's twenty; the others follow Zipf's law.
+    /// </summary>
     private static RowBatch Documents(int count, int seed)
     {
         const int Words = 600;
@@ -111,7 +117,8 @@ internal static class HardTables
     private static RowBatch Hills(int count, int seed)
     {
         var random = new SeededRandom(seed);
-        double[][] rows = [.. Enumerable.Range(0, count).Select(_ => new[] { 50 * random.NextDouble(), 50 * random.NextDouble() })];
+        double[][] rows = [.. Enumerable.Range(0, count)
+            .Select(_ => new[] { 50 * random.NextDouble(), 50 * random.NextDouble() })];
         return new(new Rows(rows))
         {
             Targets = rows.Select(x => Math.Sin(x[0]) * Math.Sin(x[1]) + x[0] / 60 + 0.1 * random.NextNormal()).ToArray(),
