@@ -20,7 +20,9 @@ internal static class CalibrationSection
 
     private static Figure OfProbabilities(Classifier model, RowBatch batch)
     {
-        int classes = model.Labels.Count, all = batch.Rows.Count, count = Math.Min(all, MostValues / classes);
+        int classes = model.Labels.Count;
+        int[] chosen = EvenRows.Of(batch.Rows.Count, MostValues / classes);
+        int count = chosen.Length;
         double[] chances = new double[classes];
         (double Stated, double Came) Judge(int row)
         {
@@ -29,7 +31,7 @@ internal static class CalibrationSection
             return (chances[named], model.Labels[named] == batch.Labels.Span[row] ? 1 : 0);
         }
 
-        IEnumerable<(double, double)> bins = Enumerable.Range(0, count).Select(i => Judge((int)((long)i * all / count)))
+        IEnumerable<(double, double)> bins = chosen.Select(Judge)
             .OrderBy(own => own.Stated).Index()
             .GroupBy(own => (long)own.Index * Math.Clamp(count / RowsPerBin, 1, MostBins) / count, own => own.Item)
             .Select(bin => (bin.Average(own => own.Stated), bin.Average(own => own.Came)));

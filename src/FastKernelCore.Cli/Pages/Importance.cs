@@ -26,15 +26,14 @@ internal static class Importance
     /// <summary>The largest loss first. Of very many columns, only those with the tallest curves, or else the first.</summary>
     public static (SourceColumn Column, double Loss)[] Of(Model model, RowBatch batch)
     {
-        (int all, int width) = (batch.Rows.Count, model.Features);
-        int count = Math.Min(all, Math.Clamp(MostValues / width, 100, MostRows));
-        int[] chosen = [.. Enumerable.Range(0, count).Select(i => (int)((long)i * all / count))], donors = [.. chosen];
+        int width = model.Features;
+        int[] chosen = EvenRows.Of(batch.Rows.Count, Math.Clamp(MostValues / width, 100, MostRows)), donors = [.. chosen];
         new Random(0).Shuffle(donors);
         double[] values = [.. chosen.SelectMany(row => batch.Rows[row].ToArray())];
         Func<Rows, double> quality = QualityOn(model, batch, chosen);
-        double WithColumnOf(SourceColumn column, int[] sources)
+        double WithShuffled(SourceColumn column)
         {
-            Fill(column, sources);
+            Fill(column, donors);
             double result = quality(new Rows(values, width));
             Fill(column, chosen);
             return result;
@@ -42,7 +41,7 @@ internal static class Importance
 
         void Fill(SourceColumn column, int[] sources)
         {
-            for (int i = 0; i < count; i++)
+            for (int i = 0; i < sources.Length; i++)
             {
                 batch.Rows[sources[i]].Slice(column.FirstFeature, column.Features)
                     .CopyTo(values.AsSpan(i * width + column.FirstFeature));
@@ -54,7 +53,7 @@ internal static class Importance
         return [.. ColumnsOf(model)
             .OrderByDescending(column => Enumerable.Range(column.FirstFeature, column.Features).Sum(heights.GetValueOrDefault))
             .Take(MostColumns)
-            .Select(column => (Column: column, Loss: whole - WithColumnOf(column, donors)))
+            .Select(column => (Column: column, Loss: whole - WithShuffled(column)))
             .OrderByDescending(own => own.Loss)];
     }
 

@@ -103,8 +103,7 @@ internal static class TrainPage
             return (Cell[])[name, Number(own.MeanSquaredError), Number(own.MeanAbsoluteError), Number(own.MaxError),
                 Number(own.RSquared)];
         }));
-        int count = Math.Min(actual.Count, MostPoints);
-        int[] shown = [.. Enumerable.Range(0, count).Select(i => (int)((long)i * actual.Count / count))];
+        int[] shown = EvenRows.Of(actual.Count, MostPoints);
         page.Figures(names.Take(MostTargets).Select((name, j) => new Figure($"Residuals of {name}", Charts.Points(
             new("predicted"), new("actual - predicted"), shown.Select(i => (predicted[i][j], actual[i][j] - predicted[i][j]))))));
     }
