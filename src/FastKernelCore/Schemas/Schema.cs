@@ -84,6 +84,9 @@ public sealed class Schema
     /// </summary>
     internal bool TidiesFiles { get; init; }
 
+    /// <summary>Whether a gap is NaN in an encoded row, for a model that knows gaps, rather than the training mean.</summary>
+    internal bool KeepsGaps { get; init; }
+
     /// <summary>The place of a name in <see cref="Columns"/>, as written or else in another letter case; −1 if absent.</summary>
     /// <remarks>Allocates nothing.</remarks>
     public int IndexOf(ReadOnlySpan<char> name) => _index.IndexOf(name);

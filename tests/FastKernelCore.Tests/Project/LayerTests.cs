@@ -20,7 +20,7 @@ public class LayerTests
 
     private static readonly string[] Order =
     [
-        "Simd", "Runtime", "Tables", "LinearAlgebra", "Kernels", "Factorization", "Schemas", "Models", "Metrics", "Fitting",
+        "Simd", "Runtime", "Schemas", "Tables", "LinearAlgebra", "Kernels", "Factorization", "Models", "Metrics", "Fitting",
         "Selectors", "Density", "Decomposition", "Search", "LsSvm", "Compression", "Import",
     ];
 

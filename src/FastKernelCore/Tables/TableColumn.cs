@@ -1,0 +1,23 @@
+namespace FastKernelCore;
+
+/// <summary>One named column of a <see cref="Table"/>. Immutable; the factory methods copy their values.</summary>
+public abstract partial class TableColumn
+{
+    private protected TableColumn(string name, int count)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        Name = name;
+        Count = count;
+    }
+
+    /// <summary>The column's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The number of rows.</summary>
+    public int Count { get; }
+
+    /// <summary>The places that it takes in a compact row: 1, or the width of a sparse block.</summary>
+    internal virtual int Width => 1;
+
+    internal abstract TableColumn Gather(int[] rows);
+}
