@@ -108,7 +108,7 @@ internal sealed class EvaluateCommand : ScoringCommand
         string[] warnings = [.. file.Warnings, .. far.Select(warning => warning.Message)];
         call.Terminal.Warn(warnings);
         return rows > 0
-            ? new Facts().Add("rows", rows).AddDetail("warnings", Facts.List(warnings))
+            ? new Facts().Add("rows", rows).AddDetail("warnings", Facts.Messages(warnings))
             : throw new BadDataException($"{Reading.Path(call)}: there is no row with a target to evaluate on.");
     }
 }

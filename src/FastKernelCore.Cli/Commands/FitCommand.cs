@@ -91,7 +91,7 @@ internal abstract class FitCommand : Verb
         Facts facts = ModelFacts.Of(fitted.Model)
             .Add("fitSeconds", fitted.Time.TotalSeconds)
             .AddDetail("streamed", fitted.Streamed)
-            .AddDetail("warnings", Facts.List(file.Warnings.Concat(warnings)));
+            .AddDetail("warnings", Facts.Messages(file.Warnings.Concat(warnings)));
         if (fitted.Job is MpiJob job)
             facts.Add("ranks", job.Ranks).Add("bytesSent", job.BytesSent);
         facts.Print(call.Terminal, call.Has(_json));

@@ -25,9 +25,9 @@ internal sealed class InfoCommand : Verb
         Model model = ModelArgument.Load(call.Get(_model));
         ModelFacts.Of(model).Print(call.Terminal, call.Has(_json));
         foreach (string note in call.Has(_json) ? [] : model.Report.Notes)
-            call.Terminal.Output.WriteLine($"note: {Terminal.Printable(note)}");
+            call.Terminal.Output.WriteLine($"note: {Terminal.Printable(FlagNames.Translate(note))}");
         foreach (ModelWarning warning in call.Has(_json) ? [] : model.Report.Warnings)
-            call.Terminal.Output.WriteLine($"warning: {Terminal.Printable(warning.Message)}");
+            call.Terminal.Output.WriteLine($"warning: {Terminal.Printable(FlagNames.Translate(warning.Message))}");
     }
 
     private static Facts Machine() => new Facts()

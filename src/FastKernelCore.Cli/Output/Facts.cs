@@ -25,6 +25,8 @@ internal sealed class Facts
 
     public static JsonArray List(IEnumerable<string> values) => new([.. values.Select(value => (JsonNode)value)]);
 
+    public static JsonArray Messages(IEnumerable<string> messages) => List(messages.Select(FlagNames.Translate));
+
     /// <summary>Adds a value to both forms. A null or an empty list gets no line.</summary>
     public Facts Add(string name, JsonNode? value, string? label = null)
     {

@@ -39,8 +39,8 @@ internal static class ModelFacts
             .AddDetail("featureNames", Facts.List(model.Schema?.FeatureNames ?? []))
             .AddDetail("centerRows", Facts.List(report.CenterRows.Select(row => (double)row)))
             .AddDetail("centerWeights", Facts.List(report.CenterWeights))
-            .AddDetail("warnings", Facts.List(report.Warnings.Select(warning => warning.Message)))
-            .AddDetail("notes", Facts.List(report.Notes));
+            .AddDetail("warnings", Facts.Messages(report.Warnings.Select(warning => warning.Message)))
+            .AddDetail("notes", Facts.Messages(report.Notes));
     }
 
     /// <summary>The expected quality beside that of guessing, as a sentence.</summary>

@@ -38,7 +38,7 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
         lock (_gate)
         {
             ClearBar();
-            error.WriteLine(Printable(line));
+            error.WriteLine(Printable(FlagNames.Translate(line)));
         }
     }
 

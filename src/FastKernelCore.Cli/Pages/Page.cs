@@ -58,7 +58,7 @@ internal sealed class Page
 
     public Page Answer(string text) => Append(Element("p", text, " class=\"answer\""));
 
-    public Page Warning(string text) => Append(Element("p", text, " class=\"warning\""));
+    public Page Warning(string text) => Append(Element("p", FlagNames.Translate(text), " class=\"warning\""));
 
     public Page Table(IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows)
     {

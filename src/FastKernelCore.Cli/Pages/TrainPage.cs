@@ -25,7 +25,7 @@ internal static class TrainPage
         foreach (ModelWarning warning in report.Warnings)
             page.Warning(warning.Message);
         foreach (string note in report.Notes)
-            page.Paragraph(note);
+            page.Paragraph(FlagNames.Translate(note));
         string source = testPath is null
             ? $"On {Count(rows.Rows.Count)} training rows, so better than on new ones; --report-on FILE takes test rows."
             : $"On the {Count(rows.Rows.Count)} rows of {Path.GetFileName(testPath)}.";

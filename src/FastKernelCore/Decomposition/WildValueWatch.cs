@@ -22,9 +22,10 @@ internal sealed class WildValueWatch
         bool standardised = options.Scaling == Scaling.Standard;
         double spread = standardised ? 1 : kernel.Sigma!.Value;
         string advice = standardised
-            ? "It distorts the scaling of that feature. Mend it if it is a mistake, or fit with --scale none --sigma-rule median."
+            ? "It distorts the scaling of that feature. Mend it if it is a mistake, or fit with "
+                + "FitOptions.Scaling = None and ProjectionOptions.SigmaRule = MedianDistance."
             : $"It widens sigma to {Guard.Text(spread)}, so that the other rows look alike. Mend it if it is a mistake, or "
-                + "derive sigma from the median distance (--sigma-rule median).";
+                + "derive sigma from the median distance (ProjectionOptions.SigmaRule = MedianDistance).";
         return
         [
             .. from wild in _extremes!.Wild(standardised ? data.Scaler.Undo(data.Rows) : data.Rows)

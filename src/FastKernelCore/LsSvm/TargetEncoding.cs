@@ -68,7 +68,7 @@ internal sealed class TargetEncoding
         {
             throw new ArgumentException(
                 $"One-versus-one takes up to {MostPairwiseClasses} classes, not {labels.Length}. "
-                + "Use one-versus-rest: Coding.OneVersusRest, or --coding ovr.");
+                + "Use one-versus-rest: LsSvmOptions.Coding = OneVersusRest.");
         }
         foreach ((int label, double weight) in options.ClassWeights ?? new Dictionary<int, double>())
         {

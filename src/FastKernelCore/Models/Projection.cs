@@ -193,7 +193,7 @@ public sealed class Projection : Model
         {
             Warnings = [.. report.Warnings, new(WarningKind.ResidualAlwaysZero,
                 "The model keeps every axis, so its residual is 0 for any row. To find unusual rows, use the novelty score "
-                + "(--novelty), or fewer components.")],
+                + "(Projection.Novelty), or fewer components.")],
         };
     }
 

@@ -55,7 +55,7 @@ public class NoveltyTests
         values[2 * 123 + 1] = 9999;
         ModelWarning warning = Assert.Single(KernelPca.Greedy(rows, new() { FeatureNames = ["a", "b"] }).Report.Warnings);
         Assert.Equal((WarningKind.WildFeature, 123, 1), (warning.Kind, warning.Row, warning.Feature));
-        Assert.Matches("Row 124 has 9999 in column 'b'.*--sigma-rule median", warning.Message);
+        Assert.Matches("Row 124 has 9999 in column 'b'.*SigmaRule = MedianDistance", warning.Message);
         Assert.Equal(123, Assert.Single(KernelPca.Greedy(new Halves(rows)).Report.Warnings).Row);
         Assert.Contains(
             "9999", Assert.Single(KernelPca.Greedy(rows, new() { Scaling = Scaling.Standard }).Report.Warnings).Message);

@@ -8,7 +8,9 @@ internal sealed record Assessment(ValidationSummary Summary, Safeguards Safeguar
     public static Assessment Of(HeldOut held, TargetEncoding encoding, double optimism, LsSvmOptions options, int seed)
     {
         held = held with { Set = encoding.WithoutClassWeights(held.Set) };
-        string advice = options.Learns == Learning.None ? Advice + " Learning the features may help (--learn all)." : Advice;
+        string advice = options.Learns == Learning.None
+            ? Advice + " Learning the features may help (LsSvmOptions.Learn = All)."
+            : Advice;
         return held.Set.Code is { } code
             ? OfClasses(held, code, encoding.ClassNames, optimism, advice, seed)
             : OfNumbers(held, optimism, options.Loss, advice);
@@ -55,7 +57,8 @@ internal sealed record Assessment(ValidationSummary Summary, Safeguards Safeguar
             warnings.Add(new(WarningKind.ClassNeverPredicted,
                 $"On held-out rows the {(missed.Length == 1 ? $"class {which} is" : $"classes {which} are")} "
                 + "never predicted, or hardly ever. "
-                + "Weigh the classes alike (--class-weights balanced), or decide by the probabilities (--probabilities)."));
+                + "Weigh the classes alike (LsSvmOptions.BalanceClasses), "
+                + "or decide by the probabilities (Classifier.Probabilities)."));
         }
         return new(
             new() { Rows = set.Count, Accuracy = accuracy, GuessAccuracy = guess, Auc = auc },

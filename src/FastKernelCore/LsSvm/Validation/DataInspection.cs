@@ -32,7 +32,7 @@ internal sealed class DataInspection : IMergeable
     {
         string advice = options.Learns == Learning.None
             ? "It distorts the scaling of that feature. Mend it if it is a mistake, "
-                + "or let the fit learn its features (--learn all)."
+                + "or let the fit learn its features (LsSvmOptions.Learn = All)."
             : "The model treats it as if it lay near the others; mend it if it is a mistake.";
         IEnumerable<ModelWarning> warnings = _features!.Wild(sample.Rows)
             .Select(wild =>
@@ -42,7 +42,8 @@ internal sealed class DataInspection : IMergeable
             int targets = data.Encoding.Targets;
             warnings = warnings.Concat(_targets!.Wild(new Rows(sample.Targets, targets)).Select(wild => wild.Warning(
                 WarningKind.WildTarget, targets == 1 ? "the target" : $"target {wild.Column + 1}",
-                "The squared loss chases it. Mend it if it is a mistake, or fit with a robust loss (--loss huber).")));
+                "The squared loss chases it. Mend it if it is a mistake, "
+                + "or fit with a robust loss (LsSvmOptions.Loss = Huber).")));
         }
         return data with { Ranges = _features.KnownRanges(), Warnings = [.. warnings] };
     }

@@ -44,7 +44,8 @@ internal static class LeakCheck
             new(WarningKind.TargetLeak,
                 $"The target follows from {ModelWarning.NameOf(feature, names)}"
                 + $"{(columns[best].Length > 1 ? " and its other categories" : "")} alone. "
-                + "If that is not known when a prediction is needed, leave it out (--ignore).", feature: feature),
+                + "If that is not known when a prediction is needed, leave it out (DataOptions.Ignore).",
+                feature: feature),
         ];
     }
 

@@ -35,7 +35,7 @@ public class HardTableTests
 
     [Theory]
     [InlineData("wild feature", WarningKind.WildFeature, "Row 8 has 99999 in column 'a'")]
-    [InlineData("wild target", WarningKind.WildTarget, "--loss huber")]
+    [InlineData("wild target", WarningKind.WildTarget, "LsSvmOptions.Loss = Huber")]
     public void A_wild_value_is_named_with_its_place(string name, WarningKind kind, string words)
     {
         Model model = Fit(
