@@ -54,16 +54,48 @@ public abstract class DataFile : IRowSource, IDisposable
     /// <remarks>Allocates two batches for the whole pass, so a batch is valid only until the next is asked for.</remarks>
     /// <exception cref="BadDataException">The file has a fault, or has changed since it was opened.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public IEnumerable<RowBatch> ReadBatches()
+    public IEnumerable<RowBatch> ReadBatches() => ReadBatches(Binding);
+
+    /// <summary>Starts a pass over typed columns, in batches of bounded size that stay valid.</summary>
+    internal IEnumerable<Dataset> ReadDatasets() => ReadBatches(TypedBinding).Select(batch => Join([batch], batch.Rows.Count));
+
+    private protected virtual Binding TypedBinding => Binding with { IsCompact = true };
+
+    private protected Dataset Join(IEnumerable<RowBatch> batches, int rows)
     {
-        int capacity = (int)Math.Clamp(MostBatchBytes / Binding.RowBytes, 1, MostBatchRows);
-        using var encoder = new RowEncoder(Binding);
-        BatchBuffer current = new(Binding, capacity);
+        Schema schema = TypedBinding.Schema;
+        var inputs = new InputBuilder(schema, rows, sparse: Binding.Layout.Format == DataFormat.LibSvm);
+        List<int> labels = [];
+        List<double> targets = [], weights = [];
+        List<long> groups = [];
+        foreach (RowBatch batch in batches)
+        {
+            inputs.Add(batch.Rows);
+            labels.AddRange(batch.Labels.Span);
+            targets.AddRange(batch.Targets.Span);
+            weights.AddRange(batch.Weights.Span);
+            groups.AddRange(batch.Groups.Span);
+        }
+        return new Dataset(schema, inputs.Build())
+        {
+            Labels = labels.ToArray(),
+            ClassNames = ClassNames,
+            Targets = targets.ToArray(),
+            Weights = weights.ToArray(),
+            Groups = groups.ToArray(),
+        };
+    }
+
+    private protected IEnumerable<RowBatch> ReadBatches(Binding binding)
+    {
+        int capacity = (int)Math.Clamp(MostBatchBytes / binding.RowBytes, 1, MostBatchRows);
+        using var encoder = new RowEncoder(binding);
+        BatchBuffer current = new(binding, capacity);
         BatchBuffer? spare = null;
         encoder.Fill(current);
         while (current.Count == capacity)
         {
-            BatchBuffer next = spare ?? new BatchBuffer(Binding, capacity);
+            BatchBuffer next = spare ?? new BatchBuffer(binding, capacity);
 
             // A thread of its own, because a fit may keep every thread of the pool busy.
             Task parsing = Task.Factory.StartNew(

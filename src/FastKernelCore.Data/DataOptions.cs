@@ -80,6 +80,9 @@ public sealed record DataOptions
     /// <summary>The kind of file (<c>--format</c>).</summary>
     public DataFormat? Format { get; init; }
 
+    /// <summary>Whether the user has asked for the mean, so that even a model that knows gaps gets none.</summary>
+    internal bool FillsGaps { get; init; }
+
     internal string[]? FindMarks() => MissingMarks is null
         ? null
         : [.. MissingMarks.SelectMany(marks => marks.Split(',', StringSplitOptions.TrimEntries)).Where(mark => mark != "")];

@@ -27,4 +27,7 @@ internal static class Limits
 
     /// <summary>Categories of any other text column; one with more is left out.</summary>
     public const int InferredCategories = 1000;
+
+    /// <summary>The same for the typed view, which gives a category no column of its own.</summary>
+    public const int Levels = 100_000;
 }

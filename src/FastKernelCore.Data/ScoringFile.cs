@@ -94,6 +94,7 @@ public sealed class ScoringFile : DataFile
         var binding = new Binding(Table.ToScore(layout, options, schema, places, targets), schema, places, options.Missing)
         {
             Targets = targets,
+            FillsGaps = options.FillsGaps,
             NeedsTarget = options.Task is not null,
             OneForOne = options.Task is null,
             Labels = options.Task == DataTask.Classify ? new LabelMap(options.ClassNames!) : null,

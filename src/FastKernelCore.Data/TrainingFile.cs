@@ -12,6 +12,8 @@ public sealed class TrainingFile : DataFile
         TaskReason = learner.Guess.Reason;
         RowCount = Share?.Rows ?? learner.Scan.Rows;
         SpreadWarning = learner.SpreadWarning();
+        TypedSchema = learner.TypedSchema;
+        TypedWarnings = shards?.Condensed(learner.TypedWarnings) ?? learner.TypedWarnings;
     }
 
     /// <summary>The task, as given or inferred; <see langword="null"/> if there is no target to read.</summary>
@@ -31,6 +33,14 @@ public sealed class TrainingFile : DataFile
 
     /// <summary>Set if other ranks hold some of the rows.</summary>
     internal RankShare? Share { get; }
+
+    /// <summary>The schema of the typed columns, which keeps gaps, times and text of many levels.</summary>
+    internal Schema TypedSchema { get; }
+
+    /// <summary>The warnings that are true of the typed columns.</summary>
+    internal IReadOnlyList<string> TypedWarnings { get; }
+
+    private protected override Binding TypedBinding => Binding with { Schema = TypedSchema, IsCompact = true };
 
     /// <summary>
     /// Opens the file at <paramref name="path"/>; <c>-</c> is standard input, which is copied to a temporary file.
@@ -67,6 +77,9 @@ public sealed class TrainingFile : DataFile
         paths is [string only]
             ? Open(only, options, cancellationToken)
             : Learn(new ShardSet(paths, ranks: null, cancellationToken), options ?? new());
+
+    /// <summary>Reads every row into typed columns.</summary>
+    internal Dataset ReadDataset() => Join(ReadBatches(TypedBinding), checked((int)RowCount));
 
     internal static TrainingFile Learn(ShardSet shards, DataOptions options) =>
         Own(shards, set => Learn(set.Open(options), options));

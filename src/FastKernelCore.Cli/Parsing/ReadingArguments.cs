@@ -57,13 +57,20 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
 
     public TrainingFile OpenToFit(Call call, bool unsupervised, MpiJob? job = null)
     {
-        DataOptions options = Options(call) with { Unsupervised = unsupervised };
-        TrainingFile file = job is not null ? job.OpenShards(Paths(call), options, call.Cancellation)
-            : Paths(call) is ["-"]
-                ? TrainingFile.FromStream(call.Terminal.OpenInput(), "standard input", options, call.Cancellation)
-            : TrainingFile.OpenShards(Paths(call), options, call.Cancellation);
+        TrainingFile file = OpenQuietly(call, unsupervised, job);
         call.Terminal.Warn(file.Warnings);
         return file;
+    }
+
+    /// <summary>Leaves the warnings to the caller, who knows whether it will read rows or typed columns.</summary>
+    public TrainingFile OpenQuietly(Call call, bool unsupervised, MpiJob? job = null)
+    {
+        DataOptions options = Options(call) with { Unsupervised = unsupervised };
+        if (job is not null)
+            return job.OpenShards(Paths(call), options, call.Cancellation);
+        return Paths(call) is ["-"]
+            ? TrainingFile.FromStream(call.Terminal.OpenInput(), "standard input", options, call.Cancellation)
+            : TrainingFile.OpenShards(Paths(call), options, call.Cancellation);
     }
 
     /// <summary>An imported model, made as wide as the LIBSVM file that it will score. A pipe cannot be read ahead.</summary>
@@ -165,6 +172,7 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
             Categorical = call.Get(_categorical) ?? [],
             Weights = call.Get(Weights),
             Missing = call.Get(_missing) ?? MissingValues.Mean,
+            FillsGaps = call.Get(_missing) == MissingValues.Mean,
             Groups = Groups is null ? null : call.Get(Groups),
             MissingMarks = call.Has(_marks) ? call.Get(_marks) : null,
             Keep = call.Get(_keep) ?? [],

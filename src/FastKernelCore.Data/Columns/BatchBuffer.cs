@@ -7,7 +7,7 @@ internal sealed class BatchBuffer(Binding binding, int capacity)
 
     public int Count { get; set; }
 
-    public double[] Features { get; } = GC.AllocateUninitializedArray<double>(capacity * binding.Schema.Features);
+    public double[] Features { get; } = GC.AllocateUninitializedArray<double>(capacity * binding.Width);
 
     public int[] Labels { get; } = new int[binding.Labels is null ? 0 : capacity];
 
@@ -17,7 +17,7 @@ internal sealed class BatchBuffer(Binding binding, int capacity)
 
     public long[] Groups { get; } = new long[binding.Groups < 0 ? 0 : capacity];
 
-    public RowBatch Batch => new(new Rows(Features.AsMemory(0, Count * binding.Schema.Features), binding.Schema.Features))
+    public RowBatch Batch => new(new Rows(Features.AsMemory(0, Count * binding.Width), binding.Width))
     {
         Labels = Labels.AsMemory(0, Math.Min(Count, Labels.Length)),
         Targets = Targets.AsMemory(0, Count * binding.RegressionTargets),

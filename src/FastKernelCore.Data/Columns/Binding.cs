@@ -27,9 +27,16 @@ internal sealed record Binding(Table Table, Schema Schema, int[] Places, Missing
     /// <summary>Whether each row of the file must give a row, so that none can be dropped.</summary>
     public bool OneForOne { get; init; }
 
+    /// <summary>Whether a pass gives compact rows.</summary>
+    public bool IsCompact { get; init; }
+
+    public bool FillsGaps { get; init; }
+
+    public int Width => IsCompact ? Schema.Inputs.Count : Schema.Features;
+
     public int RegressionTargets => Labels is null ? Targets.Length : 0;
 
     public long RowBytes =>
-        sizeof(double) * (Schema.Features + RegressionTargets + (Weights < 0 ? 0L : 1) + (Groups < 0 ? 0 : 1))
+        sizeof(double) * (Width + RegressionTargets + (Weights < 0 ? 0L : 1) + (Groups < 0 ? 0 : 1))
         + (Labels is null ? 0 : sizeof(int));
 }

@@ -9,6 +9,9 @@ internal sealed partial class ColumnJudge(Table table, ColumnPlan plan, TableSca
     private const string Remedy = "--categorical makes features of them, and --ignore ends this warning.";
     private readonly Layout _layout = table.Layout;
 
+    /// <summary>The columns that only the typed view keeps, each with the warning that the other view gives.</summary>
+    public Dictionary<int, (SchemaRole Role, string Warning)> Optional { get; } = [];
+
     /// <summary>
     /// Whether words among a column's numbers are too common for typos, and its values few enough for categories.
     /// </summary>
@@ -58,10 +61,18 @@ internal sealed partial class ColumnJudge(Table table, ColumnPlan plan, TableSca
         if (!nominal && (profile.Values?.Keys ?? (IReadOnlyCollection<string>)profile.FirstWords) is var values
             && 5 * values.Count(Date().IsMatch) >= 4 * values.Count)
         {
-            return LeaveOut(column, $"it holds dates. {Remedy}");
+            LeaveOut(column, $"it holds dates. {Remedy}");
+            if ((profile.Levels?.Keys ?? values).All(text => TimeText.Seconds(text, TimeNotation.Date) is not null))
+                Optional[column] = (SchemaRole.Numeric, warnings[^1]);
+            return SchemaRole.Ignored;
         }
         if (profile.Values?.Count is not int distinct)
-            return LeaveOut(column, $"it has over {Limits.InferredCategories} different values, like ids or free text. {Remedy}");
+        {
+            LeaveOut(column, $"it has over {Limits.InferredCategories} different values, like ids or free text. {Remedy}");
+            if (2 * profile.Levels?.Count <= present)
+                Optional[column] = (SchemaRole.Text, warnings[^1]);
+            return SchemaRole.Ignored;
+        }
         if (ids)
             return LeaveOut(column, $"it has {distinct} different values in {present} rows, like ids or free text. {Remedy}");
         if (scan.Numbers(column) > 0 && !nominal)

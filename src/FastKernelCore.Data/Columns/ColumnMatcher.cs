@@ -7,6 +7,10 @@ internal static class ColumnMatcher
     public static int[] Match(Layout layout, Schema schema, DataOptions options, List<string> warnings)
     {
         int[] places = Find(layout, schema, options, warnings);
+        string[] absent = [.. schema.Columns.Where((c, i) => c.IsOptional && places[i] < 0).Select(c => c.Name)];
+        if (absent.Length > 0)
+            warnings.Add($"The model uses {Wording.List(absent)}, which the file lacks; every row has a gap there.");
+
         // The options of training may be given again, but cannot change the model.
         RequireRole(LeftOut(options), "--ignore", role => role is SchemaRole.Ignored or SchemaRole.Target, "a feature");
         RequireRole(options.Categorical, "--categorical", role => role != SchemaRole.Numeric, "a number");
@@ -38,7 +42,7 @@ internal static class ColumnMatcher
             if (schema.HasHeader && (schema.TidiesFiles || !layout.NamesAreGuessed))
                 AddRespelled(layout, schema, places, warnings);
             string[] absent =
-                [.. schema.Columns.Where((column, i) => column.Features > 0 && places[i] < 0).Select(column => column.Name)];
+                [.. schema.Columns.Where((column, i) => column.Features > 0 && !column.IsOptional && places[i] < 0).Select(column => column.Name)];
             if (absent.Length == 0)
                 return places;
             if (schema.HasHeader && !layout.NamesAreGuessed)

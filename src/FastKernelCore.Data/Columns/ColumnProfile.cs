@@ -31,7 +31,10 @@ internal sealed class ColumnProfile(int mostValues)
     public bool HasFractions { get; set; }
 
     /// <summary>The count of each distinct text since counting began; null before that, and once there are too many.</summary>
-    public Dictionary<string, long>? Values { get; private set; }
+    public Dictionary<string, long>? Values => Levels?.Count <= mostValues ? Levels : null;
+
+    /// <summary>The same, up to a higher limit.</summary>
+    public Dictionary<string, long>? Levels { get; private set; }
 
     public bool IsCounted { get; private set; }
 
@@ -41,7 +44,7 @@ internal sealed class ColumnProfile(int mostValues)
     public void StartCounting(long rowsBefore)
     {
         (IsCounted, CountedLate) = (true, rowsBefore > Missing);
-        Values = new Dictionary<string, long>(StringComparer.Ordinal);
+        Levels = new Dictionary<string, long>(StringComparer.Ordinal);
     }
 
     public void AddMissing(long line, ReadOnlySpan<char> text)
@@ -63,11 +66,11 @@ internal sealed class ColumnProfile(int mostValues)
 
     public void Count(ReadOnlySpan<char> text)
     {
-        if (Values is null)
+        if (Levels is null)
             return;
-        CollectionsMarshal.GetValueRefOrAddDefault(Values.GetAlternateLookup<ReadOnlySpan<char>>(), text, out _)++;
-        if (Values.Count > mostValues)
-            Values = null;
+        CollectionsMarshal.GetValueRefOrAddDefault(Levels.GetAlternateLookup<ReadOnlySpan<char>>(), text, out _)++;
+        if (Levels.Count > Limits.Levels)
+            Levels = null;
     }
 
     /// <summary>Notes that another rank has seen this many numbers without counting them.</summary>
@@ -84,8 +87,8 @@ internal sealed class ColumnProfile(int mostValues)
             return;
         writer.Write(CountedLate);
         writer.Write(HasFractions);
-        writer.WriteTexts(Values?.Keys);
-        writer.WriteArray<long>(Values?.Values.ToArray());
+        writer.WriteTexts(Levels?.Keys);
+        writer.WriteArray<long>(Levels?.Values.ToArray());
     }
 
     /// <param name="reader">What another rank has written of later rows.</param>
@@ -110,9 +113,9 @@ internal sealed class ColumnProfile(int mostValues)
         CountedLate |= reader.ReadBoolean();
         HasFractions |= reader.ReadBoolean();
         (string[]? values, long[] uses) = (reader.ReadTexts(), reader.ReadArray<long>());
-        for (int i = 0; Values is not null && i < uses.Length; i++)
-            Values[values![i]] = Values.GetValueOrDefault(values[i]) + uses[i];
-        if (values is null || Values?.Count > mostValues)
-            Values = null;
+        for (int i = 0; Levels is not null && i < uses.Length; i++)
+            Levels[values![i]] = Levels.GetValueOrDefault(values[i]) + uses[i];
+        if (values is null || Levels?.Count > Limits.Levels)
+            Levels = null;
     }
 }

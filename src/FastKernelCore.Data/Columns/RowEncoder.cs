@@ -21,21 +21,22 @@ internal sealed class RowEncoder : IDisposable
         _layout = binding.Layout;
         List<Run> found = [];
         List<int> features = [], percentages = [];
-        for (int i = 0, feature = 0; i < binding.Places.Length; feature += binding.Schema.Columns[i++].Features)
+        for (int i = 0, feature = 0; i < binding.Places.Length; feature += WidthOf(binding.Schema.Columns[i++]))
         {
             SchemaColumn column = binding.Schema.Columns[i];
             if (column.Features == 0)
                 continue;
             int place = binding.Places[i];
-            features.Add(place);
-            if (column.Notation.Unit == "%")
+            if (!column.IsOptional)
+                features.Add(place);
+            if (column.Notation.Unit == "%" && place >= 0)
                 percentages.Add(place);
             bool numeric = column.Role == SchemaRole.Numeric;
             Run last = found.Count > 0 ? found[^1] : default;
-            if (numeric && last.Numeric && last.Column + last.Length == i && last.Place + last.Length == place)
+            if (numeric && last.Numeric && last.Place >= 0 && last.Column + last.Length == i && last.Place + last.Length == place)
                 found[^1] = last with { Length = last.Length + 1 };
             else
-                found.Add(new Run(i, place, feature, column.Features, numeric));
+                found.Add(new Run(i, place, feature, WidthOf(column), numeric));
         }
         (_runs, _percentages) = ([.. found], [.. percentages]);
         _requiredTargets = binding.NeedsTarget ? binding.Targets : [];
@@ -58,7 +59,7 @@ internal sealed class RowEncoder : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(BatchBuffer buffer)
     {
-        int width = _binding.Schema.Features, targets = _binding.RegressionTargets, row = 0;
+        int width = _binding.Width, targets = _binding.RegressionTargets, row = 0;
         while (row < buffer.Capacity && _reader.Read())
         {
             if (_reader.LacksAny(_requiredTargets))
@@ -75,7 +76,9 @@ internal sealed class RowEncoder : IDisposable
             foreach (ref readonly Run run in _runs.AsSpan())
             {
                 Span<double> features = buffer.Features.AsSpan(row * width + run.Feature, run.Length);
-                if (!run.Numeric)
+                if (run.Place < 0)
+                    PutGap(_binding.Schema.Columns[run.Column], features);
+                else if (!run.Numeric)
                     EncodeCategory(run, features);
                 else if (!CopyFinite(numbers.Slice(run.Place, run.Length), features))
                     Mend(run, features);
@@ -151,22 +154,40 @@ internal sealed class RowEncoder : IDisposable
         if (_reader.IsGap(run.Place, text))
             FillMissing(column, run.Place, features);
         else if (column.IndexOf(text) is >= 0 and int category)
-            features[category] = 1;
+            features[_binding.IsCompact ? 0 : category] = _binding.IsCompact ? category : 1;
         else
-            _tally.AddUnseen(column.Name, _reader.Line, text);
+            PutUnseen(column, text, features);
+    }
+
+    private void PutUnseen(SchemaColumn column, ReadOnlySpan<char> text, Span<double> features)
+    {
+        _tally.AddUnseen(column.Name, _reader.Line, text);
+        if (_binding.IsCompact)
+            features[0] = SchemaColumn.NewLevel;
+    }
+
+    private int WidthOf(SchemaColumn column) => _binding.IsCompact ? Math.Min(1, column.Features) : column.Features;
+
+    private void PutGap(SchemaColumn column, Span<double> features)
+    {
+        if (_binding.IsCompact && column.Role == SchemaRole.Text)
+            features[0] = double.NaN;
+        else
+            column.Widen(double.NaN, features, _binding.Schema.KeepsGaps && !_binding.FillsGaps);
     }
 
     private void FillMissing(SchemaColumn column, int place, Span<double> features)
     {
-        if (_binding.Missing == MissingValues.Drop)
+        if (_binding.Missing == MissingValues.Drop && !column.IsOptional)
         {
             throw _layout.Error(
                 _reader.Line, place, "the value is missing, and --missing drop would put the output rows out of line.");
         }
-        if (_binding.Missing == MissingValues.Refuse)
+        if (_binding.Missing == MissingValues.Refuse && !column.IsOptional)
             throw Refused(_layout, _reader.Line, place);
-        column.Means.Span.CopyTo(features);
-        _tally.AddMissing(column.Name, 1);
+        PutGap(column, features);
+        if (!_binding.Schema.KeepsGaps || _binding.FillsGaps)
+            _tally.AddMissing(column.Name, 1);
     }
 
     private int Label(double number)

@@ -35,9 +35,33 @@ internal sealed class SchemaLearner
         Warnings.AddRange(Scan.Warnings);
         Guess = TaskGuess.Make(Table, Plan, Scan, options, Warnings);
         Schema = Build();
+        TypedWarnings = [.. Warnings.Except(judge.Optional.Values.Select(column => column.Warning))
+            .Where(warning => options.FillsGaps || !warning.StartsWith("Filled ", StringComparison.Ordinal))
+            .Where(warning => !warning.StartsWith("Made ", StringComparison.Ordinal))];
+        Schema typed = judge.Optional.Count == 0
+            ? Schema
+            : new Schema(Schema.Columns.Select(Typed), Schema.HasHeader, Schema.IndexBase) { TidiesFiles = true };
+        TypedSchema = typed.WithGaps(!options.FillsGaps);
         if (_flags.Count > 0)
             Warnings.Add($"The gaps in {Wording.List(_flags)} took 0, not the mean, since only one value is declared.");
+
+        SchemaColumn Typed(SchemaColumn column, int i)
+        {
+            if (!judge.Optional.TryGetValue(i, out var optional))
+                return column;
+            if (optional.Role == SchemaRole.Text)
+                return Categories(i, TypedWarnings, isOptional: true);
+            Notation notation = ForNumbers(i) with { Time = TimeNotation.Date };
+            Table.Notations[i] = notation;
+            IEnumerable<string> dates = Scan[i].Levels?.Keys ?? (IEnumerable<string>)Scan[i].FirstWords;
+            double mean = dates.Average(text => TimeText.Seconds(text, TimeNotation.Date)!.Value);
+            return new SchemaColumn(column.Name, SchemaRole.Numeric, [], [mean], notation) { IsOptional = true };
+        }
     }
+
+    public Schema TypedSchema { get; }
+
+    public List<string> TypedWarnings { get; }
 
     /// <summary>The file, with the notations that were learned.</summary>
     public Table Table { get; }
@@ -123,7 +147,7 @@ internal sealed class SchemaLearner
             columns[i] = Plan.Roles[i] switch
             {
                 SchemaRole.Numeric => new SchemaColumn(name, SchemaRole.Numeric, [], [Scan.Mean(i)], ForNumbers(i)),
-                SchemaRole.Text => Categories(i),
+                SchemaRole.Text => Categories(i, Warnings, isOptional: false),
                 SchemaRole.Target => new SchemaColumn(_layout.HasHeader || Plan.Targets.Length > 1 ? name : "target",
                     SchemaRole.Target, [], [], Table.Notations[i]),
                 _ => SchemaColumn.Ignored(name),
@@ -152,10 +176,10 @@ internal sealed class SchemaLearner
         ? Notation.PlainNumbers
         : Table.Notations[column] with { HoldsNumbers = true };
 
-    private SchemaColumn Categories(int column)
+    private SchemaColumn Categories(int column, List<string> warnings, bool isOptional)
     {
-        Dictionary<string, long> seen = Scan[column].Values!;
-        Dictionary<string, long> counts = _mergesSpellings ? SpellingMerger.Merge(_layout, column, seen, Warnings) : seen;
+        Dictionary<string, long> seen = Scan[column].Levels!;
+        Dictionary<string, long> counts = _mergesSpellings ? SpellingMerger.Merge(_layout, column, seen, warnings) : seen;
         string[] categories = [.. counts.Keys];
         Array.Sort(categories, StringComparer.Ordinal);
         double present = Scan.Rows - Scan[column].Missing;
@@ -167,6 +191,9 @@ internal sealed class SchemaLearner
             _flags.Add(_layout.Names[column]);
         }
         return new SchemaColumn(_layout.Names[column], SchemaRole.Text, categories, shares,
-            Table.Notations[column] with { AnySpelling = true, Merged = counts.Count < seen.Count });
+            Table.Notations[column] with { AnySpelling = true, Merged = counts.Count < seen.Count })
+        {
+            IsOptional = isOptional,
+        };
     }
 }

@@ -67,7 +67,9 @@ internal sealed class TableReader : IDisposable
 
     /// <summary>The value of a cell that is not a plain number, in a column that holds numbers; or NaN.</summary>
     public double Amount(int column, ReadOnlySpan<char> text) =>
-        _table.Notations[column] is { HoldsNumbers: true } notation
+        _table.Notations[column].Time != TimeNotation.None
+            ? TimeText.Seconds(text, _table.Notations[column].Time) ?? double.NaN
+        : _table.Notations[column] is { HoldsNumbers: true } notation
         && notation.AmountOf(text, _table.Layout.Names[column]) is Amount amount
             ? _records.Parse(amount.Digits) * (amount.Negative ? -1 : 1)
             : double.NaN;

@@ -146,7 +146,7 @@ internal sealed class TableScan : IMergeable
                     continue;
                 ColumnProfile profile = _profiles[column]!;
                 profile.HasFractions |= !double.IsInteger(numbers[column]);
-                if (profile.Values is not null)
+                if (profile.Levels is not null)
                     profile.Count(reader.Text(column));
             }
             Rows++;

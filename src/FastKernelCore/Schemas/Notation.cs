@@ -37,8 +37,16 @@ internal sealed record Notation
 
     public bool HasNumericMarks => _numericMarks.Length > 0;
 
-    /// <summary>Whether a reader that knows nothing of notations would take the training data for something else.</summary>
-    public bool IsEssential => Marks is not null || Unit.Length > 0 || Merged;
+    /// <summary>How dates or durations are written, if the column holds them.</summary>
+    public TimeNotation Time { get; init; }
+
+    /// <summary>The lowest version of the model file whose readers take the training data for what it is.</summary>
+    public int LowestFormat => this switch
+    {
+        { Time: not TimeNotation.None } => 3,
+        { Marks: not null } or { Unit.Length: > 0 } or { Merged: true } => 2,
+        _ => 1,
+    };
 
     public static double? Finite(ReadOnlySpan<char> text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 
 namespace FastKernelCore;
@@ -9,9 +8,10 @@ public sealed class Schema
     // Feature names repeat a column's name for each category, so a small file could ask for gigabytes of them.
     private const int MostRepeatedCharacters = 25_000_000;
 
-    private readonly SchemaColumn[] _columns;
-    private readonly int[] _firstFeature;
+    private readonly SchemaColumn[] _columns, _inputs;
+    private readonly int[] _firstFeature, _inputOf;
     private readonly SchemaNames _index;
+    private bool _keepsGaps;
 
     /// <summary>Describes data by all of its <paramref name="columns"/>, in the order of the file. Allocates.</summary>
     /// <param name="columns">The columns; their features follow each other in this order.</param>
@@ -33,21 +33,19 @@ public sealed class Schema
             throw new ArgumentException(
                 $"The text columns' names, counted once per category, pass {MostRepeatedCharacters} characters. Shorten them.");
         }
-        _firstFeature = new int[_columns.Length];
-        List<string> features = new(_columns.Length);
-        for (int i = 0; i < _firstFeature.Length; i++)
-        {
-            SchemaColumn column = _columns[i];
-            _firstFeature[i] = features.Count;
-            if (column.Role == SchemaRole.Numeric)
-                features.Add(column.Name);
-            for (int j = 0; j < column.Categories.Count; j++)
-                features.Add($"{column.Name}={column.Categories[j]}");
-        }
-        if (features.Count == 0)
+        _inputs = Array.FindAll(_columns, column => column.Features > 0);
+        if (_inputs.Length == 0)
             throw new ArgumentException("At least one column must be a feature.", nameof(columns));
+        _firstFeature = new int[_inputs.Length];
+        for (int i = 0; i < _inputs.Length; i++)
+        {
+            _firstFeature[i] = Features;
+            Features += _inputs[i].Features;
+        }
+        _inputOf = new int[_columns.Length];
+        for (int i = 0, input = 0; i < _columns.Length; i++)
+            _inputOf[i] = _columns[i].Features > 0 ? input++ : -1;
         Columns = _columns.AsReadOnly();
-        FeatureNames = features.AsReadOnly();
         Targets = NamesOf(SchemaRole.Target).AsReadOnly();
         Ignored = NamesOf(SchemaRole.Ignored).AsReadOnly();
         HasHeader = hasHeader;
@@ -58,10 +56,11 @@ public sealed class Schema
     public IReadOnlyList<SchemaColumn> Columns { get; }
 
     /// <summary>The number of values in an encoded row; for LIBSVM data, the width that was trained on.</summary>
-    public int Features => FeatureNames.Count;
+    public int Features { get; }
 
     /// <summary>The name of each encoded feature: a numeric column's own, or <c>column=category</c>.</summary>
-    public IReadOnlyList<string> FeatureNames { get; }
+    /// <remarks>Allocates on first use.</remarks>
+    public IReadOnlyList<string> FeatureNames => field ??= NameFeatures().AsReadOnly();
 
     /// <summary>The names of the target columns, in the order of the data.</summary>
     public IReadOnlyList<string> Targets { get; }
@@ -76,7 +75,10 @@ public sealed class Schema
     public int? IndexBase { get; }
 
     /// <summary>The lowest version of the model file that holds this schema.</summary>
-    internal int LowestFormat => Array.Exists(_columns, column => column.Notation.IsEssential) ? 2 : 1;
+    internal int LowestFormat => Math.Max(KeepsGaps ? 3 : 1, _columns.Max(column => column.LowestFormat));
+
+    /// <summary>The feature columns, in their order. A compact row has one value for each.</summary>
+    internal IReadOnlyList<SchemaColumn> Inputs => _inputs;
 
     /// <summary>
     /// Whether its files are split and tidied by today's rules. Those of a schema from release 1.0.0, or from a program, are
@@ -85,7 +87,7 @@ public sealed class Schema
     internal bool TidiesFiles { get; init; }
 
     /// <summary>Whether a gap is NaN in an encoded row, for a model that knows gaps, rather than the training mean.</summary>
-    internal bool KeepsGaps { get; init; }
+    internal bool KeepsGaps { get => _keepsGaps; init => _keepsGaps = value; }
 
     /// <summary>The place of a name in <see cref="Columns"/>, as written or else in another letter case; −1 if absent.</summary>
     /// <remarks>Allocates nothing.</remarks>
@@ -102,11 +104,17 @@ public sealed class Schema
 
     /// <summary>Encodes one record, given by column name in any order and letter case, as a row of features.</summary>
     /// <typeparam name="TValue">
-    /// Text, a number, a Boolean, a <see cref="JsonElement"/>, or <see cref="object"/> for a mix.
+    /// Text, a number, a Boolean, a date, a duration, a <see cref="JsonElement"/>, or <see cref="object"/> for a mix.
     /// </typeparam>
-    /// <param name="record">The values. Null, NaN and missing marks take the training mean; other columns are skipped.</param>
+    /// <param name="record">
+    /// The values; other columns are skipped. Null, NaN and missing marks are gaps: NaN for a model that knows gaps,
+    /// and otherwise the training mean.
+    /// </param>
     /// <param name="features">Receives the <see cref="Features"/> values.</param>
-    /// <returns>The names of the text columns whose category was never seen in training; their features are all 0.</returns>
+    /// <returns>
+    /// The names of the text columns whose category was never seen in training, so that their features are all 0;
+    /// and of the absent columns that the model can do without.
+    /// </returns>
     /// <remarks>
     /// The units, marks for a gap and spellings of the training file hold here too; the decimal mark is a point.
     /// Allocates a little; a caller that has a row of numbers in order can score it without this.
@@ -116,49 +124,39 @@ public sealed class Schema
     /// </exception>
     public IReadOnlyList<string> Encode<TValue>(IEnumerable<KeyValuePair<string, TValue>> record, Span<double> features)
     {
-        ArgumentNullException.ThrowIfNull(record);
         Guard.Length(features.Length, Features, nameof(features));
-        features.Fill(double.NaN);
-        List<string>? unseen = null;
-        foreach ((string name, TValue value) in record)
-        {
-            int place = IndexOf(name);
-            if (place < 0 || _columns[place].Features == 0)
-                continue;
-            SchemaColumn column = _columns[place];
-            Span<double> own = features.Slice(_firstFeature[place], column.Features);
-            if (!double.IsNaN(own[0]))
-                throw new ArgumentException($"The record has the column '{column.Name}' twice.", nameof(record));
-            if (column.Role == SchemaRole.Numeric && value is double number && double.IsFinite(number))
-            {
-                own[0] = column.Notation.IsGap(number) ? column.Means.Span[0] : number;
-                continue;
-            }
-            ReadOnlySpan<char> text = TextOf(value).AsSpan().Trim();
-            Notation notation = column.Notation;
-            if (value is double.NaN or float.NaN || notation.IsGap(text)
-                || (notation.HasNumericMarks && Notation.Finite(text) is double mark && notation.IsGap(mark)))
-            {
-                column.Means.Span.CopyTo(own);
-            }
-            else if (column.Role == SchemaRole.Text)
-            {
-                own.Clear();
-                if (column.IndexOf(text) is >= 0 and int category)
-                    own[category] = 1;
-                else
-                    (unseen ??= []).Add(column.Name);
-            }
-            else
-            {
-                own[0] = Notation.Finite(text) ?? notation.AmountOf(text, name)?.WithPoint() ?? throw new ArgumentException(
-                    $"Column '{column.Name}' needs a finite number{(notation.Unit is "" ? "" : $" in '{notation.Unit}'")}, "
-                    + $"but is '{text}'.", nameof(record));
-            }
-        }
-        if (features.Contains(double.NaN))
-            throw new ArgumentException($"The record lacks {string.Join(", ", Absent(features))}.", nameof(record));
-        return unseen ?? (IReadOnlyList<string>)[];
+        return Encode(record, features, wide: true) ?? (IReadOnlyList<string>)[];
+    }
+
+    /// <summary>The same as <see cref="Encode{T}(IEnumerable{KeyValuePair{string, T}}, Span{double})"/>, compact.</summary>
+    internal IReadOnlyList<string> EncodeCompact<TValue>(
+        IEnumerable<KeyValuePair<string, TValue>> record, Span<double> compact)
+    {
+        Guard.Length(compact.Length, _inputs.Length, nameof(compact));
+        return Encode(record, compact, wide: false) ?? (IReadOnlyList<string>)[];
+    }
+
+    /// <summary>The place of a name in <see cref="Inputs"/>; −1 if it is no feature column.</summary>
+    internal int InputOf(ReadOnlySpan<char> name) => IndexOf(name) is >= 0 and int place ? _inputOf[place] : -1;
+
+    /// <summary>Where the features of one of the <see cref="Inputs"/> start in a wide row.</summary>
+    internal int FirstFeatureOf(int input) => _firstFeature[input];
+
+    /// <summary>Turns a compact row into the row of <see cref="Features"/> values. Allocates nothing.</summary>
+    internal void Widen(ReadOnlySpan<double> compact, Span<double> wide)
+    {
+        Guard.Length(compact.Length, _inputs.Length, nameof(compact));
+        Guard.Length(wide.Length, Features, nameof(wide));
+        for (int i = 0; i < _inputs.Length; i++)
+            _inputs[i].Widen(compact[i], wide[_firstFeature[i]..], KeepsGaps);
+    }
+
+    /// <summary>The same columns, for a model that knows gaps or for one that does not.</summary>
+    internal Schema WithGaps(bool kept)
+    {
+        var copy = (Schema)MemberwiseClone();
+        copy._keepsGaps = kept;
+        return copy;
     }
 
     internal string ToJson() => SchemaJson.Write(this);
@@ -166,22 +164,67 @@ public sealed class Schema
     /// <exception cref="InvalidDataException">The text is not a schema.</exception>
     internal static Schema FromJson(string json) => SchemaJson.Read(json);
 
-    private static string? TextOf<TValue>(TValue value) => value switch
+    private List<string>? Encode<TValue>(
+        IEnumerable<KeyValuePair<string, TValue>> record, Span<double> row, bool wide)
     {
-        float single => ((double)single).ToString(CultureInfo.InvariantCulture),
-        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        _ => value?.ToString(),
-    };
+        ArgumentNullException.ThrowIfNull(record);
 
-    private List<string> Absent(ReadOnlySpan<double> features)
-    {
-        List<string> absent = [];
-        for (int i = 0; i < _columns.Length; i++)
+        // No cell encodes as infinity, so it marks the columns that the record has not given yet.
+        row.Fill(double.PositiveInfinity);
+        List<string>? doubtful = null;
+        foreach ((string name, TValue value) in record)
         {
-            if (_columns[i].Features > 0 && double.IsNaN(features[_firstFeature[i]]))
-                absent.Add($"'{_columns[i].Name}'");
+            int input = InputOf(name);
+            if (input < 0)
+                continue;
+            SchemaColumn column = _inputs[input];
+            if (!double.IsInfinity(row[wide ? _firstFeature[input] : input]))
+                throw new ArgumentException($"The record has the column '{column.Name}' twice.", nameof(record));
+            double cell = column.Encode(value, name);
+            if (double.IsInfinity(cell))
+                throw new ArgumentException(column.Refusal(value), nameof(record));
+            if (column.Role == SchemaRole.Text && cell < 0)
+                (doubtful ??= []).Add(column.Name);
+            Put(input, cell, row, wide);
         }
-        return absent;
+        if (row.Contains(double.PositiveInfinity) && FillAbsent(row, wide, doubtful ??= []) is string lacking)
+            throw new ArgumentException($"The record lacks {lacking}.", nameof(record));
+        return doubtful;
+    }
+
+    /// <summary>Makes gaps of the optional columns that are absent, and returns the names of any others.</summary>
+    private string? FillAbsent(Span<double> row, bool wide, List<string> filled)
+    {
+        List<string> lacking = [];
+        for (int i = 0; i < _inputs.Length; i++)
+        {
+            if (!double.IsInfinity(row[wide ? _firstFeature[i] : i]))
+                continue;
+            Put(i, double.NaN, row, wide);
+            (_inputs[i].IsOptional ? filled : lacking).Add(_inputs[i].Name);
+        }
+        return lacking.Count == 0 ? null : $"'{string.Join("', '", lacking)}'";
+    }
+
+    private void Put(int input, double cell, Span<double> row, bool wide)
+    {
+        if (wide)
+            _inputs[input].Widen(cell, row[_firstFeature[input]..], KeepsGaps);
+        else
+            row[input] = cell;
+    }
+
+    private List<string> NameFeatures()
+    {
+        List<string> names = new(Features);
+        foreach (SchemaColumn column in _inputs)
+        {
+            if (column.Role == SchemaRole.Numeric)
+                names.Add(column.Name);
+            foreach (string category in column.Categories)
+                names.Add($"{column.Name}={category}");
+        }
+        return names;
     }
 
     private string[] NamesOf(SchemaRole role) =>

@@ -1,8 +1,13 @@
+using System.Globalization;
+
 namespace FastKernelCore;
 
 /// <summary>One column of the data that a model was trained on. Immutable; only the factory methods allocate.</summary>
 public sealed class SchemaColumn
 {
+    /// <summary>In a compact row, a category that training never saw.</summary>
+    internal const double NewLevel = -1;
+
     private static readonly string[] MissingMarks = ["", "?", "NA", "N/A", "#N/A", "NaN", "null"];
     private readonly SchemaNames? _categoryIndex;
     private SpellingIndex? _spellings;
@@ -39,6 +44,15 @@ public sealed class SchemaColumn
     public int Features => Means.Length;
 
     internal Notation Notation { get; }
+
+    /// <summary>Whether the column may be absent when scoring, as it is one that release 1.1.0 left out.</summary>
+    internal bool IsOptional { get; init; }
+
+    /// <summary>Whether the column holds points in time, as Unix seconds.</summary>
+    internal bool IsTime => Notation.Time is not (TimeNotation.None or TimeNotation.Duration);
+
+    /// <summary>The lowest version of the model file that holds this column.</summary>
+    internal int LowestFormat => IsOptional ? 3 : Notation.LowestFormat;
 
     /// <summary>A numeric column with its training mean.</summary>
     /// <exception cref="ArgumentException">The name is empty, or the mean is not finite.</exception>
@@ -81,4 +95,65 @@ public sealed class SchemaColumn
             ? index
             : (_spellings ??= new SpellingIndex(Categories)).IndexOf(category);
     }
+
+    /// <summary>A record's value as it stands in a compact row; infinity if it does not suit the column.</summary>
+    /// <param name="value">The value.</param>
+    /// <param name="name">What the record calls the column, which may give a unit.</param>
+    internal double Encode<TValue>(TValue value, string name)
+    {
+        if (value is double.NaN or float.NaN)
+            return double.NaN;
+        if (Role == SchemaRole.Numeric && value is double number && double.IsFinite(number))
+            return Notation.IsGap(number) ? double.NaN : number;
+        ReadOnlySpan<char> text = TextOf(value).AsSpan().Trim();
+        if (Notation.IsGap(text))
+            return double.NaN;
+        double? plain = Role == SchemaRole.Numeric || Notation.HasNumericMarks ? Notation.Finite(text) : null;
+        if (plain is double mark && Notation.IsGap(mark))
+            return double.NaN;
+        if (Role == SchemaRole.Text)
+            return IndexOf(text);
+        if (plain is null && Notation.Time != TimeNotation.None)
+            return TimeText.Seconds(text, Notation.Time) ?? double.PositiveInfinity;
+        return plain ?? Notation.AmountOf(text, name)?.WithPoint() ?? double.PositiveInfinity;
+    }
+
+    /// <summary>Says why <paramref name="value"/> does not suit the column.</summary>
+    internal string Refusal<TValue>(TValue value) =>
+        $"Column '{Name}' needs a finite number{(Notation.Unit is "" ? "" : $" in '{Notation.Unit}'")}, "
+        + $"but is '{TextOf(value)?.Trim()}'.";
+
+    /// <summary>Writes the column's features, from its value in a compact row, at the start of a span.</summary>
+    internal void Widen(double cell, Span<double> features, bool keepsGaps)
+    {
+        features = features[..Features];
+        if (double.IsNaN(cell) && keepsGaps)
+        {
+            features.Fill(double.NaN);
+        }
+        else if (double.IsNaN(cell))
+        {
+            Means.Span.CopyTo(features);
+        }
+        else if (Role == SchemaRole.Numeric)
+        {
+            features[0] = cell;
+        }
+        else
+        {
+            features.Clear();
+            if (IsLevel(cell))
+                features[(int)cell] = 1;
+        }
+    }
+
+    /// <summary>Whether a value of a compact row is the place of a known category.</summary>
+    internal bool IsLevel(double cell) => cell >= 0 && cell < Features && double.IsInteger(cell);
+
+    private static string? TextOf<TValue>(TValue value) => value switch
+    {
+        float single => ((double)single).ToString(CultureInfo.InvariantCulture),
+        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+        _ => value?.ToString(),
+    };
 }

@@ -8,6 +8,7 @@ namespace FastKernelCore;
 internal static class SchemaJson
 {
     private static readonly string[] Roles = ["numeric", "text", "target", "ignored"];
+    private static readonly string[] Times = ["", "date", "dayFirst", "monthFirst", "duration"];
 
     public static string Write(Schema schema)
     {
@@ -20,6 +21,8 @@ internal static class SchemaJson
                 json.WriteNumber("indexBase", indexBase);
             if (schema.TidiesFiles)
                 json.WriteBoolean("tidy", true);
+            if (schema.KeepsGaps)
+                json.WriteBoolean("keepsGaps", true);
             json.WriteStartArray("columns");
             foreach (SchemaColumn column in schema.Columns)
                 Write(json, column);
@@ -40,7 +43,8 @@ internal static class SchemaJson
                 Required(root, "header").GetBoolean(),
                 root.TryGetProperty("indexBase", out JsonElement indexBase) ? indexBase.GetInt32() : null)
             {
-                TidiesFiles = root.TryGetProperty("tidy", out JsonElement tidy) && tidy.GetBoolean(),
+                TidiesFiles = Flag(root, "tidy"),
+                KeepsGaps = Flag(root, "keepsGaps"),
             };
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
@@ -62,6 +66,10 @@ internal static class SchemaJson
             json.WriteString("unit", column.Notation.Unit);
         if (column.Notation.AnySpelling)
             json.WriteString("spellings", column.Notation.Merged ? "merged" : "any");
+        if (column.Notation.Time != TimeNotation.None)
+            json.WriteString("time", Times[(int)column.Notation.Time]);
+        if (column.IsOptional)
+            json.WriteBoolean("optional", true);
         if (column.Features > 0)
         {
             json.WriteStartArray("means");
@@ -89,7 +97,10 @@ internal static class SchemaJson
             known >= 0 ? (SchemaRole)known : throw new FormatException($"No role is '{role}'."),
             Items(column, "categories", item => item.GetString()!),
             Items(column, "means", item => item.GetDouble()),
-            ReadNotation(column, known == (int)SchemaRole.Numeric));
+            ReadNotation(column, known == (int)SchemaRole.Numeric))
+        {
+            IsOptional = Flag(column, "optional"),
+        };
     }
 
     private static Notation? ReadNotation(JsonElement column, bool numeric)
@@ -99,8 +110,12 @@ internal static class SchemaJson
         string? spellings = column.TryGetProperty("spellings", out value) ? Text(value) : null;
         if (spellings is not (null or "any" or "merged"))
             throw new FormatException($"No rule for spellings is '{spellings}'.");
-        return marks is null && unit is null && spellings is null ? null : new Notation
+        string time = column.TryGetProperty("time", out value) ? Text(value) : "";
+        if (!Times.Contains(time) || (time != "" && !numeric))
+            throw new FormatException($"The column cannot hold the time '{time}'.");
+        return marks is null && unit is null && spellings is null && time is "" ? null : new Notation
         {
+            Time = (TimeNotation)Array.IndexOf(Times, time),
             Marks = marks,
             Unit = unit ?? "",
             HoldsNumbers = numeric,
@@ -108,6 +123,9 @@ internal static class SchemaJson
             Merged = spellings == "merged",
         };
     }
+
+    private static bool Flag(JsonElement parent, string name) =>
+        parent.TryGetProperty(name, out JsonElement flag) && flag.GetBoolean();
 
     private static string Text(JsonElement value) => value.GetString() ?? throw new FormatException("A text is null.");
 

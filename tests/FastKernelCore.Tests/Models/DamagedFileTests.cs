@@ -39,8 +39,8 @@ public partial class DamagedFileTests
     public void A_newer_version_is_named(string type)
     {
         (string header, byte[] data) = ModelBytes.Split(Small("binary"));
-        header = header.Replace("\"version\":\"1\"", "\"version\":\"3\"").Replace("F64", type);
-        Assert.Contains("format version 3", Refusal(ModelBytes.Join(header, data)), StringComparison.Ordinal);
+        header = header.Replace("\"version\":\"1\"", "\"version\":\"4\"").Replace("F64", type);
+        Assert.Contains("format version 4", Refusal(ModelBytes.Join(header, data)), StringComparison.Ordinal);
     }
 
     [Fact]

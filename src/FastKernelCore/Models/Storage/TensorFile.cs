@@ -15,7 +15,7 @@ namespace FastKernelCore;
 internal sealed class TensorFile
 {
     /// <summary>The newest format.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     private const string Format = "fastkernelcore";
     private const string Metadata = "__metadata__";
