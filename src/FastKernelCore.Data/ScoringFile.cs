@@ -17,6 +17,7 @@ public sealed class ScoringFile : DataFile
 
     /// <summary>
     /// Opens the file at <paramref name="path"/>; <c>-</c> is standard input, which is copied to a temporary file.
+    /// A folder of Parquet files is one table.
     /// </summary>
     /// <exception cref="BadDataException">
     /// A column is absent, the file has a fault or is ambiguous, or an option does not fit it.
@@ -30,6 +31,8 @@ public sealed class ScoringFile : DataFile
     {
         ArgumentNullException.ThrowIfNull(schema);
         options ??= new DataOptions();
+        if (Folders.IsFolder(path))
+            return Own(new ShardSet([path], ranks: null, cancellationToken), files => Bind(files, schema, options));
         return Own(Input.Open(path, options, cancellationToken), input => Bind(input, schema, options));
     }
 
@@ -80,14 +83,14 @@ public sealed class ScoringFile : DataFile
         Warnings = warnings.AsReadOnly();
     }
 
-    private static ScoringFile Bind(Input input, Schema schema, DataOptions options)
+    private static ScoringFile Bind(Origin input, Schema schema, DataOptions options)
     {
         if (options is { Task: DataTask.Classify, ClassNames: null })
         {
             throw new ArgumentException(
                 "Labels are mapped onto the model's class names, so give ClassNames too.", nameof(options));
         }
-        Layout layout = FormatSniffer.Sniff(input, options, schema);
+        Layout layout = (input as ShardSet)?.Open(options, schema) ?? FormatSniffer.Sniff((Input)input, options, schema);
         List<string> warnings = layout.Warnings;
         int[] places = ColumnMatcher.Match(layout, schema, options, warnings);
         int[] targets = options.Task is null ? [] : FindTargets(layout, schema, places, options);

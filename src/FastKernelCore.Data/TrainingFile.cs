@@ -44,6 +44,7 @@ public sealed class TrainingFile : DataFile
 
     /// <summary>
     /// Opens the file at <paramref name="path"/>; <c>-</c> is standard input, which is copied to a temporary file.
+    /// A folder of Parquet files is one table.
     /// </summary>
     /// <exception cref="BadDataException">
     /// The file has a fault, is ambiguous or passes a limit, or an option does not fit it.
@@ -54,6 +55,8 @@ public sealed class TrainingFile : DataFile
     public static TrainingFile Open(string path, DataOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new DataOptions();
+        if (Folders.IsFolder(path))
+            return Learn(new ShardSet([path], ranks: null, cancellationToken), options);
         return Own(Input.Open(path, options, cancellationToken), input => Learn(input, options));
     }
 

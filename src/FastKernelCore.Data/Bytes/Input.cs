@@ -72,8 +72,6 @@ internal sealed class Input : Origin
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         options.FindEncoding();
-        if (path != "-" && Directory.Exists(path))
-            throw new BadDataException($"{path}: this is a folder, not a file.");
         Stream stream = path == "-"
             ? Console.OpenStandardInput()
             : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);

@@ -68,6 +68,8 @@ internal sealed class ShardColumns : IMergeable
             writer.Write(declaration?.IsNumeric ?? false);
             writer.WriteTexts(declaration?.Categories);
             writer.WriteOptional(declaration?.LeftOutBecause);
+            writer.Write(declaration?.IsText ?? false);
+            writer.Write(declaration?.ShowsPercent ?? false);
         }
         writer.WriteTexts([.. Files.Select(file => file.Name)]);
         writer.WriteTexts([.. Files.Select(file => file.LineName)]);
@@ -85,6 +87,7 @@ internal sealed class ShardColumns : IMergeable
         {
             (bool numeric, string[]? categories) = (reader.ReadBoolean(), reader.ReadTexts());
             declared[i] = new() { IsNumeric = numeric, Categories = categories, LeftOutBecause = reader.ReadOptional() };
+            declared[i] = declared[i]! with { IsText = reader.ReadBoolean(), ShowsPercent = reader.ReadBoolean() };
         }
         if (isEmpty)
             (Format, IndexBase, Declarations) = (format, indexBase, declared);

@@ -5,6 +5,7 @@ internal sealed class ShardSet : Origin
 {
     private const int LineBits = 40, MostShards = 1 << 20;
     private readonly List<Input> _inputs = [];
+    private readonly List<ShardFile> _files;
     private readonly Ranks? _ranks;
     private ShardColumns _columns = new();
 
@@ -15,9 +16,11 @@ internal sealed class ShardSet : Origin
             throw new ArgumentException($"Give from 1 to {MostShards} files, each with a name.", nameof(paths));
         if (paths.Contains("-"))
             throw new ArgumentException("Standard input cannot be a shard; give files.", nameof(paths));
-        if (paths.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        _files = Folders.Expand(paths, Warnings);
+        Paths = [.. _files.Select(file => file.Path)];
+        if (Paths.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new BadDataException($"{twice.Last()}: the file is given twice, so its rows would count twice.");
-        (Paths, _ranks, Cancellation) = (paths, ranks, cancellation);
+        (_ranks, Cancellation) = (ranks, cancellation);
         Name = paths.Count == 1 ? paths[0] : $"{paths[0]} and {Wording.Count(paths.Count - 1, "more file")}";
     }
 
@@ -40,7 +43,7 @@ internal sealed class ShardSet : Origin
 
     /// <summary>Opens this rank's files. The layout has the columns of all files, and the rows of those.</summary>
     /// <exception cref="BadDataException">A shard has a fault, or does not fit the first.</exception>
-    public Layout Open(DataOptions options)
+    public Layout Open(DataOptions options, Schema? schema = null)
     {
         RequireSamePaths();
         (int first, int end) = (FirstFileOf(_ranks?.Own ?? 0), FirstFileOf((_ranks?.Own ?? 0) + 1));
@@ -48,7 +51,7 @@ internal sealed class ShardSet : Origin
         for (int i = first; i < end; i++)
         {
             _inputs.Add(Input.Open(Paths[i], options, Cancellation));
-            layouts.Add(FormatSniffer.Sniff(_inputs[^1], options, schema: null));
+            layouts.Add(_files[i].WithPartitions(FormatSniffer.Sniff(_inputs[^1], options, schema)));
         }
         ShardColumns own = first == 0 ? ShardColumns.Of(layouts[0]) : new();
         using (BinaryReader? leaders = _ranks?.Announce(own.Write, Cancellation))
@@ -58,6 +61,9 @@ internal sealed class ShardSet : Origin
         }
         int[]?[] places = [.. layouts.Select(own.Add)];
         _columns = _ranks?.Agree(own, new ShardColumns(), Cancellation) ?? own;
+
+        // For scoring, totals are looked for in the whole table, by the model's rules.
+        options = schema is null ? options : options with { KeepTotals = true };
         Shard[] shards =
             [.. layouts.Select((layout, i) => new Shard(first + i, TableOf(layout, _inputs[i], options), places[i]))];
         return new Layout(this, _columns.Format, _columns.Width, _columns.Header, width => new ShardReader(shards, width))

@@ -8,12 +8,15 @@ internal sealed class SampleLine
     private const int FewestLines = 12;
 
     public SampleLine(DelimitedReader reader)
+        : this(reader, RecordReader.TextOf(reader.Bytes)) => IsComment = reader.IsComment;
+
+    /// <summary>The current row of any reader, such as a sheet's, with its text for messages.</summary>
+    public SampleLine(RecordReader reader, string text)
     {
         Line = reader.Line;
-        IsComment = reader.IsComment;
-        Text = RecordReader.TextOf(reader.Bytes);
-        Fields = new string[reader.Count];
+        Text = text;
         Numbers = reader.Numbers.ToArray();
+        Fields = new string[Numbers.Length];
         for (int i = 0; i < Fields.Length; i++)
         {
             string field = Fields[i] = reader.Text(i).ToString();
