@@ -39,7 +39,7 @@ public abstract class DataFile : IRowSource, IDisposable
             || rows * Binding.RowBytes > memory)
         {
             throw new InsufficientMemoryException($"{Binding.Layout.Input.Name}: {rows} rows of {Schema.Features} features take "
-                + $"{(Int128)rows * Binding.RowBytes >> 20} MB, more than one table can hold here; --stream reads "
+                + $"{(Int128)rows * Binding.RowBytes >> 20} MB, more than one table can hold here; IRowSource reads "
                 + "them in batches.");
         }
         using var encoder = new RowEncoder(Binding);

@@ -97,7 +97,7 @@ public sealed record DataOptions
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new BadDataException($"--encoding {Encoding} is unknown; try a name such as utf-8 or windows-1252.", error);
+            throw new BadDataException($"DataOptions.Encoding {Encoding} is unknown; try a name such as utf-8 or windows-1252.", error);
         }
     }
 }

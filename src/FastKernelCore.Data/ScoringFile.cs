@@ -111,7 +111,7 @@ public sealed class ScoringFile : DataFile
         if (layout.Format == DataFormat.LibSvm)
             targets = [layout.Width - 1];
         // The model's own targets keep the order of its outputs, however the option lists them.
-        else if (layout.FindAll(options.Targets, "--target") is { Length: > 0 } named && !named.SequenceEqual(targets.Order()))
+        else if (layout.FindAll(options.Targets, "DataOptions.Targets") is { Length: > 0 } named && !named.SequenceEqual(targets.Order()))
             targets = named;
 
         // A model without names of its own cannot know what the file calls its target.
@@ -125,6 +125,6 @@ public sealed class ScoringFile : DataFile
             return targets;
         throw layout.Input.Error($"{Wording.Count(expected, "target column")} must be there"
             + (schema.HasHeader && schema.Targets.Count > 0 ? $", named {Wording.List(schema.Targets)} in training" : "")
-            + "; --target names it in this file.");
+            + "; DataOptions.Targets names it in this file.");
     }
 }

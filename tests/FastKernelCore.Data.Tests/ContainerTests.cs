@@ -16,11 +16,11 @@ public class ContainerTests
             ("Two", [["a", "y"], [], [3.5, "u"], [4.5, "v"], ["x", "u"], [5.5, "v"]]));
         using TrainingFile first = Train(book);
         Assert.Equal([1.5, 0, 1, 2.5, 1, 0], Values(first));
-        AssertWarns(first, "--sheet");
+        AssertWarns(first, "DataOptions.Sheet");
         Assert.Contains("sheet 'Two', row 5, column 1 ('a')", Refusal(book, new() { Sheet = "two" }));
         Assert.Contains("sheet 'Two'", Refusal(book, new() { Sheet = "2" }));
         Assert.Contains("'One', 'Two'", Refusal(book, new() { Sheet = "3" }));
-        Assert.Contains("--sheet", Refusal(Utf8(Small), new() { Sheet = "One" }));
+        Assert.Contains("DataOptions.Sheet", Refusal(Utf8(Small), new() { Sheet = "One" }));
     }
 
     [Fact]
@@ -30,7 +30,7 @@ public class ContainerTests
         byte[] json = Utf8("""{"a":"2.122","b":1.125,"y":"u"} {"a":"2,5","b":2,"y":"v"}""");
         foreach (byte[] bytes in (byte[][])[Workbooks.Xlsx(("S", cells)), ParquetFiles.Of(cells), json])
         {
-            Assert.Contains("--decimal", Refusal(bytes));
+            Assert.Contains("DataOptions.DecimalComma", Refusal(bytes));
             using TrainingFile file = Train(bytes, new() { DecimalComma = true });
             Assert.Equal([2122, 1.125, 2.5, 2], Values(file));
         }
@@ -52,7 +52,7 @@ public class ContainerTests
     public void A_zip_of_several_tables_needs_a_name_and_a_changed_byte_is_noticed()
     {
         byte[] two = Zip(("a.csv", Utf8("x\n1\n")), ("b.csv", Utf8(Small))), one = Zip(("b.csv", Utf8(Small)));
-        Assert.Contains("'a.csv', 'b.csv'; --sheet", Refusal(two));
+        Assert.Contains("'a.csv', 'b.csv'; DataOptions.Sheet", Refusal(two));
         using TrainingFile file = Train(two, new() { Sheet = "b.csv" });
         Assert.Equal([1.5, 2.5], Values(file));
         one[one.AsSpan().IndexOf("PK\u0001\u0002"u8) + 16] ^= 1;

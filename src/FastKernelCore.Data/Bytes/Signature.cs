@@ -84,7 +84,7 @@ internal static class Signature
         bool padded = head.ContainsAny((byte)'\n', (byte)'\r') && !head.ContainsAnyInRange((byte)1, (byte)8) && head[0] != 0
             && 4 * head.Count((byte)0) < head.Length;
         return singleBytes && head.Contains((byte)0) && !padded
-            ? $"this is a binary file of no known format, or text that needs --encoding. {SaveAsCsv}"
+            ? $"this is a binary file of no known format, or text that needs DataOptions.Encoding. {SaveAsCsv}"
             : null;
     }
 

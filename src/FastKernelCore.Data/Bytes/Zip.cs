@@ -72,13 +72,13 @@ internal static class Zip
         {
             throw input.Error(tables.Length == 0 ? "the zip archive holds no table."
                 : $"the zip archive holds {Wording.List([.. tables.Select(file => file.FullName)])}; "
-                    + "--sheet names the one to read.");
+                    + "DataOptions.Sheet names the one to read.");
         }
         input.SheetIsUsed = table.FullName == wanted || table.Name == wanted;
         if (files.Length > 1 && !input.SheetIsUsed)
         {
             input.Warnings.Add($"Read {Wording.Quote(table.FullName)}, one of {files.Length} files in the zip archive; "
-                + "--sheet names another.");
+                + "DataOptions.Sheet names another.");
         }
         return table;
     }

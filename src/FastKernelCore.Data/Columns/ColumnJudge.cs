@@ -6,7 +6,7 @@ namespace FastKernelCore.Data;
 internal sealed partial class ColumnJudge(Table table, ColumnPlan plan, TableScan scan, List<string> warnings)
 {
     private const int FewValues = 20, FewestCounted = 8;
-    private const string Remedy = "--categorical makes features of them, and --ignore ends this warning.";
+    private const string Remedy = "DataOptions.Categorical makes features of them, and DataOptions.Ignore ends this warning.";
     private readonly Layout _layout = table.Layout;
 
     /// <summary>The columns that only the typed view keeps, each with the warning that the other view gives.</summary>
@@ -55,7 +55,7 @@ internal sealed partial class ColumnJudge(Table table, ColumnPlan plan, TableSca
             || (scan.Numbers(column) > 0 && !double.IsNaN(WrittenNumber.Parse(word)))))
         {
             (line, word) = profile.Kinds is { Others: > 0, Units: [] } kinds ? kinds.FirstOther : (line, word);
-            throw _layout.NotANumber(line, column, word, " Mend it, or name the column in --categorical or --ignore.",
+            throw _layout.NotANumber(line, column, word, " Mend it, or name the column in DataOptions.Categorical or DataOptions.Ignore.",
                 table.Notations[column] is { HoldsNumbers: true } known ? known.Unit : null);
         }
         if (!nominal && (profile.Values?.Keys ?? (IReadOnlyCollection<string>)profile.FirstWords) is var values
@@ -78,7 +78,7 @@ internal sealed partial class ColumnJudge(Table table, ColumnPlan plan, TableSca
         if (scan.Numbers(column) > 0 && !nominal)
             warnings.Add($"Read {_layout.Describe(column)} as categories: it mixes numbers with text ({Wording.Quote(word)}).");
         else if (distinct > 100)
-            warnings.Add($"Made {distinct} features of the categories in {_layout.Describe(column)}; --ignore leaves it out.");
+            warnings.Add($"Made {distinct} features of the categories in {_layout.Describe(column)}; DataOptions.Ignore leaves it out.");
         return SchemaRole.Text;
     }
 
@@ -105,11 +105,11 @@ internal sealed partial class ColumnJudge(Table table, ColumnPlan plan, TableSca
                 doubtful.Add(column);
         }
         foreach (int column in counters.Count < features.Length ? counters : [])
-            plan.Roles[column] = LeaveOut(column, "it counts the rows. --keep makes it a feature; --ignore ends this warning.");
+            plan.Roles[column] = LeaveOut(column, "it counts the rows. DataOptions.Keep makes it a feature; DataOptions.Ignore ends this warning.");
         foreach (int column in (counters.Count < features.Length ? doubtful : counters).Take(5))
         {
-            warnings.Add($"Kept {_layout.Describe(column)} as a feature; if it is an id or numbers the rows, --ignore leaves it "
-                + "out. --keep ends this warning.");
+            warnings.Add($"Kept {_layout.Describe(column)} as a feature; if it is an id or numbers the rows, DataOptions.Ignore leaves it "
+                + "out. DataOptions.Keep ends this warning.");
         }
     }
 

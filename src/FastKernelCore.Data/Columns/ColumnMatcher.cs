@@ -12,8 +12,8 @@ internal static class ColumnMatcher
             warnings.Add($"The model uses {Wording.List(absent)}, which the file lacks; every row has a gap there.");
 
         // The options of training may be given again, but cannot change the model.
-        RequireRole(LeftOut(options), "--ignore", role => role is SchemaRole.Ignored or SchemaRole.Target, "a feature");
-        RequireRole(options.Categorical, "--categorical", role => role != SchemaRole.Numeric, "a number");
+        RequireRole(LeftOut(options), "DataOptions.Ignore", role => role is SchemaRole.Ignored or SchemaRole.Target, "a feature");
+        RequireRole(options.Categorical, "DataOptions.Categorical", role => role != SchemaRole.Numeric, "a number");
         return places;
 
         void RequireRole(IReadOnlyList<string> names, string option, Func<SchemaRole, bool> allowed, string use)
@@ -117,8 +117,8 @@ internal static class ColumnMatcher
                 && (schema.TidiesFiles || !asTrained))
             {
                 throw layout.Input.Error(line, $"{Wording.Quote(text)} holds names of the model's columns, but does not split "
-                    + "into a header with all its features. Put quotes around names with spaces, give --delimiter, or give "
-                    + "--header no to match the columns by their order.");
+                    + "into a header with all its features. Put quotes around names with spaces, give DataOptions.Delimiter, or give "
+                    + "DataOptions.Header = false to match the columns by their order.");
             }
         }
     }
@@ -138,7 +138,7 @@ internal static class ColumnMatcher
     private static int[] ByPlace(Layout layout, Schema schema, DataOptions options)
     {
         int features = schema.Columns.Count(column => column.Features > 0);
-        int[] named = [.. layout.FindAll(options.Targets, "--target"), .. layout.FindAll(LeftOut(options), "--ignore")];
+        int[] named = [.. layout.FindAll(options.Targets, "DataOptions.Targets"), .. layout.FindAll(LeftOut(options), "DataOptions.Ignore")];
         Func<SchemaColumn, bool> noTarget = column => column.Role != SchemaRole.Target;
         Func<SchemaColumn, bool> noIgnored = column => column.Role != SchemaRole.Ignored;
         Func<SchemaColumn, bool>[] choices =
@@ -160,7 +160,7 @@ internal static class ColumnMatcher
         throw layout.Input.Error($"the file has {Wording.Count(layout.Width, "column")}, but the model "
             + $"takes {Wording.Count(features, "feature column")}"
             + (schema.Columns.Count > features ? $", or all {schema.Columns.Count} of its training file" : "")
-            + ". Without names on both sides, columns are matched by their order; --ignore names one that is no feature.");
+            + ". Without names on both sides, columns are matched by their order; DataOptions.Ignore names one that is no feature.");
     }
 
     private static int[] InOrder(Schema schema, Func<SchemaColumn, bool> present)

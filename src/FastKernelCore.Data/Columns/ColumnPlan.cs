@@ -7,23 +7,23 @@ internal sealed class ColumnPlan
     {
         Roles = new SchemaRole[layout.Width];
         NeedsTarget = !options.Unsupervised;
-        foreach (int column in layout.FindAll(options.Ignore, "--ignore"))
+        foreach (int column in layout.FindAll(options.Ignore, "DataOptions.Ignore"))
             Roles[column] = SchemaRole.Ignored;
-        Weights = options.Weights is null ? -1 : layout.Find(options.Weights, "--weights");
+        Weights = options.Weights is null ? -1 : layout.Find(options.Weights, "DataOptions.Weights");
         if (Weights >= 0)
             Roles[Weights] = SchemaRole.Ignored;
-        Groups = options.Groups is null ? -1 : layout.Find(options.Groups, "--groups");
+        Groups = options.Groups is null ? -1 : layout.Find(options.Groups, "DataOptions.Groups");
         if (Groups >= 0)
             Roles[Groups] = SchemaRole.Ignored;
-        Kept = [.. layout.FindAll(options.Keep, "--keep")];
-        Categorical = [.. layout.FindAll(options.Categorical, "--categorical")];
+        Kept = [.. layout.FindAll(options.Keep, "DataOptions.Keep")];
+        Categorical = [.. layout.FindAll(options.Categorical, "DataOptions.Categorical")];
         Targets = FindTargets(layout, options);
         foreach (int target in Targets)
         {
             if (Roles[target] == SchemaRole.Ignored)
             {
                 throw layout.Input.Error($"{layout.Describe(target)} is the target, so "
-                    + $"{(target == Groups ? "--groups" : "--ignore and --weights")} cannot name it.");
+                    + $"{(target == Groups ? "DataOptions.Groups" : "DataOptions.Ignore and DataOptions.Weights")} cannot name it.");
             }
             Roles[target] = SchemaRole.Target;
         }
@@ -32,7 +32,7 @@ internal sealed class ColumnPlan
         if (layout.IsRowIndex(0) && Roles[0] == SchemaRole.Numeric && !Kept.Contains(0))
         {
             Roles[0] = SchemaRole.Ignored;
-            warnings.Add("Left out column 1: it has no name, like the row index that pandas and R write. --keep 1 keeps it.");
+            warnings.Add("Left out column 1: it has no name, like the row index that pandas and R write. DataOptions.Keep = 1 keeps it.");
         }
         for (int i = 0; i < layout.Declarations?.Length; i++)
             Apply(layout, i, warnings);
@@ -80,7 +80,7 @@ internal sealed class ColumnPlan
         if (feature && WhyLeftOut(layout, column) is string reason)
         {
             Roles[column] = SchemaRole.Ignored;
-            warnings.Add($"Left out {layout.Describe(column)}: {reason}. --categorical makes features of it.");
+            warnings.Add($"Left out {layout.Describe(column)}: {reason}. DataOptions.Categorical makes features of it.");
         }
         else if (layout.Declarations![column]?.Categories is string[] values)
         {
@@ -98,10 +98,10 @@ internal sealed class ColumnPlan
         {
             return options.Targets is [] or ["1" or "label" or "target"]
                 ? [layout.Width - 1]
-                : throw layout.Input.Error("the target of a LIBSVM file is its label; leave --target out.");
+                : throw layout.Input.Error("the target of a LIBSVM file is its label; leave DataOptions.Targets out.");
         }
         if (options.Targets.Count > 0)
-            return layout.FindAll(options.Targets, "--target");
+            return layout.FindAll(options.Targets, "DataOptions.Targets");
         int last = Roles.Length - 1;
         while (last >= 0 && (Roles[last] != SchemaRole.Numeric || WhyLeftOut(layout, last) is not null))
             last--;

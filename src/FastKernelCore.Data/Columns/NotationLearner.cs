@@ -21,11 +21,11 @@ internal static class NotationLearner
                 continue;
             }
             (notations ??= [.. table.Notations])[column] = table.Notations[column] with { HoldsNumbers = true, Unit = unit };
-            string name = table.Layout.Describe(column), undo = target ? "--task classify" : "--categorical";
+            string name = table.Layout.Describe(column), undo = target ? "DataOptions.Task = Classify" : "DataOptions.Categorical";
             if (unit != "")
                 warnings.Add($"Read {name} as numbers in {Wording.Quote(unit)}; {undo} keeps them as text.");
             if (kinds.FirstMark is string mark && table.Notations[column].Marks is null)
-                warnings.Add($"Read {Wording.Quote(mark)} in {name} as a missing value; see --missing-marks and {undo}.");
+                warnings.Add($"Read {Wording.Quote(mark)} in {name} as a missing value; see DataOptions.MissingMarks and {undo}.");
         }
         return notations is null ? table : table with { Notations = notations };
     }
@@ -51,7 +51,7 @@ internal static class NotationLearner
         bool mostlyMeasures = kinds.Units.Exists(use => Amount.IsKnown(use.Unit) && 2 * use.Count > amounts);
         if (numbers + amounts == 0 || !(sure || oneUnit || mostlyMeasures))
             return null;
-        const string Remedy = "or name the column in --categorical or --ignore.";
+        const string Remedy = "or name the column in DataOptions.Categorical or DataOptions.Ignore.";
         if (kinds.Others > 0)
         {
             // Many words make categories or ids of the column; a few are faults, and the first is the one to name.

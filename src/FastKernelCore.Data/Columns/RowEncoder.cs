@@ -47,7 +47,7 @@ internal sealed class RowEncoder : IDisposable
     public long Rows { get; private set; }
 
     public static BadDataException Refused(Layout layout, long line, int column) =>
-        layout.Error(line, column, "the value is missing. --missing mean fills it with the training mean.");
+        layout.Error(line, column, "the value is missing. DataOptions.Missing = Mean fills it with the training mean.");
 
     public static double Weight(Layout layout, TableReader reader, int column) =>
         reader.Numbers[column] is >= 0 and <= double.MaxValue and double weight
@@ -181,7 +181,7 @@ internal sealed class RowEncoder : IDisposable
         if (_binding.Missing == MissingValues.Drop && !column.IsOptional)
         {
             throw _layout.Error(
-                _reader.Line, place, "the value is missing, and --missing drop would put the output rows out of line.");
+                _reader.Line, place, "the value is missing, and DataOptions.Missing = Drop would put the output rows out of line.");
         }
         if (_binding.Missing == MissingValues.Refuse && !column.IsOptional)
             throw Refused(_layout, _reader.Line, place);

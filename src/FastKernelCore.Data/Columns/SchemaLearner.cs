@@ -88,7 +88,7 @@ internal sealed class SchemaLearner
         double ratio = most.Deviation / least.Deviation;
         return ratio > WidestSpread
             ? $"The spread of {_layout.Describe(most.Column)} is {ratio.ToString("0", CultureInfo.InvariantCulture)} times "
-                + $"that of {_layout.Describe(least.Column)}, so it will rule the distances; --scale standard evens them out."
+                + $"that of {_layout.Describe(least.Column)}, so it will rule the distances; FitOptions.Scaling = Standard evens them out."
             : null;
     }
 
@@ -97,10 +97,10 @@ internal sealed class SchemaLearner
         var scan = new TableScan(Table, Plan, dropIncomplete);
         scan = (_layout.Input as ShardSet)?.Agree(scan) ?? scan;
         return scan.Rows > 0 ? scan : throw _layout.Input.Error(
-            scan.Incomplete > 0 ? "every row lacks a value, so --missing drop leaves none."
-            : scan.WithoutTarget > 0 ? $"no row has a target in {_layout.Describe(Plan.Targets[0])}; see --target."
+            scan.Incomplete > 0 ? "every row lacks a value, so DataOptions.Missing = Drop leaves none."
+            : scan.WithoutTarget > 0 ? $"no row has a target in {_layout.Describe(Plan.Targets[0])}; see DataOptions.Targets."
             : "there are no rows" + (_layout is { HasHeader: true, Format: DataFormat.Csv or DataFormat.Excel }
-                ? " below the header; --header no makes it a row." : "."));
+                ? " below the header; DataOptions.Header = false makes it a row." : "."));
     }
 
     private bool IsText(int column) =>
@@ -133,7 +133,7 @@ internal sealed class SchemaLearner
         if (mark is not null && Table.Notations[column].Marks is null)
         {
             Warnings.Add($"Read {Wording.Quote(mark)} in {_layout.Describe(column)} as a missing value. If it is a value, "
-                + "name the marks for a gap, as in --missing-marks '?'.");
+                + "name the marks for a gap, as in DataOptions.MissingMarks = '?'.");
         }
     }
 
@@ -155,7 +155,7 @@ internal sealed class SchemaLearner
             if ((features += columns[i].Features) > Limits.Columns)
             {
                 throw _layout.Input.Error(
-                    $"the columns make more features than the limit of {Limits.Columns}; --ignore leaves some out.");
+                    $"the columns make more features than the limit of {Limits.Columns}; DataOptions.Ignore leaves some out.");
             }
         }
         try
@@ -168,7 +168,7 @@ internal sealed class SchemaLearner
             throw _layout.Input.Error($"the columns cannot be described. {error.Message}");
         }
         throw _layout.Input.Error(_layout.Width == 1 && Plan.Targets.Length == 1
-            ? "there is only one column, so no feature is left beside the target. If there should be more, give --delimiter."
+            ? "there is only one column, so no feature is left beside the target. If there should be more, give DataOptions.Delimiter."
             : $"no column is left as a feature. {string.Join(' ', Warnings.Take(3))}".TrimEnd());
     }
 

@@ -31,7 +31,7 @@ internal static class SpellingMerger
         {
             warnings.Add($"Merged {Wording.Count(merged.Count, "spelling")} in {layout.Describe(column)} with the commonest, "
                 + $"such as {Wording.List([.. merged.Where(pair => pair.To == winner).Select(pair => pair.From)])} with "
-                + $"{Wording.Quote(winner)}; --keep-spellings keeps them apart.");
+                + $"{Wording.Quote(winner)}; DataOptions.KeepSpellings keeps them apart.");
         }
         if (apart is not null)
             warnings.Add($"Kept {Wording.List(apart)} apart in {layout.Describe(column)}, though they are written nearly alike.");

@@ -49,7 +49,7 @@ internal sealed class TableReader : IDisposable
         }
         return _records.DoubtfulNumber is not string text ? false : throw _table.Layout.Input.Error(
             $"the point in {Wording.Quote(text)} may group thousands, since other numbers have a decimal comma; "
-            + "give --decimal point|comma.");
+            + "give DataOptions.DecimalComma = false|true.");
     }
 
     /// <summary>A cell of the current row, trimmed; valid until the next call.</summary>
@@ -112,7 +112,7 @@ internal sealed class TableReader : IDisposable
         {
             warnings.Add($"Left out {Wording.Count(_summaries, "row")} of totals, notes or repeated names, first "
                 + $"{(_firstSummary.Text is "" ? "the sums" : Wording.Quote(_firstSummary.Text))} on "
-                + $"{_table.Layout.Input.LineName} {_firstSummary.Line}; --keep-totals keeps them.");
+                + $"{_table.Layout.Input.LineName} {_firstSummary.Line}; DataOptions.KeepTotals keeps them.");
         }
     }
 

@@ -29,7 +29,7 @@ internal sealed class Tally
         if (_missing.Count > 0)
         {
             warnings.Add($"Filled {Wording.Count(_missing.Values.Sum(), "missing value")} in "
-                + $"{Wording.List(_missing.Keys)} with the training mean; see --missing mean|drop|refuse.");
+                + $"{Wording.List(_missing.Keys)} with the training mean; see DataOptions.Missing = Mean|Drop|Refuse.");
         }
         foreach ((string column, var (count, line, example)) in _unseen)
         {

@@ -12,11 +12,11 @@ internal sealed record TaskGuess(DataTask? Task, string Reason, string[]? Classe
         if (plan.Targets.Length == 0)
             return new TaskGuess(null, "There is no target.");
         if (plan.Targets.Length > 1 && given == DataTask.Classify)
-            throw layout.Input.Error("--task classify takes one --target column.");
+            throw layout.Input.Error("DataOptions.Task = Classify takes one DataOptions.Targets column.");
         if (plan.Targets.Length > 1 || given == DataTask.Regress)
         {
             foreach (int column in plan.Targets)
-                RequireNumbers(table, scan, column, " Regression needs numeric targets; see --target and --task.");
+                RequireNumbers(table, scan, column, " Regression needs numeric targets; see DataOptions.Targets and DataOptions.Task.");
             return new TaskGuess(DataTask.Regress, given is null ? "Regression: several targets." : "Regression, as asked.");
         }
 
@@ -26,7 +26,7 @@ internal sealed record TaskGuess(DataTask? Task, string Reason, string[]? Classe
         bool asked = given is not null || plan.Categorical.Contains(target), nominal = plan.Nominal.Contains(target);
         Notation notation = table.Notations[target];
         if ((notation.HoldsNumbers || !ColumnJudge.HasCategories(scan, target)) && !asked && !nominal && plan.NeedsTarget)
-            RequireNumbers(table, scan, target, " Mend it, or give --task classify if it is a class.");
+            RequireNumbers(table, scan, target, " Mend it, or give DataOptions.Task = Classify if it is a class.");
         string[]? classes = profile.Values is null ? null : LabelMap.Sorted(profile.Values.Keys);
         long rows = scan.Rows - profile.Missing;
 
@@ -35,7 +35,7 @@ internal sealed record TaskGuess(DataTask? Task, string Reason, string[]? Classe
             : notation.Unit != "" ? $"holds numbers in {Wording.Quote(notation.Unit)}"
             : WhyNotClasses(classes, rows, layout.Declarations?[target] is { IsNumeric: true } ? "" : layout.Names[target]);
         if (doubt is not null)
-            return new TaskGuess(DataTask.Regress, $"Regression: {name} {doubt}. --task classify overrides this.");
+            return new TaskGuess(DataTask.Regress, $"Regression: {name} {doubt}. DataOptions.Task = Classify overrides this.");
         bool ids = !asked && !nominal && classes?.Length > FewClasses && classes.Length > 0.9 * rows;
         if (classes is null || ids)
         {
@@ -52,13 +52,13 @@ internal sealed record TaskGuess(DataTask? Task, string Reason, string[]? Classe
             : nominal ? $"Classification: {name} is nominal, with {Wording.Count(classes.Length, "different label")}."
             : profile.Words > 0 ? $"Classification: {name} holds text, {Wording.Count(classes.Length, "different label")}."
             : $"Classification: {name} holds only {Wording.Count(classes.Length, "different whole number")}. "
-                + "--task regress overrides this.";
+                + "DataOptions.Task = Regress overrides this.";
         return new TaskGuess(DataTask.Classify, reason, profile.Missing > 0 ? [.. classes, LabelMap.Unlabelled] : classes);
     }
 
     private static BadDataException NoClasses(Layout layout, int target) =>
         layout.Input.Error($"{layout.Describe(target)} has too many different values to be a label "
-            + $"(new ones in most rows, or more than the limit of {Limits.Categories}); see --target and --task.");
+            + $"(new ones in most rows, or more than the limit of {Limits.Categories}); see DataOptions.Targets and DataOptions.Task.");
 
     private static void RequireNumbers(Table table, TableScan scan, int column, string advice)
     {

@@ -12,10 +12,10 @@ internal static class FormatSniffer
         if (input.BinaryFormat != (format is DataFormat.Npy or DataFormat.Excel or DataFormat.Parquet ? format : null))
         {
             throw input.Error($"this is {(input.BinaryFormat is null ? "no" : "a")} {Name(input.BinaryFormat ?? format)}, "
-                + "but --format says otherwise.");
+                + "but DataOptions.Format says otherwise.");
         }
         if (options.Sheet is not null && schema is null && format != DataFormat.Excel && !input.SheetIsUsed)
-            throw input.Error($"--sheet {Wording.Quote(options.Sheet)} names no sheet of a workbook, or file of a zip archive.");
+            throw input.Error($"DataOptions.Sheet {Wording.Quote(options.Sheet)} names no sheet of a workbook, or file of a zip archive.");
         return format switch
         {
             DataFormat.Csv => DialectSniffer.Sniff(input, options, schema, DataFormat.Csv),

@@ -130,6 +130,6 @@ internal sealed class Layout
         return Error(line, column, Wording.Quote(text) + (double.IsInfinity(value) ? " is not finite."
             : double.IsNaN(value) ? $" is not a number.{advice}"
             : " has a mark that may group thousands, or is not the other numbers' decimal mark; "
-                + "give --decimal point|comma."));
+                + "give DataOptions.DecimalComma = false|true."));
     }
 }

@@ -67,7 +67,7 @@ internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
     public virtual void Report(List<string> warnings)
     {
         if (_guessedCodePage)
-            warnings.Add("The text is not UTF-8 and was read as Windows-1252; --encoding names another encoding.");
+            warnings.Add("The text is not UTF-8 and was read as Windows-1252; DataOptions.Encoding names another encoding.");
     }
 
     public virtual void Dispose()

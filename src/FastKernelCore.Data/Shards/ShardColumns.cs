@@ -112,7 +112,7 @@ internal sealed class ShardColumns : IMergeable
         if (Header is null)
         {
             throw shard.Input.Error($"its columns have names ({Wording.List(shard.Names)}), but those of {FirstName} have none. "
-                + "Give a file with names first; --header yes|no settles a wrong guess.");
+                + "Give a file with names first; DataOptions.Header = true|false settles a wrong guess.");
         }
         if (shard.Names.SequenceEqual(_names))
             return null;

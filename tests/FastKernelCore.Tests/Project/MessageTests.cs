@@ -17,8 +17,8 @@ public class MessageTests
     ];
 
     [Fact]
-    public void No_message_of_a_library_names_a_flag() => Assert.DoesNotContain(Strings, found =>
-        !found.Path.StartsWith("src/FastKernelCore.Data/", StringComparison.Ordinal) && Regex.IsMatch(found.Text, "--[a-z]"));
+    public void No_message_of_a_library_names_a_flag() =>
+        Assert.DoesNotContain(Strings, found => Regex.IsMatch(found.Text, "--[a-z]"));
 
     [Fact]
     public void Every_option_that_a_message_names_has_a_flag()

@@ -41,7 +41,7 @@ internal sealed class ArffReader(Input input, ArffHeader header, bool? decimalCo
     {
         base.Report(warnings);
         if (_weights > 0)
-            warnings.Add($"Left out the weight in braces of {Wording.Count(_weights, "row")}; --weights takes a column.");
+            warnings.Add($"Left out the weight in braces of {Wording.Count(_weights, "row")}; DataOptions.Weights takes a column.");
     }
 
     public override void Dispose()

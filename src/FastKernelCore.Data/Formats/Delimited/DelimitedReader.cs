@@ -74,7 +74,7 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
         if (_takenAsGrouped is not null)
         {
             warnings.Add($"The mark in {Wording.Quote(_takenAsGrouped)} was read as grouping thousands, since other "
-                + $"numbers have a decimal {(_mark == ',' ? "comma" : "point")}; --decimal settles it.");
+                + $"numbers have a decimal {(_mark == ',' ? "comma" : "point")}; DataOptions.DecimalComma settles it.");
         }
         if (_emptyRows > 0)
             warnings.Add($"Skipped {Wording.Count(_emptyRows, "line")} with nothing but delimiters.");
@@ -112,7 +112,7 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
         {
             int found = Math.Min(Count, Math.Max(used, dialect.Width));
             throw input.Error(Line, $"it has {Wording.Count(found, "field")} where the table has {dialect.Width}. "
-                + $"Fields were split at {dialect.DelimiterName}; --delimiter changes that.");
+                + $"Fields were split at {dialect.DelimiterName}; DataOptions.Delimiter changes that.");
         }
         _commentedRows++;
         return false;

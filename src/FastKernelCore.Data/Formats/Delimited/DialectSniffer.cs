@@ -12,7 +12,7 @@ internal static class DialectSniffer
     public static Layout Sniff(Input input, DataOptions options, Schema? schema, DataFormat format)
     {
         if (options.Delimiter is char given and (> '~' or '"' or '\r' or '\n' or '.' or '+' or '-' or (>= '0' and <= '9')))
-            throw input.Error($"--delimiter cannot be {Wording.Quote([given])}.");
+            throw input.Error($"DataOptions.Delimiter cannot be {Wording.Quote([given])}.");
         bool sheet = format == DataFormat.Excel, tidies = schema?.TidiesFiles ?? true;
         Candidate best = Split(input, sheet ? "\t" : options.Delimiter?.ToString() ?? "\t;,| ", schema, tidies);
         var top = new HeaderDetector(input, best.Sample, best.Dialect, options.Header, schema);
@@ -172,10 +172,10 @@ internal static class DialectSniffer
         if (dialect.Delimiter != ';')
         {
             throw input.Error(
-                line, $"the comma in {Wording.Quote(text)} may be decimal or group thousands; give --decimal point|comma.");
+                line, $"the comma in {Wording.Quote(text)} may be decimal or group thousands; give DataOptions.DecimalComma = false|true.");
         }
         top.Warnings.Add(
-            $"The comma in {Wording.Quote(text)} was read as a decimal mark; --decimal point makes it group thousands.");
+            $"The comma in {Wording.Quote(text)} was read as a decimal mark; DataOptions.DecimalComma = false makes it group thousands.");
         return dialect with { DecimalComma = true };
     }
 

@@ -151,7 +151,7 @@ internal sealed class HeaderDetector
         if (top.Used == _width - 1 && CountsRows(_lines.IndexOf(top) + 1))
             return true;
         throw _input.Error(top.Line, $"the header has {Wording.Count(top.Used, "name")}, but the rows have "
-            + $"{Wording.Count(_width, "field")}. Fields were split at {dialect.DelimiterName}; --delimiter changes that.");
+            + $"{Wording.Count(_width, "field")}. Fields were split at {dialect.DelimiterName}; DataOptions.Delimiter changes that.");
     }
 
     private bool CountsRows(int from)
@@ -183,13 +183,13 @@ internal sealed class HeaderDetector
             return true;
         if (Step(numbers) == 1 && numbers[0] is 0 or 1 && IsNumbering(top, numbers.Count))
         {
-            Warnings.Add($"Line {top.Line} counts the columns and was taken for a header; --header no makes it a row.");
+            Warnings.Add($"Line {top.Line} counts the columns and was taken for a header; DataOptions.Header = false makes it a row.");
             return true;
         }
         if (words.Count == 0 || words.TrueForAll(i => IsValue(top, i, schema)))
             return false;
         throw _input.Error(top.Line, $"column {words[0] + 1} holds {Wording.Quote(top.Fields[words[0]])} above numbers, "
-            + "so the line is either a header or a row with a typo; give --header yes|no.");
+            + "so the line is either a header or a row with a typo; give DataOptions.Header = true|false.");
     }
 
     /// <summary>pandas names columns 0, 1, 2, …: believed if the rows hold fractions, or there are too many for chance.</summary>

@@ -72,9 +72,9 @@ internal static class Workbook
         if (place < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number <= names.Length)
             place = Math.Max(0, number) - 1;
         if (place < 0)
-            throw input.Error($"--sheet {Wording.Quote(wanted)} names none of the sheets {Wording.List(names)}.");
+            throw input.Error($"DataOptions.Sheet {Wording.Quote(wanted)} names none of the sheets {Wording.List(names)}.");
         if (wanted is null && sheets.Count(sheet => sheet.Rank > 0) > 1)
-            input.Warnings.Add($"Read the sheet {Wording.Quote(names[place])}; --sheet names another of {Wording.List(names)}.");
+            input.Warnings.Add($"Read the sheet {Wording.Quote(names[place])}; DataOptions.Sheet names another of {Wording.List(names)}.");
         book.Reset();
         for (int i = 0; i < place; i++)
             book.NextResult();

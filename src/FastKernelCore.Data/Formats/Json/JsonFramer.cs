@@ -43,7 +43,7 @@ internal sealed class JsonFramer(Input input, bool inArray) : IDisposable
             else if (c != ',')
             {
                 throw input.Error(Place, $"{Wording.Quote([(char)c])} stands where a JSON record should start. "
-                    + "If this is delimited text, give --format csv.");
+                    + "If this is delimited text, give DataOptions.Format = Csv.");
             }
         }
     }

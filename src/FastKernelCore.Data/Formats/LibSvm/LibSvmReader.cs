@@ -81,7 +81,7 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
             if (i == digits || i == line.Length || line[i] != ':')
             {
                 if (previous >= 0 || !line[start..].StartsWith("qid:"u8))
-                    throw Error(Token(line, start), "is not an index:value pair. If this is delimited text, give --format csv.");
+                    throw Error(Token(line, start), "is not an index:value pair. If this is delimited text, give DataOptions.Format = Csv.");
                 i = start + Token(line, start).Length;
                 continue;
             }
