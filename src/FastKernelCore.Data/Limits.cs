@@ -19,7 +19,7 @@ internal static class Limits
 
     public const long WorkbookBytes = 2L << 30;
 
-    /// <summary>Of a sheet or a Parquet row group. A whole table may have more if its file is large in proportion.</summary>
+    /// <summary>Of a sheet. A table of JSON or Parquet may have more if its file is large in proportion.</summary>
     public const long Cells = 250_000_000, CellsPerByte = 200;
 
     /// <summary>Classes of a target, and categories of a column that the user calls categorical.</summary>

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using Parquet.Meta;
 using static FastKernelCore.Data.Tests.Files;
 
 namespace FastKernelCore.Data.Tests;
@@ -68,8 +67,8 @@ public class ContainerTests
         byte[] bomb = Zip(("a.csv", Utf8(Small)));
         BinaryPrimitives.WriteInt32LittleEndian(bomb.AsSpan(bomb.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24), 1 << 30);
         Assert.Contains("limit of 256 MB", Refusal(bomb));
-        Assert.Contains("250000000 cells",
-            Refusal(Workbooks.Xlsx([("S", "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row>")])));
+        string wide = Lines(16_000, _ => $"<row><c><v>1</v></c><c r='XFD'><v>1</v></c></row>");
+        Assert.Contains("250000000 cells", Refusal(Workbooks.Xlsx([("S", wide)])));
         Assert.Contains("more cells", Refusal(Utf8(Lines(20_000, i => $"{{\"k{i}\":1}}"))));
     }
 
@@ -102,41 +101,5 @@ public class ContainerTests
     {
         using TrainingFile file = Train($"@relation r\n@attribute c {list}\n@attribute y real\n@data\n{{1 2}}\n{{0 green}}\n");
         Assert.Equal(["c=green", first], file.Schema.FeatureNames.OrderBy(name => name == first));
-    }
-
-    [Theory]
-    [InlineData("0.00%", true)]
-    [InlineData("0.0%_);[Red]\\(0.0%\\)", true)]
-    [InlineData("0%;-0%;\"-\"", true)]
-    [InlineData("%0", true)]
-    [InlineData("0.0\\%", false)]
-    [InlineData("0.0\" %\"", false)]
-    [InlineData("0.0_%", false)]
-    [InlineData(null, false)]
-    public void A_percent_sign_counts_anywhere_in_a_number_format_but_in_text(string? format, bool expected) =>
-        Assert.Equal(expected, CellWriter.IsPercentage(format));
-
-    [Fact]
-    public void Parquet_decimals_and_dates_are_scaled()
-    {
-        var price = new SchemaElement { Type = Parquet.Meta.Type.INT32, ConvertedType = ConvertedType.DECIMAL, Scale = 2 };
-        var time = new SchemaElement { Type = Parquet.Meta.Type.INT64, ConvertedType = ConvertedType.TIMESTAMP_MILLIS };
-        Assert.Equal(-12.41, ScaledInteger.TakeFrom(price)!.Number(-1241));
-        Assert.Equal("2001-09-09T01:46:40", ScaledInteger.TakeFrom(time)!.Text(1_000_000_000_000).ToString());
-    }
-
-    [Fact]
-    public void Parquet_Booleans_in_run_lengths_are_decoded()
-    {
-        // A page of the second version with 12 rows. The third is null; 8 values are packed, and 3 are a run.
-        byte[] levels = [5, 0b1111_1011, 0b1111], values = [4, 0, 0, 0, 3, 0b0110_0101, 6, 1];
-        byte[] header = [0x15, 6, 0x15, 22, 0x15, 22, 0x5C, 0x15, 24, 0x15, 2, 0x15, 24, 0x15, 6, 0x15, 6, 0x15, 0, 0, 0];
-        var pages = new ParquetPages(
-            new MemoryStream([0, .. header, .. levels, .. values]), new ColumnMetaData { DataPageOffset = 1, NumValues = 12 });
-        (bool[] truths, int[] defined) = (new bool[11], new int[12]);
-        Assert.True(pages.HasRunLengths);
-        pages.ReadBooleans(truths, defined, mostLevel: 1);
-        Assert.Equal([1, 1, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1], defined);
-        Assert.Equal([true, false, true, false, false, true, true, false, true, true, true], truths);
     }
 }

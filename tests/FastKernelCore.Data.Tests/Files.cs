@@ -1,12 +1,7 @@
-using System.IO.Compression;
-using System.Text;
-
 namespace FastKernelCore.Data.Tests;
 
-internal static class Files
+internal static partial class Files
 {
-    public static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
-
     public static TrainingFile Train(byte[] bytes, DataOptions? options = null) =>
         TrainingFile.FromStream(new MemoryStream(bytes), "data", options);
 
@@ -50,28 +45,16 @@ internal static class Files
         file.ReadAll();
     }).Message;
 
-    public static byte[] Gzip(byte[] bytes)
+    /// <summary>The cells as their format hands them on.</summary>
+    public static List<string[]> Texts(byte[] bytes, DataOptions? options = null)
     {
-        var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
-            gzip.Write(bytes);
-        return packed.ToArray();
-    }
-
-    public static byte[] Zip(params (string Name, byte[] Bytes)[] files)
-    {
-        var packed = new MemoryStream();
-        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
-        {
-            foreach ((string name, byte[] bytes) in files)
-            {
-                ZipArchiveEntry entry = zip.CreateEntry(name);
-                entry.LastWriteTime = new DateTime(2020, 1, 1);
-                using Stream stream = entry.Open();
-                stream.Write(bytes);
-            }
-        }
-        return packed.ToArray();
+        options ??= new DataOptions();
+        using var input = Input.Open(new MemoryStream(bytes), "data", options, CancellationToken.None);
+        using RecordReader reader = FormatSniffer.Sniff(input, options, schema: null).Open();
+        List<string[]> rows = [];
+        while (reader.Read())
+            rows.Add([.. Enumerable.Range(0, reader.Numbers.Length).Select(i => reader.Text(i).ToString())]);
+        return rows;
     }
 
     public static byte[] Npy(string type, string order, string shape, IEnumerable<byte> values)

@@ -6,12 +6,12 @@ namespace FastKernelCore.Data.Tests;
 internal static class ParquetFiles
 {
     /// <summary>The first row holds the names. A column with any text is text; the others are doubles.</summary>
-    public static byte[] Of(object?[][] cells, int rowsInGroup = 1000) => Task.Run(async () =>
+    public static byte[] Of(object?[][] cells, int rowsInGroup = 1000, ParquetOptions? options = null) => Task.Run(async () =>
     {
         DataField[] fields = [.. cells[0].Select((name, i) =>
             new DataField((string)name!, cells.Skip(1).Any(row => row[i] is string) ? typeof(string) : typeof(double?)))];
         var stream = new MemoryStream();
-        await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream))
+        await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options))
         {
             foreach (object?[][] rows in cells.Skip(1).Chunk(rowsInGroup))
             {
@@ -28,30 +28,33 @@ internal static class ParquetFiles
         return stream.ToArray();
     }).GetAwaiter().GetResult();
 
-    /// <summary>Written from the specification: one page of two rows for each column, none of them optional.</summary>
-    public static byte[] OfTwoRows(string? pandas, params Column[] columns)
+    /// <summary>Written from the specification: one page of two rows for each column.</summary>
+    public static byte[] OfTwoRows(string? pandas, params Column[] columns) =>
+        WithNote(pandas is null ? "other" : "pandas", pandas ?? "", columns);
+
+    public static byte[] WithNote(string key, string value, params Column[] columns)
     {
         List<byte> file = [.. "PAR1"u8];
         List<byte[]> chunks = [];
+        List<object> schema = [Struct((4, "root"), (5, columns.Length))];
         foreach (Column column in columns)
         {
             int size = column.Page.Length;
-            byte[] header = Struct((1, 2), (2, (int)column.Encoding), (3, 3), (4, 3));
-            byte[] page = [.. Struct((1, 0), (2, size), (3, size), (5, header)), .. column.Page];
+            (int, object)[] header = column.Header ?? [(1, 0), (5, Struct((1, 2), (2, (int)column.Encoding), (3, 3), (4, 3)))];
+            byte[] page = [.. Struct([(2, size), (3, size), .. header]), .. column.Page];
             chunks.Add(Struct((2, (long)file.Count), (3, Struct(
-                (1, (int)column.Type), (2, new object[] { (int)column.Encoding }), (3, new object[] { column.Name }), (4, 0),
-                (5, 2L), (6, (long)page.Length), (7, (long)page.Length), (9, (long)file.Count)))));
+            [
+                (1, (int)column.Type), (2, new object[] { (int)column.Encoding }), (3, new object[] { column.Name }),
+                (4, 0), (5, 2L), (6, (long)page.Length), (7, (long)page.Length), (9, (long)file.Count), .. column.Chunk,
+            ]))));
             file.AddRange(page);
+            schema.AddRange(column.Parents);
+            schema.Add(Struct([(1, (int)column.Type), (3, 0), (4, column.Name), .. column.Annotation]));
         }
-        object[] schema =
-        [
-            Struct((4, "root"), (5, columns.Length)),
-            .. columns.Select(column => Struct([(1, (int)column.Type), (3, 0), (4, column.Name), .. column.Annotation])),
-        ];
         byte[] footer = Struct(
-            (1, 2), (2, schema), (3, 2L),
+            (1, 2), (2, schema.ToArray()), (3, 2L),
             (4, new object[] { Struct((1, chunks.ToArray<object>()), (2, (long)file.Count), (3, 2L)) }),
-            (5, new object[] { Struct((1, pandas is null ? "other" : "pandas"), (2, pandas ?? "")) }));
+            (5, new object[] { Struct((1, key), (2, value)) }));
         return [.. file, .. footer, .. BitConverter.GetBytes(footer.Length), .. "PAR1"u8];
     }
 
@@ -95,5 +98,15 @@ internal static class ParquetFiles
 
     /// <summary>The annotation is further fields of the column's SchemaElement.</summary>
     public sealed record Column(
-        string Name, Parquet.Meta.Type Type, Parquet.Meta.Encoding Encoding, byte[] Page, params (int, object)[] Annotation);
+        string Name, Parquet.Meta.Type Type, Parquet.Meta.Encoding Encoding, byte[] Page, params (int, object)[] Annotation)
+    {
+        /// <summary>The PageHeader's fields besides its sizes; by default those of a plain data page.</summary>
+        public (int, object)[]? Header { get; init; }
+
+        /// <summary>Further fields of the ColumnMetaData.</summary>
+        public (int, object)[] Chunk { get; init; } = [];
+
+        /// <summary>The SchemaElements of the groups that it lies in.</summary>
+        public byte[][] Parents { get; init; } = [];
+    }
 }

@@ -1,16 +1,19 @@
 using System.Buffers.Binary;
+using Parquet;
 using Parquet.Meta;
 using static FastKernelCore.Data.Tests.Files;
 using static FastKernelCore.Data.Tests.ParquetFiles;
 using static Parquet.Meta.Encoding;
 using static Parquet.Meta.Type;
+using Encoding = Parquet.Meta.Encoding;
 
 namespace FastKernelCore.Data.Tests;
 
-/// <summary>What the format allows and other writers use, but the library does not write itself.</summary>
+/// <summary>Files that are written byte by byte from the specification, and by Parquet.Net.</summary>
 public class ParquetTests
 {
-    private const int Length = 2, Converted = 6, Scale = 7, Precision = 8, Logical = 10, Time = 7, Uuid = 14, Float16 = 15;
+    private const int Length = 2, Repetition = 3, Converted = 6, Scale = 7, Precision = 8, Logical = 10;
+    private const int Time = 7, Timestamp = 8, Uuid = 14, Float16 = 15;
 
     private static readonly Column Target = Whole("y", 0, 1);
 
@@ -62,8 +65,7 @@ public class ParquetTests
     [Fact]
     public void A_time_of_day_is_the_same_in_each_unit()
     {
-        static Column Long(long unit, (int, object) annotation) =>
-            new("y", INT64, PLAIN, [.. BitConverter.GetBytes(0L), .. BitConverter.GetBytes(49_309 * unit)], annotation);
+        static Column Long(long unit, (int, object) annotation) => Longs(0, 49_309 * unit) with { Annotation = [annotation] };
 
         Column[] columns =
         [
@@ -86,6 +88,140 @@ public class ParquetTests
         Assert.Equal([target], file.Schema.Targets);
         Assert.DoesNotContain(name, file.Schema.FeatureNames);
     }
+
+    [Theory]
+    [InlineData("/////3AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAEAAAAUAAAAEAAUAAgABgAHAAwAAAAQ"
+        + "ABAAAAAAAAESEAAAABgAAAAEAAAAAAAAAAEAAAB5AAYACAAGAAYAAAAAAAAA", 1)]
+    [InlineData("/////3AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAEAAAAUAAAAEAAUAAgABgAHAAwAAAAQ"
+        + "ABAAAAAAAAESEAAAABgAAAAEAAAAAAAAAAEAAAB5AAAABAAEAAQAAAAAAAAA", 1000)]
+    [InlineData("/////3AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAEAAAAUAAAAEAAUAAgABgAHAAwAAAAQ"
+        + "ABAAAAAAAAESEAAAABgAAAAEAAAAAAAAAAEAAAB5AAYACAAGAAYAAAAAAAMA", 1_000_000_000)]
+    public void A_duration_has_the_unit_that_pyarrow_noted(string arrowSchema, long unit)
+    {
+        byte[] file = WithNote("ARROW:schema", arrowSchema, Longs(-90 * unit, 100 * 3600 * unit));
+        Assert.Equal([["-00:01:30"], ["100:00:00"]], Texts(file));
+
+        // As release 1.1.0 trained it.
+        using ScoringFile counts = Score(file, new Schema([SchemaColumn.Numeric("y")]));
+        Assert.Equal([-90 * unit, 100 * 3600 * unit], Values(counts));
+        AssertWarns(counts, "without a unit");
+    }
+
+    [Theory]
+    [InlineData(1, 1000)]
+    [InlineData(2, 1_000_000)]
+    [InlineData(3, 1_000_000_000)]
+    public void A_timestamp_keeps_its_fraction_and_zone_in_each_unit(int member, long unit)
+    {
+        byte[] File(int isUtc) => OfTwoRows(null, Longs(-86_400 * unit, 1_000_000_000 * unit + unit / 4) with
+        {
+            Annotation = [(Logical, Struct((Timestamp, Struct((1, isUtc), (2, Struct((member, Struct())))))))],
+        });
+        Assert.Equal([["1969-12-31"], ["2001-09-09T01:46:40.25"]], Texts(File(0)));
+        Assert.Equal([["1969-12-31T00:00:00Z"], ["2001-09-09T01:46:40.25Z"]], Texts(File(1)));
+        var former = SchemaColumn.Text("y", ["1969-12-31", "2001-09-09T01:46:40"], [0.5, 0.5]);
+        using ScoringFile scored = Score(File(1), new Schema([former]));
+        Assert.Equal([1, 0, 0, 1], Values(scored));
+    }
+
+    [Fact]
+    public void An_INT96_time_beyond_the_calendar_is_its_end()
+    {
+        byte[] page =
+        [
+            .. BitConverter.GetBytes(43_200_000_000_000), .. BitConverter.GetBytes(2_451_545),
+            .. BitConverter.GetBytes(0L), .. BitConverter.GetBytes(108_000_000),
+        ];
+        Assert.Equal(
+            [["2000-01-01T12:00:00"], ["9999-12-31T23:59:59"]], Texts(OfTwoRows(null, new Column("y", INT96, PLAIN, page))));
+    }
+
+    [Fact]
+    public void Decimals_in_whole_numbers_are_scaled() => Assert.Equal(
+        [-12.41, 3],
+        Read(Whole("a", -1241, 300) with { Annotation = [(Converted, (int)ConvertedType.DECIMAL), (Scale, 2)] }));
+
+    [Fact]
+    public void A_page_of_version_2_may_have_levels_of_repetition_where_nothing_repeats()
+    {
+        // A run of two repetition levels; the packed definition levels 0 and 1; a run of one true.
+        byte[] page = [4, 3, 0b10, 2, 0, 0, 0, 2, 1];
+        Column truths = new("y", BOOLEAN, RLE, page, (Repetition, 1)) { Header = Version2(RLE, levels: 2, repeats: 1) };
+        Assert.Equal([[""], ["True"]], Texts(OfTwoRows(null, truths)));
+    }
+
+    [Theory]
+    [InlineData(CompressionCodec.SNAPPY, RLE_DICTIONARY)]
+    [InlineData(CompressionCodec.ZSTD, DELTA_BINARY_PACKED)]
+    public void A_compressed_page_of_nulls_may_have_no_bytes_of_values(CompressionCodec codec, Encoding encoding)
+    {
+        Column nulls = new("a", INT32, encoding, [4, 0], (Repetition, 1))
+        {
+            Header = Version2(encoding, levels: 2, repeats: 0),
+            Chunk = [(4, (int)codec)],
+        };
+        Assert.Equal([["", "0"], ["", "1"]], Texts(OfTwoRows(null, nulls, Target)));
+    }
+
+    [Fact]
+    public void A_dictionary_offset_of_0_means_none() =>
+        Assert.Equal([5, 3], Read(Whole("a", 5, 3) with { Chunk = [(11, 0L)] }));
+
+    [Fact]
+    public void Maps_and_repeated_fields_of_any_shape_are_left_out()
+    {
+        byte[] map = Struct((Repetition, 1), (4, "tags"), (5, 1), (Converted, (int)ConvertedType.MAP));
+        Column keysOnly = Whole("key", 1, 2) with { Parents = [map, Struct((Repetition, 2), (4, "key_value"), (5, 1))] };
+        Column bare = Whole("list", 1, 2) with { Annotation = [(Repetition, 2)] };
+        Column member = Whole("b", 5, 3) with { Parents = [Struct((Repetition, 0), (4, "a"), (5, 1))] };
+        using TrainingFile file = Train(OfTwoRows(null, keysOnly, member, bare, Target));
+        Assert.Equal(["a.b"], file.Schema.FeatureNames);
+        Assert.Equal([5, 3], Values(file));
+        AssertWarns(file, "Left out 'tags', 'list'");
+    }
+
+    [Fact]
+    public void A_page_that_fails_its_checksum_is_refused()
+    {
+        // The CRC-32 of these eight digits is 9AE0DAAF.
+        Column Digits(string digits) => new("a", INT32, PLAIN, Utf8(digits))
+        {
+            Header = [(1, 0), (4, unchecked((int)0x9AE0DAAF)), (5, Struct((1, 2), (2, (int)PLAIN)))],
+        };
+        Assert.Equal([0x34333231, 0x38373635], Read(Digits("12345678")));
+        Assert.Contains("'a' fails its checksum", Refusal(OfTwoRows(null, Digits("12345679"), Target)));
+    }
+
+    [Fact]
+    public void Split_bytes_and_packed_deltas_are_read()
+    {
+        Assert.Equal([1.5, -2], Read(new("a", FLOAT, BYTE_STREAM_SPLIT, [0, 0, 0, 0, 0xC0, 0, 0x3F, 0xC0])));
+
+        // The first value is 7, the least delta is -2, and the first miniblock's 3 bits add 5.
+        byte[] page = [0x80, 1, 4, 2, 14, 3, 3, 9, 9, 9, 5, .. new byte[11]];
+        Assert.Equal([7, 10], Read(new("a", INT64, DELTA_BINARY_PACKED, page)));
+    }
+
+    [Theory]
+    [InlineData(CompressionMethod.None)]
+    [InlineData(CompressionMethod.Snappy)]
+    [InlineData(CompressionMethod.Gzip)]
+    [InlineData(CompressionMethod.Brotli)]
+    [InlineData(CompressionMethod.Zstd)]
+    [InlineData(CompressionMethod.Lz4Raw)]
+    public void What_another_library_wrote_is_read_in_each_compression(CompressionMethod method)
+    {
+        object?[][] rows =
+            [.. Enumerable.Range(0, 700).Select(i => new object?[] { i % 7 == 0 ? null : i * 3.0, $"é{i * i % 37}" })];
+        byte[] file = Of([["a", "y"], .. rows], rowsInGroup: 300, new() { CompressionMethod = method });
+        Assert.Equal(rows.Select(row => new[] { $"{row[0]}", $"{row[1]}" }), Texts(file));
+    }
+
+    private static (int, object)[] Version2(Encoding encoding, int levels, int repeats) =>
+        [(1, 3), (8, Struct((1, 2), (3, 2), (4, (int)encoding), (5, levels), (6, repeats)))];
+
+    private static Column Longs(long first, long second) =>
+        new("y", INT64, PLAIN, [.. BitConverter.GetBytes(first), .. BitConverter.GetBytes(second)]);
 
     private static Column Whole(string name, int first, int second) =>
         new(name, INT32, DELTA_BINARY_PACKED, Deltas(first, second));

@@ -13,18 +13,38 @@ internal static class Workbooks
     public static byte[] Xlsx(params (string Name, object?[][] Rows)[] sheets) =>
         Xlsx([.. sheets.Select(sheet => (sheet.Name, string.Concat(sheet.Rows.Select(Row))))]);
 
-    public static byte[] Xlsx((string Name, string RowsAsXml)[] sheets) => Files.Zip(
-    [
-        ("xl/workbook.xml", Files.Utf8($"<workbook {Main} xmlns:r=\"{Relations}\"><sheets>"
-            + string.Concat(sheets.Select((sheet, i) => $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" r:id=\"r{i}\"/>"))
-            + "</sheets></workbook>")),
-        ("xl/_rels/workbook.xml.rels", Files.Utf8(
-            "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
-            + string.Concat(sheets.Select((_, i) => $"<Relationship Id=\"r{i}\" Target=\"worksheets/s{i}.xml\"/>"))
-            + "</Relationships>")),
-        .. sheets.Select((sheet, i) =>
-            ($"xl/worksheets/s{i}.xml", Files.Utf8($"<worksheet {Main}><sheetData>{sheet.RowsAsXml}</sheetData></worksheet>"))),
-    ]);
+    public static byte[] Xlsx((string Name, string RowsAsXml)[] sheets) =>
+        Zip(Parts([.. sheets.Select(sheet => (sheet.Name, $"<sheetData>{sheet.RowsAsXml}</sheetData>"))]));
+
+    /// <summary>One sheet, with XML before and after its rows.</summary>
+    public static byte[] Sheet(object?[][] rows, string before = "", string after = "") =>
+        Zip(Parts([("S", $"{before}<sheetData>{string.Concat(rows.Select(Row))}</sheetData>{after}")]));
+
+    /// <summary>Style n has the built-in format n, and those from 100 have the codes.</summary>
+    public static Dictionary<string, string> Parts((string Name, string Xml)[] sheets, params string[] codes)
+    {
+        static string Each(int count, Func<int, string> element) => string.Concat(Enumerable.Range(0, count).Select(element));
+        string list = Each(sheets.Length, i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='r{i}'/>");
+        string links = Each(sheets.Length, i => $"<Relationship Id='r{i}' Target='worksheets/s{i}.xml'/>");
+        string formats =
+            Each(codes.Length, i => $"<numFmt numFmtId='{100 + i}' formatCode='{SecurityElement.Escape(codes[i])}'/>");
+        string styles = Each(100 + codes.Length, i => $"<xf numFmtId='{i}'/>");
+        Dictionary<string, string> parts = new()
+        {
+            ["xl/workbook.xml"] = $"<workbook {Main} xmlns:r='{Relations}'><sheets>{list}</sheets></workbook>",
+            ["xl/_rels/workbook.xml.rels"] = $"<Relationships>{links}</Relationships>",
+            ["xl/styles.xml"] = $"<styleSheet {Main}><numFmts>{formats}</numFmts><cellXfs>{styles}</cellXfs></styleSheet>",
+        };
+        foreach ((int i, (string _, string xml)) in sheets.Index())
+            parts[$"xl/worksheets/s{i}.xml"] = $"<worksheet {Main}>{xml}</worksheet>";
+        return parts;
+    }
+
+    public static byte[] Zip(Dictionary<string, string> parts) =>
+        Files.Zip([.. parts.Select(part => (part.Key, Files.Utf8(part.Value)))]);
+
+    /// <summary>A cell with a number in a style.</summary>
+    public static Xml Styled(double number, int style) => new(Invariant($"<c s='{style}'><v>{number}</v></c>"));
 
     /// <summary>BIFF2, which has one sheet and no container.</summary>
     public static byte[] Xls(object?[][] rows)
@@ -44,11 +64,15 @@ internal static class Workbooks
         return [.. bytes, 10, 0, 0, 0];
     }
 
-    private static string Row(object?[] cells) => "<row>" + string.Concat(cells.Select(cell => cell switch
+    public static string Row(object?[] cells) => "<row>" + string.Concat(cells.Select(cell => cell switch
     {
         string text => $"<c t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>",
         bool truth => $"<c t=\"b\"><v>{(truth ? 1 : 0)}</v></c>",
+        Xml xml => xml.Text,
         null => "<c/>",
         _ => Invariant($"<c><v>{cell}</v></c>"),
     })) + "</row>";
+
+    /// <summary>A cell as it is stored.</summary>
+    public sealed record Xml(string Text);
 }

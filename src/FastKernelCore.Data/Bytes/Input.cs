@@ -54,6 +54,16 @@ internal sealed class Input : Origin
         }
     }
 
+    /// <summary>For bytes of our own, which are not looked into.</summary>
+    private Input(FileStream file, string name, Input source)
+    {
+        _file = file;
+        Name = name;
+        Cancellation = source.Cancellation;
+        Warnings = source.Warnings;
+        Length = file.Length;
+    }
+
     public long Length { get; }
 
     /// <summary>The format, unless the content is text.</summary>
@@ -89,15 +99,10 @@ internal sealed class Input : Origin
         return new Input(copy, name, options, null, cancellationToken).Unpacked(options);
     }
 
-    /// <summary>Goes on with the UTF-8 text that <paramref name="write"/> makes, which is closed with this input.</summary>
-    public Input ConvertTo(string name, Action<TextWriter> write)
+    /// <summary>Goes on with the bytes that <paramref name="write"/> makes, which are closed with this input.</summary>
+    public Input ConvertTo(string name, Action<Stream> write)
     {
-        FileStream text = Spool(target =>
-        {
-            using var writer = new StreamWriter(target, Encoding.UTF8, 1 << 16, leaveOpen: true);
-            write(writer);
-        });
-        _successor = new Input(text, name, new DataOptions(), this, Cancellation);
+        _successor = new Input(Spool(write), name, this);
         _file.Dispose();
         return _successor;
     }

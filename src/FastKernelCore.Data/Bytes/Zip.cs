@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 
 namespace FastKernelCore.Data;
@@ -18,7 +19,7 @@ internal static class Zip
         using var archive = new ZipArchive(new InputStream(input));
         ZipArchiveEntry[] files = [.. archive.Entries.Where(entry => entry.Name is [not '.', ..]
             && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal))];
-        if (Has(files, "xl/workbook.xml"))
+        if (new XlsxPackage(archive).FindWorkbook() is not null)
             return null;
         if ((Has(files, "xl/workbook.bin") ? "a binary Excel workbook (.xlsb)"
             : Has(files, "content.xml") && Has(files, "mimetype") ? "an OpenDocument file (.ods)"
@@ -41,19 +42,7 @@ internal static class Zip
         return new Checked(archive.Entries[place], archive);
     });
 
-    /// <summary>Holds a workbook's parts against the limit and their checksums, which its reader does not do.</summary>
-    public static void Verify(Input input) => Guarded(input, () =>
-    {
-        using var archive = new ZipArchive(new InputStream(input));
-        long size = long.CreateSaturating(archive.Entries.Sum(entry => (double)(ulong)entry.Length));
-        input.RequireUnpackedSize(size, Limits.WorkbookBytes);
-        foreach (ZipArchiveEntry entry in archive.Entries)
-        {
-            using var part = new Checked(entry, null);
-            part.CopyTo(Stream.Null);
-        }
-        return size;
-    });
+    public static Stream Open(ZipArchiveEntry entry) => new Checked(entry, owned: null);
 
     private static bool Has(ZipArchiveEntry[] files, string name) =>
         Array.Exists(files, file => file.FullName.Replace('\\', '/').Equals(name, StringComparison.OrdinalIgnoreCase));
@@ -99,22 +88,18 @@ internal static class Zip
     /// <summary>The framework checks neither the length nor the CRC-32 of an entry.</summary>
     private sealed class Checked(ZipArchiveEntry entry, ZipArchive? owned) : ReadOnlyStream
     {
-        private static readonly uint[] Remainders = [.. Enumerable.Range(0, 256).Select(value =>
-            Enumerable.Range(0, 8).Aggregate((uint)value, (rest, _) => (rest >> 1) ^ ((rest & 1) * 0xEDB88320)))];
-
         private readonly Stream _bytes = entry.Open();
-        private uint _crc = uint.MaxValue;
+        private readonly Crc32 _crc = new();
         private long _length;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override int Read(Span<byte> buffer)
         {
             int read = _bytes.Read(buffer);
-            (uint crc, uint[] remainders) = (_crc, Remainders);
-            foreach (byte value in buffer[..read])
-                crc = remainders[(byte)(crc ^ value)] ^ (crc >> 8);
-            (_crc, _length) = (crc, _length + read);
-            if (_length > entry.Length || (read == 0 && !buffer.IsEmpty && (_length < entry.Length || ~crc != entry.Crc32)))
+            _crc.Append(buffer[..read]);
+            _length += read;
+            bool hasEnded = read == 0 && !buffer.IsEmpty;
+            bool isWhole = _length == entry.Length && _crc.GetCurrentHashAsUInt32() == entry.Crc32;
+            if (_length > entry.Length || (hasEnded && !isWhole))
                 throw new InvalidDataException("An entry does not have its stated length and checksum.");
             return read;
         }

@@ -18,13 +18,13 @@ internal static class FormatSniffer
             throw input.Error($"DataOptions.Sheet {Wording.Quote(options.Sheet)} names no sheet of a workbook, or file of a zip archive.");
         return format switch
         {
-            DataFormat.Csv => DialectSniffer.Sniff(input, options, schema, DataFormat.Csv),
+            DataFormat.Csv => DialectSniffer.Sniff(input, options, schema),
             DataFormat.LibSvm => LibSvmSniffer.Sniff(input, schema),
             DataFormat.Npy => NpyReader.Sniff(input),
             DataFormat.Arff => ArffHeader.Sniff(input, options),
             DataFormat.Json => JsonSniffer.Sniff(input, options),
-            DataFormat.Excel => DialectSniffer.Sniff(Workbook.ToText(input, options, schema), options, schema, DataFormat.Excel),
-            DataFormat.Parquet => ParquetTable.Sniff(input, options),
+            DataFormat.Excel => Workbook.Sniff(input, options, schema),
+            DataFormat.Parquet => ParquetTable.Sniff(input, options, schema),
             _ => throw new ArgumentOutOfRangeException(nameof(options), $"There is no format {format}."),
         };
     }

@@ -5,35 +5,32 @@ namespace FastKernelCore.Data;
 /// <summary>Finds the delimiter, width and decimal mark of delimited text from its first lines.</summary>
 internal static class DialectSniffer
 {
-    /// <param name="input">The file, or the text that a sheet was written as.</param>
+    /// <param name="input">The file.</param>
     /// <param name="options">What the user has settled.</param>
     /// <param name="schema">The model's columns, when the file is to be scored.</param>
-    /// <param name="format">The format that the user's file has.</param>
-    public static Layout Sniff(Input input, DataOptions options, Schema? schema, DataFormat format)
+    public static Layout Sniff(Input input, DataOptions options, Schema? schema)
     {
         if (options.Delimiter is char given and (> '~' or '"' or '\r' or '\n' or '.' or '+' or '-' or (>= '0' and <= '9')))
             throw input.Error($"DataOptions.Delimiter cannot be {Wording.Quote([given])}.");
-        bool sheet = format == DataFormat.Excel, tidies = schema?.TidiesFiles ?? true;
-        Candidate best = Split(input, sheet ? "\t" : options.Delimiter?.ToString() ?? "\t;,| ", schema, tidies);
+        bool tidies = schema?.TidiesFiles ?? true;
+        Candidate best = Split(input, options.Delimiter?.ToString() ?? "\t;,| ", schema, tidies);
         var top = new HeaderDetector(input, best.Sample, best.Dialect, options.Header, schema);
-        Dialect dialect = sheet && options.DecimalComma is null
-            ? top.Dialect
-            : WithDecimalMark(input, top, options.DecimalComma, tidies);
+        Dialect dialect = WithDecimalMark(input, top, options.DecimalComma, tidies);
         RecordReader Open(int columns) => new DelimitedReader(input, dialect with { Width = columns });
-        return new Layout(input, format, dialect.Width, top.Names, Open)
+        return new Layout(input, DataFormat.Csv, dialect.Width, top.Names, Open)
         {
             Warnings = top.Warnings,
             NamesAreGuessed = top.NamesAreGuessed,
             Skipped = top.Skipped,
             PaddedWidth = top.Rows.Count == 0 ? dialect.Width : top.Rows.Min(row => row.Fields.Length),
-            Declarations = top.Names?.Select((name, i) => i > 0 && name == "" && IsMargin(top.Rows, i)
-                ? new Declaration { LeftOutBecause = "it has no name and few values, like notes beside a table" }
-                : null).ToArray(),
+            Declarations = top.Names?.Select((_, i) => DeclareMargin(top, i)).ToArray(),
         };
     }
 
-    private static bool IsMargin(List<SampleLine> rows, int column) =>
-        4 * rows.Count(row => row.Fields[column] != "") < rows.Count;
+    public static Declaration? DeclareMargin(HeaderDetector top, int column) =>
+        column > 0 && top.Names?[column] == "" && 4 * top.Rows.Count(row => row.Fields[column] != "") < top.Rows.Count
+            ? new Declaration { LeftOutBecause = "it has no name and few values, like notes beside a table" }
+            : null;
 
     /// <summary>
     /// The best delimiter gives the model's names; or else it splits the most lines alike, into the most numbers.

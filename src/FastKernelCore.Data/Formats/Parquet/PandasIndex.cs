@@ -1,13 +1,11 @@
 using System.Text.Json;
-using Parquet.Meta;
 
 namespace FastKernelCore.Data;
 
 /// <summary>The columns in which pandas keeps a table's index. They come last, where one would pass for the target.</summary>
-internal sealed class PandasIndex(FileMetaData file)
+internal sealed class PandasIndex(string? notes)
 {
-    private readonly HashSet<string> _named =
-        Listed(file.KeyValueMetadata?.Find(entry => entry.Key == "pandas")?.Value ?? "{}");
+    private readonly HashSet<string> _named = Listed(notes ?? "{}");
 
     public bool Holds(string column) => _named.Contains(column) || column.StartsWith("__index_level_", StringComparison.Ordinal);
 

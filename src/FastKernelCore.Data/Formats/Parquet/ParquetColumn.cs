@@ -1,84 +1,85 @@
-using System.Globalization;
-using System.Numerics;
-using Parquet;
-using Parquet.Schema;
+using System.Text;
 
 namespace FastKernelCore.Data;
 
-/// <summary>One column of a row group, read whole and then stepped through.</summary>
-internal abstract class ParquetColumn
+/// <summary>Steps through the rows of one column, with one page in memory.</summary>
+/// <param name="column">The column.</param>
+/// <param name="trained">The model's column that it is scored as, if any.</param>
+internal sealed class ParquetColumn(ParquetField column, SchemaColumn? trained)
 {
-    /// <summary>The current value as text; empty for null.</summary>
-    public abstract ReadOnlySpan<char> Text { get; }
+    private readonly List<ArraySegment<byte>> _dictionary = [];
+    private IEnumerator<ParquetPages.Page>? _pages;
+    private ParquetPages.Page? _page;
+    private RunLengths? _levels;
+    private NextValue? _values;
+    private long _leftInChunk;
+    private int _leftInPage;
+    private ArraySegment<byte>? _value;
+    private char[] _characters = [];
 
-    /// <summary>Whether the values are stored as text, and may yet be numbers.</summary>
-    public bool HoldsText { get; private init; }
+    public string Name => column.Name;
 
-    /// <summary>Null for lists, maps and bytes. Each type is named, so that it can be compiled ahead of time.</summary>
-    /// <param name="field">The column, as the library sees it.</param>
-    /// <param name="stored">The <see cref="ScaledInteger"/> or <see cref="StoredBytes"/> that took its annotation.</param>
-    public static ParquetColumn? For(DataField field, object? stored) => Type.GetTypeCode(field.ClrType) switch
+    /// <summary>The current value, trimmed and valid until the next call; empty for null.</summary>
+    public ReadOnlySpan<char> Text()
     {
-        _ when field.MaxRepetitionLevel > 0 => null,
-        _ when stored is StoredBytes bytes =>
-            new Typed<ReadOnlyMemory<byte>>(field, bytes.Number, bytes.Text) { HoldsText = bytes.IsText },
-        TypeCode.Int64 when stored is ScaledInteger scaled => new Typed<long>(field, scaled.Number, scaled.Text),
-        TypeCode.Int32 when stored is ScaledInteger scaled =>
-            new Typed<int>(field, value => scaled.Number(value), value => scaled.Text(value)),
-        TypeCode.Double => Numbers<double>(field),
-        TypeCode.Single => Numbers<float>(field),
-        TypeCode.Int64 => Numbers<long>(field),
-        TypeCode.Int32 => Numbers<int>(field),
-        TypeCode.Int16 => Numbers<short>(field),
-        TypeCode.UInt64 => Numbers<ulong>(field),
-        TypeCode.UInt32 => Numbers<uint>(field),
-        TypeCode.UInt16 => Numbers<ushort>(field),
-        TypeCode.Boolean => Words<bool>(field, truth => truth.ToString()),
-        TypeCode.DateTime => Words<DateTime>(field, RecordReader.TextOf),
-        _ => null,
-    };
+        if (_value is not ArraySegment<byte> value)
+            return [];
+        if (column.Type.IsTime)
+            return TimeCells.AsTrained(column.Type.Text(value), trained);
+        if (column.Type.Kind != ParquetType.Meaning.Text)
+            return column.Type.Text(value);
+        if (_characters.Length < value.Count)
+            _characters = new char[value.Count];
+        return _characters.AsSpan(0, Encoding.UTF8.GetChars(value.AsSpan(), _characters)).Trim();
+    }
 
-    public abstract Task Load(ParquetRowGroupReader group, ParquetPages pages, CancellationToken cancellationToken);
+    public void StartChunk(IEnumerable<ParquetPages.Page> pages, long rows)
+    {
+        _pages = pages.GetEnumerator();
+        _leftInChunk = rows;
+        _dictionary.Clear();
+    }
 
     /// <summary>Steps to the next row, and returns its number or NaN.</summary>
-    public abstract double Next();
-
-    private static Typed<T> Numbers<T>(DataField field)
-        where T : struct, INumber<T> =>
-        new(field, double.CreateTruncating, value =>
-            (T.IsNaN(value) ? "" : value.ToString(null, CultureInfo.InvariantCulture)).AsMemory());
-
-    private static Typed<T> Words<T>(DataField field, Func<T, string> text)
-        where T : struct => new(field, _ => double.NaN, value => text(value).AsMemory());
-
-    private sealed class Typed<T>(DataField column, Func<T, double> number, Func<T, ReadOnlyMemory<char>> text) : ParquetColumn
-        where T : struct
+    /// <param name="reader">Parses a number that is stored as text.</param>
+    public double Next(RecordReader reader)
     {
-        private readonly int _mostLevel = column.MaxDefinitionLevel;
-        private T[] _values = [];
-        private int[] _levels = [];
-        private int _row, _value;
-        private bool _isNull;
+        while (_leftInPage == 0)
+            TurnPage();
+        _leftInPage--;
+        int level = _levels?.Next() ?? 0;
+        _value = null;
+        if (level < column.MaxLevel)
+            return double.NaN;
 
-        public override ReadOnlySpan<char> Text => _isNull ? [] : text(_values[_value]).Span.Trim();
+        // Only now, since a page of nulls may lack even its encoding's header.
+        _values ??= PageValues.Open(_page!.Encoding, _page.Values, column, _dictionary);
+        ArraySegment<byte> value = _values();
+        if (level > column.MaxLevel || (column.Width > 0 && value.Count != column.Width))
+            throw new InvalidDataException("A value does not fit its column.");
+        _value = value;
+        if (column.Type.Kind != ParquetType.Meaning.Text)
+            return column.Type.Number(value);
+        return value is [] or [>= (byte)'A' and <= (byte)'z', ..] ? double.NaN : reader.Parse(Text());
+    }
 
-        public override async Task Load(ParquetRowGroupReader group, ParquetPages pages, CancellationToken cancellationToken)
+    private void TurnPage()
+    {
+        _pages!.MoveNext();
+        _page = _pages.Current;
+        if (_page.IsDictionary)
         {
-            int rows = (int)group.RowCount;
-            if (_values.Length != rows)
-                (_values, _levels) = (new T[rows], new int[_mostLevel > 0 ? rows : 0]);
-            (_row, _value) = (-1, -1);
-            Memory<int>? levels = _mostLevel > 0 ? _levels.AsMemory() : default(Memory<int>?);
-            if (_values is bool[] truths && pages.HasRunLengths)
-                pages.ReadBooleans(truths, _levels, _mostLevel);
-            else
-                await group.ReadRawAsync<T>(column, _values, levels, null, cancellationToken);
+            NextValue entries = PageValues.Open(_page.Encoding, _page.Values, column, []);
+            _dictionary.Clear();
+            for (int i = 0; i < _page.Count; i++)
+                _dictionary.Add(entries());
+            return;
         }
-
-        public override double Next()
-        {
-            _isNull = _mostLevel > 0 && _levels[++_row] < _mostLevel;
-            return _isNull ? double.NaN : number(_values[++_value]);
-        }
+        if (_page.Count < 0 || _page.Count > _leftInChunk)
+            throw new InvalidDataException("A page does not fit its column.");
+        _leftInChunk -= _page.Count;
+        _leftInPage = _page.Count;
+        _levels = column.MaxLevel > 0 ? new RunLengths(_page.Levels, int.Log2(column.MaxLevel) + 1) : null;
+        _values = null;
     }
 }

@@ -1,123 +1,125 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
 using K4os.Compression.LZ4;
-using Parquet.Meta;
 
 namespace FastKernelCore.Data;
 
-/// <summary>
-/// Walks the page headers of a column chunk, for two things that the library does not do: hold their sizes against the limit,
-/// and decode Booleans in run-length encoding, which it would all take for false.
-/// </summary>
-internal sealed class ParquetPages
+/// <summary>Reads the pages of a Parquet file for one pass: checks them, and unpacks them within the limit.</summary>
+internal sealed class ParquetPages(Input input) : IDisposable
 {
-    private const int FirstVersion = 5, SecondVersion = 8, RunLengths = 3;
-    private readonly Stream _file;
-    private readonly CompressionCodec _codec;
-    private readonly List<(ThriftStruct Header, long Start)> _dataPages = [];
+    private const int DataPage = 0, DictionaryPage = 2, DataPageV2 = 3;
+    private readonly BinaryReader _reader = new(new BufferedStream(new InputStream(input)));
+    private long _unpacked;
 
-    public ParquetPages(Stream file, ColumnMetaData chunk)
+    /// <summary>Numbered as in the file.</summary>
+    public enum Codec
     {
-        (_file, _codec) = (file, chunk.Codec);
-        using var reader = new BinaryReader(file, System.Text.Encoding.UTF8, leaveOpen: true);
-        file.Position = ((long[])[chunk.DataPageOffset, chunk.DictionaryPageOffset ?? 0]).Where(offset => offset > 0).Min();
-        for (long values = 0; values < chunk.NumValues;)
+        None,
+        Snappy,
+        Gzip,
+        Lzo,
+        Brotli,
+        OldLz4,
+        Zstandard,
+        Lz4,
+    }
+
+    /// <summary>The dictionary and data pages from the start of a chunk, for as long as they are asked for.</summary>
+    public IEnumerable<Page> Of(ParquetFooter.Chunk chunk, ParquetField field)
+    {
+        for (long position = chunk.Start; ;)
         {
-            var header = new ThriftStruct(reader);
-            ThriftStruct? data = header.Child(FirstVersion) ?? header.Child(SecondVersion);
-            (int unpacked, int packed, int count) = (header.Number(2), header.Number(3), data?.Number(1) ?? 0);
-            if (unpacked < 0 || packed < 0 || packed > file.Length - file.Position || count < 0
-                || (values += count) > chunk.NumValues || header.Child(7)?.Number(1) > Math.Max(1, unpacked) * 8L)
-            {
-                throw new InvalidDataException("A page does not fit its column.");
-            }
-            UnpackedBytes += unpacked;
-            if (data is not null)
-                _dataPages.Add((header, file.Position));
-            file.Position += packed;
+            _reader.BaseStream.Position = position;
+            var header = new ThriftStruct(_reader);
+            byte[] stored = ReadBody(header, field);
+            position = _reader.BaseStream.Position;
+            if (Open(header, stored, chunk.Codec, hasLevels: field.MaxLevel > 0) is Page page)
+                yield return page;
         }
     }
 
-    public long UnpackedBytes { get; }
+    public void Dispose() => _reader.Dispose();
 
-    public bool HasRunLengths => _dataPages.Exists(page =>
-        (page.Header.Child(FirstVersion)?.Number(2) ?? page.Header.Child(SecondVersion)!.Number(4)) == RunLengths);
-
-    /// <summary>Gives the values without the nulls, and each row's definition level, as the library does.</summary>
-    public void ReadBooleans(Span<bool> values, Span<int> levels, int mostLevel)
+    private static int Inflate(Codec codec, ArraySegment<byte> packed, byte[] bytes)
     {
-        foreach ((ThriftStruct header, long start) in _dataPages)
+        switch (codec)
         {
-            byte[] stored = new byte[header.Number(3)];
-            _file.Position = start;
-            _file.ReadExactly(stored);
-            ThriftStruct? second = header.Child(SecondVersion);
-            int count = (second ?? header.Child(FirstVersion)!).Number(1), levelBytes = second?.Number(5) ?? 0, present = count;
-            ReadOnlySpan<byte> data = second?.Number(7, absent: 1) == 0
-                ? stored.AsSpan(levelBytes)
-                : Unpack(stored[levelBytes..], header.Number(2) - levelBytes);
-            if (mostLevel > 0)
-            {
-                ReadOnlySpan<byte> runs = second is null ? TakeCounted(ref data) : stored.AsSpan(0, levelBytes);
-                Decode(runs, int.Log2(mostLevel) + 1, levels[..count]);
-                present = levels[..count].Count(mostLevel);
-                levels = levels[count..];
-            }
-            int[] bits = new int[present];
-            Decode(TakeCounted(ref data), 1, bits);
-            for (int i = 0; i < present; i++)
-                values[i] = bits[i] != 0;
-            values = values[present..];
+            case Codec.Snappy:
+                return Snappier.Snappy.Decompress(packed.AsSpan(), bytes);
+            case Codec.Lz4:
+                return LZ4Codec.Decode(packed, bytes);
+            case Codec.Brotli:
+                return BrotliDecoder.TryDecompress(packed, bytes, out int written) ? written : -1;
+            case Codec.Zstandard:
+                using (var zstandard = new ZstdSharp.Decompressor())
+                    return zstandard.Unwrap(packed.AsSpan(), bytes.AsSpan());
+            case Codec.Gzip:
+                var source = new MemoryStream(packed.Array!, packed.Offset, packed.Count);
+                using (var gzip = new GZipStream(source, CompressionMode.Decompress))
+                {
+                    gzip.ReadExactly(bytes);
+                    return gzip.ReadByte() < 0 ? bytes.Length : -1;
+                }
+            default:
+                throw new InvalidDataException($"The compression {codec} is unknown.");
         }
     }
 
-    private static ReadOnlySpan<byte> TakeCounted(scoped ref ReadOnlySpan<byte> data)
+    private byte[] ReadBody(ThriftStruct header, ParquetField field)
     {
-        ReadOnlySpan<byte> taken = data.Slice(4, BinaryPrimitives.ReadInt32LittleEndian(data));
-        data = data[(4 + taken.Length)..];
-        return taken;
+        int size = header.Int(3)!.Value;
+        if (size > input.Length - _reader.BaseStream.Position)
+            throw new EndOfStreamException();
+        byte[] stored = _reader.ReadBytes(size);
+        if (header.Long(4) is long checksum && (uint)checksum != Crc32.HashToUInt32(stored))
+            throw input.Error($"the Parquet file is damaged: a page of {Wording.Quote(field.Name)} fails its checksum.");
+        return stored;
     }
 
-    /// <summary>Runs of one value alternate with groups of eight packed ones; the width is at most a byte.</summary>
-    private static void Decode(ReadOnlySpan<byte> data, int width, Span<int> target)
+    /// <summary>Null for a kind of page that holds no values.</summary>
+    private Page? Open(ThriftStruct header, byte[] stored, Codec codec, bool hasLevels)
     {
-        using var reader = new BinaryReader(new MemoryStream(data.ToArray()));
-        while (!target.IsEmpty)
+        int size = header.Int(2)!.Value;
+        switch (header.Int(1))
         {
-            uint head = (uint)reader.Read7BitEncodedInt();
-            bool packed = (head & 1) == 1;
-            int count = (int)Math.Min(target.Length, (head >> 1) * (packed ? 8L : 1));
-            if (!packed)
-                target[..count].Fill(reader.ReadByte());
-            for (int i = 0, bits = 0, held = 0; packed && i < count; i++, bits >>= width, held -= width)
-            {
-                if (held < width)
-                    (bits, held) = (bits | (reader.ReadByte() << held), held + 8);
-                target[i] = bits & ((1 << width) - 1);
-            }
-            target = target[count..];
+            case DictionaryPage:
+                int entries = header.Child(7)!.Int(1)!.Value;
+                return new Page(IsDictionary: true, entries, PageValues.Plain, default, Unpack(codec, stored, size));
+            case DataPage:
+                ThriftStruct first = header.Child(5)!;
+                if (hasLevels && first.Int(3) != PageValues.Runs)
+                    throw new InvalidDataException("The levels are in an encoding that the format has given up.");
+                var body = new PageBytes(Unpack(codec, stored, size));
+                ArraySegment<byte> counted = hasLevels ? body.TakeCounted() : default;
+                return new Page(IsDictionary: false, first.Int(1)!.Value, first.Int(2)!.Value, counted, body.Rest);
+            case DataPageV2:
+                // Levels of repetition come first, even where nothing repeats. Neither kind of level is compressed.
+                ThriftStruct second = header.Child(8)!;
+                var parts = new PageBytes(stored);
+                parts.Take(second.Int(6) ?? 0);
+                ArraySegment<byte> levels = parts.Take(second.Int(5) ?? 0);
+                int valueBytes = size - parts.Rest.Offset;
+                ArraySegment<byte> values = Unpack(second.Int(7) == 0 ? Codec.None : codec, parts.Rest, valueBytes);
+                return new Page(IsDictionary: false, second.Int(1)!.Value, second.Int(4)!.Value, levels, values);
+            default:
+                return null;
         }
     }
 
-    private byte[] Unpack(byte[] packed, int size)
+    private ArraySegment<byte> Unpack(Codec codec, ArraySegment<byte> packed, int size)
     {
-        if (_codec == CompressionCodec.UNCOMPRESSED)
+        // A page of nulls may have no bytes at all, which no codec would write.
+        if (codec == Codec.None || packed.Count == 0)
             return packed;
+        if (size == 0)
+            return Array.Empty<byte>();
+        _unpacked += size > 0 ? size : throw new InvalidDataException("A page has a negative size.");
+        input.RequireUnpackedSize(_unpacked);
         byte[] bytes = new byte[size];
-        if (_codec is CompressionCodec.SNAPPY or CompressionCodec.LZ4_RAW)
-        {
-            int length =
-                _codec == CompressionCodec.SNAPPY ? Snappier.Snappy.Decompress(packed, bytes) : LZ4Codec.Decode(packed, bytes);
-            return bytes[..length];
-        }
-        using Stream stream = _codec switch
-        {
-            CompressionCodec.GZIP => new GZipStream(new MemoryStream(packed), CompressionMode.Decompress),
-            CompressionCodec.BROTLI => new BrotliStream(new MemoryStream(packed), CompressionMode.Decompress),
-            CompressionCodec.ZSTD => new ZstdSharp.DecompressionStream(new MemoryStream(packed)),
-            _ => throw new NotSupportedException($"The compression {_codec} cannot be read."),
-        };
-        stream.ReadExactly(bytes);
-        return bytes;
+        return Inflate(codec, packed, bytes) == size ? bytes : throw new InvalidDataException("A page has another size.");
     }
+
+    /// <summary>The count is of rows, with their nulls, or of a dictionary's entries.</summary>
+    public sealed record Page(
+        bool IsDictionary, int Count, int Encoding, ArraySegment<byte> Levels, ArraySegment<byte> Values);
 }

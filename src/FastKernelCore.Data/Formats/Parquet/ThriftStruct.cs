@@ -1,59 +1,74 @@
+using System.Text;
+
 namespace FastKernelCore.Data;
 
-/// <summary>The whole numbers, structs and lists of structs in a struct of Thrift's compact protocol, by field number.</summary>
+/// <summary>A struct of Thrift's compact protocol, in which Parquet writes its footer and page headers.</summary>
+/// <remarks>Fields are asked for by their numbers in parquet.thrift.</remarks>
 internal sealed class ThriftStruct
 {
     private const int True = 1, False = 2, Byte = 3, Int16 = 4, Int64 = 6, Double = 7, Binary = 8, List = 9, Struct = 12;
-    private readonly Dictionary<long, object?> _fields = [];
 
-    /// <summary>Reads up to the struct's end, or up to the end of the field <paramref name="last"/>.</summary>
-    public ThriftStruct(BinaryReader reader, int last = -1, int depth = 0)
+    /// <summary>No later field is of use.</summary>
+    private const int MaxField = 15;
+
+    private readonly object?[] _fields = new object?[MaxField + 1];
+
+    public ThriftStruct(BinaryReader reader, int depth = 0)
     {
         long field = 0;
-        for (int head; field != last && (head = reader.ReadByte()) != 0;)
+        for (int head = reader.ReadByte(); head != 0; head = reader.ReadByte())
         {
             field = head >> 4 == 0 ? Signed(reader) : field + (head >> 4);
-            _fields[field] = (head & 15) is True or False ? 2L - (head & 15) : Value(reader, head & 15, depth + 1);
+            int type = head & 15;
+            object? value = type is True or False ? 2L - type : Value(reader, type, depth + 1);
+            if (field is >= 0 and <= MaxField)
+                _fields[field] = value;
         }
     }
 
     /// <summary>A Boolean is 1 or 0.</summary>
-    public int Number(int field, int absent = 0) => _fields.GetValueOrDefault(field) is long value ? checked((int)value) : absent;
+    public long? Long(int field) => _fields[field] as long?;
 
-    public ThriftStruct? Child(int field) => _fields.GetValueOrDefault(field) as ThriftStruct;
+    public int? Int(int field) => checked((int?)Long(field));
 
-    public List<ThriftStruct> Children(int field) => _fields.GetValueOrDefault(field) as List<ThriftStruct> ?? [];
+    public string? Text(int field) => _fields[field] is byte[] bytes ? Encoding.UTF8.GetString(bytes) : null;
 
-    private static long Signed(BinaryReader reader) => reader.Read7BitEncodedInt64() is var bits ? (bits >>> 1) ^ -(bits & 1) : 0;
+    public ThriftStruct? Child(int field) => _fields[field] as ThriftStruct;
 
-    private static object? Value(BinaryReader reader, int type, int depth)
+    public List<ThriftStruct> Children(int field) => _fields[field] as List<ThriftStruct> ?? [];
+
+    private static long Signed(BinaryReader reader) => PageBytes.Unzigzag(reader.Read7BitEncodedInt64());
+
+    private static object? Value(BinaryReader reader, int type, int depth) => type switch
     {
-        switch (depth > Limits.Nesting ? 0 : type)
+        _ when depth > Limits.Nesting => throw new InvalidDataException("Structs are nested too deeply."),
+        True or False or Byte => (long)reader.ReadByte(),
+        >= Int16 and <= Int64 => Signed(reader),
+        Double => reader.ReadDouble(),
+        Binary => Bytes(reader),
+        List => Structs(reader, depth),
+        Struct => new ThriftStruct(reader, depth),
+        _ => throw new InvalidDataException("A field has no known type."),
+    };
+
+    private static byte[] Bytes(BinaryReader reader)
+    {
+        int count = reader.Read7BitEncodedInt();
+        return count <= reader.BaseStream.Length ? reader.ReadBytes(count) : throw new EndOfStreamException();
+    }
+
+    /// <summary>Items of any other type are passed over.</summary>
+    private static List<ThriftStruct> Structs(BinaryReader reader, int depth)
+    {
+        int head = reader.ReadByte();
+        List<ThriftStruct> items = [];
+        for (int count = head >> 4 == 15 ? reader.Read7BitEncodedInt() : head >> 4; count > 0; count--)
         {
-            case >= Int16 and <= Int64:
-                return Signed(reader);
-            case Struct:
-                return new ThriftStruct(reader, -1, depth);
-            case List:
-                int head = reader.ReadByte();
-                List<ThriftStruct> items = [];
-                for (int count = head >> 4 == 15 ? reader.Read7BitEncodedInt() : head >> 4; count > 0; count--)
-                {
-                    if (Value(reader, head & 15, depth + 1) is ThriftStruct item)
-                        items.Add(item);
-                    if (items.Count > 4 * Limits.Columns)
-                        throw new InvalidDataException("A list is too long.");
-                }
-                return items;
-            case True or False or Byte:
-                return (long)reader.ReadByte();
-            case Double:
-                return reader.ReadDouble();
-            case Binary:
-                reader.BaseStream.Seek((uint)reader.Read7BitEncodedInt(), SeekOrigin.Current);
-                return null;
-            default:
-                throw new InvalidDataException("A field has no known type.");
+            if (Value(reader, head & 15, depth + 1) is ThriftStruct item)
+                items.Add(item);
+            if (items.Count > 4 * Limits.Columns)
+                throw new InvalidDataException("A list is too long.");
         }
+        return items;
     }
 }

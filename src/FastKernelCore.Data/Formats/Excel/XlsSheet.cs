@@ -1,0 +1,74 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using ExcelDataReader;
+
+namespace FastKernelCore.Data;
+
+/// <summary>A sheet in the binary format of Excel up to 2003, which ExcelDataReader reads.</summary>
+internal sealed class XlsSheet(IExcelDataReader book, int place)
+    : Sheet(book.Name ?? "", book.VisibleState is null or "visible")
+{
+    // Not inlined, so that other formats do not load the library.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static SheetCopy Use(Input input, Encoding? encoding, Func<List<Sheet>, SheetCopy> use)
+    {
+        var configuration = new ExcelReaderConfiguration { FallbackEncoding = encoding ?? Encoding.GetEncoding(1252) };
+        try
+        {
+            using var bytes = new BufferedStream(new InputStream(input));
+            using IExcelDataReader book = ExcelReaderFactory.CreateReader(bytes, configuration);
+            List<Sheet> sheets = [];
+            for (bool more = book.ResultsCount > 0; more; more = book.NextResult())
+                sheets.Add(new XlsSheet(book, sheets.Count));
+            return use(sheets);
+        }
+        catch (ExcelDataReader.Exceptions.InvalidPasswordException error)
+        {
+            throw new BadDataException($"{input.Name}: the workbook needs a password; save it without one.", error);
+        }
+    }
+
+    public override IEnumerable<(int Number, List<Cell> Cells)> Rows(SheetView view)
+    {
+        book.Reset();
+        for (int i = 0; i < place; i++)
+            book.NextResult();
+
+        // The library makes every row as wide as the widest.
+        if ((long)book.RowCount * book.FieldCount > Limits.Cells)
+            throw new InvalidDataException("The sheet is larger than the format allows.");
+        foreach (CellRange range in book.MergeCells ?? [])
+            view.Merges[(range.FromRow + 1, range.FromColumn)] = (range.ToRow + 1, range.ToColumn);
+        List<Cell> cells = [];
+        for (int row = 1; book.FieldCount > 0 && book.Read(); row++)
+        {
+            cells.Clear();
+            for (int column = 0; column < book.FieldCount; column++)
+                cells.Add(CellAt(column));
+            yield return (row, cells);
+        }
+    }
+
+    /// <summary>The library gives null for an error too, and has already turned most times into dates.</summary>
+    private Cell CellAt(int column)
+    {
+        object? value = book.GetValue(column);
+        if (value is null or string or bool)
+            return Cell.OfText(column, value?.ToString() ?? "");
+        double number = value switch
+        {
+            DateTime date => Serial(date),
+            TimeSpan span => span.TotalDays,
+            _ => Convert.ToDouble(value, CultureInfo.InvariantCulture),
+        };
+        var format = NumberFormat.Of(book.GetNumberFormatIndex(column), book.GetNumberFormatString(column));
+        return format.CellOf(column, number, from1904: false);
+    }
+
+    private static double Serial(DateTime date)
+    {
+        double days = date.ToOADate();
+        return days is >= 1 and < 61 ? days - 1 : days;
+    }
+}

@@ -1,0 +1,24 @@
+namespace FastKernelCore.Data;
+
+/// <summary>Parquet's hybrid encoding of small numbers: runs of one value, and groups of eight packed ones.</summary>
+internal sealed class RunLengths(ArraySegment<byte> encoded, int width)
+{
+    private readonly PageBytes _bytes = new(encoded);
+    private ArraySegment<byte> _run;
+    private long _count, _next;
+    private bool _isPacked;
+
+    public int Next()
+    {
+        while (_next == _count)
+        {
+            long head = checked((uint)_bytes.Varint());
+            _isPacked = (head & 1) == 1;
+            _count = (head >> 1) * (_isPacked ? 8 : 1);
+            _run = _bytes.TakeAtMost(_isPacked ? (head >> 1) * width : (width + 7) / 8);
+            _next = 0;
+        }
+        long index = _next++;
+        return checked((int)PageBytes.Unpack(_run, _isPacked ? index : 0, width));
+    }
+}
