@@ -73,7 +73,7 @@ internal static partial class Tool
         ArgumentException => ParameterName().Replace(error.Message, ""),
         BadDataException or InvalidDataException or IOException or UnauthorizedAccessException or ArithmeticException
             or InsufficientMemoryException or NotSupportedException => error.Message,
-        OutOfMemoryException => "The memory ran out. Try fewer --centers, or --stream.",
+        OutOfMemoryException => "The memory ran out.",
         _ => null,
     };
 

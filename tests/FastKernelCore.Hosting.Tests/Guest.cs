@@ -24,9 +24,11 @@ internal static class Guest
 
         // A small fit first: compiled code and OpenBLAS's buffers stay, whatever the size.
         Fit(table.First(300));
+        using var forced = new ForcedCollections();
         long before = Resident();
         Fit(table);
         long after = Resident();
+        Console.WriteLine($"forced={forced.Count()}");
         GC.Collect();
         Console.WriteLine($"peak={(Process.GetCurrentProcess().PeakWorkingSet64 - before) / 1_000_000}");
         Console.WriteLine($"ended={(after - before) / 1_000_000}");

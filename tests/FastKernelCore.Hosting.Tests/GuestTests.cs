@@ -14,6 +14,7 @@ public class GuestTests
         Assert.Equal(CappedFits.Names, facts.Keys);
         Assert.All(facts, fact => Assert.InRange(Number(fact.Value), 20, 2999));
         Assert.InRange(Number(facts["direct"]), 600, 1400);
+        Assert.Contains("would not fit in memory", facts["default-train"]);
         Assert.Contains("would not fit in memory", facts["default-greedy"]);
         Assert.Contains("would not fit in memory", facts["default-rskpca"]);
     }
@@ -22,11 +23,12 @@ public class GuestTests
     [InlineData("kpca", 5000)]
     [InlineData("greedy", 4500)]
     [InlineData("train", 2000)]
-    public async Task Large_buffers_go_back_to_the_system_as_a_fit_ends(string route, int rows)
+    public async Task Large_buffers_go_back_to_the_system_as_a_fit_ends_with_no_forced_collection(string route, int rows)
     {
         Dictionary<string, string> megabytes = await Facts(["kept", $"{rows}", route]);
         Assert.InRange(Number(megabytes["peak"]), 100, 1000);
         Assert.InRange(Number(megabytes["ended"]), -50, 50);
+        Assert.Equal("0", megabytes["forced"]);
     }
 
     [Fact]

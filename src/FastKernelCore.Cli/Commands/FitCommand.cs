@@ -37,22 +37,21 @@ internal abstract class FitCommand : Verb
 
     protected string ModelPath(Call call) => call.Get(_output)!;
 
-    /// <summary>Checks the shared options, and that the model can be written.</summary>
-    protected OutputFile Prepare(Call call, string? defaultSelector)
+    protected void CheckShared(Call call, string? defaultSelector)
     {
         Fitting.Kernel.Check(call);
         Centers.Check(call, defaultSelector);
         if (Inputs(call).Count(path => path == "-") > 1)
             throw new UsageException("Only one file can be standard input.");
-        return new OutputFile(ModelPath(call), Inputs(call));
     }
 
+    /// <summary>With the shared options, as far as a check needs them. One row stands in for a file of centers.</summary>
+    protected TOptions BeforeReading<TOptions>(Call call, TOptions options)
+        where TOptions : FitOptions => With(call, options, Centers.Make(call, _ => new Rows(new double[1], 1)));
+
     protected TOptions WithShared<TOptions>(Call call, TrainingFile file, TOptions options)
-        where TOptions : FitOptions => (TOptions)((FitOptions)Fitting.Apply(call, options) with
-        {
-            Centers = call.Get(Centers.Count),
-            Selector = Centers.Make(call, path => Reading.ReadCenters(call, path, file.Schema)),
-        });
+        where TOptions : FitOptions =>
+        With(call, options, Centers.Make(call, path => Reading.ReadCenters(call, path, file.Schema)));
 
     /// <summary>Fits and times it. <paramref name="streamed"/> is null for a method that needs all rows at once.</summary>
     protected Fitted Fit(Call call, TrainingFile file, Func<RowBatch, Model> inMemory, Func<Model>? streamed)
@@ -62,10 +61,18 @@ internal abstract class FitCommand : Verb
         bool streams = streamed is not null && (call.Has(Stream) || tooLarge);
         if (streams && !call.Has(Stream))
             call.Terminal.Say($"The rows would take {file.BytesInMemory >> 20} MB, so --stream is on.");
-        RowBatch table = streams ? default : file.ReadAll();
-        long start = Stopwatch.GetTimestamp();
-        Model model = streams ? streamed!() : inMemory(table);
-        return Finished(call, file, new Fitted(model, Stopwatch.GetElapsedTime(start), streams));
+        try
+        {
+            RowBatch table = streams ? default : file.ReadAll();
+            long start = Stopwatch.GetTimestamp();
+            Model model = streams ? streamed!() : inMemory(table);
+            return Finished(call, file, new Fitted(model, Stopwatch.GetElapsedTime(start), streams));
+        }
+        catch (OutOfMemoryException error) when (error is not InsufficientMemoryException)
+        {
+            string orStream = streams || streamed is null ? "" : ", or --stream";
+            throw new InsufficientMemoryException($"The memory ran out. Try fewer --centers{orStream}.", error);
+        }
     }
 
     /// <summary>The model in the precision that was asked for, with its schema.</summary>
@@ -96,6 +103,13 @@ internal abstract class FitCommand : Verb
             facts.Add("ranks", job.Ranks).Add("bytesSent", job.BytesSent);
         facts.Print(call.Terminal, call.Has(_json));
     }
+
+    private TOptions With<TOptions>(Call call, TOptions options, Selector? selector)
+        where TOptions : FitOptions => (TOptions)((FitOptions)Fitting.Apply(call, options) with
+        {
+            Centers = call.Get(Centers.Count),
+            Selector = selector,
+        });
 
     protected sealed record Fitted(Model Model, TimeSpan Time, bool Streamed)
     {

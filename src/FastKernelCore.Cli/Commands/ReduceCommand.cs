@@ -38,7 +38,8 @@ internal sealed class ReduceCommand : FitCommand
     {
         var method = ReduceMethod.Named(call.Get(_method) ?? "greedy");
         Check(call, method);
-        OutputFile output = Prepare(call, method.Selector);
+        CheckShared(call, method.Selector);
+        OutputFile output = new(ModelPath(call), Inputs(call));
 
         using TrainingFile file = Reading.OpenToFit(call, unsupervised: true);
         Fitting.WarnOfSpread(call, file);

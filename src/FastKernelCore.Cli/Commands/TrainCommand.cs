@@ -77,32 +77,21 @@ internal sealed class TrainCommand : FitCommand
 
     private void Train(Call call, MpiJob? job)
     {
-        bool exact = call.Get(_method) == LsSvmMethod.Exact;
-        call.RefuseIf(exact, "does not apply to --method exact, which solves for every row at once", Centers.All);
-        bool canStream = !exact && call.Get(_loss) is null or Loss.Squared && call.Get(_solver) != Solver.ConjugateGradients;
-        call.RefuseIf(!canStream, "needs --method fixed-size, the squared loss and the direct solver", Stream, _mpi);
-        call.RefuseIf(exact && call.Get(_solver) == Solver.ConjugateGradients, "cg needs --method fixed-size", _solver);
-        bool centersKnown = exact || call.Has(Centers.Count) || call.Has(Centers.File);
-        bool allGiven = call.Has(_cost) && centersKnown && !Fitting.Kernel.LeavesSigma(call);
-        bool learns = call.Get(_learn) is Learning.All or Learning.Metric, learnsAll = call.Get(_learn) == Learning.All;
-        call.RefuseIf(allGiven && !learns, "finds nothing left to tune", _tune, _folds);
-        call.RefuseIf(learnsAll && exact, "all needs --method fixed-size; the exact method takes --learn metric", _learn);
-        call.RefuseIf(learnsAll && call.Get(_tune) != TuningSearch.Path, "needs --learn metric or none", _tune);
-        call.RefuseIf(learnsAll, "needs --learn metric or none", _folds);
-        call.RefuseIf(learns && Fitting.Kernel.Kind(call) is KernelKind.Linear or KernelKind.Polynomial,
-            "needs a gaussian, laplacian or matern kernel", _learn);
+        CheckShared(call, defaultSelector: null);
+        LsSvmOptions given = CheckedOptions(call);
         call.RefuseIf(!call.Has(_report), "needs --report", _reportOn);
-        OutputFile output = Prepare(call, defaultSelector: null);
+        OutputFile output = new(ModelPath(call), Inputs(call));
         OutputFile? report = call.Get(_report) is string path ? new OutputFile(path, [.. Inputs(call), ModelPath(call)]) : null;
 
         using TrainingFile file = Reading.OpenToFit(call, unsupervised: false, job);
         call.Terminal.Say(file.TaskReason);
         bool classify = file.Task == DataTask.Classify;
         call.RefuseIf(!classify, "applies only to classification; see --task", _coding, _classWeights);
-        LsSvmOptions options = WithShared(call, file, OwnOptions(call, file));
+        LsSvmOptions options = WithShared(call, file, WithColumns(call, file, given));
         var test = call.Get(_reportOn) is string testPath ? Reading.ReadTestRows(call, testPath, file) : default;
         CancellationToken stop = call.Cancellation;
         LsSvmOptions Own(RowBatch table) => options with { Weights = table.Weights, Groups = table.Groups };
+        Model Streamed() => classify ? LsSvm.Classify(file, options, stop) : LsSvm.Regress(file, options, stop);
 
         Fitted Shared(MpiJob ranks)
         {
@@ -116,7 +105,7 @@ internal sealed class TrainCommand : FitCommand
             table => classify
                 ? LsSvm.Classify(table.Rows, table.Labels.Span, Own(table), stop)
                 : LsSvm.Regress(table.Rows, table.Targets.Span, Own(table), stop),
-            !canStream ? null : () => classify ? LsSvm.Classify(file, options, stop) : LsSvm.Regress(file, options, stop));
+            options.CanStream ? Streamed : null);
 
         // Nothing is written until every rank is known to have ended well.
         job?.Finish();
@@ -152,14 +141,13 @@ internal sealed class TrainCommand : FitCommand
         return weights;
     }
 
-    private LsSvmOptions OwnOptions(Call call, TrainingFile file)
+    /// <summary>What the flags say without the data, so that a conflict is a fault of usage and costs no reading.</summary>
+    private LsSvmOptions CheckedOptions(Call call)
     {
-        string[] weights = call.Get(_classWeights) ?? [];
-        return new LsSvmOptions
+        var options = new LsSvmOptions
         {
             Learn = call.Get(_learn),
             Ordered = call.Has(_ordered),
-            FeatureNames = file.Schema.FeatureNames,
             Method = call.Get(_method) ?? LsSvmMethod.FixedSize,
             Cost = call.Get(_cost),
             Precision = FitsFor(call),
@@ -168,6 +156,24 @@ internal sealed class TrainCommand : FitCommand
             Folds = call.Get(_folds),
             Loss = call.Get(_loss) ?? Loss.Squared,
             Solver = call.Get(_solver) ?? Solver.Automatic,
+        };
+        if (BeforeReading(call, options).Conflict() is string conflict)
+            throw new UsageException(conflict);
+        call.RefuseIf(!options.CanStream, LsSvmOptions.StreamNeeds, Stream, _mpi);
+
+        // The library cannot tell a search that was asked for from its default, so this rule is fkc's own.
+        bool centersKnown = options.Method == LsSvmMethod.Exact || call.Has(Centers.Count) || call.Has(Centers.File);
+        bool allGiven = call.Has(_cost) && centersKnown && !Fitting.Kernel.LeavesSigma(call);
+        call.RefuseIf(allGiven && options.Learn is null or Learning.None, "finds nothing left to tune", _tune, _folds);
+        return options;
+    }
+
+    private LsSvmOptions WithColumns(Call call, TrainingFile file, LsSvmOptions options)
+    {
+        string[] weights = call.Get(_classWeights) ?? [];
+        return options with
+        {
+            FeatureNames = file.Schema.FeatureNames,
             BalanceClasses = weights is ["balanced"],
             ClassWeights = weights is [] or ["balanced"] ? null : ClassWeights(weights, file.ClassNames!),
             ClassNames = file.ClassNames,

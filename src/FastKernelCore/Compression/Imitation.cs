@@ -85,7 +85,7 @@ internal sealed class Imitation
 
         int outputs = _set.Targets.Columns;
         var plan = LearningPlan.ForImitating(
-            _set, _model.Kernel.Kind.IsRadial() ? _model.Kernel.Kind : KernelKind.Gaussian, centers, most);
+            _set, _model.Kernel.Kind.IsRadial() ? _model.Kernel.Kind : KernelKind.Gaussian, centers, most, _run.Memory);
         using var jury = Jury.Seat(
             _set, RowUnits.Of(_set), plan, new SquaredCriterion([.. Enumerable.Repeat(1 / deviation, outputs)]), _run);
         var search = new GeometrySearch(jury, plan, spread.Means, _run);

@@ -22,7 +22,7 @@ internal static class ApproximateKernelPca
 
         fit.Run.Report("kernel matrix", 0);
         Rows farthest = rows.Gather(kept);
-        using var memory = new PooledArray(Guard.ArrayLength(kept.Length, kept.Length));
+        using var memory = fit.Workers.Rent(Guard.ArrayLength(kept.Length, kept.Length));
         Matrix block = fit.Kernel.Pack(farthest).Lower(farthest, fit.Workers, memory.Values);
         double size = Eigenpairs.Trace(block), total = Vectors.Sum(distances);
         mean.Centre(block, kept, null, fit.Workers);

@@ -21,7 +21,7 @@ internal sealed class ComponentRule(ProjectionOptions options, FitRun run)
     /// <summary>Refuses a method that cannot fit at this order.</summary>
     public void RequireRoom(int order, MethodMemory memory, string work, string unit, string wayOut)
     {
-        MemoryBudget.Require(order, Need(memory), work, unit, wayOut);
+        run.Memory.Require(order, Need(memory), work, unit, wayOut);
         Holds(memory.Held(order));
     }
 
@@ -72,7 +72,7 @@ internal sealed class ComponentRule(ProjectionOptions options, FitRun run)
     {
         if (Count is null)
         {
-            MemoryBudget.Require(
+            run.Memory.Require(
                 count, wanted => (_heldValues + WorkValues(matrix.Rows, wanted), 0),
                 $"Finding up to {count} components of {matrix.Rows}", "components", "Ask for a smaller share of the variance.");
         }

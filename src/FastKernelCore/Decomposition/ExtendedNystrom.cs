@@ -21,7 +21,7 @@ internal static class ExtendedNystrom
         Axes reduced = WeightedKernelPca.Solve(fit, set);
         double[] values = reduced.Eigenvalues;
         double size = (double)rows.Count * (values.Length + 1);
-        MemoryBudget.Require(
+        fit.Run.Memory.Require(
             5 * size + 2.0 * rows.Values.Length, size,
             $"Extending {values.Length} components to {rows.Count} rows", "Use the method rskpca.");
         Matrix scores = reduced.Outputs(fit.Kernel, rows, fit.Workers);

@@ -17,7 +17,7 @@ internal static class ManifoldMaps
     {
         CenterSet set = fit.Centers().Weighted();
         fit.Run.Report("kernel matrix", 0);
-        using var memory = new PooledArray(Guard.ArrayLength(set.Centers.Count, set.Centers.Count));
+        using var memory = fit.Workers.Rent(Guard.ArrayLength(set.Centers.Count, set.Centers.Count));
         Matrix matrix = fit.Kernel.Pack(set.Centers).Lower(set.Centers, fit.Workers, memory.Values);
         double[] weights = set.Weights!, densities = SymmetricProduct.Of(matrix, weights, fit.Workers);
         double[] masses = [.. weights.Select((weight, i) => weight / Math.Pow(densities[i], fit.Options.DensityExponent ?? 0))];

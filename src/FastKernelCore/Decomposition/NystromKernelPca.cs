@@ -18,17 +18,17 @@ internal static class NystromKernelPca
         if (!fit.Data.IsStreamed && choice.Selector.Factor(choice.Request()) is { } pivoted)
         {
             choice.RequireRoom(pivoted.Rank);
-            MemoryBudget.Require(
+            fit.Run.Memory.Require(
                 Memory(fit).Held(pivoted.Rank) + Memory(fit).Passing(pivoted.Rank) + pivoted.UnusedValues, 0,
                 $"A fit on {pivoted.Rank} centers", $"Ask for {pivoted.Rank} centers in place of a tolerance.");
-            using var lower = new PooledArray(Guard.ArrayLength(pivoted.Rank, pivoted.Rank));
-            using var gram = new PooledArray(Guard.ArrayLength(pivoted.Rank, pivoted.Rank));
+            using var lower = fit.Workers.Rent(Guard.ArrayLength(pivoted.Rank, pivoted.Rank));
+            using var gram = fit.Workers.Rent(Guard.ArrayLength(pivoted.Rank, pivoted.Rank));
             return Solve(fit, choice, FromFactor(fit, pivoted, lower.Values, gram.Values));
         }
         CenterSet set = choice.Select();
-        using var factor = new PooledArray(Guard.ArrayLength(set.Centers.Count, set.Centers.Count));
+        using var factor = fit.Workers.Rent(Guard.ArrayLength(set.Centers.Count, set.Centers.Count));
         NystromMap map = NystromMap.Create(fit.Kernel, set.Centers, fit.Workers, factor.Values);
-        using var memory = new PooledArray(Moments.Length(map.Rank, 0));
+        using var memory = fit.Workers.Rent(Moments.Length(map.Rank, 0));
         return Solve(fit, choice, FromCenters(fit, set, map, memory.Values));
     }
 
@@ -88,7 +88,7 @@ internal static class NystromKernelPca
         for (int i = 0; i < rows.Count; i++)
             Vectors.AddScaled<double>(factor.Row(i), -1, mean);
         Matrix scatter = factor.Gram(fit.Workers, gram);
-        factor.Release();
+        factor.Release(fit.Workers.Arena);
         return new Features(new CenterSet(map.Centers, map.Kept), map, scatter, mean, factor.Trace);
     }
 

@@ -30,7 +30,7 @@ public static class Pca
         double share = FarthestRows.Share(fit.Options);
         double[] distances = [.. Enumerable.Range(0, centred.Count).Select(i => Vectors.Dot(centred[i], centred[i]))];
         int[] kept = FarthestRows.Choose(distances, share);
-        MemoryBudget.Hold((double)kept.Length * centred.Columns, $"A copy of {kept.Length} rows", "Use the method pca.");
+        fit.Run.Memory.Hold((double)kept.Length * centred.Columns, $"A copy of {kept.Length} rows", "Use the method pca.");
         return fit.Finish(Solve(fit, centred.Gather(kept), share), new FitReport { RowsUsed = kept.Length });
     }
 
@@ -54,7 +54,7 @@ public static class Pca
         double total = share is null ? trace : Vectors.Dot(fit.Data.Rows.Values.Span, fit.Data.Rows.Values.Span);
         Eigenpairs pairs = fit.Components.Solve(scatter, trace, total, share * trace);
         double axisValues = (double)pairs.Count * rows.Columns;
-        MemoryBudget.Require(
+        fit.Run.Memory.Require(
             (double)scatter.Rows * scatter.Rows + 3 * axisValues, axisValues, $"A model of {pairs.Count} axes",
             "Ask for fewer components.");
         Matrix axes = wide ? Dense.Multiply(pairs.Vectors, table, fit.Workers) : pairs.Vectors;

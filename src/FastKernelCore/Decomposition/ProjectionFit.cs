@@ -52,8 +52,9 @@ internal sealed class ProjectionFit
         ProjectionMethod method, Rows rows, ProjectionOptions? options, CancellationToken cancellation) =>
         new(method, options, (given, shift, run, watch) =>
         {
+            const string WayOut = "Use fewer rows, or stream them (IRowSource).";
             if (shift || given.Scaling is Scaling.Standard)
-                MemoryBudget.Hold(rows.Values.Length, $"A scaled copy of {rows.Count} rows", "Use fewer rows, or stream them.");
+                run.Memory.Hold(rows.Values.Length, $"A scaled copy of {rows.Count} rows", WayOut);
             UnlabelledData data = UnlabelledData.Of(rows, given, shift, run);
             watch?.Add(rows);
             return data;
@@ -64,7 +65,7 @@ internal sealed class ProjectionFit
         new(method, options, (given, shift, run, watch) =>
         {
             UnlabelledData data = UnlabelledData.Of(watch?.OnFirstPass(source) ?? source, given, shift, run);
-            MemoryBudget.Hold(2.0 * data.Rows.Values.Length, "The sample of the source", "Ask for fewer centers.");
+            run.Memory.Hold(2.0 * data.Rows.Values.Length, "The sample of the source", "Ask for fewer centers.");
             return data;
         }, cancellation);
 
@@ -131,7 +132,7 @@ internal sealed class ProjectionFit
         bool takesLimit = !Selector.FindsCount || SelectsByFactor || Selector.FixesCount;
         if (Options.Selector is not null || Options.Tolerance is not null || !takesLimit)
             return null;
-        return MemoryBudget.Largest(wanted, need, plenty: 2000) is > 0 and int most && most < wanted ? most : null;
+        return Run.Memory.Largest(wanted, need, plenty: 2000) is > 0 and int most && most < wanted ? most : null;
     }
 
     /// <summary>

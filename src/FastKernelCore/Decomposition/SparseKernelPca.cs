@@ -10,7 +10,7 @@ internal static class SparseKernelPca
         // A node that was picked w times is kept once, with its kernel values times √w: the same function from fewer centers.
         CenterSet nodes = fit.Centers(need).Counted();
         double[] roots = [.. nodes.Weights!.Select(Math.Sqrt)];
-        using var memory = new PooledArray(Moments.Length(nodes.Centers.Count, 0));
+        using var memory = fit.Workers.Rent(Moments.Length(nodes.Centers.Count, 0));
         (Matrix scatter, double[] mean) = Scatter(fit, fit.Kernel.Pack(nodes.Centers), memory.Values);
         for (int i = 0; i < roots.Length; i++)
         {

@@ -11,7 +11,7 @@ internal static class WeightedKernelPca
         int m = set.Centers.Count;
         fit.Run.Report("kernel matrix", 0);
         PackedCenters<double> packed = fit.Kernel.Pack(set.Centers);
-        using var memory = new PooledArray(Guard.ArrayLength(m, m));
+        using var memory = fit.Workers.Rent(Guard.ArrayLength(m, m));
         Matrix matrix = packed.Lower(set.Centers, fit.Workers, memory.Values);
         double[] weights = set.Weights ?? [.. Enumerable.Repeat(1.0, m)], roots = [.. weights.Select(Math.Sqrt)];
         double size = weights.Select((weight, i) => weight * matrix[i, i]).Sum();
@@ -51,7 +51,7 @@ internal static class WeightedKernelPca
         string matrix = MemoryBudget.Describe(sizeof(double) * Math.Pow(OrderOf(count), 2));
         string work = $"A fit of {count} rows, whose kernel matrix takes {matrix},";
         const string WayOut = "Use a reduced method, such as nystrom or greedy, with a number of centers.";
-        MemoryBudget.Require(count, rows => need(OrderOf(rows)), work, "rows", WayOut);
+        fit.Run.Memory.Require(count, rows => need(OrderOf(rows)), work, "rows", WayOut);
         fit.Components.Holds(memory.Held(OrderOf(count)));
     }
 

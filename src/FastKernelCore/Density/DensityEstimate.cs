@@ -57,7 +57,8 @@ public sealed class DensityEstimate
         options ??= new DensityOptions();
         if (options.Scaling is not (null or Scaling.None))
             throw new ArgumentException("A density estimate takes no scaling; scale the rows first.", nameof(options));
-        UnlabelledData data = UnlabelledData.Of(rows, options, shift: false, new FitRun(options, cancellationToken));
+        using var run = new FitRun(options, cancellationToken);
+        UnlabelledData data = UnlabelledData.Of(rows, options, shift: false, run);
         Kernel kernel = options.KernelFor(rows);
         CenterSet set = new CenterChoice(data, kernel, options.Selector ?? Selectors.Shadow(), options.Centers).Weighted();
         return new DensityEstimate(kernel, set.Centers, set.Weights) { Notes = [.. data.Run.Notes] };

@@ -36,17 +36,17 @@ internal sealed class CholeskyFactor
         while (!done && pivots.Length < maxRank)
         {
             int capacity = tolerance == 0 ? maxRank : (int)Math.Min(maxRank, Math.Max(FirstCapacity, 2L * pivots.Length));
-            MemoryBudget.Require(
+            workers.Memory.Require(
                 capacity, rank => (PeakValues(rows.Count, rows.Columns, rank, tolerance > 0), (double)rows.Count * rank),
                 $"A Cholesky factor of {rows.Count} rows and rank {capacity}", "centers",
                 "Ask for fewer centers or a larger tolerance, or select random centers.");
             Matrix wider = Matrix.Uninitialized(rows.Count, capacity, tolerance == 0 ? memory : null);
             for (int i = 0; i < rows.Count; i++)
                 factor.Row(i).CopyTo(wider.Row(i));
-            BufferPool.Return(factor.Values);
+            workers.Arena.Return(factor.Values);
             factor = wider;
             Array.Resize(ref pivots, capacity);
-            using var workspace = new PooledArray(PivotedCholesky.WorkspaceLength(0, rows.Columns, capacity));
+            using var workspace = workers.Rent(PivotedCholesky.WorkspaceLength(0, rows.Columns, capacity));
             done = run.Continue(factor.Values, pivots, workspace.Values);
         }
         return new CholeskyFactor(factor, pivots[..run.Rank], run.Trace, run.ResidualTrace);
@@ -62,7 +62,7 @@ internal sealed class CholeskyFactor
     }
 
     /// <summary>Hands the factor's memory on to later work, which spends this object.</summary>
-    public void Release() => BufferPool.Return(_factor.Values);
+    public void Release(Arena arena) => arena.Return(_factor.Values);
 
     public Span<double> Row(int row) => _factor.Row(row)[..Rank];
 

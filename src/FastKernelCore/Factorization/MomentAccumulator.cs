@@ -16,13 +16,13 @@ internal static class MomentAccumulator
         Workers workers)
     {
         int width = moments.Sums.Columns;
-        using var gram = new PackedGram(rows.Count, width);
+        using var gram = new PackedGram(rows.Count, width, workers.Arena);
         for (int first = 0; first < rows.Count; first += gram.Capacity)
         {
             Rows batch = rows.Slice(first, Math.Min(gram.Capacity, rows.Count - first));
             whitener.ForBlocks(batch.Count, workers, (top, height) =>
             {
-                using var memory = new PooledArray(height * width);
+                using var memory = workers.Rent(height * width);
                 var extended = new Matrix(memory.Values, height, width);
                 whitener.Extend(
                     batch.Slice(top, height), targets.Span[((first + top) * moments.Targets)..],

@@ -16,6 +16,9 @@ internal sealed class Moments(int features, int targets, Matrix sums)
         : this(features, targets, new Matrix(memory, features + 1 + targets, features + 1 + targets)) =>
         Array.Clear(memory, 0, Length(features, targets));
 
+    /// <summary>Where the sums were rented, if they were.</summary>
+    private Arena? Lender { get; init; }
+
     public int Features { get; } = features;
 
     public int Targets { get; } = targets;
@@ -29,11 +32,12 @@ internal sealed class Moments(int features, int targets, Matrix sums)
 
     public static int Length(int features, int targets) => Guard.ArrayLength(features + 1L + targets, features + 1L + targets);
 
-    /// <summary>Zeros in an array from the pool, which is longer than the sums. <see cref="Release"/> hands it back.</summary>
-    public static Moments Pooled(int features, int targets) => new(features, targets, BufferPool.Rent(Length(features, targets)));
+    /// <summary>Zeros in an array from the arena, which is longer than the sums. <see cref="Release"/> hands it back.</summary>
+    public static Moments Pooled(int features, int targets, Arena arena) =>
+        new(features, targets, arena.Rent(Length(features, targets))) { Lender = arena };
 
     /// <summary>Hands the memory on to later work, which spends this object.</summary>
-    public void Release() => BufferPool.Return(Sums.Values);
+    public void Release() => Lender?.Return(Sums.Values);
 
     /// <summary>Turns rows whose feature columns are filled into rows √w z.</summary>
     public static void Complete(

@@ -90,7 +90,7 @@ internal sealed class Whitener
         Rows rows, ReadOnlySpan<double> targets, ReadOnlySpan<double> weights, Matrix extended, int top, Workers workers)
     {
         int height = rows.Count;
-        using var pooled = new PooledArray(height * Head);
+        using var pooled = workers.Rent(height * Head);
         var heads = new Matrix(pooled.Values, height, Head);
         FillKernelValues(rows, heads, extended, top);
         MatrixSpan<double> whitened = extended.View.Block(top, 0, height, Head);
@@ -108,7 +108,7 @@ internal sealed class Whitener
         int after = sums.Rows - Features;
         double error = Eigenpairs.Rounding * Enumerable.Range(Head, Tail).Sum(i => sums[i, i] * InverseDiagonal(_whitening, i));
         MatrixSpan<double> inverse = _whitening.View.Block(Head, Head, Tail, Tail);
-        using var memory = new PooledArray(sums.Rows * Tail);
+        using var memory = workers.Rent(sums.Rows * Tail);
         var half = new Matrix(memory.Values, sums.Rows, Tail);
         sums.MirrorLower();
         Dense.Multiply(sums.View.Block(0, Head, sums.Rows, Tail), inverse, half, Update.Assign, workers, Structure.UpperRight);

@@ -1,13 +1,11 @@
 namespace FastKernelCore;
 
-/// <summary>What one fit carries along: its threads, seed, progress and the notes for its report.</summary>
+/// <summary>The context of one fit: its threads, memory, seed, progress and the notes for its report.</summary>
 /// <remarks>Disposing it marks the fit's end. Without that, its large buffers stay until the next full collection.</remarks>
 internal sealed class FitRun : IDisposable
 {
     private readonly IProgress<FitProgress>? _progress;
     private readonly List<string> _notes = [];
-    private readonly object _idleBuffers = BufferPool.Hold();
-    private readonly long _residentBefore = Environment.WorkingSet, _heapBefore = GC.GetTotalMemory(forceFullCollection: false);
 
     public FitRun(FitOptions options, CancellationToken cancellation)
     {
@@ -18,17 +16,29 @@ internal sealed class FitRun : IDisposable
                 nameof(options), $"The number of centers must be at least 1, but is {options.Centers}.");
         }
         cancellation.ThrowIfCancellationRequested();
-        (Workers, Seed, _progress) = (Workers.Create(options.Threads, cancellation), options.Seed, options.Progress);
-        MemoryBudget.StartFit();
+        Memory = new MemoryBudget { Arena = Arena.Open(Heap.Limit) };
+        Workers = Workers.Create(options.Threads, cancellation) with { Memory = Memory };
+        Seed = options.Seed;
+        FeatureNames = options.FeatureNames;
+        _progress = options.Progress;
     }
 
+    /// <summary>They carry <see cref="Memory"/> along, and rent from its arena.</summary>
     public Workers Workers { get; }
+
+    public MemoryBudget Memory { get; }
+
+    /// <summary>What messages call the features, if they have names.</summary>
+    public IReadOnlyList<string>? FeatureNames { get; }
 
     public int Seed { get; }
 
     public string[] Notes => [.. _notes.Distinct()];
 
     public void Note(string note) => _notes.Add(note);
+
+    /// <summary>Says that the fit did less than it would have done with more memory.</summary>
+    public void NoteShortMemory(string what) => Note($"{what}, since more would not fit in memory.");
 
     /// <summary>Forgets what was noted of an attempt that is given up.</summary>
     public void ResetNotes(IEnumerable<string> notes)
@@ -43,11 +53,5 @@ internal sealed class FitRun : IDisposable
         Workers.Cancellation.ThrowIfCancellationRequested();
     }
 
-    public void Dispose()
-    {
-        MemoryBudget.EndFit();
-        BufferPool.Trim();
-        GC.KeepAlive(_idleBuffers);
-        LargeHeap.CleanUp(_residentBefore, _heapBefore);
-    }
+    public void Dispose() => Memory.Arena.Close();
 }

@@ -13,9 +13,9 @@ internal sealed class RowSample
     private readonly long[] _groups;
     private bool _weighted;
 
-    private RowSample(int size, int columns, int targets, bool labelled, bool grouped)
+    private RowSample(int size, int columns, int targets, bool labelled, bool grouped, MemoryBudget memory)
     {
-        MemoryBudget.Require(
+        memory.Require(
             (double)size * columns, (double)size * columns, $"A sample of {size} rows", "Ask for fewer centers.");
         Moments = new ColumnMoments(columns);
         (_rows, _targets, _weights) = (Matrix.Uninitialized(size, columns), new Matrix(size, targets), new double[size]);
@@ -61,7 +61,7 @@ internal sealed class RowSample
                     $"The batch that starts at row {seen} has other columns, labels, targets, weights or groups than it needs.",
                     nameof(source));
             }
-            Guard.Finite(batch.Rows.Values.Span, batch.Rows.Columns, "rows", seen);
+            Guard.Finite(batch.Rows.Values.Span, batch.Rows.Columns, "rows", seen, run.FeatureNames);
             Guard.Finite(batch.Targets.Span, own.Targets, "targets", seen);
             Guard.Weights(batch.Weights.Span, seen);
             run.Report(stage, expectedRows > 0 ? (double)seen / expectedRows : 0);
@@ -83,13 +83,15 @@ internal sealed class RowSample
     /// <param name="run">The fit.</param>
     /// <param name="visit">Sees every batch.</param>
     public static RowSample Draw(IRowSource source, int fewest, FitRun run, Action<RowBatch>? visit = null) =>
-        Draw(Checked(source, run, "reading"), fewest, run.Seed, firstRow: 0, visit);
+        Draw(Checked(source, run, "reading"), fewest, run.Seed, firstRow: 0, run.Memory, visit);
 
     /// <summary>
     /// The same for the part of a source that starts at <paramref name="firstRow"/>. A row's place in the sample depends on its
     /// number alone, so parts that are joined by <see cref="Absorb"/> give exactly the sample of the whole.
     /// </summary>
-    public static RowSample Draw(IEnumerable<RowBatch> batches, int fewest, int seed, long firstRow, Action<RowBatch>? visit)
+    public static RowSample Draw(
+        IEnumerable<RowBatch> batches, int fewest, int seed, long firstRow, MemoryBudget memory,
+        Action<RowBatch>? visit)
     {
         RowSample? sample = null;
         var random = new SeededRandom(seed);
@@ -100,7 +102,7 @@ internal sealed class RowSample
             {
                 int columns = batch.Rows.Columns, targets = batch.Targets.Length / batch.Rows.Count;
                 int size = Math.Max(fewest, Math.Clamp(Budget / (columns + targets), 1, MostRows));
-                sample = new RowSample(size, columns, targets, !batch.Labels.IsEmpty, !batch.Groups.IsEmpty);
+                sample = new RowSample(size, columns, targets, !batch.Labels.IsEmpty, !batch.Groups.IsEmpty, memory);
                 for (long earlier = size; earlier < firstRow; earlier++)
                     random.NextBits();
             }
@@ -118,11 +120,11 @@ internal sealed class RowSample
     }
 
     /// <summary>Joins what another rank has written of later rows to <paramref name="earlier"/>, if there is any.</summary>
-    public static RowSample Absorb(RowSample? earlier, BinaryReader reader)
+    public static RowSample Absorb(RowSample? earlier, BinaryReader reader, MemoryBudget memory)
     {
         (int size, int columns, int targets) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
         (bool labelled, bool grouped) = (reader.ReadBoolean(), reader.ReadBoolean());
-        RowSample sample = earlier ?? new RowSample(size, columns, targets, labelled, grouped);
+        RowSample sample = earlier ?? new RowSample(size, columns, targets, labelled, grouped, memory);
         sample._weighted |= reader.ReadBoolean();
         sample.Moments.Absorb(reader);
         foreach (int place in reader.ReadArray<int>())

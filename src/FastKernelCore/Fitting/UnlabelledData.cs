@@ -31,7 +31,7 @@ internal sealed class UnlabelledData
     /// <param name="run">The fit.</param>
     public static UnlabelledData Of(Rows rows, FitOptions options, bool shift, FitRun run)
     {
-        TableGuard.Fittable(rows);
+        TableGuard.Fittable(rows, columnNames: options.FeatureNames);
         Scaler scaler = shift || options.Scaling is not (null or Scaling.None)
             ? ScalerOf(ColumnMoments.Of(rows), options, shift)
             : Scaler.Identity(rows.Columns);
@@ -90,7 +90,7 @@ internal sealed class UnlabelledData
     private static Scaler ScalerOf(ColumnMoments moments, FitOptions options, bool shift) => options.Scaling switch
     {
         null or Scaling.None => shift ? Scaler.Shift([.. moments.Means]) : Scaler.Identity(moments.Means.Length),
-        Scaling.Standard => Scaler.Fit(Scaling.Standard, moments),
+        Scaling.Standard => Scaler.Fit(Scaling.Standard, moments, options.FeatureNames),
         _ => throw new ArgumentException($"There is no scaling {options.Scaling}.", nameof(options)),
     };
 

@@ -167,7 +167,7 @@ public static class LibSvm
     private static Matrix RoomForCenters(int count, int features, int outputs)
     {
         // The centers are gathered, kept and packed; the coefficients kept and packed.
-        MemoryBudget.Require(
+        new MemoryBudget().Require(
             count * (3.0 * features + 2.0 * outputs), (double)count * Math.Max(features, outputs),
             $"A model of {count} support vectors, {features} features and {outputs} decision values", "Models are dense here.");
         return new Matrix(count, features);

@@ -34,7 +34,7 @@ internal sealed class AbandonedSolvers
         {
             foreach (Task ended in _bytes.Keys.Where(task => task.IsCompleted).ToArray())
                 _bytes.Remove(ended);
-            return _bytes.Count > 1 || _bytes.Values.Sum() > MemoryBudget.Limit / 16 ? [.. _bytes.Keys] : [];
+            return _bytes.Count > 1 || _bytes.Values.Sum() > Heap.Limit / 16 ? [.. _bytes.Keys] : [];
         }
     }
 }

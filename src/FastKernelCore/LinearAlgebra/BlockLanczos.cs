@@ -33,7 +33,7 @@ internal sealed class BlockLanczos : IDisposable
     {
         int n = matrix.Rows, capacity = Math.Min(Capacity(count, block), n - block);
         (_matrix, _count, _workers, _trace) = (matrix, count, workers, Eigenpairs.Trace(matrix));
-        _basisMemory = new PooledArray(Guard.ArrayLength(capacity, n));
+        _basisMemory = workers.Rent(Guard.ArrayLength(capacity, n));
         (_basis, _projected) = (new Matrix(_basisMemory.Values, capacity, n), new Matrix(capacity, capacity));
         _block = new Matrix(block, n);
     }

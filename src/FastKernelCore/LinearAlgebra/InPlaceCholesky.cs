@@ -20,7 +20,7 @@ internal static class InPlaceCholesky
     public static bool TryFactor(Matrix matrix, Workers workers)
     {
         int order = matrix.Rows;
-        using var pooled = new PooledArray(order * Width);
+        using var pooled = workers.Rent(order * Width);
         for (int first = 0; first < order; first += Width)
         {
             int width = Math.Min(Width, order - first), height = order - first;

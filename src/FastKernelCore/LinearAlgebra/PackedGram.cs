@@ -29,13 +29,14 @@ internal sealed unsafe class PackedGram : IDisposable
 
     /// <param name="rows">The rows of all batches.</param>
     /// <param name="columns">The values in a row.</param>
-    public PackedGram(int rows, int columns)
+    /// <param name="arena">Lends the packed batch.</param>
+    public PackedGram(int rows, int columns, Arena arena)
     {
         (_columns, _depth) = (columns, Math.Clamp(rows, 1, Blocking.GramDepth));
         _panelValues = Blocking.Padded<double>(columns);
         _stripValues = Blocking.Blocks(columns, Blocking.TileRows) * Blocking.TileRows;
         Capacity = CapacityFor(rows, columns);
-        _memory = new PooledArray(Guard.ArrayLength(Capacity + 1L, _panelValues + _stripValues));
+        _memory = new(arena, Guard.ArrayLength(Capacity + 1L, _panelValues + _stripValues));
         _pin = _memory.Values.AsMemory().Pin();
     }
 
@@ -60,7 +61,7 @@ internal sealed unsafe class PackedGram : IDisposable
     /// <summary>Adds the products of a run of rows, as far as <paramref name="sums"/> has columns.</summary>
     public static void Add(Matrix sums, Matrix rows, int start, int end, Workers workers)
     {
-        using var gram = new PackedGram(end - start, sums.Columns);
+        using var gram = new PackedGram(end - start, sums.Columns, workers.Arena);
         for (int first = start; first < end; first += gram.Capacity)
         {
             int count = Math.Min(gram.Capacity, end - first);

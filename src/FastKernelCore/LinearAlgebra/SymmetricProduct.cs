@@ -27,8 +27,8 @@ internal static unsafe class SymmetricProduct
         int n = lower.Rows, width = Blocking.PanelWidth<double>(), pieces = Math.Clamp(n / (2 * Band) & ~1, 1, Pieces);
         Guard.Length(vectors.Columns, n, nameof(vectors));
         workers = workers.ForFlops(2.0 * n * n * Math.Max(vectors.Rows, 8));
-        using var packed = new PooledArray(n * width + Blocking.Alignment);
-        using var partial = new PooledArray(Guard.ArrayLength(n, pieces * Math.Min(width, vectors.Rows)));
+        using var packed = workers.Rent(n * width + Blocking.Alignment);
+        using var partial = workers.Rent(Guard.ArrayLength(n, pieces * Math.Min(width, vectors.Rows)));
         fixed (double* matrix = lower.Values, panel = packed.Values, sums = partial.Values, source = vectors.Values)
         {
             for (int first = 0; first < vectors.Rows; first += width)

@@ -15,7 +15,7 @@ internal static class Triangular
     public static Matrix InPlace(Matrix factor, Workers workers)
     {
         int half = (factor.Rows + 1) / 2;
-        using var scratch = new PooledArray(Math.Max(half * half, SmallOrder * SmallOrder));
+        using var scratch = workers.Rent(Math.Max(half * half, SmallOrder * SmallOrder));
         Invert(factor, 0, factor.Rows, scratch.Values, workers);
         return factor;
     }

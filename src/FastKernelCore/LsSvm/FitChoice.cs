@@ -42,9 +42,9 @@ internal sealed record FitChoice(TrainingData Data, Kernel Kernel, double Cost, 
 internal sealed record TuningCache(NystromMap Map, Moments? Moments = null)
 {
     /// <summary>Hands its matrices on to later work, which spends this object.</summary>
-    public void Release()
+    public void Release(Arena arena)
     {
-        BufferPool.Return(Map.Whitening.Values);
+        arena.Return(Map.Whitening.Values);
         Moments?.Release();
     }
 }

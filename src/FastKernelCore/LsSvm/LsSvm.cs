@@ -22,7 +22,7 @@ public static class LsSvm
     public static Classifier Classify(
         Rows rows, ReadOnlySpan<int> labels, LsSvmOptions? options = null, CancellationToken cancellationToken = default)
     {
-        TableGuard.Fittable(rows);
+        TableGuard.Fittable(rows, columnNames: options?.FeatureNames);
         Guard.Length(labels.Length, rows.Count, nameof(labels));
         return (Classifier)Fit(new RowBatch(rows) { Labels = labels.ToArray() }, options ?? new(), cancellationToken);
     }
@@ -71,7 +71,7 @@ public static class LsSvm
     public static Regressor Regress(
         Rows rows, ReadOnlySpan<double> targets, LsSvmOptions? options = null, CancellationToken cancellationToken = default)
     {
-        TableGuard.Fittable(rows);
+        TableGuard.Fittable(rows, columnNames: options?.FeatureNames);
         if (targets.IsEmpty || targets.Length % rows.Count != 0)
         {
             throw new ArgumentException(

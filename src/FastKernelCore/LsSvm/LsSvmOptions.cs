@@ -49,6 +49,9 @@ public enum Solver
 /// <summary>Options of <see cref="LsSvm"/>. Sigma, cost and the number of centers are tuned unless they are given.</summary>
 public sealed record LsSvmOptions : FitOptions
 {
+    /// <summary>The rule of <see cref="CanStream"/> in words.</summary>
+    internal const string StreamNeeds = "needs LsSvmOptions.Method = FixedSize, the squared loss and the direct solver";
+
     /// <summary>
     /// By default <see cref="Learning.None"/> if a kernel, its kind, a selector or a scaling is given. Otherwise
     /// <see cref="Learning.All"/>, or <see cref="Learning.Metric"/> beside the exact method, annealing or a number of folds.
@@ -132,6 +135,9 @@ public sealed record LsSvmOptions : FitOptions
         || (KernelKind != KernelKind.Linear && Kernel?.Kind != KernelKind.Linear
             && this is { Method: LsSvmMethod.FixedSize, Centers: null, Selector: null or { FixesCount: false } });
 
+    /// <summary>Whether the fit can do without all rows in memory.</summary>
+    internal bool CanStream => Method != LsSvmMethod.Exact && Loss == Loss.Squared && Solver != Solver.ConjugateGradients;
+
     /// <summary>The unit vectors span a linear kernel's whole feature space, so as centers they give the exact model.</summary>
     internal bool UsesAxes(int features) => features <= 2000
         && this is { Method: LsSvmMethod.FixedSize, Centers: null, Selector: null }
@@ -147,22 +153,29 @@ public sealed record LsSvmOptions : FitOptions
         bool named = Enum.IsDefined(Method) && Enum.IsDefined(Coding) && Enum.IsDefined(Search);
         if (!(named && Enum.IsDefined(Loss) && Enum.IsDefined(Solver) && Enum.IsDefined(Precision)))
             throw new ArgumentException("The method, coding, search, loss, solver or precision is not one of the named values.");
-        if (Method == LsSvmMethod.Exact && (Centers is not null || Selector is not null || Solver == Solver.ConjugateGradients))
+        if (!Enum.IsDefined(Learns))
+            throw new ArgumentException($"There is no way of learning {Learn}.");
+        return Conflict() is string conflict ? throw new ArgumentException(conflict) : this;
+    }
+
+    /// <summary>Why these options do not go together, if they do not. It takes no data, so fkc asks before it reads.</summary>
+    internal string? Conflict()
+    {
+        const string NotExact = "does not apply to LsSvmOptions.Method = Exact, which solves for every row at once.";
+        const string OwnSearch = "needs LsSvmOptions.Learn = Metric|None: learning the centers is a search of its own.";
+        bool exact = Method == LsSvmMethod.Exact;
+        return this switch
         {
-            throw new ArgumentException(
-                "The exact LS-SVM keeps every row and solves directly; it takes no centers, selector or solver.");
-        }
-        string? fault = Learns switch
-        {
-            Learning.None => null,
-            not (Learning.Metric or Learning.All) => $"There is no way of learning {Learn}.",
-            _ when GivenKind?.IsRadial() == false => $"Learning needs a Gaussian, Laplacian or Matérn kernel, not {GivenKind}.",
-            Learning.All when Method == LsSvmMethod.Exact => "The exact LS-SVM has no centers to move; it can learn the metric.",
-            Learning.All when Search == TuningSearch.Annealing || Folds is not null =>
-                "A fit that learns its centers has a search of its own; "
-                + "annealing and folds go with learning the metric, or nothing.",
+            { Centers: not null } when exact => $"FitOptions.Centers {NotExact}",
+            { Selector: not null } when exact => $"A choice of centers (FitOptions.Selector) {NotExact}",
+            { Solver: Solver.ConjugateGradients } when exact => $"LsSvmOptions.Solver = ConjugateGradients {NotExact}",
+            { Learns: not Learning.None } when GivenKind?.IsRadial() == false =>
+                $"LsSvmOptions.Learn needs a Gaussian, Laplacian or Matérn kernel, not {GivenKind}.",
+            { Learns: Learning.All } when exact =>
+                "LsSvmOptions.Method = Exact has no centers to move; it takes LsSvmOptions.Learn = Metric.",
+            { Learns: Learning.All, Search: TuningSearch.Annealing } => $"LsSvmOptions.Search = Annealing {OwnSearch}",
+            { Learns: Learning.All, Folds: not null } => $"LsSvmOptions.Folds {OwnSearch}",
             _ => null,
         };
-        return fault is null ? this : throw new ArgumentException(fault);
     }
 }

@@ -20,11 +20,8 @@ internal static class LsSvmPipeline
         IRowSource source, RankShare? share, bool classify, LsSvmOptions options, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(source);
-        if (options.Method == LsSvmMethod.Exact || options.Loss != Loss.Squared || options.Solver == Solver.ConjugateGradients)
-        {
-            throw new NotSupportedException(
-                "A streamed fit is fixed-size, with the squared loss and the direct solver; the others need all rows in memory.");
-        }
+        if (!options.CanStream)
+            throw new NotSupportedException($"A streamed fit {LsSvmOptions.StreamNeeds}.");
         if (!options.Weights.IsEmpty || !options.Groups.IsEmpty)
             throw new ArgumentException("A source gives its row weights and groups in its batches.", nameof(options));
         using var run = new FitRun(options, cancellation);
@@ -60,7 +57,7 @@ internal static class LsSvmPipeline
     private static Model FitInDouble(TrainingData data, LsSvmOptions options, FitRun run)
     {
         // What cannot be solved is refused before it is tuned.
-        SolverPlan.For(data, (int)Math.Min(options.Centers ?? 1, data.Rows), options).RequireMemory();
+        SolverPlan.For(data, (int)Math.Min(options.Centers ?? 1, data.Rows), options, run.Memory).RequireMemory();
         FitChoice choice = options.Learns == Learning.None
             ? Tuner.Choose(data, options, run)
             : LearnedChoice.Choose(data, options, run);
@@ -81,7 +78,7 @@ internal static class LsSvmPipeline
             solved = Solving.Run(choice, options, run);
         }
         Assessment? assessed = choice.Trace.Count > 0 ? Assess(data, choice, solved, options, run) : null;
-        choice.Cache?.Release();
+        choice.Cache?.Release(run.Memory.Arena);
         FitReport report = Report(choice, solved, options, run) with
         {
             Validation = assessed?.Summary,

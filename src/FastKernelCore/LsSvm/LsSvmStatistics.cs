@@ -46,7 +46,7 @@ public sealed class LsSvmStatistics
             throw new ArgumentException("Statistics need a classifier or a regressor.", nameof(model));
         return new LsSvmStatistics(model, encoding =>
         {
-            SolverPlan.ForStatistics(model.Centers, encoding.Code, encoding.Targets).RequireMemory();
+            SolverPlan.ForStatistics(model.Centers, encoding.Code, encoding.Targets, new MemoryBudget()).RequireMemory();
             NystromMap map = RidgedMap.Create(model.Kernel, model.Pipeline.Centers, model.Safeguards.Jitter, Workers.Create(0));
             return new NormalEquations(map, encoding.Code, encoding.Targets);
         });

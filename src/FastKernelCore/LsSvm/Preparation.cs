@@ -6,16 +6,17 @@ internal static class Preparation
     /// <summary>The most centers that a streamed fit tries by itself: each adds to the time of the pass over all rows.</summary>
     public const int MostStreamedCenters = 1000;
 
-    public static TrainingData Of(RowBatch rows, LsSvmOptions options, FitRun run)
+    public static TrainingData Of(RowBatch rows, LsSvmOptions options, FitRun run, bool streamed = false)
     {
         TargetLimits.Require(rows, 0);
-        MemoryBudget.Require(
-            rows.Rows.Values.Length + 4.0 * rows.Rows.Count, 0, $"A scaled copy of {rows.Rows.Count} rows", "Stream them.");
+        run.Memory.Require(
+            rows.Rows.Values.Length + 4.0 * rows.Rows.Count, 0, $"A scaled copy of {rows.Rows.Count} rows",
+            streamed ? "Fit on fewer features." : "Stream them (IRowSource).");
         SortedDictionary<int, double> totals = [];
         TargetEncoding.Tally(rows, totals, run.Workers.Cancellation);
         var encoding = TargetEncoding.Of(rows, totals, options);
         Scaler map = FirstMap(options, ColumnMoments.Of(rows.Rows), rows.Rows);
-        TrainingSet set = TargetLimits.Fittable(encoding.Encode(rows, map, run.Workers.Cancellation));
+        TrainingSet set = TargetLimits.Fittable(encoding.Encode(rows, map, run.Workers));
         var data = new TrainingData(encoding, map, InStretches(set, options, row => row), rows.Rows.Count);
         return new DataInspection().Add(rows).Annotate(data, rows, options);
     }
@@ -28,11 +29,11 @@ internal static class Preparation
         long rows = first.Moments.Count;
         options = options with { ClassNames = options.ClassNames ?? (classify ? source.ClassNames : null) };
         if (rows == first.Sample.Rows.Count)
-            return Of(classify ? first.Sample : first.Sample with { Labels = default }, options, run);
+            return Of(classify ? first.Sample : first.Sample with { Labels = default }, options, run, streamed: true);
 
         var encoding = TargetEncoding.Of(first.Sample, survey.Totals, options);
         Scaler map = FirstMap(options, first.Moments, first.Sample.Rows);
-        TrainingSet sample = Representative(encoding.Encode(first.Sample, map, run.Workers.Cancellation), run);
+        TrainingSet sample = Representative(encoding.Encode(first.Sample, map, run.Workers), run);
         sample = InStretches(sample, options, row => first.RowNumbers[row]);
         var data = new TrainingData(encoding, map, sample, rows, new RowStream(source, first, share));
         return survey.Inspection.Annotate(data, first.Sample, options);
@@ -46,7 +47,7 @@ internal static class Preparation
         // On its own axes a linear model is the same after any shift, and a shift to the mean keeps its digits.
         if (options.Scaling == Scaling.None && options.UsesAxes(sample.Columns))
             return Scaler.Shift(columns.Means);
-        var scaler = Scaler.Fit(options.Scaling ?? Scaling.Standard, columns);
+        var scaler = Scaler.Fit(options.Scaling ?? Scaling.Standard, columns, options.FeatureNames);
         if (options.Learns != Learning.None)
             return Scaler.Identity(sample.Columns);
 

@@ -1,7 +1,7 @@
 namespace FastKernelCore;
 
 /// <summary>The first pass of a streamed fit: a sample, the classes' weights, and the columns' moments and extremes.</summary>
-internal sealed class Survey : IMergeable
+internal sealed class Survey(MemoryBudget memory) : IMergeable
 {
     private RowSample? _sample;
 
@@ -23,7 +23,7 @@ internal sealed class Survey : IMergeable
             int[] both = leaders.ReadArray<int>();
             (fewest, seed) = (both[0], both[1]);
         }
-        var survey = new Survey();
+        var survey = new Survey(run.Memory);
         long rows = share?.FirstRow ?? 0;
         void Visit(RowBatch batch)
         {
@@ -39,7 +39,7 @@ internal sealed class Survey : IMergeable
         if (share is not { Rows: 0 })
         {
             IEnumerable<RowBatch> batches = RowSample.Checked(source, run, "reading", share?.Rows ?? 0);
-            survey._sample = RowSample.Draw(batches, fewest, seed, firstRow: rows, Visit);
+            survey._sample = RowSample.Draw(batches, fewest, seed, firstRow: rows, run.Memory, Visit);
         }
         share?.Ranks.Collect(survey, cancellation);
         return survey;
@@ -60,7 +60,7 @@ internal sealed class Survey : IMergeable
     {
         if (!reader.ReadBoolean())
             return;
-        _sample = RowSample.Absorb(_sample, reader);
+        _sample = RowSample.Absorb(_sample, reader, memory);
         foreach ((int label, double weight) in reader.ReadArray<int>().Zip(reader.ReadArray<double>()))
             Totals[label] = Totals.GetValueOrDefault(label) + weight;
         Inspection.Absorb(reader);

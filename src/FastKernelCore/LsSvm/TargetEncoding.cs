@@ -104,8 +104,9 @@ internal sealed class TargetEncoding
     }
 
     /// <summary>Scales a checked batch, and leaves out its rows without weight.</summary>
-    public TrainingSet Encode(RowBatch batch, FeatureMap map, CancellationToken cancellation, double[]? memory = null)
+    public TrainingSet Encode(RowBatch batch, FeatureMap map, Workers workers, double[]? memory = null)
     {
+        CancellationToken cancellation = workers.Cancellation;
         int count = batch.Rows.Count, width = Targets;
         Guard.Length(batch.Rows.Columns, map.Features, "a row");
         if (Code is null)
@@ -113,9 +114,10 @@ internal sealed class TargetEncoding
         else
             Guard.Length(batch.Labels.Length, count, "labels");
         double targetValues = (double)count * width;
-        MemoryBudget.Require(
+        workers.Memory.Require(
             2.0 * batch.Rows.Values.Length + 2 * targetValues, targetValues,
-            $"A scaled copy of {count} rows and their targets", "Stream them from a source, in small batches.");
+            $"A scaled copy of {count} rows and their targets",
+            "Fit on fewer features, targets or rows at a time.");
         double[] weights = _classWeights is not null && batch.Weights.IsEmpty
             ? [.. Enumerable.Repeat(1.0, count)]
             : batch.Weights.ToArray();
@@ -145,8 +147,8 @@ internal sealed class TargetEncoding
     /// <summary>Adds one batch of a stream. Its scaled copy is borrowed, so that batches leave little garbage behind.</summary>
     public void AddTo(NormalEquations equations, RowBatch batch, FeatureMap map, Workers workers)
     {
-        using var memory = new PooledArray(batch.Rows.Values.Length);
-        equations.Add(Encode(batch, map, workers.Cancellation, memory.Values), workers);
+        using var memory = workers.Rent(batch.Rows.Values.Length);
+        equations.Add(Encode(batch, map, workers, memory.Values), workers);
     }
 
     /// <summary>The rows with their own weights alone: how often they will be met, not how much their errors hurt.</summary>

@@ -23,7 +23,7 @@ internal static class TargetLimits
         for (int i = 0, width = targets.Length / batch.Rows.Count; i < targets.Length; i++)
         {
             if (Math.Abs(targets[i]) > LargestTarget && (weights.IsEmpty || weights[i / width] > 0))
-                throw TooLarge($"Row {firstRow + i / width}, column {i % width} of targets", targets[i], LargestTarget);
+                throw TooLarge($"{Target(i % width, width)} of row {firstRow + i / width}", targets[i], LargestTarget);
         }
     }
 
@@ -44,10 +44,15 @@ internal static class TargetLimits
         for (int t = 0; t < set.Targets.Columns && set.Code is null; t++)
         {
             if (Enumerable.Range(0, set.Count).Max(row => Math.Abs(set.Targets[row, t])) is > 0 and < LeastSpread)
-                throw new ArgumentException($"Column {t} of targets varies by less than {Guard.Text(LeastSpread)}. Rescale it.");
+            {
+                throw new ArgumentException(
+                    $"{Target(t, set.Targets.Columns)} varies by less than {Guard.Text(LeastSpread)}. Rescale it.");
+            }
         }
         return set;
     }
+
+    private static string Target(int target, int targets) => targets == 1 ? "The target" : $"Target {target + 1}";
 
     private static ArgumentException TooLarge(string what, double value, double limit) =>
         new($"{what} is {Guard.Text(value)}, beyond the limit of {Guard.Text(limit)}. Rescale the values.");

@@ -62,12 +62,13 @@ internal static class Guard
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void Finite<T>(ReadOnlySpan<T> values, int columns, string name, long firstRow = 0)
+    public static void Finite<T>(
+        ReadOnlySpan<T> values, int columns, string name, long firstRow = 0, IReadOnlyList<string>? columnNames = null)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int i = IndexOfNotFinite(values);
         if (i >= 0)
-            ThrowNotFinite(double.CreateTruncating(values[i]), firstRow + i / columns, i % columns, name);
+            ThrowNotFinite(double.CreateTruncating(values[i]), firstRow + i / columns, i % columns, name, columnNames);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -120,8 +121,11 @@ internal static class Guard
     private static void ThrowOverlap(string name) => throw new ArgumentException("The destination overlaps the rows.", name);
 
     [DoesNotReturn]
-    private static void ThrowNotFinite(double value, long row, int column, string name) => throw new ArgumentException(
-        $"Row {row}, column {column} of {name} (counted from 0) is {Text(value)}; every value must be finite.", name);
+    private static void ThrowNotFinite(double value, long row, int column, string name, IReadOnlyList<string>? names)
+    {
+        string place = $"Row {row}, column {(column < names?.Count ? $"'{names[column]}'" : column)} of {name}";
+        throw new ArgumentException($"{place} (counted from 0) is {Text(value)}; every value must be finite.", name);
+    }
 
     [DoesNotReturn]
     private static void ThrowRagged(int length, int columns, string name) =>

@@ -6,9 +6,19 @@ internal interface IPieces
     void Run(int piece);
 }
 
-/// <summary>A thread limit and a cancellation token. Callers cut work so that no rounding depends on the limit.</summary>
+/// <summary>
+/// What the numerical code needs of a fit: its thread limit, cancellation token and memory. Callers cut work so that no
+/// rounding depends on the limit.
+/// </summary>
 internal readonly record struct Workers(int Threads, CancellationToken Cancellation)
 {
+    private readonly MemoryBudget? _memory;
+
+    /// <summary>The fit's budget. Outside a fit, what the process has left at this moment.</summary>
+    public MemoryBudget Memory { get => _memory ?? new MemoryBudget(); init => _memory = value; }
+
+    public Arena Arena => _memory?.Arena ?? Arena.None;
+
     public static Workers Single => new(1, CancellationToken.None);
 
     /// <summary>For work inside a piece that already runs in parallel.</summary>
@@ -28,12 +38,10 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     /// <summary>
     /// As many of these workers as fit in a quarter of memory when each holds <paramref name="values"/> doubles.
     /// </summary>
-    public Workers Holding(double values) =>
-        this with { Threads = (int)Math.Clamp(MemoryBudget.Available / (4 * sizeof(double) * values), 1, Threads) };
+    public Workers Holding(double values) => this with { Threads = Memory.ThreadsHolding(values, Threads) };
 
-    /// <summary>The most doubles that the threads of <see cref="Holding"/> hold together.</summary>
-    public static double HeldTogether(double values) =>
-        Math.Max(values, Math.Min(Environment.ProcessorCount * values, MemoryBudget.Available / (4 * sizeof(double))));
+    /// <summary>A temporary array from the fit's arena.</summary>
+    public PooledArray Rent(int length) => new(Arena, length);
 
     /// <summary>Allocates nothing on one thread.</summary>
     public void For<TPieces>(int count, TPieces pieces)

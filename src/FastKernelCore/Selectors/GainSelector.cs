@@ -24,7 +24,7 @@ internal sealed class GainSelector() : Selector("gain")
     {
         int size = (int)Math.Min(request.Rows.Count, Math.Max(SampleRows, 2L * (request.Count ?? 0)));
         int most = request.Count ?? size;
-        MemoryBudget.Require(
+        request.Run.Memory.Require(
             (double)size * size, (double)size * size, $"Selecting {most} centers by gain", "Select by rpcholesky.");
         int[] sample = [.. new SeededRandom(request.Run.Seed).Sample(request.Rows.Count, size).Order()];
         Workers workers = request.Run.Workers.ForFlops(16.0 * size * size);

@@ -41,7 +41,7 @@ internal sealed class NearestCenters(Rows centers)
         int block = Math.Clamp(BlockValues / count / Blocking.TileRows, 4, 64) * Blocking.TileRows;
         workers.ForFlops(3.0 * rows.Count * count * (rows.Columns + 4)).ForBlocks(rows.Count, block, (top, height) =>
         {
-            using var memory = new PooledArray(Guard.ArrayLength(height, count));
+            using var memory = workers.Rent(Guard.ArrayLength(height, count));
             double[] distances = memory.Values;
             _packed.SquaredFeatureDistances(rows.Slice(top, height).Values.Span, distances, threads: 1);
             for (int i = 0; i < height; i++)

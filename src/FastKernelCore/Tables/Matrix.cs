@@ -10,7 +10,7 @@ internal sealed class Matrix(double[] values, int rows, int columns)
 
     /// <summary>Zeros.</summary>
     public Matrix(int rows, int columns)
-        : this(LargeHeap.Allocate(Guard.ArrayLength(rows, columns), zeroed: true), rows, columns)
+        : this(Heap.Allocate(Guard.ArrayLength(rows, columns), zeroed: true), rows, columns)
     {
     }
 
@@ -32,7 +32,7 @@ internal sealed class Matrix(double[] values, int rows, int columns)
     /// For a matrix that is written before it is read; at the start of <paramref name="memory"/> if that is given.
     /// </summary>
     public static Matrix Uninitialized(int rows, int columns, double[]? memory = null) =>
-        new(memory ?? LargeHeap.Allocate(Guard.ArrayLength(rows, columns)), rows, columns);
+        new(memory ?? Heap.Allocate(Guard.ArrayLength(rows, columns)), rows, columns);
 
     /// <summary>A row-major copy, at the start of <paramref name="memory"/> if that is given.</summary>
     public static Matrix Copy(MatrixSpan<double> source, double[]? memory = null)

@@ -23,7 +23,7 @@ public class AbandonedSolversTests
     [Fact]
     public void It_waits_for_one_that_holds_much_of_the_memory()
     {
-        _solvers.Add(new TaskCompletionSource().Task, MemoryBudget.Limit / 2, () => { });
+        _solvers.Add(new TaskCompletionSource().Task, Heap.Limit / 2, () => { });
         Assert.Throws<OperationCanceledException>(() => _solvers.AwaitRoom(Cancelled));
     }
 }

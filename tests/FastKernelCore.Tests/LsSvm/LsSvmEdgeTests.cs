@@ -112,6 +112,11 @@ public class LsSvmEdgeTests
         Assert.Contains("59 targets", Refusal(() => LsSvm.Regress(Train, Targets.AsSpan(1))));
         Rows tiny = Generate.NormalRows(60, 3, 1, scale: 1e-170);
         Assert.Contains("column 0", Assert.Throws<ArithmeticException>(() => LsSvm.Regress(tiny, Targets)).Message);
+
+        LsSvmOptions named = new() { FeatureNames = ["age", "km", "price"] };
+        Assert.Contains("Row 7, column 'price'", Refusal(() => LsSvm.Regress(new Rows(values, 3), Targets, named)));
+        Assert.Contains(
+            "column 'age'", Assert.Throws<ArithmeticException>(() => LsSvm.Regress(tiny, Targets, named)).Message);
         Assert.Contains("at least 2 classes", Refusal(() => LsSvm.Classify(Train, new int[60])));
         double[] negative = Enumerable.Repeat(-1.0, 60).ToArray();
         Assert.Contains("weight of row 0", Refusal(() => LsSvm.Regress(Train, Targets, new() { Weights = negative })));

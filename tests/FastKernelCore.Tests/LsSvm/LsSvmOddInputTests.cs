@@ -27,7 +27,7 @@ public sealed class LsSvmOddInputTests : IDisposable
     });
 
     [Theory]
-    [InlineData(1e200, 1, "Row 0, column 0 of targets")]
+    [InlineData(1e200, 1, "The target of row 0")]
     [InlineData(1e-200, 1, "varies by less")]
     [InlineData(1, 1e308, "weight of row 0")]
     [InlineData(1, 1e-320, "add up to less")]

@@ -11,12 +11,12 @@ public class SolverPlanTests
     {
         LsSvmOptions options = new() { Kernel = Kernel.Gaussian(1) };
         TrainingData data = Prepared(Generate.NormalRows(50_000, 4, 3), options);
-        Assert.Equal(SolverKind.Direct, SolverPlan.For(data, 500, options).Kind);
+        Assert.Equal(SolverKind.Direct, SolverPlan.For(data, 500, options, new()).Kind);
 
-        var plan = SolverPlan.For(data, 5000, options);
+        var plan = SolverPlan.For(data, 5000, options, new());
         Assert.Equal((SolverKind.ConjugateGradients, SolverKind.Direct), (plan.Kind, plan.Fallback?.Kind));
-        Assert.Equal(SolverKind.Direct, SolverPlan.For(data, 5000, options with { Loss = Loss.Huber }).Kind);
-        Assert.Null(SolverPlan.For(data, 5000, options with { Solver = Solver.ConjugateGradients }).Fallback);
+        Assert.Equal(SolverKind.Direct, SolverPlan.For(data, 5000, options with { Loss = Loss.Huber }, new()).Kind);
+        Assert.Null(SolverPlan.For(data, 5000, options with { Solver = Solver.ConjugateGradients }, new()).Fallback);
     }
 
     [Fact]
@@ -26,7 +26,8 @@ public class SolverPlanTests
         var run = new FitRun(options, default);
         FitChoice choice = Tuner.Choose(Prepared(Generate.NormalRows(1500, 4, 6), options), options, run);
         NystromMap map = NystromMap.Create(choice.Kernel, choice.Centers.Centers, run.Workers);
-        SolverPlan automatic = SolverPlan.For(Prepared(Generate.NormalRows(50_000, 4, 3), options), 5000, options);
+        SolverPlan automatic =
+            SolverPlan.For(Prepared(Generate.NormalRows(50_000, 4, 3), options), 5000, options, new());
 
         SolvedFit solved = Solving.Squared(automatic, choice, map, choice.Data.Set, options, run);
         Assert.Equal((SolverKind.Direct, true), (solved.Solver, solved.Converged));
@@ -52,7 +53,7 @@ public class SolverPlanTests
     public void A_buffer_that_is_used_after_its_return_holds_no_number()
     {
         // A length that no other test rents, so that none can take the buffer in between.
-        var pooled = new PooledArray(3);
+        var pooled = new PooledArray(Arena.None, 3);
         pooled.Values[2] = 1;
         pooled.Dispose();
         Assert.True(double.IsNaN(pooled.Values[2]));

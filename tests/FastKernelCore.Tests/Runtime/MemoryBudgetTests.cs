@@ -10,11 +10,27 @@ public class MemoryBudgetTests
     {
         static (double, double) Need(int size) => (1e4 * size, 0);
 
+        var memory = new MemoryBudget();
         string message = Assert.Throws<InsufficientMemoryException>(
-            () => MemoryBudget.Require(int.MaxValue, Need, "The work", "centers", "Ask for fewer.")).Message;
+            () => memory.Require(int.MaxValue, Need, "The work", "centers", "Ask for fewer.")).Message;
         int advised = int.Parse(Regex.Match(message, @"Up to (\d+) centers").Groups[1].Value, CultureInfo.InvariantCulture);
-        Assert.True(MemoryBudget.Fits(Need(advised).Item1));
-        Assert.False(MemoryBudget.Fits(Need(advised + advised / 5).Item1));
+        Assert.True(memory.Fits(Need(advised).Item1));
+        Assert.False(memory.Fits(Need(advised + advised / 5).Item1));
+    }
+
+    [Fact]
+    public void Two_fits_on_one_thread_share_neither_budget_nor_buffers()
+    {
+        using FitRun first = new(new LsSvmOptions(), default), second = new(new LsSvmOptions(), default);
+        long before = first.Memory.Available, others = second.Memory.Available;
+        first.Memory.Hold(1000, "A copy", "Do without.");
+        Assert.Equal(before - 8000, first.Workers.Serial.Memory.Available);
+        Assert.Equal(others, second.Memory.Available);
+
+        PooledArray used = first.Workers.Rent(77_777);
+        used.Dispose();
+        Assert.NotSame(used.Values, second.Workers.Rent(77_777).Values);
+        Assert.Same(used.Values, first.Workers.Rent(used.Values.Length).Values);
     }
 
     [Fact]
@@ -22,7 +38,7 @@ public class MemoryBudgetTests
     {
         const int Length = (1 << 24) + 1;
         long before = GC.GetAllocatedBytesForCurrentThread();
-        _ = BufferPool.Rent(Length);
+        _ = Arena.None.Rent(Length);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, sizeof(double) * Length + 100_000);
     }
 }

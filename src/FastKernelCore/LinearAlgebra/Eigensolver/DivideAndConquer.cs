@@ -28,8 +28,8 @@ internal sealed class DivideAndConquer
     public static double[] Solve(double[] diagonal, double[] offDiagonal, Matrix vectors, Workers workers)
     {
         int order = diagonal.Length;
-        using var mixtures = new PooledArray(order * order);
-        using var parts = new PooledArray(order * order);
+        using var mixtures = workers.Rent(order * order);
+        using var parts = workers.Rent(order * order);
         vectors.Values.AsSpan(0, order * order).Clear();
         double[] values = [.. diagonal];
         new DivideAndConquer(values, offDiagonal, vectors, mixtures.Values, parts.Values, workers).Solve(0, order);

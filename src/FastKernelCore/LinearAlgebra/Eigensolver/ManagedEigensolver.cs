@@ -12,7 +12,7 @@ internal static class ManagedEigensolver
     {
         int order = matrix.Rows, exponent = Normalize(matrix);
         var form = TridiagonalForm.Reduce(matrix, workers);
-        using var memory = new PooledArray(order * order);
+        using var memory = workers.Rent(order * order);
         var vectors = new Matrix(memory.Values, order, order);
         double[] found = DivideAndConquer.Solve(form.Diagonal, form.OffDiagonal, vectors, workers);
         form.TransformBack(vectors, workers);

@@ -25,7 +25,7 @@ internal sealed record TridiagonalForm(Matrix Reflectors, double[] Scales, doubl
         var form = new TridiagonalForm(matrix, new double[order], new double[order], new double[order]);
 
         // V, W and V again, so that VᵀW + WᵀV is one product.
-        using var memory = new PooledArray(3 * Panel * order);
+        using var memory = workers.Rent(3 * Panel * order);
         var stack = new Matrix(memory.Values, 3 * Panel, order);
         for (int end = order; end > 0; end -= Panel)
         {
@@ -47,8 +47,8 @@ internal sealed record TridiagonalForm(Matrix Reflectors, double[] Scales, doubl
     public void TransformBack(Matrix vectors, Workers workers)
     {
         int order = Reflectors.Rows;
-        using var first = new PooledArray(BackPanel * order);
-        using var second = new PooledArray(BackPanel * order);
+        using var first = workers.Rent(BackPanel * order);
+        using var second = workers.Rent(BackPanel * order);
         for (int top = 0; top < order; top += BackPanel)
         {
             int count = Math.Min(BackPanel, order - top), length = top + count;

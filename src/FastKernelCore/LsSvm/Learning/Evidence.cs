@@ -159,10 +159,10 @@ internal sealed class Evidence(KernelKind kind, double[] memory, Workers workers
         {
             int length = total.Length, blocks = Blocking.Blocks(_rows, BlockRows);
             int pieces = Math.Min(Math.Max(blocks & ~1, 1), MostPieces);
-            using var partial = new PooledArray(Guard.ArrayLength(pieces, length));
+            using var partial = Workers.Rent(Guard.ArrayLength(pieces, length));
             Workers.For(pieces, piece =>
             {
-                using var scratch = new PooledArray(scratchLength);
+                using var scratch = Workers.Rent(scratchLength);
                 Span<double> sums = partial.Values.AsSpan(piece * length, length);
                 sums.Clear();
                 int end = (int)((piece + 1L) * _rows / pieces);

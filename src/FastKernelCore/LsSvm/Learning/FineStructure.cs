@@ -62,7 +62,8 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
         PackedCenters<double> packed, Rows centers, TrainingSet set, double[] costs, double jitter, Workers workers)
     {
         int m = centers.Count, length = Guard.ArrayLength(m, m);
-        using PooledArray sums = new(Moments.Length(m, set.Targets.Columns)), square = new(length), system = new(length);
+        using PooledArray sums = workers.Rent(Moments.Length(m, set.Targets.Columns));
+        using PooledArray square = workers.Rent(length), system = workers.Rent(length);
         var moments = new Moments(m, set.Targets.Columns, sums.Values);
         MomentAccumulator.Add(Whitener.None(packed, new double[m]), moments, set.Rows, set.Targets.Values, set.Weights, workers);
         Matrix inner = packed.Lower(centers, workers, square.Values);

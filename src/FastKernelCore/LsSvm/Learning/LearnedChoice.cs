@@ -17,7 +17,7 @@ internal static class LearnedChoice
         if (options.Scaling is not null)
             run.Note("A learned metric scales the features itself, so the scaling that was given has no effect.");
         Criterion criterion = CriterionFor(data.Set, options.Loss);
-        var plan = LearningPlan.For(data.Set, criterion.Outputs, options);
+        var plan = LearningPlan.For(data.Set, criterion.Outputs, options, run);
 
         // A row that weighs next to nothing may hold a stand-in for its target, and must not steer the search.
         double least = 1e-30 * data.Set.TotalWeight / data.Set.Count;
@@ -54,7 +54,7 @@ internal static class LearnedChoice
         }
 
         Form form = new FineStructure(jury, Kernel.Radial(plan.Kind, 1), medians, options, run)
-            .Choose(plain, best, Most(data, plan, options));
+            .Choose(plain, best, Most(data, plan, options, run));
         return ChoiceOf(form, data, sample, jury, medians, options, run);
     }
 
@@ -107,16 +107,24 @@ internal static class LearnedChoice
     /// <summary>
     /// The most centers that may be tried: those that are allowed, quick enough to solve for, and fit in memory.
     /// </summary>
-    private static int Most(TrainingData data, LearningPlan plan, LsSvmOptions options)
+    private static int Most(TrainingData data, LearningPlan plan, LsSvmOptions options, FitRun run)
     {
         int most = Math.Min(options.Centers ?? (data.Stream is null ? MostCenters : MostCenters / 2), plan.Rows * 4 / 5);
         double solves = data.Set.IsPairwise || options.Loss != Loss.Squared ? data.Set.Outputs : 1;
         solves *= options.Loss == Loss.Squared ? 1 : 300;
-        bool Fits(int centers) => (options.Centers is not null || solves * Math.Pow(centers, 3) <= PairBudget)
-            && plan.Allows(SolverPlan.For(data, centers, options with { Solver = Solver.Direct }).PeakValues);
+        LsSvmOptions direct = options with { Solver = Solver.Direct };
+        bool IsQuick(int centers) => options.Centers is not null || solves * Math.Pow(centers, 3) <= PairBudget;
+        bool Fits(int centers) => plan.Allows(SolverPlan.For(data, centers, direct, run.Memory).PeakValues, run.Memory);
+        int HalvedUntil(Func<int, bool> allowed, int centers)
+        {
+            while (centers > plan.MostMovedCenters && !allowed(centers))
+                centers = (int)(System.Numerics.BitOperations.RoundUpToPowerOf2((uint)centers) / 2);
+            return centers;
+        }
 
-        while (most > plan.MostMovedCenters && !Fits(most))
-            most = (int)(System.Numerics.BitOperations.RoundUpToPowerOf2((uint)most) / 2);
-        return most;
+        int quick = HalvedUntil(IsQuick, most), fitting = HalvedUntil(Fits, quick);
+        if (fitting < quick)
+            run.NoteShortMemory($"The search was held to {Math.Max(fitting, plan.MostMovedCenters)} centers");
+        return fitting;
     }
 }

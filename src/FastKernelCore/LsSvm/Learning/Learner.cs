@@ -18,7 +18,7 @@ internal sealed class Learner : IDisposable
     public Learner(TrainingSet set, Criterion criterion, LearningPlan plan, Workers workers)
     {
         (Set, _criterion, _workers) = (set, criterion, workers);
-        _memory = new PooledArray((int)Evidence.MemoryLength(plan.Rows, plan.Warps, plan.MostCenters, criterion.Outputs));
+        _memory = workers.Rent((int)Evidence.MemoryLength(plan.Rows, plan.Warps, plan.MostCenters, criterion.Outputs));
         _evidence = new Evidence(plan.Kind, _memory.Values, workers);
     }
 

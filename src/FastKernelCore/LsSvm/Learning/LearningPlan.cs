@@ -73,7 +73,7 @@ internal sealed record LearningPlan
         Rows * (2.0 * Features + 1.2 * Warps + 10.0 * Outputs) + Evidence.MemoryLength(Rows, Warps, MostCenters, Outputs)
         + 50.0 * Warps * MostCenters + 40.0 * Math.Pow(MostCenters + Outputs, 2));
 
-    public static LearningPlan For(TrainingSet set, int outputs, LsSvmOptions options)
+    public static LearningPlan For(TrainingSet set, int outputs, LsSvmOptions options, FitRun run)
     {
         int features = set.Rows.Columns;
         Freedom freedom = Freedom.All & ~(options.Learns == Learning.All ? 0 : Freedom.Centers)
@@ -99,15 +99,18 @@ internal sealed record LearningPlan
             FirstCenters = Math.Min(half, 128),
             MostMovedCenters = Math.Min(most, outputs > 10 ? 256 : 128),
         };
-        while (!plan.Allows(set.Rows.Values.Length) && plan.Rows > 1000)
+        while (!plan.Allows(set.Rows.Values.Length, run.Memory) && plan.Rows > 1000)
             plan = plan with { Rows = plan.Rows * 3 / 4 };
+        if (plan.Rows < rows)
+            run.NoteShortMemory($"The features were learned from {plan.Rows} rows in place of {rows}");
         if (plan.Suits(rows))
-            plan.RequireMemory(set.Rows.Values.Length, "Ask for fewer centers, or learn nothing.");
+            plan.RequireMemory(set.Rows.Values.Length, run.Memory, "Ask for fewer centers, or learn nothing.");
         return plan;
     }
 
     /// <summary>For copying a function without noise: one lane, and more patience.</summary>
-    public static LearningPlan ForImitating(TrainingSet set, KernelKind kind, int firstCenters, int mostCenters)
+    public static LearningPlan ForImitating(
+        TrainingSet set, KernelKind kind, int firstCenters, int mostCenters, MemoryBudget memory)
     {
         var plan = new LearningPlan
         {
@@ -126,14 +129,14 @@ internal sealed record LearningPlan
             Patience = 8,
             StepBudget = 2e11,
         };
-        plan.RequireMemory(0, "Give fewer rows, or ask for fewer centers.");
+        plan.RequireMemory(0, memory, "Give fewer rows, or ask for fewer centers.");
         return plan;
     }
 
     public bool Suits(int independentRows) => independentRows >= FewestRows && Outputs <= MostOutputs;
 
     /// <summary>Whether so many more doubles fit beside the search, with room to spare.</summary>
-    public bool Allows(double values) => MemoryBudget.Fits(1.5 * (PeakValues + Lanes * values));
+    public bool Allows(double values, MemoryBudget memory) => memory.Fits(1.5 * (PeakValues + Lanes * values));
 
     /// <summary>The steps that one descent may take from this geometry.</summary>
     public int AffordableSteps(Geometry start)
@@ -144,7 +147,7 @@ internal sealed record LearningPlan
         return (int)Math.Clamp(StepBudget / flops, 10, 1000);
     }
 
-    private void RequireMemory(double otherValues, string wayOut) => MemoryBudget.Require(
+    private void RequireMemory(double otherValues, MemoryBudget memory, string wayOut) => memory.Require(
         PeakValues + otherValues, Evidence.MemoryLength(Rows, Warps, MostCenters, Outputs),
         $"Learning {MostMovedCenters} centers from {Rows} rows of {Features} features", wayOut);
 }

@@ -21,7 +21,7 @@ internal sealed class StepMatrices
         if (_arrays[_taken].Length == count)
             Array.Clear(_arrays[_taken]);
         else
-            _arrays[_taken] = LargeHeap.Allocate(count, zeroed: true);
+            _arrays[_taken] = Heap.Allocate(count, zeroed: true);
         return new(_arrays[_taken++], rows, columns);
     }
 }

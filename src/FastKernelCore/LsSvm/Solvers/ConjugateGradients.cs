@@ -12,7 +12,7 @@ internal sealed class ConjugateGradients(NystromMap map, TrainingSet set, double
 
     public SolvedFit Solve(double tolerance)
     {
-        using var memory = new PooledArray(Moments.Length(map.Rank, 0));
+        using var memory = _workers.Rent(Moments.Length(map.Rank, 0));
         Matrix preconditioner = Preconditioner(memory.Values);
         int outputs = set.Targets.Columns;
         double[] means = _pass.Sums(1, (_, _, _) => 1).Features.Values;

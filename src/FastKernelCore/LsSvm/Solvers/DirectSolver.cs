@@ -9,7 +9,7 @@ internal static class DirectSolver
         var refined = new RefinedFit(map, set, cost, run);
         if (refined.Head() is int head && refined.Solve(head) is { } quick)
             return SolvedFit.Of(SolverKind.Direct, map, cost, quick);
-        var equations = NormalEquations.Pooled(map, set.Code, set.Targets.Columns);
+        var equations = NormalEquations.Pooled(map, set.Code, set.Targets.Columns, run.Memory.Arena);
         equations.Add(set, run.Workers, share => run.Report("fitting", share));
         SolvedFit solved = FromSums(equations, cost, run);
         Array.ForEach(equations.Groups, group => group.Release());

@@ -8,7 +8,7 @@ internal static class DualSystem
     {
         (Kernel kernel, TrainingSet all, double cost) = (choice.Kernel, choice.Data.Set, choice.Cost);
         int count = set.Count, targets = set.Targets.Columns;
-        using var memory = new PooledArray(Guard.ArrayLength(count, count));
+        using var memory = workers.Rent(Guard.ArrayLength(count, count));
         Matrix system = kernel.Pack(set.Rows).Lower(set.Rows, workers, memory.Values), sides = new(targets + 1, count);
         for (int i = 0; i < count; i++)
             system[i, i] += 1 / (cost * set.Weight(i));

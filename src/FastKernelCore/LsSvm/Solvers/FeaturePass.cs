@@ -37,7 +37,7 @@ internal sealed class FeaturePass(NystromMap map, TrainingSet set, Workers worke
         var partial = new Matrix[Blocking.Blocks(set.Count, block)];
         workers.ForBlocks(set.Count, block, (top, height) =>
         {
-            using var pooled = new PooledArray(HeldRows * rank);
+            using var pooled = workers.Rent(HeldRows * rank);
             double[] held = pooled.Values;
             Matrix sums = partial[top / block] = new Matrix(outputs, rank + 1);
             for (int i = 0; i < height; i++)

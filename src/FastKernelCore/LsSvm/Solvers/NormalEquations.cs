@@ -14,8 +14,8 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
     public Moments[] Groups { get; } = groups;
 
     /// <summary>Equations whose owner releases the groups.</summary>
-    public static NormalEquations Pooled(NystromMap map, OutputCode? code, int targets) =>
-        new(map, code, [.. Enumerable.Range(0, GroupCount(code)).Select(_ => Moments.Pooled(map.Rank, targets))]);
+    public static NormalEquations Pooled(NystromMap map, OutputCode? code, int targets, Arena arena) =>
+        new(map, code, [.. Enumerable.Range(0, GroupCount(code)).Select(_ => Moments.Pooled(map.Rank, targets, arena))]);
 
     public static int GroupCount(OutputCode? code) => code is { IsPairwise: true } pairwise ? pairwise.Classes : 1;
 
@@ -72,7 +72,7 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
             int length = Guard.ArrayLength(rank + 2, rank + 2);
             workers.Holding(3.0 * rank * rank).For(pairs.Length, pair =>
             {
-                using var sums = new PooledArray(length);
+                using var sums = workers.Rent(length);
                 Moments both = Pair(pairs[pair].First, pairs[pair].Second, sums.Values);
 
                 // Validation may hold out every row of two rare classes.

@@ -27,7 +27,7 @@ internal sealed class RefinedFit(NystromMap map, TrainingSet set, double cost, F
     {
         int outputs = set.Targets.Columns;
         var whitener = Whitener.Partial(map, head, _workers);
-        using var memory = new PooledArray(Moments.Length(map.Rank, outputs));
+        using var memory = _workers.Rent(Moments.Length(map.Rank, outputs));
         var moments = new Moments(map.Rank, outputs, memory.Values);
         NormalEquations.Accumulate(whitener, moments, set, _workers, rows => run.Report("fitting", (double)rows / set.Count));
 

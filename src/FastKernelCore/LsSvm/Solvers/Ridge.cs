@@ -8,7 +8,7 @@ internal static class Ridge
     public static Matrix Solve(Moments moments, double[] costs, Workers workers)
     {
         int rank = moments.Features;
-        using var memory = new PooledArray(rank * rank);
+        using var memory = workers.Rent(rank * rank);
         if (costs.Length == 1)
         {
             Matrix system = moments.Scatter(memory.Values), solutions = moments.CrossScatter();

@@ -30,7 +30,7 @@ internal static class SharedSums
     private static NormalEquations Sum(
         IRowSource source, long rows, Ranks? ranks, TargetEncoding encoding, FeatureMap features, NystromMap map, FitRun run)
     {
-        var sums = NormalEquations.Pooled(map, encoding.Code, encoding.Targets);
+        var sums = NormalEquations.Pooled(map, encoding.Code, encoding.Targets, run.Memory.Arena);
         foreach (RowBatch batch in rows > 0 ? RowSample.Checked(source, run, "fitting", rows) : [])
             encoding.AddTo(sums, batch, features, run.Workers);
         if (ranks is not null)

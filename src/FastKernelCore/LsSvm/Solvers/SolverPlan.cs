@@ -21,9 +21,11 @@ internal enum SolverKind
 /// <param name="Kind">The solver.</param>
 /// <param name="Size">The centers, or the rows of an exact fit.</param>
 /// <param name="Need">The memory at any size, beside the caller's rows.</param>
+/// <param name="Memory">The budget that it must fit.</param>
 /// <param name="Work">What is planned, as the subject of a refusal.</param>
 /// <param name="WayOut">What to do instead, as a sentence.</param>
-internal sealed record SolverPlan(SolverKind Kind, int Size, MemoryNeed Need, string Work, string WayOut)
+internal sealed record SolverPlan(
+    SolverKind Kind, int Size, MemoryNeed Need, MemoryBudget Memory, string Work, string WayOut)
 {
     /// <summary>For choosing a solver; conjugate gradients usually take between a half and twice this many steps.</summary>
     private const int ExpectedSteps = 50;
@@ -34,18 +36,20 @@ internal sealed record SolverPlan(SolverKind Kind, int Size, MemoryNeed Need, st
     /// <summary>The doubles held at the peak.</summary>
     public double PeakValues => Need(Size).Values;
 
-    public bool FitsInMemory => MemoryBudget.Fits(PeakValues);
+    public bool FitsInMemory => Memory.Fits(PeakValues);
 
-    public static SolverPlan For(TrainingData data, int centers, LsSvmOptions options, bool hasMoments = false)
+    public static SolverPlan For(
+        TrainingData data, int centers, LsSvmOptions options, MemoryBudget memory, bool hasMoments = false)
     {
         TrainingSet set = data.Set;
         if (options.Method == LsSvmMethod.Exact)
-            return Dual(set, RowValues(set, options));
+            return Dual(set, RowValues(set, options), memory);
         if (data.Stream is not null)
-            return Streamed(set, centers, choosesCost: options.Cost is null);
+            return Streamed(set, centers, choosesCost: options.Cost is null, memory);
         double rowValues = RowValues(set, options);
-        SolverPlan direct = Direct(centers, set.Count, set.Code, set.Targets.Columns, m => rowValues + CenterValues(set, m));
-        SolverPlan iterative = Iterative(set, centers, rowValues);
+        SolverPlan direct =
+            Direct(centers, set.Count, set.Code, set.Targets.Columns, m => rowValues + CenterValues(set, m), memory);
+        SolverPlan iterative = Iterative(set, centers, rowValues, memory);
         bool squared = options.Loss == Loss.Squared;
         SolverPlan plan = options.Solver switch
         {
@@ -63,12 +67,13 @@ internal sealed record SolverPlan(SolverKind Kind, int Size, MemoryNeed Need, st
     }
 
     /// <summary>Statistics add rows to sums of their own first, so that a failure changes nothing.</summary>
-    public static SolverPlan ForStatistics(int centers, OutputCode? code, int targets) =>
-        Direct(centers, int.MaxValue, code, targets, m => NormalEquations.GroupCount(code) * Square(m, targets));
+    public static SolverPlan ForStatistics(int centers, OutputCode? code, int targets, MemoryBudget memory) =>
+        Direct(centers, int.MaxValue, code, targets, m => NormalEquations.GroupCount(code) * Square(m, targets), memory);
 
-    public void RequireMemory() => MemoryBudget.Require(Size, Need, Work, Kind == SolverKind.Dual ? "rows" : "centers", WayOut);
+    public void RequireMemory() =>
+        Memory.Require(Size, Need, Work, Kind == SolverKind.Dual ? "rows" : "centers", WayOut);
 
-    private static SolverPlan Dual(TrainingSet set, double rowValues)
+    private static SolverPlan Dual(TrainingSet set, double rowValues, MemoryBudget memory)
     {
         double largest = set.LargestOutputRows();
         (double, double) Need(int count)
@@ -82,27 +87,29 @@ internal sealed record SolverPlan(SolverKind Kind, int Size, MemoryNeed Need, st
 
         string matrix = MemoryBudget.Describe(sizeof(double) * largest * largest);
         return new(
-            SolverKind.Dual, set.Count, Need, $"An exact fit of {largest:F0} rows, whose kernel matrix takes {matrix},",
+            SolverKind.Dual, set.Count, Need, memory,
+            $"An exact fit of {largest:F0} rows, whose kernel matrix takes {matrix},",
             "Use the fixed-size method.");
     }
 
-    private static SolverPlan Direct(int centers, long rows, OutputCode? code, int targets, Func<int, double> otherValues)
+    private static SolverPlan Direct(
+        int centers, long rows, OutputCode? code, int targets, Func<int, double> otherValues, MemoryBudget memory)
     {
         int groups = NormalEquations.GroupCount(code);
         (double, double) Need(int m)
         {
             // A solve takes the scatter and the solver's copy of its triangle; that of a pair, its own sums too.
-            double square = Square(m, targets), solves = groups > 1 ? Workers.HeldTogether(3 * square) : 1.5 * square;
+            double square = Square(m, targets), solves = groups > 1 ? memory.HeldTogether(3 * square) : 1.5 * square;
             double passing = Math.Max(Whitener.WorkValues(rows, m, targets), solves);
             return ((1 + groups) * square + passing + ModelValues(m, code?.Outputs ?? targets) + otherValues(m), square);
         }
 
         return new(
-            SolverKind.Direct, centers, Need, $"A direct fit with {centers} centers",
+            SolverKind.Direct, centers, Need, memory, $"A direct fit with {centers} centers",
             groups > 1 ? "Ask for fewer centers, or for one-versus-rest coding." : "Ask for fewer centers.");
     }
 
-    private static SolverPlan Iterative(TrainingSet set, int centers, double rowValues)
+    private static SolverPlan Iterative(TrainingSet set, int centers, double rowValues, MemoryBudget memory)
     {
         (double, double) Need(int m)
         {
@@ -113,18 +120,20 @@ internal sealed record SolverPlan(SolverKind Kind, int Size, MemoryNeed Need, st
             return (2 * square + passing + vectors + ModelValues(m, set.Outputs) + CenterValues(set, m) + rowValues, square);
         }
 
-        return new(SolverKind.ConjugateGradients, centers, Need, $"A fit with {centers} centers", "Ask for fewer centers.");
+        return new(
+            SolverKind.ConjugateGradients, centers, Need, memory, $"A fit with {centers} centers",
+            "Ask for fewer centers.");
     }
 
     // Choosing the cost at the end decomposes a matrix of all centers, and must not be what fails after the long pass.
-    private static SolverPlan Streamed(TrainingSet sample, int centers, bool choosesCost)
+    private static SolverPlan Streamed(TrainingSet sample, int centers, bool choosesCost, MemoryBudget memory)
     {
         int targets = sample.Targets.Columns;
         double Sampled(int m) => 3.0 * (sample.Rows.Values.Length + sample.Targets.Values.Length) + CenterValues(sample, m);
         double Holdout(int m) => Sampled(m) + NormalEquations.GroupCount(sample.Code) * Square(m, targets)
-            + TuningBudget.PeakValues(sample, m, m, null);
+            + new TuningBudget(memory).PeakValues(sample, m, m, null);
 
-        SolverPlan pass = Direct(centers, int.MaxValue, sample.Code, targets, Sampled);
+        SolverPlan pass = Direct(centers, int.MaxValue, sample.Code, targets, Sampled, memory);
         return pass with
         {
             Kind = SolverKind.Streamed,

@@ -9,14 +9,15 @@ internal static class Solving
     {
         run.Report("fitting", 0);
         (TrainingSet all, Rows centers) = (choice.Data.Set, choice.Centers.Centers);
-        SolverPlan.For(choice.Data, centers.Count, options).RequireMemory();
+        SolverPlan.For(choice.Data, centers.Count, options, run.Memory).RequireMemory();
         if (options.Method == LsSvmMethod.Exact)
             return UnderLoss(all, options.Loss, byOutput: true, set => DualSystem.Solve(choice, set, run.Workers), run);
 
         // The map may live in this memory, so it must not leave this method.
-        using var memory = new PooledArray(choice.Cache is null ? Guard.ArrayLength(centers.Count, centers.Count) : 0);
+        using var memory = run.Workers.Rent(choice.Cache is null ? Guard.ArrayLength(centers.Count, centers.Count) : 0);
         NystromMap map = choice.Cache?.Map ?? RidgedMap.Create(choice.Kernel, centers, choice.Jitter, run.Workers, memory.Values);
-        var plan = SolverPlan.For(choice.Data, map.Rank, options, hasMoments: choice.Cache?.Moments is not null);
+        var plan = SolverPlan.For(
+            choice.Data, map.Rank, options, run.Memory, hasMoments: choice.Cache?.Moments is not null);
         return UnderLoss(
             all, options.Loss, byOutput: plan.Kind == SolverKind.ConjugateGradients,
             set => Squared(plan, choice, map, set, options, run), run);
@@ -36,7 +37,7 @@ internal static class Solving
             _ => throw new ArgumentOutOfRangeException(nameof(plan), $"The solver {plan.Kind} takes no Nyström map."),
         };
         SolverPlan? fallback = solved.Diverged
-            ? SolverPlan.For(choice.Data, map.Rank, options with { Solver = Solver.Direct })
+            ? SolverPlan.For(choice.Data, map.Rank, options with { Solver = Solver.Direct }, run.Memory)
             : plan.Fallback;
         if (solved.Converged || fallback is null)
             return solved;

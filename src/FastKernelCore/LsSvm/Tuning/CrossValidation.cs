@@ -49,7 +49,7 @@ internal sealed class CrossValidation
         int count = _set.Count, targets = _set.Targets.Columns;
         Matrix centred = Matrix.Copy(_set.Targets);
         _set.Centre(centred);
-        using var basis = new PooledArray(count <= _rank ? 0 : Guard.ArrayLength(_rank + 1, _rank));
+        using var basis = _workers.Rent(count <= _rank ? 0 : Guard.ArrayLength(_rank + 1, _rank));
         Moments? moments = count <= _rank ? null : MomentsOf(0, count, _workers);
         (double[] values, Matrix projected, Action<int, Matrix> fillScores) =
             moments is null ? DualSpectrum(centred) : PrimalSpectrum(moments, basis.Values);
@@ -59,10 +59,10 @@ internal sealed class CrossValidation
         double total = _set.TotalWeight;
         _workers.ForBlocks(count, Blocking.ProductRows, (top, height) =>
         {
-            using var memory = new PooledArray(height * values.Length);
+            using var memory = _workers.Rent(height * values.Length);
             var scores = new Matrix(memory.Values, height, values.Length);
             fillScores(top, scores);
-            using var products = new PooledArray(Guard.ArrayLength(height, weights.Columns + costs.Length));
+            using var products = _workers.Rent(Guard.ArrayLength(height, weights.Columns + costs.Length));
             var fitted = new Matrix(products.Values, height, weights.Columns + costs.Length);
             Dense.Multiply(scores, weights, fitted.View.Block(0, 0, height, weights.Columns), Update.Assign, _workers.Serial);
             Vectors.Square(memory.Values.AsSpan(0, height * values.Length));
@@ -90,7 +90,9 @@ internal sealed class CrossValidation
     {
         int folds = foldStarts.Length - 1;
         var kept = new Moments?[folds];
-        Moments total = folds > MostKept ? MomentsOf(0, _set.Count, _workers) : Moments.Pooled(_rank, _set.Targets.Columns);
+        Moments total = folds > MostKept
+            ? MomentsOf(0, _set.Count, _workers)
+            : Moments.Pooled(_rank, _set.Targets.Columns, _workers.Arena);
         for (int fold = 0; fold < folds && folds <= MostKept; fold++)
             total.Add(kept[fold] = MomentsOf(foldStarts[fold], foldStarts[fold + 1], _workers));
 
@@ -118,16 +120,16 @@ internal sealed class CrossValidation
         return predictions;
     }
 
-    /// <summary>In an array from the pool, which the caller may return.</summary>
+    /// <summary>In an array from the arena, which the caller may return.</summary>
     private Matrix Predictions(double[] costs)
     {
         int columns = costs.Length * _set.Targets.Columns;
-        return new Matrix(BufferPool.Rent(Guard.ArrayLength(_set.Count, columns)), _set.Count, columns);
+        return new Matrix(_workers.Arena.Rent(Guard.ArrayLength(_set.Count, columns)), _set.Count, columns);
     }
 
     private Moments MomentsOf(int start, int end, Workers workers)
     {
-        var moments = Moments.Pooled(_rank, _set.Targets.Columns);
+        var moments = Moments.Pooled(_rank, _set.Targets.Columns, _workers.Arena);
         PackedGram.Add(moments.Sums, _extended, start, end, workers);
         return moments;
     }
@@ -151,7 +153,7 @@ internal sealed class CrossValidation
     /// <summary>The eigenvalues of the scatter, the targets along its axes, and blocks of the rows along them.</summary>
     private (double[], Matrix, Action<int, Matrix>) PrimalSpectrum(Moments moments, double[] basis)
     {
-        using var memory = new PooledArray(_rank * _rank);
+        using var memory = _workers.Rent(_rank * _rank);
         Matrix axes = moments.Scatter(memory.Values);
         double[] values = Ridge.Decompose(axes, _workers);
         Matrix centring = Ridge.Centring(moments, axes.Transposed, _workers, basis);

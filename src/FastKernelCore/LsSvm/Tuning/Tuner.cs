@@ -26,6 +26,7 @@ internal sealed class Tuner
     private readonly LsSvmOptions _options;
     private readonly FitRun _run;
     private readonly Kernel _start;
+    private readonly TuningBudget _budget;
 
     /// <summary>Null for the exact method, and for a linear kernel on its own axes.</summary>
     private readonly Selector? _selector;
@@ -36,6 +37,7 @@ internal sealed class Tuner
     private Tuner(TrainingData data, LsSvmOptions options, FitRun run)
     {
         (_data, _set, _options, _run, _start) = (data, data.Set, options, run, options.KernelFor(data.Set.Rows));
+        _budget = new TuningBudget(run.Memory);
         _selector = options.Method == LsSvmMethod.Exact || UsesAxes ? null : options.Selector ?? Selectors.KMeans();
     }
 
@@ -47,9 +49,16 @@ internal sealed class Tuner
     /// Beyond this many centers, sigma and cost are tuned on fewer. A solve for every fold of every pair is slow.
     /// </summary>
     /// <remarks>A linear kernel keeps all its axes: leaving one out would hide a feature.</remarks>
-    private int MostTuningCenters(int centers) => UsesAxes
-        ? _set.Rows.Columns
-        : TuningBudget.Centers(_set, Math.Min(centers, _set.IsPairwise && FoldCount is not null ? 500 : 1500), FoldCount);
+    private int MostTuningCenters(int centers)
+    {
+        if (UsesAxes)
+            return _set.Rows.Columns;
+        int wanted = Math.Min(centers, _set.IsPairwise && FoldCount is not null ? 500 : 1500);
+        int fitting = _budget.Centers(_set, wanted, FoldCount);
+        if (fitting < wanted)
+            _run.NoteShortMemory($"Tuning was held to {fitting} centers");
+        return fitting;
+    }
 
     private int? FoldCount =>
         _options.Folds
@@ -76,21 +85,21 @@ internal sealed class Tuner
             return ClimbLadder();
 
         CenterSet centers = Select(_start, _options.Centers);
-        SolverPlan.For(_data, centers.Centers.Count, _options).RequireMemory();
+        SolverPlan.For(_data, centers.Centers.Count, _options, _run.Memory).RequireMemory();
         if (!TunesSigma && _options.Cost is double cost)
             return new TunedParameters(_start, cost, centers, 0);
         CenterSet tuned = Fewer(centers);
         TunedParameters best = Search(ProblemFor(tuned), tuned, null);
         if (TunesSigma && _selector is { UsesKernel: true })
         {
-            best.Cache?.Release();
+            best.Cache?.Release(_run.Memory.Arena);
             centers = Select(best.Kernel, _options.Centers);
             tuned = Fewer(centers);
             best = Search(ProblemFor(tuned), tuned, best);
         }
         if (centers.Centers.Count == tuned.Centers.Count)
             return best;
-        best.Cache?.Release();
+        best.Cache?.Release(_run.Memory.Arena);
         return best with { Centers = centers, Cache = null };
     }
 
@@ -103,8 +112,9 @@ internal sealed class Tuner
         TunedParameters? best = null;
         foreach (int count in counts)
         {
-            double tuning = TuningBudget.PeakValues(_set, sizedFor, count, FoldCount);
-            if (best is not null && !(SolverPlan.For(_data, count, _options).FitsInMemory && MemoryBudget.Fits(tuning)))
+            double tuning = _budget.PeakValues(_set, sizedFor, count, FoldCount);
+            var plan = SolverPlan.For(_data, count, _options, _run.Memory);
+            if (best is not null && !(plan.FitsInMemory && _run.Memory.Fits(tuning)))
             {
                 _run.Note($"{count} centers might do better, but would not fit in memory.");
                 return best;
@@ -112,7 +122,7 @@ internal sealed class Tuner
             TunedParameters next = Search(problem, Select(best?.Kernel ?? _start, count), best);
             double oneRow = _set.Code is null ? 0 : 1.0 / _set.Count;
             bool better = best is null || best.Error - next.Error > Math.Max(WorthDoubling * best.Error, oneRow);
-            (better ? best : next)?.Cache?.Release();
+            (better ? best : next)?.Cache?.Release(_run.Memory.Arena);
             if (!better)
                 return best!;
             best = next;
@@ -189,7 +199,7 @@ internal sealed class Tuner
                 : "tuning";
             _run.Report(stage, (double)tried++ / expected);
             Kernel kernel = TunesSigma ? Kernel.Radial(_start.Kind, _start.Sigma!.Value * Math.Pow(2, octaves)) : _start;
-            double[] memory = BufferPool.Rent(Guard.ArrayLength(centers.Centers.Count, centers.Centers.Count));
+            double[] memory = _run.Memory.Arena.Rent(Guard.ArrayLength(centers.Centers.Count, centers.Centers.Count));
             (Matrix byPart, TuningCache cache) = problem.Errors(
                 RidgedMap.Create(kernel, centers.Centers, _options.Jitter, _run.Workers, memory), at);
             double[] errors = ValidationError.Means(byPart);
@@ -199,7 +209,7 @@ internal sealed class Tuner
             errors = [.. errors.Select((error, c) => WithPrior(error, octaves, at[c]))];
             double least = errors.Min();
             bool better = best is null || least < best.Error;
-            (better ? best?.Cache : cache)?.Release();
+            (better ? best?.Cache : cache)?.Release(_run.Memory.Arena);
             if (better)
                 best = new TunedParameters(kernel, at[Array.IndexOf(errors, least)], centers, least) { Cache = cache };
             return least;

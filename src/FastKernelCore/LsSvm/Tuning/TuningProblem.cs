@@ -30,7 +30,10 @@ internal sealed class TuningProblem
                 + "Give the kernel, the cost and the number of centers, or fit in memory.");
         }
         _workers = run.Workers;
-        int rows = TuningBudget.Rows(set, centers);
+        var budget = new TuningBudget(run.Memory);
+        int rows = budget.Rows(set, centers);
+        if (budget.LimitsRows(set, centers))
+            run.NoteShortMemory($"Tuning was held to {rows} rows");
         _isWhole = !set.IsPairwise && folds is null && rows >= set.Count;
         List<Part> parts = [];
         double spent = 0, copied = 0, total = set.TotalWeight;
@@ -50,7 +53,7 @@ internal sealed class TuningProblem
             double decompositions = Math.Max(dealt.Length, 1) * Math.Pow(Math.Min(sample.Count, centers), 3);
             spent += 4.0 * sample.Count * centers * centers + 20 * decompositions;
             copied += sample.Count * (sample.Rows.Columns + 3.0);
-            bool enough = spent > PairBudget || copied > TuningBudget.CopiedValues;
+            bool enough = spent > PairBudget || copied > budget.CopiedValues;
             if (enough && parts.Count >= FewestPairs && int.IsEvenInteger(parts.Count))
                 break;
         }
@@ -97,18 +100,18 @@ internal sealed class TuningProblem
         Part largest = _parts.MaxBy(part => part.Set.Count)!;
         (int rows, int targets) = (largest.Set.Count, largest.Set.Targets.Columns);
         double peak = CrossValidation.PeakValues(rows, map.Rank, targets, costs.Length, largest.FoldStarts.Length - 1);
-        MemoryBudget.Require(
+        _workers.Memory.Require(
             peak, (double)Math.Max(rows, map.Rank) * costs.Length * targets,
             $"Tuning {targets} outputs on {map.Rank} centers", "Give the cost, or ask for fewer centers.");
         int length = CrossValidation.MemoryLength(largest.Set, map.Rank);
         Workers inner = _parts.Length > 1 ? _workers.Serial : _workers;
         _workers.Holding(peak).For(_parts.Length, i =>
         {
-            using var memory = new PooledArray(length);
+            using var memory = _workers.Rent(length);
             var validation = new CrossValidation(map, _parts[i].Set, memory.Values, inner);
             (Matrix predictions, Moments? moments) = predict(validation, _parts[i]);
             results[i] = (ValidationError.Of(_parts[i].Set, predictions, _workers.Cancellation), _isWhole ? moments : null);
-            BufferPool.Return(predictions.Values);
+            _workers.Arena.Return(predictions.Values);
             if (!_isWhole)
                 moments?.Release();
         });

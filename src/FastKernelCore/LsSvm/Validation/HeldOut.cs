@@ -25,20 +25,22 @@ internal sealed record HeldOut(TrainingSet Set, Matrix Outputs)
     {
         TrainingSet all = choice.Data.Set;
         Rows centers = choice.Centers.Centers;
-        int most = CentersFor(choice);
+        int most = CentersFor(choice, run);
         if (most < centers.Count)
         {
             choice = choice with { Cache = null };
             centers = centers.Gather(new SeededRandom(run.Seed).Sample(centers.Count, most));
         }
-        using var memory = new PooledArray(choice.Cache is null ? Guard.ArrayLength(most, most) : 0);
+        using var memory = run.Workers.Rent(choice.Cache is null ? Guard.ArrayLength(most, most) : 0);
         NystromMap map = choice.Cache?.Map ?? RidgedMap.Create(choice.Kernel, centers, choice.Jitter, run.Workers, memory.Values);
         Moments? summed = weights.AsSpan().SequenceEqual(all.Weights) ? choice.Cache?.Moments : null;
         int[] rows = summed is not null ? [.. Enumerable.Range(0, all.Count)]
             : [.. Folds.Sample(all.Count, all.Classes, MostRows, run.Seed).Union(choice.Unseen ?? []).Order()];
         TrainingSet weighted = all with { Weights = weights },
             sample = rows.Length == all.Count ? weighted : weighted.Subset(rows);
-        var total = summed is null ? NormalEquations.Pooled(map, all.Code, all.Targets.Columns) : new(map, all.Code, [summed]);
+        var total = summed is null
+            ? NormalEquations.Pooled(map, all.Code, all.Targets.Columns, run.Memory.Arena)
+            : new(map, all.Code, [summed]);
         if (summed is null)
             total.Add(sample, run.Workers);
 
@@ -47,7 +49,7 @@ internal sealed record HeldOut(TrainingSet Set, Matrix Outputs)
         {
             run.Report("validating", (double)i / folds.Length);
             TrainingSet held = weighted.Subset(fold);
-            var rest = NormalEquations.Pooled(map, all.Code, all.Targets.Columns);
+            var rest = NormalEquations.Pooled(map, all.Code, all.Targets.Columns, run.Memory.Arena);
             rest.Add(held, run.Workers);
             foreach ((Moments own, Moments whole) in rest.Groups.Zip(total.Groups))
                 own.SubtractFrom(whole);
@@ -63,20 +65,23 @@ internal sealed record HeldOut(TrainingSet Set, Matrix Outputs)
     }
 
     /// <summary>As many of the centers as are quick and fit in memory: the sums are held twice, as in statistics.</summary>
-    private static int CentersFor(FitChoice choice)
+    private static int CentersFor(FitChoice choice, FitRun run)
     {
         TrainingSet set = choice.Data.Set;
         int count = choice.Centers.Centers.Count;
         double others = 3.0 * set.Rows.Values.Length + 4.0 * Math.Min(set.Count, MostRows) * set.Outputs;
         (double, double) Need(int centers) => (
-            SolverPlan.ForStatistics(centers, set.Code, set.Targets.Columns).PeakValues + others
+            SolverPlan.ForStatistics(centers, set.Code, set.Targets.Columns, run.Memory).PeakValues + others
                 + (choice.Cache is not null && centers < count ? 2.0 * count * count : 0),
             0);
 
         int wanted = choice.Cache is null && choice.Kernel.Kind != KernelKind.Linear ? Math.Min(count, MostCenters) : count;
-        return MemoryBudget.Fits(Need(wanted).Item1)
-            ? wanted
-            : Math.Max(MemoryBudget.Largest(wanted, Need), Math.Min(wanted, 100));
+        if (run.Memory.Fits(Need(wanted).Item1))
+            return wanted;
+        int fitting = Math.Max(run.Memory.Largest(wanted, Need), Math.Min(wanted, 100));
+        if (fitting < wanted)
+            run.NoteShortMemory($"Validation and calibration used {fitting} of the {count} centers");
+        return fitting;
     }
 
     /// <summary>The first of ten folds, as many as are needed and quick.</summary>

@@ -31,8 +31,10 @@ internal sealed class Scaler(double[] means, double[] factors) : FeatureMap
     public static Scaler Fit(Scaling scaling, Rows rows) =>
         scaling == Scaling.None ? Identity(rows.Columns) : Fit(scaling, ColumnMoments.Of(rows));
 
-    public static Scaler Fit(Scaling scaling, ColumnMoments moments)
+    public static Scaler Fit(Scaling scaling, ColumnMoments moments, IReadOnlyList<string>? names = null)
     {
+        string Column(int j) => j < names?.Count ? $"'{names[j]}'" : $"{j} (counted from 0)";
+
         if (scaling == Scaling.None)
             return Identity(moments.Means.Length);
         double[] factors = new double[moments.Means.Length];
@@ -40,9 +42,9 @@ internal sealed class Scaler(double[] means, double[] factors) : FeatureMap
         {
             double deviation = Math.Sqrt(moments.Variance(j));
             if (!double.IsFinite(deviation))
-                throw new OverflowException($"The values of column {j} (counted from 0) are too large to square.");
+                throw new OverflowException($"The values of column {Column(j)} are too large to square.");
             if (moments.Reach(j) is > 0 and < 1e-140)
-                throw new ArithmeticException($"The values of column {j} (counted from 0) differ by too little to square.");
+                throw new ArithmeticException($"The values of column {Column(j)} differ by too little to square.");
 
             // A spread of a few roundings is no spread: 0.1 + 0.2 beside 0.3.
             factors[j] = deviation > 1e-15 * Math.Abs(moments.Means[j]) ? 1 / deviation : 0;
