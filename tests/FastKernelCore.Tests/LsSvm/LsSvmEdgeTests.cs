@@ -124,7 +124,8 @@ public class LsSvmEdgeTests
         Assert.Contains("Cost", Refusal(() => LsSvm.Regress(Train, Targets, new() { Cost = 0 })));
         Assert.Contains("folds", Refusal(() => LsSvm.Regress(Train, Targets, new() { Folds = 1 })));
         Assert.Contains(
-            "no centers", Refusal(() => LsSvm.Regress(Train, Targets, new() { Method = LsSvmMethod.Exact, Centers = 5 })));
+            "Centers does not apply",
+            Refusal(() => LsSvm.Regress(Train, Targets, new() { Method = LsSvmMethod.Exact, Centers = 5 })));
     }
 
     [Fact]
