@@ -18,6 +18,7 @@ internal static unsafe class FileOwner
         var chown = (delegate* unmanaged<int, uint, uint, int>)Loader.FromProcess("fchown");
         var getAttribute = (delegate* unmanaged<byte*, byte*, byte*, nint, nint>)Loader.FromProcess("getxattr");
         var setAttribute = (delegate* unmanaged<int, byte*, byte*, nint, int, int>)Loader.FromProcess("fsetxattr");
+        var removeAttribute = (delegate* unmanaged<int, byte*, int>)Loader.FromProcess("fremovexattr");
         int file = (int)to.DangerousGetHandle();
 
         // Unlike stat, statx has one layout on every processor: 256 bytes, with the owner at 20 and the group at 24.
@@ -25,8 +26,12 @@ internal static unsafe class FileOwner
         fixed (byte* path = Encoding.UTF8.GetBytes(from + '\0'), name = "system.posix_acl_access"u8, acl = new byte[LongestAcl])
         {
             nint length = getAttribute is null || setAttribute is null ? 0 : getAttribute(path, name, acl, LongestAcl);
+
+            // A new file starts with its folder's default list, which the other may never have had.
             if (length > 0)
                 _ = setAttribute(file, name, acl, length, 0);
+            else if (removeAttribute is not null)
+                _ = removeAttribute(file, name);
             if (statx is null || chown is null || statx(WorkingFolder, path, 0, OwnerAndGroup, facts) != 0)
                 return;
 

@@ -41,6 +41,7 @@ internal sealed unsafe class Mpi
         MpiLauncher? launcher = MpiLauncher.OfAnyKind();
         if (launcher is { IsOpenMpi: true })
             throw new NotSupportedException($"This job was started by Open MPI's launcher. {Install}");
+        KeepUcxFromSignals();
         nint library = Load();
         if (Interlocked.Exchange(ref _started, 1) == 1)
             throw new InvalidOperationException("A process can start MPI only once.");
@@ -102,6 +103,19 @@ internal sealed unsafe class Mpi
         Meet(CancellationToken.None);
         Check(((delegate* unmanaged<int>)Function("MPI_Finalize"))());
         _finished = true;
+    }
+
+    /// <summary>
+    /// UCX, which MPICH may load, takes SIGSEGV and SIGFPE. .NET needs those to throw for a null reference or a division
+    /// by zero. .NET's own copy of the environment is not the one that native code reads.
+    /// </summary>
+    private static void KeepUcxFromSignals()
+    {
+        var setVariable = (delegate* unmanaged<byte*, byte*, int, int>)Loader.FromProcess("setenv");
+        if (setVariable is null)
+            return;
+        fixed (byte* name = "UCX_ERROR_SIGNALS"u8, empty = "\0"u8)
+            _ = setVariable(name, empty, 0);
     }
 
     private static nint Load()

@@ -82,6 +82,22 @@ public class MpiTests : ShardTest
         Assert.DoesNotContain("m.fkc", Files);
     }
 
+    [MpichFact]
+    public async Task Ranks_that_find_their_launcher_by_a_port_need_the_option_too()
+    {
+        Outcome outcome = await Ended(OnRanks(2, ["-pmi-port", .. Fkc], "train ~/classes.csv -o ~/m.fkc"));
+        Assert.Contains("one of several ranks, so give --mpi", outcome.Error);
+        Assert.DoesNotContain("m.fkc", Files);
+    }
+
+    [MpichFact]
+    public async Task A_null_reference_can_still_be_caught_in_a_job()
+    {
+        Outcome outcome = await Ended(Start(Fkc, $"DOTNET_STARTUP_HOOKS={typeof(StartupHook).Assembly.Location}"));
+        Assert.Equal(0, outcome.Code);
+        Assert.Contains(nameof(NullReferenceException), outcome.Output);
+    }
+
     [Theory]
     [InlineData("--mpi", "FKC_MPI=absent.so", 1, "apt install mpich")]
     [InlineData("--mpi", "OMPI_COMM_WORLD_SIZE=2", 1, "Open MPI's launcher. Install MPICH")]

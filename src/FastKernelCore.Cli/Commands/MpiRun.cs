@@ -38,7 +38,8 @@ internal static class MpiRun
     {
         if (MpiLauncher.OfSeveral() is MpiLauncher launcher)
         {
-            throw new UsageException($"This is one of {launcher.Ranks} ranks, so give --mpi. For separate fits with separate "
+            string ranks = launcher.Ranks is int count ? $"{count}" : "several";
+            throw new UsageException($"This is one of {ranks} ranks, so give --mpi. For separate fits with separate "
                 + $"outputs, unset {launcher.Variable}.");
         }
     }

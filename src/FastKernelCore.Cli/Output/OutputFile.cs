@@ -12,13 +12,13 @@ internal sealed class OutputFile
         _path = path != "-" ? path : throw new UsageException("This output needs the name of a file, not '-'.");
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new IOException($"Cannot write '{path}': it is a folder.");
-        string real = RealPath(path), folder = Path.GetDirectoryName(real)!;
+        string real = RealPath.Of(path), folder = Path.GetDirectoryName(real)!;
         StringComparer names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         if (Array.Find(others, IsTheOutput) is string same)
             throw new UsageException($"Writing '{path}' would overwrite '{same}', which this command also uses.");
         if (!Directory.Exists(folder))
             throw new IOException($"Cannot write '{path}': its folder does not exist.");
-        if (Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal))
+        if (AtomicFile.IsDevice(Path.GetFullPath(path)) || AtomicFile.IsDevice(real))
             return;
         try
         {
@@ -29,7 +29,8 @@ internal sealed class OutputFile
             throw new IOException($"Cannot write '{path}': no file can be created in its folder.", error);
         }
 
-        bool IsTheOutput(string? other) => other is not null && names.Equals(real, RealPath(other is "-" ? "/dev/stdin" : other));
+        bool IsTheOutput(string? other) =>
+            other is not null && names.Equals(real, RealPath.Of(other is "-" ? "/dev/stdin" : other));
     }
 
     public void Write(Action<Stream> write, CancellationToken cancellation) => AtomicFile.Write(_path, stream =>
@@ -43,14 +44,4 @@ internal sealed class OutputFile
         using StreamWriter writer = Terminal.Writer(stream);
         write(writer);
     }, cancellation);
-
-    /// <summary>The path with the links in all of its parts followed.</summary>
-    private static string RealPath(string path)
-    {
-        var file = new FileInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
-        if (file.DirectoryName is not string folder)
-            return file.FullName;
-        file = new FileInfo(Path.Combine(RealPath(folder), file.Name));
-        return file.LinkTarget is null ? file.FullName : RealPath(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-    }
 }

@@ -8,18 +8,15 @@ internal static class AtomicFile
     public static void Write(string path, Action<Stream> write)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        var file = new FileInfo(path);
 
         // A link keeps pointing where it did.
-        string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        string target = RealPath.Of(path);
         string folder = Path.GetDirectoryName(target) ?? target;
         if (Directory.Exists(target))
             throw new IOException($"Cannot write '{path}': it is a folder.");
         if (!Directory.Exists(folder))
             throw new DirectoryNotFoundException($"Cannot write '{path}': the folder '{folder}' does not exist.");
-        if (!OperatingSystem.IsWindows() && Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
-            && folder != "/dev/shm"
-            && !folder.StartsWith("/dev/shm/", StringComparison.Ordinal))
+        if (IsDevice(Path.GetFullPath(path)) || IsDevice(target))
         {
             // Renaming over a device would replace it.
             using FileStream device = File.OpenWrite(path);
@@ -42,10 +39,22 @@ internal static class AtomicFile
             }
             BusyFile.Retry(() => File.Move(temporary, target, overwrite: true));
         }
+        catch (IOException error) when (error.GetType() == typeof(IOException) && error.Message.Contains(temporary))
+        {
+            // A full disk is reported with the name of the temporary file, which the caller never gave.
+            throw new IOException(error.Message.Replace(temporary, path), error) { HResult = error.HResult };
+        }
+        catch (UnauthorizedAccessException error) when (error.Message.Contains(temporary))
+        {
+            throw new UnauthorizedAccessException($"Cannot write '{path}': no file can be created in its folder.", error);
+        }
         finally
         {
             if (File.Exists(temporary))
                 File.Delete(temporary);
         }
     }
+
+    public static bool IsDevice(string fullPath) =>
+        fullPath.StartsWith("/dev/", StringComparison.Ordinal) && !fullPath.StartsWith("/dev/shm/", StringComparison.Ordinal);
 }
