@@ -23,8 +23,9 @@ Usage: ./build.sh [COMMAND]
   lint                       check formatting, analyzers, shell scripts and Python
   bench [ARGS]               run the benchmarks
   reproduce DATA_DIR [ARGS]  reproduce the papers' results
-  fuzz MINUTES [SEED]        feed damaged files to the readers of data, models and statistics, on one core
-  pack                       make the NuGet packages in artifacts/packages
+  fuzz MINUTES [SEED [FORMAT...]]
+                             feed damaged files to the readers of data, models and statistics, on one core
+  pack                       make the NuGet packages in artifacts/packages; on linux-x64 that compiles fkc ahead of time
   publish RID                make a self-contained fkc in artifacts/publish/RID, for one of
                              $runtimes
   publish RID --aot          the same compiled ahead of time, in artifacts/publish/RID-aot; on Linux, for its own RID
@@ -112,8 +113,16 @@ run_project() {
     dotnet run --project "$project" --configuration Release --no-build -- "$@"
 }
 
+own_runtime() {
+    DOTNET_CLI_UI_LANGUAGE=en dotnet --info | sed -n 's/^ *RID: *//p'
+}
+
+has_linker() {
+    command -v clang > /dev/null || command -v gcc > /dev/null
+}
+
 pack() {
-    local rid output=$artifacts/packages
+    local rid output=$artifacts/packages compiled=
     rm -rf "$output"
     for rid in linux-x64 linux-arm64; do
         if "$root/native/stage.sh" "$rid"; then
@@ -122,7 +131,15 @@ pack() {
             echo "Left out: the native package for $rid, and OpenBLAS for $rid in the tool." >&2
         fi
     done
-    dotnet pack "$solution" "${release[@]}" "${shipping[@]}" --output "$output"
+    if [ "$(own_runtime)" = linux-x64 ] && has_linker; then
+        publish linux-x64 --aot
+        compiled=$artifacts/publish/linux-x64-aot
+    else
+        echo "Left out: the tool compiled ahead of time, which needs linux-x64 and gcc or clang." >&2
+    fi
+    # The tool's packages take whatever lies in these folders.
+    rm -rf "$artifacts/publish/FastKernelCore.Cli"
+    dotnet pack "$solution" "${release[@]}" "${shipping[@]}" "-p:CompiledTool=$compiled" --output "$output"
     ls "$output"
 }
 
@@ -139,7 +156,10 @@ compile_ahead() {
         [ "$targets" = "128:" ] || mv "$output/fkc" "$output/fkc.$bits"
     done
     rm -f "$output"/*.pdb "$output"/*.xml
-    [ -e "$output/fkc" ] || install -m 755 "$root/native/launcher.sh" "$output/fkc"
+    if [ ! -e "$output/fkc" ]; then
+        install -m 755 "$root/native/launcher.sh" "$output/fkc"
+        grep -aohE 'GLIBC_2\.[0-9]+' "$output"/fkc.[0-9]* | sort -V | tail -1 > "$output/fkc.glibc"
+    fi
 }
 
 publish() {
@@ -150,9 +170,8 @@ publish() {
     esac
     if [ $# -eq 2 ]; then
         case $rid in linux-*) ;; *) refuse "--aot is for Linux." ;; esac
-        [ "$rid" = "$(DOTNET_CLI_UI_LANGUAGE=en dotnet --info | sed -n 's/^ *RID: *//p')" ] ||
-            refuse "--aot compiles only for this machine's own runtime identifier."
-        command -v clang > /dev/null || need gcc "gcc or clang"
+        [ "$rid" = "$(own_runtime)" ] || refuse "--aot compiles only for this machine's own runtime identifier."
+        has_linker || need gcc "gcc or clang"
     fi
     case $rid in
         linux-x64 | linux-arm64) "$root/native/stage.sh" "$rid" || echo "Left out: OpenBLAS for $rid." >&2 ;;
@@ -174,7 +193,7 @@ case $command in
     build | demo | test | lint | pack) [ $# -eq 0 ] || refuse "'$command' takes no arguments." ;;
     publish) [ $# -eq 1 ] || [ "$#${2:-}" = 2--aot ] || refuse "'publish' takes one runtime identifier, and perhaps --aot." ;;
     reproduce) [ $# -ge 1 ] || refuse "'reproduce' needs the folder with the data sets." ;;
-    fuzz) [ $# -eq 1 ] || [ $# -eq 2 ] || refuse "'fuzz' takes the minutes, and a seed if you like." ;;
+    fuzz) [ $# -ge 1 ] || refuse "'fuzz' takes the minutes, then a seed and formats if you like." ;;
     bench | verify) ;;
     *) refuse "There is no command '$command'." ;;
 esac

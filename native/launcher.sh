@@ -4,6 +4,14 @@ self=$0
 [ ! -L "$self" ] || self=$(readlink -f "$self")
 case $self in */*) folder=${self%/*} ;; *) folder=. ;; esac
 
+# The tool's package also reaches Alpine, and systems with an older glibc than the executables need.
+if [ -e "$folder/fkc.dll" ]; then
+    read -r needed < "$folder/fkc.glibc"
+    glibc=$(getconf GNU_LIBC_VERSION 2> /dev/null) || glibc=2.0
+    minor=${glibc#*.}
+    [ "${minor%%.*}" -ge "${needed#*.}" ] || exec "${DOTNET_ROOT:+$DOTNET_ROOT/}dotnet" "$folder/fkc.dll" "$@"
+fi
+
 flags=
 if [ -r /proc/cpuinfo ]; then
     while read -r name _ flags && [ "$name" != flags ]; do :; done < /proc/cpuinfo

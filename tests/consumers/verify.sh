@@ -23,7 +23,7 @@ require_tools() {
                 fail "'wine' needs the Debian packages wine, wine64 and curl."
             fi
             ;;
-        pack) command -v unzip > /dev/null || fail "'pack' needs unzip." ;;
+        pack | tool) command -v unzip > /dev/null || fail "'$1' needs unzip." ;;
         arm64*)
             if ! command -v qemu-aarch64 > /dev/null || [ ! -e $arm64_libraries/lib/libstdc++.so.6 ]; then
                 fail "'$1' needs the Debian packages qemu-user, libc6-arm64-cross and libstdc++6-arm64-cross."
@@ -162,9 +162,46 @@ step_mlnet() {
     grep '^outer ' trained.txt || fail "the ML.NET pipeline does not find the outer ring."
 }
 
+uses_widest_vectors() {
+    local bits=128
+    if grep -qw avx2 /proc/cpuinfo; then bits=256; fi
+    if grep -qw avx512vl /proc/cpuinfo; then bits=512; fi
+    "$1" info | grep -E "^vector bits +$bits$" || fail "$1 should have chosen $bits-bit vectors."
+}
+
+# The mean time of fkc predict on ten rows, after main_job.
+time_start() {
+    local start runs=50
+    head -11 "$root/bench/data/digits.test.csv" > ten.csv
+    start=$(date +%s%N)
+    for _ in $(seq $runs); do "$1" predict digits.fkc ten.csv > /dev/null; done
+    echo "$1 predicts ten rows in $((($(date +%s%N) - start) / runs / 1000)) microseconds"
+}
+
+# Only a program that runs on .NET's host writes that host's trace.
+needs_runtime() {
+    rm -f host.log
+    DOTNET_HOST_TRACE=1 DOTNET_HOST_TRACEFILE=host.log "$@" info > /dev/null
+    [ -s host.log ]
+}
+
 step_tool() {
     NUGET_PACKAGES=$work/cache dotnet tool install FastKernelCore.Cli --version "$version" --tool-path tool
+    ! needs_runtime tool/fkc || fail "the installed tool was not compiled ahead of time."
+    uses_widest_vectors tool/fkc
     main_job tool/fkc
+    time_start tool/fkc
+
+    mkdir old-system
+    printf '#!/bin/sh\necho glibc 2.17\n' > old-system/getconf
+    chmod +x old-system/getconf
+    needs_runtime env "PATH=$work/old-system:$PATH" tool/fkc || fail "an old glibc should get the portable build."
+
+    unzip -q "$packages/FastKernelCore.Cli.any.$version.nupkg" -d any
+    printf '#!/bin/sh\nexec dotnet "%s" "$@"\n' "$work"/any/tools/*/any/fkc.dll > portable
+    chmod +x portable
+    main_job ./portable
+    time_start ./portable
 }
 
 step_clone() {
@@ -213,13 +250,10 @@ step_aot() {
 }
 
 step_aot_tool() {
-    local bits=128
-    if grep -qw avx2 /proc/cpuinfo; then bits=256; fi
-    if grep -qw avx512vl /proc/cpuinfo; then bits=512; fi
     "$root/build.sh" publish linux-x64 --aot
     cp -R "$root/artifacts/publish/linux-x64-aot" aot-tool
     ln -s aot-tool/fkc fkc-link
-    ./fkc-link info | grep -E "^vector bits +$bits$" || fail "the launcher should have chosen $bits-bit vectors."
+    uses_widest_vectors ./fkc-link
     main_job ./fkc-link
 }
 
