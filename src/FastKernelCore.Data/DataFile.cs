@@ -7,24 +7,37 @@ public abstract class DataFile : IRowSource, IDisposable
     private const int MostBatchRows = 16_384;
     private const int MostBatchBytes = 16 << 20;
 
-    private protected DataFile(Binding binding, IReadOnlyList<string> warnings)
+    private protected DataFile(FileCells cells, Binding typed, IReadOnlyList<string> warnings)
     {
-        Binding = binding;
+        Cells = cells;
+        Typed = typed;
         Warnings = warnings;
     }
 
     /// <summary>How the file's columns become features.</summary>
-    public Schema Schema => Binding.Schema;
+    /// <exception cref="BadDataException">
+    /// A training file has nothing but dates and text of too many values.
+    /// </exception>
+    public Schema Schema => Wide.Schema;
 
     /// <summary>The classes as they were typed, indexed by label; <see langword="null"/> unless labels are read.</summary>
     /// <remarks>Allocates a copy. Labels that a model has no class for follow its own, as a pass meets them.</remarks>
-    public IReadOnlyList<string>? ClassNames => Binding.Labels?.Names;
+    public IReadOnlyList<string>? ClassNames => Typed.Labels?.Names;
 
     /// <summary>What was skipped, filled in or guessed, one sentence each, for the user to see.</summary>
     /// <remarks>A <see cref="ScoringFile"/> completes them at the end of a pass.</remarks>
     public IReadOnlyList<string> Warnings { get; private protected set; }
 
-    private protected Binding Binding { get; }
+    private protected FileCells Cells { get; }
+
+    /// <summary>How the cells become typed columns.</summary>
+    private protected Binding Typed { get; }
+
+    /// <summary>How they become rows of features.</summary>
+    private protected virtual Binding Wide => Typed;
+
+    /// <summary>The rows that a pass will give at least.</summary>
+    private protected virtual long KnownRows => 0;
 
     /// <summary>Reads every row into one new batch.</summary>
     /// <exception cref="BadDataException">The file has a fault, or has changed since it was opened.</exception>
@@ -34,96 +47,40 @@ public abstract class DataFile : IRowSource, IDisposable
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public RowBatch ReadAll()
     {
-        long rows = CountRows(), memory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if ((Int128)rows * Math.Max(Schema.Features, Binding.RegressionTargets) > Array.MaxLength
-            || rows * Binding.RowBytes > memory)
+        RequireRoom(KnownRows);
+        List<Dataset> parts = [];
+        long rows = 0;
+        foreach (Dataset part in Encode(Cells, Wide))
         {
-            throw new InsufficientMemoryException($"{Binding.Layout.Input.Name}: {rows} rows of {Schema.Features} features take "
-                + $"{(Int128)rows * Binding.RowBytes >> 20} MB, more than one table can hold here; IRowSource reads "
-                + "them in batches.");
+            RequireRoom(rows += part.Count);
+            parts.Add(part);
         }
-        using var encoder = new RowEncoder(Binding);
-        var buffer = new BatchBuffer(Binding, (int)rows);
-        encoder.Fill(buffer);
-        encoder.Fill(new BatchBuffer(Binding, 1));
-        Finish(encoder);
-        return encoder.Rows == rows ? buffer.Batch : throw Changed();
+        var buffer = new BatchBuffer(Wide, (int)rows);
+        foreach (Dataset part in parts)
+            buffer.Add(part, 0);
+        return buffer.Batch;
     }
 
-    /// <summary>Starts a pass in batches of up to 16,384 rows or 16 MB. Each is parsed while the one before is in use.</summary>
-    /// <remarks>Allocates two batches for the whole pass, so a batch is valid only until the next is asked for.</remarks>
+    /// <summary>
+    /// Starts a pass in batches of up to 16,384 rows or 16 MB. Each is parsed while the last is in use.
+    /// </summary>
+    /// <remarks>Two batches serve the whole pass, so a batch is valid only until the next is asked for.</remarks>
     /// <exception cref="BadDataException">The file has a fault, or has changed since it was opened.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public IEnumerable<RowBatch> ReadBatches() => ReadBatches(Binding);
-
-    /// <summary>Starts a pass over typed columns, in batches of bounded size that stay valid.</summary>
-    internal IEnumerable<Dataset> ReadDatasets() => ReadBatches(TypedBinding).Select(batch => Join([batch], batch.Rows.Count));
-
-    private protected virtual Binding TypedBinding => Binding with { IsCompact = true };
-
-    private protected Dataset Join(IEnumerable<RowBatch> batches, int rows)
-    {
-        Schema schema = TypedBinding.Schema;
-        var inputs = new InputBuilder(schema, rows, sparse: Binding.Layout.Format == DataFormat.LibSvm);
-        List<int> labels = [];
-        List<double> targets = [], weights = [];
-        List<long> groups = [];
-        foreach (RowBatch batch in batches)
-        {
-            inputs.Add(batch.Rows);
-            labels.AddRange(batch.Labels.Span);
-            targets.AddRange(batch.Targets.Span);
-            weights.AddRange(batch.Weights.Span);
-            groups.AddRange(batch.Groups.Span);
-        }
-        return new Dataset(schema, inputs.Build())
-        {
-            Labels = labels.ToArray(),
-            ClassNames = ClassNames,
-            Targets = targets.ToArray(),
-            Weights = weights.ToArray(),
-            Groups = groups.ToArray(),
-        };
-    }
-
-    private protected IEnumerable<RowBatch> ReadBatches(Binding binding)
-    {
-        int capacity = (int)Math.Clamp(MostBatchBytes / binding.RowBytes, 1, MostBatchRows);
-        using var encoder = new RowEncoder(binding);
-        BatchBuffer current = new(binding, capacity);
-        BatchBuffer? spare = null;
-        encoder.Fill(current);
-        while (current.Count == capacity)
-        {
-            BatchBuffer next = spare ?? new BatchBuffer(binding, capacity);
-
-            // A thread of its own, because a fit may keep every thread of the pool busy.
-            Task parsing = Task.Factory.StartNew(
-                () => encoder.Fill(next), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-            try
-            {
-                yield return Checked(current);
-            }
-            finally
-            {
-                parsing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
-            }
-            parsing.GetAwaiter().GetResult();
-            (current, spare) = (next, current);
-        }
-        Finish(encoder);
-        if (current.Count > 0)
-            yield return Checked(current);
-    }
+    public IEnumerable<RowBatch> ReadBatches() => ReadAhead(Batches());
 
     /// <summary>Closes the file, and removes any temporary copy.</summary>
     public void Dispose()
     {
-        Binding.Layout.Input.Dispose();
+        Cells.Forget();
+        Cells.Layout.Input.Dispose();
         GC.SuppressFinalize(this);
     }
 
-    private protected static T Own<TInput, T>(TInput input, Func<TInput, T> open)
+    /// <summary>Starts a pass over typed columns, in batches of bounded size that stay valid.</summary>
+    internal IEnumerable<Dataset> ReadDatasets() => ReadAhead(Encode(Cells.Streamed(), Typed));
+
+    internal static T Own<TInput, T>(TInput input, Func<TInput, T> open)
         where TInput : IDisposable
     {
         try
@@ -137,15 +94,79 @@ public abstract class DataFile : IRowSource, IDisposable
         }
     }
 
-    private protected abstract long CountRows();
+    /// <summary>Ends a pass that gave so many rows, and these warnings.</summary>
+    private protected abstract void Finish(Binding binding, long rows, List<string> warnings);
 
-    private protected abstract void Finish(RowEncoder encoder);
-
-    private protected BadDataException Changed() => Binding.Layout.Input.Error("the file changed while it was being read.");
-
-    private RowBatch Checked(BatchBuffer buffer)
+    /// <summary>One pass. It takes over the cells that opening kept, so that they do not crowd a fit.</summary>
+    private protected IEnumerable<Dataset> Encode(FileCells cells, Binding binding)
     {
-        Binding.Layout.Input.Cancellation.ThrowIfCancellationRequested();
-        return buffer.Batch;
+        if (cells != Cells)
+            Cells.Forget();
+        List<string> warnings = [];
+        long rows = 0;
+        foreach (Dataset part in new BlockEncoder(cells, binding).Encode(warnings))
+        {
+            rows += part.Count;
+            yield return part;
+        }
+        Cells.Forget();
+        Finish(binding, rows, warnings);
+    }
+
+    private void RequireRoom(long rows)
+    {
+        Int128 bytes = (Int128)rows * Wide.RowBytes;
+        if ((Int128)rows * Math.Max(Schema.Features, Wide.RegressionTargets) > Array.MaxLength
+            || bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        {
+            throw new InsufficientMemoryException(
+                $"{Cells.Layout.Input.Name}: {rows} rows of {Schema.Features} features "
+                + $"take {bytes >> 20} MB, more than one table can hold here; IRowSource reads them in batches.");
+        }
+    }
+
+    private IEnumerable<RowBatch> Batches()
+    {
+        int capacity = (int)Math.Clamp(MostBatchBytes / Wide.RowBytes, 1, MostBatchRows);
+        BatchBuffer? current = null, spare = null;
+        foreach (Dataset part in Encode(Cells.Streamed(), Wide))
+        {
+            for (int start = 0; start < part.Count;)
+            {
+                current ??= new BatchBuffer(Wide, capacity);
+                start += current.Add(part, start);
+                if (!current.IsFull)
+                    continue;
+                yield return current.Batch;
+                (current, spare) = (spare, current);
+                current?.Clear();
+            }
+        }
+        if (current?.Count > 0)
+            yield return current.Batch;
+    }
+
+    /// <summary>Makes each item while the one before is in use.</summary>
+    private IEnumerable<T> ReadAhead<T>(IEnumerable<T> items)
+    {
+        using IEnumerator<T> pass = items.GetEnumerator();
+        for (bool more = pass.MoveNext(); more;)
+        {
+            Cells.Layout.Input.Cancellation.ThrowIfCancellationRequested();
+            T current = pass.Current;
+
+            // A thread of its own, because a fit may keep every thread of the pool busy.
+            Task<bool> parsing = Task.Factory.StartNew(
+                pass.MoveNext, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            try
+            {
+                yield return current;
+            }
+            finally
+            {
+                ((Task)parsing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+            }
+            more = parsing.GetAwaiter().GetResult();
+        }
     }
 }

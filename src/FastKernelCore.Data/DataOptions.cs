@@ -74,6 +74,9 @@ public sealed record DataOptions
     /// <summary>Whether the decimal mark is a comma (<c>--decimal</c>). Once set, the other mark may group thousands.</summary>
     public bool? DecimalComma { get; init; }
 
+    /// <summary>Whether 01/02/2024 is in February (<c>--day-first</c>). By default the whole column decides.</summary>
+    public bool? DayFirst { get; init; }
+
     /// <summary>The name of the text encoding, such as <c>windows-1250</c> (<c>--encoding</c>).</summary>
     public string? Encoding { get; init; }
 
@@ -82,6 +85,33 @@ public sealed record DataOptions
 
     /// <summary>Whether the user has asked for the mean, so that even a model that knows gaps gets none.</summary>
     internal bool FillsGaps { get; init; }
+
+    /// <summary>Whether opening a training file must take flat memory, as its rows will be read in batches.</summary>
+    internal bool Streams { get; init; }
+
+    /// <summary>The most threads to parse with; 0 for every core.</summary>
+    internal int Threads { get; init; }
+
+    internal ColumnOptions ForColumns() => new()
+    {
+        Targets = Targets,
+        Unsupervised = Unsupervised,
+        Classify = Task is null ? null : Task == DataTask.Classify,
+        Ignore = Ignore,
+        Categorical = Categorical,
+        Keep = Keep,
+        Weights = Weights,
+        Groups = Groups,
+        KeepSpellings = KeepSpellings,
+        Marks = FindMarks(),
+        DayOrder = DayFirst switch { true => TimeNotation.DayFirst, false => TimeNotation.MonthFirst, _ => null },
+        Gaps = Missing switch
+        {
+            MissingValues.Drop => GapRule.Drop,
+            MissingValues.Refuse => GapRule.Refuse,
+            _ => FillsGaps ? GapRule.Fill : GapRule.Keep,
+        },
+    };
 
     internal string[]? FindMarks() => MissingMarks is null
         ? null
@@ -97,7 +127,8 @@ public sealed record DataOptions
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new BadDataException($"DataOptions.Encoding {Encoding} is unknown; try a name such as utf-8 or windows-1252.", error);
+            throw new BadDataException(
+                $"DataOptions.Encoding {Encoding} is unknown; try a name such as utf-8 or windows-1252.", error);
         }
     }
 }

@@ -12,8 +12,8 @@ public sealed class ScoringFile : DataFile
 {
     private readonly string[] _openingWarnings;
 
-    private ScoringFile(Binding binding, string[] warnings)
-        : base(binding, warnings.AsReadOnly()) => _openingWarnings = warnings;
+    private ScoringFile(FileCells cells, Binding binding, string[] warnings)
+        : base(cells, binding, warnings.AsReadOnly()) => _openingWarnings = warnings;
 
     /// <summary>
     /// Opens the file at <paramref name="path"/>; <c>-</c> is standard input, which is copied to a temporary file.
@@ -64,23 +64,11 @@ public sealed class ScoringFile : DataFile
         return reader.HighestIndex;
     }
 
-    private protected override long CountRows()
+    private protected override void Finish(Binding binding, long rows, List<string> warnings)
     {
-        using var encoder = new RowEncoder(Binding);
-        var row = new BatchBuffer(Binding, 1);
-        do
-            encoder.Fill(row);
-        while (row.Count > 0);
-        return encoder.Rows;
-    }
-
-    private protected override void Finish(RowEncoder encoder)
-    {
-        List<string> warnings = [.. _openingWarnings];
-        encoder.Report(warnings);
-        if (Binding.Labels is { Known: > 0 } labels && labels.Names[labels.Known..] is { Length: > 0 } unknown)
+        if (binding.Labels is { Known: > 0 } labels && labels.Names[labels.Known..] is { Length: > 0 } unknown)
             warnings.Add($"The model has no class for {Wording.List(unknown)}, so it can get no row with such a label right.");
-        Warnings = warnings.AsReadOnly();
+        Warnings = [.. _openingWarnings, .. warnings];
     }
 
     private static ScoringFile Bind(Origin input, Schema schema, DataOptions options)
@@ -90,28 +78,28 @@ public sealed class ScoringFile : DataFile
             throw new ArgumentException(
                 "Labels are mapped onto the model's class names, so give ClassNames too.", nameof(options));
         }
-        Layout layout = (input as ShardSet)?.Open(options, schema) ?? FormatSniffer.Sniff((Input)input, options, schema);
+        Layout layout = (input as ShardSet)?.Open(options, schema)
+            ?? FormatSniffer.Sniff((Input)input, options, schema);
         List<string> warnings = layout.Warnings;
         int[] places = ColumnMatcher.Match(layout, schema, options, warnings);
         int[] targets = options.Task is null ? [] : FindTargets(layout, schema, places, options);
-        var binding = new Binding(Table.ToScore(layout, options, schema, places, targets), schema, places, options.Missing)
+        Binding binding = Binding.ToScore(layout, schema, places, targets, options.ForColumns()) with
         {
-            Targets = targets,
-            FillsGaps = options.FillsGaps,
-            NeedsTarget = options.Task is not null,
-            OneForOne = options.Task is null,
             Labels = options.Task == DataTask.Classify ? new LabelMap(options.ClassNames!) : null,
         };
-        return new ScoringFile(binding, [.. warnings]);
+        var cells = new FileCells(layout, SummaryRows.Of(layout, options, schema), options, FileCells.Allowance);
+        return new ScoringFile(cells, binding, [.. warnings]);
     }
 
     private static int[] FindTargets(Layout layout, Schema schema, int[] places, DataOptions options)
     {
         int[] targets = [.. schema.Targets.Select(name => places[schema.IndexOf(name)])];
-        if (layout.Format == DataFormat.LibSvm)
-            targets = [layout.Width - 1];
+        int[] named = layout.Format == DataFormat.LibSvm
+            ? [layout.Width - 1]
+            : layout.FindAll(options.Targets, "DataOptions.Targets");
+
         // The model's own targets keep the order of its outputs, however the option lists them.
-        else if (layout.FindAll(options.Targets, "DataOptions.Targets") is { Length: > 0 } named && !named.SequenceEqual(targets.Order()))
+        if (named.Length > 0 && !named.SequenceEqual(targets.Order()))
             targets = named;
 
         // A model without names of its own cannot know what the file calls its target.

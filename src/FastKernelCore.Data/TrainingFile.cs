@@ -1,19 +1,24 @@
 namespace FastKernelCore.Data;
 
-/// <summary>A file, or several, to fit a model on. Opening scans it in flat memory, to learn its schema, task and size.</summary>
-/// <remarks>Opening allocates buffers and a tally for each column.</remarks>
+/// <summary>A file, or several, to fit a model on. Opening scans it, to learn its schema, task and size.</summary>
+/// <remarks>
+/// Opening keeps the parsed cells for the first read if they take at most an eighth of the memory and 1 GB. A larger
+/// file is scanned in flat memory.
+/// </remarks>
 public sealed class TrainingFile : DataFile
 {
-    private TrainingFile(Binding binding, SchemaLearner learner, ShardSet? shards)
-        : base(binding, (shards?.Condensed(learner.Warnings) ?? learner.Warnings).AsReadOnly())
+    private readonly LearnedColumns _learned;
+
+    private TrainingFile(FileCells cells, LearnedColumns learned, ShardSet? shards)
+        : base(cells, learned.Typed, [.. shards?.Condensed(learned.Warnings.OfRows) ?? learned.Warnings.OfRows])
     {
+        _learned = learned;
         Share = shards?.Share;
-        Task = learner.Guess.Task;
-        TaskReason = learner.Guess.Reason;
-        RowCount = Share?.Rows ?? learner.Scan.Rows;
-        SpreadWarning = learner.SpreadWarning();
-        TypedSchema = learner.TypedSchema;
-        TypedWarnings = shards?.Condensed(learner.TypedWarnings) ?? learner.TypedWarnings;
+        Task = learned.Guess.Classify switch { true => DataTask.Classify, false => DataTask.Regress, _ => null };
+        TaskReason = learned.Guess.Reason;
+        RowCount = Share?.Rows ?? learned.Count;
+        SpreadWarning = learned.SpreadWarning;
+        TypedWarnings = shards?.Condensed(learned.Warnings.OfTyped) ?? learned.Warnings.OfTyped;
     }
 
     /// <summary>The task, as given or inferred; <see langword="null"/> if there is no target to read.</summary>
@@ -26,7 +31,7 @@ public sealed class TrainingFile : DataFile
     public long RowCount { get; }
 
     /// <summary>The bytes that <see cref="DataFile.ReadAll"/> would allocate: the figure by which to choose streaming.</summary>
-    public long BytesInMemory => long.CreateSaturating((Int128)RowCount * Binding.RowBytes);
+    public long BytesInMemory => long.CreateSaturating((Int128)RowCount * (_learned.Rows ?? Typed).RowBytes);
 
     /// <summary>For a fit without scaling: a warning if numeric columns differ in spread over 100 times, else null.</summary>
     public string? SpreadWarning { get; }
@@ -35,12 +40,14 @@ public sealed class TrainingFile : DataFile
     internal RankShare? Share { get; }
 
     /// <summary>The schema of the typed columns, which keeps gaps, times and text of many levels.</summary>
-    internal Schema TypedSchema { get; }
+    internal Schema TypedSchema => Typed.Schema;
 
     /// <summary>The warnings that are true of the typed columns.</summary>
     internal IReadOnlyList<string> TypedWarnings { get; }
 
-    private protected override Binding TypedBinding => Binding with { Schema = TypedSchema, IsCompact = true };
+    private protected override Binding Wide => _learned.Rows ?? throw Cells.Layout.Error(_learned.RowsRefusal!);
+
+    private protected override long KnownRows => RowCount;
 
     /// <summary>
     /// Opens the file at <paramref name="path"/>; <c>-</c> is standard input, which is copied to a temporary file.
@@ -82,17 +89,15 @@ public sealed class TrainingFile : DataFile
             : Learn(new ShardSet(paths, ranks: null, cancellationToken), options ?? new());
 
     /// <summary>Reads every row into typed columns.</summary>
-    internal Dataset ReadDataset() => Join(ReadBatches(TypedBinding), checked((int)RowCount));
+    internal Dataset ReadDataset() => Dataset.Join([.. Encode(Cells, Typed)]);
 
     internal static TrainingFile Learn(ShardSet shards, DataOptions options) =>
         Own(shards, set => Learn(set.Open(options), options));
 
-    private protected override long CountRows() => RowCount;
-
-    private protected override void Finish(RowEncoder encoder)
+    private protected override void Finish(Binding binding, long rows, List<string> warnings)
     {
-        if (encoder.Rows != RowCount || Binding.Labels?.Known != ClassNames?.Count)
-            throw Changed();
+        if (rows != RowCount || binding.Labels?.Known != binding.Labels?.Names.Length)
+            throw Cells.Layout.Error("the file changed while it was being read.");
     }
 
     private static TrainingFile Learn(Input input, DataOptions options) =>
@@ -101,17 +106,22 @@ public sealed class TrainingFile : DataFile
     private static TrainingFile Learn(Layout layout, DataOptions options)
     {
         var shards = layout.Input as ShardSet;
-        var learner = new SchemaLearner(layout, options);
-        TaskGuess guess = learner.Guess;
-        Table table = learner.Table with { EarlierRecords = shards?.EarlierRecords ?? 0 };
-        var binding = new Binding(table, learner.Schema, [.. Enumerable.Range(0, layout.Width)], options.Missing)
+        ColumnOptions columns = options.ForColumns();
+        TextProbe probe =
+            TextProbes.ToLearn(columns.Classify == false ? [] : new ColumnPlan(layout, columns, []).Targets);
+
+        // Each shard leaves out its own totals.
+        SummaryRows? summaries = shards is null ? SummaryRows.Of(layout, options, null) : null;
+        bool streams = options.Streams || shards is { HasRanks: true };
+        var cells = new FileCells(layout, summaries, options, streams ? 0 : FileCells.Allowance, probe);
+        LearnedColumns learned =
+            SchemaLearner.Learn(cells, columns, layout.Warnings, shards is null ? null : shards.Agree);
+        long earlier = shards?.EarlierRecords ?? 0;
+        learned = learned with
         {
-            Targets = guess.Task is null ? [] : learner.Plan.Targets,
-            NeedsTarget = learner.Plan.NeedsTarget,
-            Labels = guess.Classes is null ? null : new LabelMap(guess.Classes),
-            Weights = learner.Plan.Weights,
-            Groups = learner.Plan.Groups,
+            Typed = learned.Typed with { EarlierRecords = earlier },
+            Rows = learned.Rows is null ? null : learned.Rows with { EarlierRecords = earlier },
         };
-        return new TrainingFile(binding, learner, shards);
+        return new TrainingFile(cells, learned, shards);
     }
 }

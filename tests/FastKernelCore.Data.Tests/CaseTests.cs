@@ -16,7 +16,8 @@ public class CaseTests
     [InlineData("row-number.csv", "size", 2.56, 30, "DataOptions.Keep")]
     [InlineData("row-number-noheader.csv", "x2", 4.07, 30, "counts the rows")]
     [InlineData("ticket.csv", "fare", 18.49, 30, "like ids")]
-    [InlineData("total-row.csv", "shop=A|shop=B|shop=C|staff|area", 1, 30, "'Total' on line 32; DataOptions.KeepTotals")]
+    [InlineData(
+        "total-row.csv", "shop=A|shop=B|shop=C|staff|area", 1, 30, "'Total' on line 32; DataOptions.KeepTotals")]
     [InlineData("label-case.csv", "size|town=North|town=South", 3.97, 30, "DataOptions.KeepSpellings")]
     [InlineData("single-quotes.csv", "x1=large|x1=small one|x2", 0, 30, null)]
     [InlineData("units.csv", "mass|size", 17, 30, "in 'kg'")]

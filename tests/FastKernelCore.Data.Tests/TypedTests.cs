@@ -39,7 +39,7 @@ public class TypedTests
         using ScoringFile scored = Score("tick,size\nnew,\n,2\n", schema);
         Assert.Equal([NaN, 0, NaN, 2, NaN, NaN], Values(scored));
         Assert.Equal([NaN, -1, NaN, 2, NaN, NaN], scored.ReadDatasets().Single().ToCompactRows().Values.ToArray());
-        AssertWarns(scored, "'day', which the file lacks");
+        AssertWarns(scored, "'day', which the data lacks");
         Assert.Equal([NaN, 0, NaN], Encoded(schema, ("size", null), ("tick", "new")));
         Assert.Equal([2, NaN, 86400], Encoded(schema, ("size", 2), ("tick", ""), ("day", "1970-01-02")));
     }
@@ -63,6 +63,7 @@ public class TypedTests
         Dataset data = file.ReadDataset();
         Assert.Equal(3, Assert.IsType<SparseBlock>(Assert.Single(data.Inputs.Columns)).Cells);
         Assert.Equal([2, 0, 0, 3, 0, 5, 0, 0], data.ToRows().Values.ToArray());
-        Assert.Equal(Values(file), Dataset.FromCompactRows(data.Schema, data.ToCompactRows()).ToRows().Values.ToArray());
+        Assert.Equal(
+            Values(file), Dataset.FromCompactRows(data.Schema, data.ToCompactRows()).ToRows().Values.ToArray());
     }
 }

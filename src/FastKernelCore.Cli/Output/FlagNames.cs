@@ -27,6 +27,7 @@ internal static partial class FlagNames
         ["DataOptions.Delimiter"] = new("--delimiter"),
         ["DataOptions.Header"] = new("--header", ("true", "yes"), ("false", "no")),
         ["DataOptions.DecimalComma"] = new("--decimal", ("true", "comma"), ("false", "point")),
+        ["DataOptions.DayFirst"] = new("--day-first", ("true", "yes"), ("false", "no")),
         ["DataOptions.Encoding"] = new("--encoding"),
         ["DataOptions.Format"] = new("--format"),
         ["FitOptions.Kernel"] = new("--kernel"),

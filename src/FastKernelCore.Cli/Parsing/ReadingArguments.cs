@@ -1,3 +1,4 @@
+using System.CommandLine.Parsing;
 using System.Text;
 
 namespace FastKernelCore.Cli;
@@ -44,6 +45,8 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
     private readonly Option<Answer?> _header =
         verb.Either("--header", "Whether columns have names. Default: detected.", "yes", "no");
     private readonly Option<Answer?> _decimalComma = verb.Either("--decimal", "The mark. Default: detected.", "comma", "point");
+    private readonly Option<Answer?> _dayFirst =
+        verb.Either("--day-first", "Whether 01/02/2024 is in February. Default: the column decides.", "yes", "no");
     private readonly Option<string> _encoding = verb.Parsed<string>("--encoding", "NAME",
         "Such as windows-1250. Default: detected.", "a name such as utf-8 or windows-1252", KnownEncoding)!;
     private readonly Option<DataFormat?> _format = verb.Choice("--format", "The kind of file. Default: detected.",
@@ -138,6 +141,11 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
             hasHeader: false);
     }
 
+    /// <summary>One of the command's other options, which not every command has.</summary>
+    private static OptionResult? Given(Call call, string name) =>
+        call.Parsed.CommandResult.Children.OfType<OptionResult>()
+            .FirstOrDefault(result => result.Option.Name == name && !result.Implicit);
+
     private static char? Delimiter(string text) => text switch
     {
         "tab" or "\\t" => '\t',
@@ -182,7 +190,10 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
             Delimiter = call.Get(_delimiter),
             Header = call.Get(_header)?.Yes,
             DecimalComma = call.Get(_decimalComma)?.Yes,
+            DayFirst = call.Get(_dayFirst)?.Yes,
             Encoding = call.Get(_encoding),
+            Streams = Given(call, "--stream") is not null,
+            Threads = Given(call, "--threads")?.GetValueOrDefault<int?>() ?? 0,
             Format = call.Get(_format),
         };
     }

@@ -72,6 +72,9 @@ internal sealed class Input : Origin
     /// <summary>Whether <see cref="DataOptions.Sheet"/> has chosen something.</summary>
     public bool SheetIsUsed { get; set; }
 
+    /// <summary>Whether the text is stored as it is read, so that a pass can start anywhere.</summary>
+    public bool IsPlainText => !IsPacked && _transcodeFrom is null;
+
     private bool IsPacked => _isGzip || _zipEntry is not null;
 
     /// <summary>Whether another library's exception stands for a fault in the file. They throw nearly every kind.</summary>
@@ -115,8 +118,11 @@ internal sealed class Input : Origin
     }
 
     /// <summary>Starts a pass over the text as UTF-8, or as the single bytes of an unmarked code page.</summary>
-    public Stream OpenText()
+    /// <param name="offset">The byte of the text to start from; 0 unless <see cref="IsPlainText"/>.</param>
+    public Stream OpenText(long offset = 0)
     {
+        if (offset > 0)
+            return new InputStream(this) { Position = _markBytes + offset };
         Stream bytes = OpenBytes();
         Fill(bytes, stackalloc byte[_markBytes]);
         return _transcodeFrom is null ? bytes : Encoding.CreateTranscodingStream(bytes, _transcodeFrom, Encoding.UTF8);

@@ -3,16 +3,23 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore.Data;
 
 /// <summary>Splits text at LF, CRLF or CR, without copying or decoding it.</summary>
-internal sealed class LineReader(Input input) : IDisposable
+/// <param name="input">The file.</param>
+/// <param name="offset">The byte to start from, which must be 0 unless the file is plain text.</param>
+internal sealed class LineReader(Input input, long offset = 0) : IDisposable
 {
-    private readonly Stream _stream = input.OpenText();
+    private readonly Stream _stream = input.OpenText(offset);
     private byte[] _buffer = new byte[1 << 16];
     private int _start, _length, _next, _filled;
-    private long _linesRead;
+    private long _bufferStart = offset;
     private bool _ended;
 
     /// <summary>The number, counted from 1, of the line on which <see cref="Current"/> starts.</summary>
     public long Number { get; private set; }
+
+    public long LinesRead { get; private set; }
+
+    /// <summary>The byte of the text at which the next line starts.</summary>
+    public long Position => _bufferStart + _next;
 
     public ReadOnlySpan<byte> Current => _buffer.AsSpan(_start, _length);
 
@@ -20,7 +27,7 @@ internal sealed class LineReader(Input input) : IDisposable
     public bool Read()
     {
         _start = _next;
-        Number = _linesRead + 1;
+        Number = LinesRead + 1;
         return Extend();
     }
 
@@ -45,7 +52,7 @@ internal sealed class LineReader(Input input) : IDisposable
                 return false;
             _length = end - _start;
             _next = Math.Min(_filled, end + (end + 1 < _filled && _buffer[end] == '\r' && _buffer[end + 1] == '\n' ? 2 : 1));
-            _linesRead++;
+            LinesRead++;
             return true;
         }
     }
@@ -62,6 +69,7 @@ internal sealed class LineReader(Input input) : IDisposable
         _buffer = target;
         _filled -= _start;
         _next -= _start;
+        _bufferStart += _start;
         _start = 0;
         _filled += input.Fill(_stream, _buffer.AsSpan(_filled));
         _ended = _filled < _buffer.Length;

@@ -6,6 +6,7 @@ internal sealed class ColumnSums(int width)
     // Sums are often taken before their terms are rounded for display.
     private const double Tolerance = 1e-3;
     private readonly (double Sum, double Largest, long Terms)[] _columns = new (double, double, long)[width];
+    private readonly long[] _numbers = new long[width];
 
     public long Rows { get; private set; }
 
@@ -15,6 +16,7 @@ internal sealed class ColumnSums(int width)
         for (int i = 0; i < row.Length; i++)
         {
             (double sum, double largest, long terms) = _columns[i];
+            _numbers[i] += double.IsFinite(row[i]) ? 1 : 0;
             if (double.IsFinite(row[i]) && row[i] != 0)
                 _columns[i] = (sum + row[i], Math.Max(largest, Math.Abs(row[i])), terms + 1);
         }
@@ -24,7 +26,10 @@ internal sealed class ColumnSums(int width)
     {
         Rows = 0;
         Array.Clear(_columns);
+        Array.Clear(_numbers);
     }
+
+    public bool HoldsNumbers(int column) => 2 * _numbers[column] > Rows;
 
     /// <summary>Whether each number of the row is its column's sum, and one has so many terms that it is no chance.</summary>
     public bool AreIn(ReadOnlySpan<double> row, int terms)

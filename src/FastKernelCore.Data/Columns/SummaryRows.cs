@@ -21,7 +21,7 @@ internal sealed class SummaryRows
 
     private SummaryRows(Layout layout, Schema? schema) => (_layout, _schema) = (layout, schema);
 
-    private enum Sign
+    public enum Sign
     {
         None,
         Header,
@@ -29,6 +29,9 @@ internal sealed class SummaryRows
         PartOfLabel,
         NoLabel,
         Note,
+
+        /// <summary>A few words and no number: a note, or a row that is mostly gaps.</summary>
+        FewWords,
     }
 
     public static SummaryRows? Of(Layout layout, DataOptions options, Schema? schema) =>
@@ -40,6 +43,12 @@ internal sealed class SummaryRows
             ? column < 0 ? "" : reader.Text(column).ToString()
             : null;
 
+    /// <summary>What the current record looks like, by itself.</summary>
+    public Sign SignOf(RecordReader reader) => SignOf(reader, out _);
+
+    /// <summary>Whether the file has any totals or notes.</summary>
+    public bool Any() => (_found ??= Find()).Count > 0;
+
     private static bool Mentions(ReadOnlySpan<char> text) =>
         text.StartsWith("total", StringComparison.OrdinalIgnoreCase)
             || text.EndsWith("total", StringComparison.OrdinalIgnoreCase);
@@ -49,6 +58,9 @@ internal sealed class SummaryRows
     {
         ReadOnlySpan<double> numbers = reader.Numbers;
         ReadOnlySpan<char> text = [];
+        column = -1;
+        if (!double.IsNaN(numbers[0]) && !double.IsNaN(numbers[^1]))
+            return Sign.None;
         for (column = 0; column < numbers.Length && double.IsNaN(numbers[column]) && (text = reader.Text(column)).IsEmpty;)
             column++;
         int first = column;
@@ -67,6 +79,10 @@ internal sealed class SummaryRows
         column = numbers.Length - 1;
         if (double.IsNaN(numbers[column]) && Mentions(text = reader.Text(column)) && !IsCategory(text))
             return Sign.PartOfLabel;
+        bool hasEmptyEnd = first > 0 || (double.IsNaN(numbers[column]) && text.IsEmpty);
+        column = first;
+        if (hasEmptyEnd && HasFewWords(reader))
+            return Sign.FewWords;
         column = -1;
         return first > 0 && first < numbers.Length && !double.IsNaN(numbers[first]) ? Sign.NoLabel : Sign.None;
     }
@@ -80,6 +96,33 @@ internal sealed class SummaryRows
                 return false;
         }
         return true;
+    }
+
+    private bool HasFewWords(RecordReader reader)
+    {
+        foreach (double number in reader.Numbers)
+        {
+            if (!double.IsNaN(number))
+                return false;
+        }
+        int words = 0;
+        for (int i = 0; i < _layout.Width && 2 * words <= _layout.Width; i++)
+            words += reader.Text(i).IsEmpty ? 0 : 1;
+        return words > 0 && 2 * words <= _layout.Width;
+    }
+
+    /// <summary>Whether words stand where nearly all rows above have a number, which no row of data can have.</summary>
+    private bool HasWordsBelowNumbers(RecordReader reader, ColumnSums above)
+    {
+        for (int i = 0; i < _layout.Width; i++)
+        {
+            if (above.HoldsNumbers(i) && reader.Text(i) is var text && text.Contains(' ')
+                && !Notation.PlainNumbers.IsGap(text) && WrittenCell.AmountIn(text) is null)
+            {
+                return true;
+            }
+        }
+        return false;
     }
 
     private bool IsCategory(ReadOnlySpan<char> text)
@@ -96,7 +139,8 @@ internal sealed class SummaryRows
     {
         HashSet<long> found = [];
         Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase);
-        List<(long Record, string? Label)> trailing = [];
+        List<(long Record, string? Label, Sign Sign)> trailing = [];
+        bool endsInNotes = false;
         ColumnSums all = new(_layout.Width), section = new(_layout.Width);
         using RecordReader reader = _layout.Open();
         for (long record = 1; reader.Read(); record++)
@@ -121,13 +165,18 @@ internal sealed class SummaryRows
             };
             if (mayEndTable && all.Rows >= 2 && trailing.Count < MostTrailing)
             {
-                trailing.Add((record, label));
+                trailing.Add((record, label, sign));
+                endsInNotes |= sign == Sign.FewWords && HasWordsBelowNumbers(reader, all);
                 continue;
             }
             trailing.Clear();
+            endsInNotes = false;
             all.Add(numbers);
             section.Add(numbers);
         }
+
+        if (!endsInNotes)
+            trailing.RemoveRange(0, trailing.FindLastIndex(row => row.Sign == Sign.FewWords) + 1);
 
         // A label that recurs is a category.
         found.UnionWith(

@@ -15,7 +15,10 @@ internal static class FormatSniffer
                 + "but DataOptions.Format says otherwise.");
         }
         if (options.Sheet is not null && schema is null && format != DataFormat.Excel && !input.SheetIsUsed)
-            throw input.Error($"DataOptions.Sheet {Wording.Quote(options.Sheet)} names no sheet of a workbook, or file of a zip archive.");
+        {
+            throw input.Error($"DataOptions.Sheet {Wording.Quote(options.Sheet)} names no sheet of a "
+                + "workbook, or file of a zip archive.");
+        }
         return format switch
         {
             DataFormat.Csv => DialectSniffer.Sniff(input, options, schema),

@@ -10,7 +10,7 @@ namespace FastKernelCore.Data;
 internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
 {
     private char[] _characters = new char[64];
-    private bool _guessedCodePage, _metComma, _metPoint;
+    private bool _metComma, _metPoint;
     private string? _ambiguousPoint;
 
     /// <summary>The current row, with NaN for each field that is missing or not a number.</summary>
@@ -19,8 +19,16 @@ internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
     /// <summary>Where the current row stands, counted from 1.</summary>
     public abstract long Line { get; }
 
+    /// <summary>The columns of the current row that may not be 0, ascending; null if the format does not say.</summary>
+    public virtual List<int>? Filled => null;
+
+    /// <summary>Whether numbers have shown a decimal mark that the first rows left open.</summary>
+    public bool HasMetMarks => _metComma || _metPoint || _ambiguousPoint is not null;
+
     /// <summary>A text such as 1.234 that was read with a decimal point, though all others so far prove a comma.</summary>
     public string? DoubtfulNumber => _metComma && !_metPoint ? _ambiguousPoint : null;
+
+    protected bool GuessedCodePage { get; set; }
 
     /// <summary>UTF-8, or else Windows-1252. Returns the length, which is at most that of the bytes.</summary>
     public static int Decode(ReadOnlySpan<byte> bytes, Span<char> text, out bool guessed)
@@ -66,8 +74,11 @@ internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
     /// <summary>Adds what the pass has met so far that the user should know of.</summary>
     public virtual void Report(List<string> warnings)
     {
-        if (_guessedCodePage)
-            warnings.Add("The text is not UTF-8 and was read as Windows-1252; DataOptions.Encoding names another encoding.");
+        if (GuessedCodePage)
+        {
+            warnings.Add(
+                "The text is not UTF-8 and was read as Windows-1252; DataOptions.Encoding names another encoding.");
+        }
     }
 
     public virtual void Dispose()
@@ -84,7 +95,7 @@ internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
         if (_characters.Length < bytes.Length)
             _characters = new char[2 * bytes.Length];
         int length = Decode(bytes, _characters, out bool guessed);
-        _guessedCodePage |= guessed;
+        GuessedCodePage |= guessed;
         return _characters.AsSpan(0, length);
     }
 }

@@ -64,13 +64,7 @@ internal sealed class ShardColumns : IMergeable
         writer.Write(_lastIndex);
         writer.Write(Declarations?.Length ?? -1);
         foreach (Declaration? declaration in Declarations ?? [])
-        {
-            writer.Write(declaration?.IsNumeric ?? false);
-            writer.WriteTexts(declaration?.Categories);
-            writer.WriteOptional(declaration?.LeftOutBecause);
-            writer.Write(declaration?.IsText ?? false);
-            writer.Write(declaration?.ShowsPercent ?? false);
-        }
+            (declaration ?? new()).Write(writer);
         writer.WriteTexts([.. Files.Select(file => file.Name)]);
         writer.WriteTexts([.. Files.Select(file => file.LineName)]);
         writer.WriteTexts(Warnings);
@@ -84,11 +78,7 @@ internal sealed class ShardColumns : IMergeable
         (int? indexBase, int lastIndex) = (reader.ReadInt32() is >= 0 and int first ? first : null, reader.ReadInt32());
         Declaration?[]? declared = reader.ReadInt32() is >= 0 and int count ? new Declaration?[count] : null;
         for (int i = 0; i < declared?.Length; i++)
-        {
-            (bool numeric, string[]? categories) = (reader.ReadBoolean(), reader.ReadTexts());
-            declared[i] = new() { IsNumeric = numeric, Categories = categories, LeftOutBecause = reader.ReadOptional() };
-            declared[i] = declared[i]! with { IsText = reader.ReadBoolean(), ShowsPercent = reader.ReadBoolean() };
-        }
+            declared[i] = Declaration.Read(reader);
         if (isEmpty)
             (Format, IndexBase, Declarations) = (format, indexBase, declared);
         Join(format, indexBase, lastIndex, declared);

@@ -4,22 +4,25 @@ namespace FastKernelCore.Data;
 
 /// <summary>One file of several.</summary>
 /// <param name="Number">Its place among all of them.</param>
-/// <param name="Table">Its rows, without its own totals.</param>
+/// <param name="Layout">Its records.</param>
+/// <param name="Summaries">Its own totals.</param>
 /// <param name="Places">The place in it of each shared column; null if they stand in order.</param>
-internal sealed record Shard(int Number, Table Table, int[]? Places);
+internal sealed record Shard(int Number, Layout Layout, SummaryRows? Summaries, int[]? Places);
 
 /// <summary>One pass over the rows of several files, one after the other, in the order of their shared columns.</summary>
 internal sealed class ShardReader(IReadOnlyList<Shard> shards, int width) : RecordReader
 {
     private readonly double[] _reordered = new double[width];
     private readonly List<string> _warnings = [];
-    private TableReader? _reader;
+    private RowReader? _reader;
     private int[]? _places;
     private int _current = -1;
 
-    public override ReadOnlySpan<double> Numbers => _places is null ? _reader!.Numbers : _reordered;
+    public override ReadOnlySpan<double> Numbers => _places is null ? _reader!.Records.Numbers : _reordered;
 
-    public override long Line => ShardSet.LineOf(shards[_current].Number, _reader!.Line);
+    public override List<int>? Filled => _places is null ? _reader!.Records.Filled : null;
+
+    public override long Line => ShardSet.LineOf(shards[_current].Number, _reader!.Records.Line);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Read()
@@ -31,16 +34,16 @@ internal sealed class ShardReader(IReadOnlyList<Shard> shards, int width) : Reco
         }
         if (_places is int[] places)
         {
-            ReadOnlySpan<double> numbers = _reader.Numbers;
+            ReadOnlySpan<double> numbers = _reader.Records.Numbers;
             for (int i = 0; i < places.Length; i++)
                 _reordered[i] = numbers[places[i]];
         }
         return true;
     }
 
-    public override ReadOnlySpan<char> Text(int column) => _reader!.Text(_places?[column] ?? column);
+    public override ReadOnlySpan<char> Text(int column) => _reader!.Records.Text(_places?[column] ?? column);
 
-    public override double Parse(ReadOnlySpan<char> text) => _reader!.Parse(text);
+    public override double Parse(ReadOnlySpan<char> text) => _reader!.Records.Parse(text);
 
     public override void Report(List<string> warnings) => warnings.AddRange(_warnings);
 
@@ -56,14 +59,15 @@ internal sealed class ShardReader(IReadOnlyList<Shard> shards, int width) : Reco
         {
             List<string> own = [];
             _reader.Report(own);
-            _warnings.AddRange(own.Select(warning => $"{shards[_current].Table.Layout.Input.Name}: {warning}"));
+            _warnings.AddRange(own.Select(warning => $"{shards[_current].Layout.Input.Name}: {warning}"));
             _reader.Dispose();
             _reader = null;
         }
         if (_current + 1 == shards.Count)
             return false;
         Shard next = shards[++_current];
-        (_reader, _places) = (next.Table.Open(), next.Places);
+        _reader = new RowReader(next.Layout, next.Summaries);
+        _places = next.Places;
         return true;
     }
 }

@@ -30,6 +30,8 @@ internal sealed class ShardSet : Origin
     /// <summary>The records of earlier ranks, with those that gave no row.</summary>
     public long EarlierRecords { get; private set; }
 
+    public bool HasRanks => _ranks is not null;
+
     private IReadOnlyList<string> Paths { get; }
 
     /// <summary>A line with its file, as one number that rises through the table.</summary>
@@ -65,7 +67,7 @@ internal sealed class ShardSet : Origin
         // For scoring, totals are looked for in the whole table, by the model's rules.
         options = schema is null ? options : options with { KeepTotals = true };
         Shard[] shards =
-            [.. layouts.Select((layout, i) => new Shard(first + i, TableOf(layout, _inputs[i], options), places[i]))];
+            [.. layouts.Select((layout, i) => ShardOf(first + i, layout, _inputs[i], options, places[i]))];
         return new Layout(this, _columns.Format, _columns.Width, _columns.Header, width => new ShardReader(shards, width))
         {
             IndexBase = _columns.IndexBase,
@@ -79,7 +81,7 @@ internal sealed class ShardSet : Origin
     {
         if (_ranks is null)
             return own;
-        var counts = new RankCounts([(own.Rows, own.Rows + own.WithoutTarget + own.Incomplete)]);
+        var counts = new RankCounts([(own.Rows, own.Records)]);
         List<(long Rows, long Records)> earlier = _ranks.Agree(counts, new RankCounts([]), Cancellation).Each[.._ranks.Own];
         (Share, EarlierRecords) = (new(_ranks, earlier.Sum(rank => rank.Rows), own.Rows), earlier.Sum(rank => rank.Records));
         return _ranks.Agree(own, own.OfNoRows(), Cancellation);
@@ -112,11 +114,11 @@ internal sealed class ShardSet : Origin
             throw Error("rank 0 was given other files. Give every rank the whole list, in the same order.");
     }
 
-    private Table TableOf(Layout layout, Input input, DataOptions options)
+    private Shard ShardOf(int number, Layout layout, Input input, DataOptions options, int[]? places)
     {
         if (_columns is { IndexBase: int indexBase, Width: int width })
             layout = new Layout(input, DataFormat.LibSvm, width, null, _ => new LibSvmReader(input, indexBase, width - 1));
-        return new Table(layout, [.. Enumerable.Repeat(Notation.Plain, layout.Width)], SummaryRows.Of(layout, options, null));
+        return new Shard(number, layout, SummaryRows.Of(layout, options, null), places);
     }
 
     private sealed record RankCounts(List<(long Rows, long Records)> Each) : IMergeable

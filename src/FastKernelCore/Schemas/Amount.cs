@@ -19,6 +19,12 @@ internal readonly record struct Amount(string Digits, string Unit, bool Negative
         + " GHz rpm bpm V mV kV mA mAh W mW kW MW Wh kWh MWh hp bhp J kJ cal kcal N kN Nm Pa hPa kPa MPa bar psi mmHg dB K kB MB"
         + " GB TB mph kph km/h m/s mpg kmpl km/l km/kg g/l mg/l mg/dl mmol/l ppm ppb px deg degC degF ";
 
+    private static readonly (string Letters, decimal Factor)[] Magnitudes =
+    [
+        ("K", 1e3m), ("k", 1e3m), ("MM", 1e6m), ("M", 1e6m), ("mn", 1e6m), ("m", 1e6m), ("bn", 1e9m), ("B", 1e9m),
+        ("b", 1e9m),
+    ];
+
     /// <summary>Whether <paramref name="unit"/> is surely one, as the st of 1st and the b of 3b are not.</summary>
     public static bool IsKnown(string unit) => unit.Length > 0
         && (unit.Any(c => c is '%' or '‰' or '°' or '℃' or '℉' || IsCurrencySign(c))
@@ -30,6 +36,21 @@ internal readonly record struct Amount(string Digits, string Unit, bool Negative
     public static bool AreOneUnit(string a, string b) =>
         Singular(a).Equals(Singular(b), StringComparison.OrdinalIgnoreCase) && (a is not (['m' or 'M'] or ['m' or 'M', _])
             || a[0] == b[0]);
+
+    /// <summary>A currency, or nothing, and the factor that stands with it: $ and 1000 for $K.</summary>
+    public static (string Unit, decimal Factor) Magnitude(string unit)
+    {
+        foreach ((string letters, decimal factor) in Magnitudes)
+        {
+            if (unit.EndsWith(letters, StringComparison.Ordinal) && IsMoney(unit[..^letters.Length]))
+                return (unit[..^letters.Length], factor);
+            if (unit.StartsWith(letters, StringComparison.Ordinal) && IsMoney(unit[letters.Length..]))
+                return (unit[letters.Length..], factor);
+        }
+        return (unit, 1);
+
+        static bool IsMoney(string rest) => rest is "" || IsCurrency(rest);
+    }
 
     /// <summary>Null if <paramref name="written"/> has no such shape.</summary>
     public static Amount? Split(ReadOnlySpan<char> written)

@@ -26,6 +26,17 @@ internal sealed record Notation
     /// <summary>The unit or currency that stands with the numbers; empty for none.</summary>
     public string Unit { get; init; } = "";
 
+    /// <summary>
+    /// Further marks for a gap, such as ** or Unknown, that training found among the numbers or dates.
+    /// </summary>
+    public string[] FoundMarks { get; init; } = [];
+
+    /// <summary>Whether K, M and B multiply a number, as in $490K beside $5.7M.</summary>
+    public bool HasMagnitudes { get; init; }
+
+    /// <summary>Whether the numbers are fractions, so that 12% is 0.12.</summary>
+    public bool HoldsFractions { get; init; }
+
     /// <summary>Whether the column is known to hold numbers.</summary>
     public bool HoldsNumbers { get; init; }
 
@@ -43,7 +54,7 @@ internal sealed record Notation
     /// <summary>The lowest version of the model file whose readers take the training data for what it is.</summary>
     public int LowestFormat => this switch
     {
-        { Time: not TimeNotation.None } => 3,
+        { Time: not TimeNotation.None } or { FoundMarks: not [] } or { HasMagnitudes: true } => 3,
         { Marks: not null } or { Unit.Length: > 0 } or { Merged: true } => 2,
         _ => 1,
     };
@@ -53,24 +64,57 @@ internal sealed record Notation
             ? value
             : null;
 
-    public bool IsGap(double number) => Array.IndexOf(_numericMarks, number) >= 0;
+    public bool IsGap(double number) => HasNumericMarks && Array.IndexOf(_numericMarks, number) >= 0;
 
     public bool IsGap(ReadOnlySpan<char> text) =>
         (Marks is null ? SchemaColumn.IsMissing(text) : text.IsEmpty || IsAmong(Marks, text, StringComparison.Ordinal))
-        || (HoldsNumbers && IsGapAmongNumbers(text));
+        || (HoldsNumbers && IsGapAmongNumbers(text))
+        || IsAmong(FoundMarks, text, StringComparison.OrdinalIgnoreCase);
+
+    public bool IsGap(in WrittenCell cell) => (!cell.IsWord && IsGap(cell.Number)) || IsGap(cell.Text);
 
     /// <summary>Whether <paramref name="text"/> marks a gap if the rest of its column is numbers.</summary>
     public bool IsGapAmongNumbers(ReadOnlySpan<char> text) =>
         Marks is null ? IsAmong(MarksAmongNumbers, text, StringComparison.OrdinalIgnoreCase) : SchemaColumn.IsMissing(text);
 
     /// <summary>
-    /// The amount that <paramref name="text"/> holds, if it is in the column's unit or in none. True is 1, and false 0.
+    /// The number that a cell stands for, if it is no gap; NaN if it stands for none in this notation.
     /// </summary>
-    public Amount? AmountOf(ReadOnlySpan<char> text, string columnName) =>
-        bool.TryParse(text, out bool truth) ? new Amount(truth ? "1" : "0", "", false, false)
-        : Amount.Split(text) is Amount amount
-            && (amount.Unit is "" || (Unit is "" ? amount.IsNamedIn(columnName) : Amount.AreOneUnit(amount.Unit, Unit))) ? amount
-        : null;
+    /// <param name="cell">The cell.</param>
+    /// <param name="columnName">May give a unit, as mass (kg) does.</param>
+    public double ValueOf(in WrittenCell cell, string columnName)
+    {
+        if (!cell.IsWord || !HoldsNumbers)
+            return cell.Number;
+        if (Time != TimeNotation.None)
+            return TimeText.Seconds(cell.Text, Time) ?? double.NaN;
+        if (bool.TryParse(cell.Text, out bool truth))
+            return truth ? 1 : 0;
+        if (Amount.Split(Bound.Strip(cell.Text, out int side)) is not Amount amount
+            || FactorOf(amount, columnName) is not decimal factor)
+        {
+            return double.NaN;
+        }
+
+        // In decimals, 63.7% is exactly the number that 0.637 reads as.
+        bool isModest = Math.Abs(cell.Digits) is > 1e-12 and < 1e15;
+        double value = factor != 1 && isModest ? (double)((decimal)cell.Digits * factor) : cell.Digits * (double)factor;
+        return double.IsFinite(value) ? Bound.Beyond(value, side) : double.NaN;
+    }
+
+    /// <summary>What turns an amount into the column's unit; null if it is in another.</summary>
+    private decimal? FactorOf(Amount amount, string columnName)
+    {
+        if (HoldsFractions && Unit is "" && amount.Unit is "%")
+            return 0.01m;
+        if (HasMagnitudes && Amount.Magnitude(amount.Unit) is (string unit, decimal factor)
+            && (unit is "" || unit == Unit))
+        {
+            return factor;
+        }
+        bool fits = Unit is "" ? amount.IsNamedIn(columnName) : Amount.AreOneUnit(amount.Unit, Unit);
+        return fits || amount.Unit is "" ? 1 : null;
+    }
 
     private static bool IsAmong(string[] marks, ReadOnlySpan<char> text, StringComparison comparison)
     {

@@ -86,7 +86,9 @@ public sealed class Schema
     /// </summary>
     internal bool TidiesFiles { get; init; }
 
-    /// <summary>Whether a gap is NaN in an encoded row, for a model that knows gaps, rather than the training mean.</summary>
+    /// <summary>
+    /// Whether a gap is NaN in an encoded row, for a model that knows gaps, rather than the training mean.
+    /// </summary>
     internal bool KeepsGaps { get => _keepsGaps; init => _keepsGaps = value; }
 
     /// <summary>The place of a name in <see cref="Columns"/>, as written or else in another letter case; −1 if absent.</summary>
@@ -128,7 +130,9 @@ public sealed class Schema
         return Encode(record, features, wide: true) ?? (IReadOnlyList<string>)[];
     }
 
-    /// <summary>The same as <see cref="Encode{T}(IEnumerable{KeyValuePair{string, T}}, Span{double})"/>, compact.</summary>
+    /// <summary>
+    /// The same as <see cref="Encode{T}(IEnumerable{KeyValuePair{string, T}}, Span{double})"/>, compact.
+    /// </summary>
     internal IReadOnlyList<string> EncodeCompact<TValue>(
         IEnumerable<KeyValuePair<string, TValue>> record, Span<double> compact)
     {

@@ -51,6 +51,9 @@ public sealed class SchemaColumn
     /// <summary>Whether the column holds points in time, as Unix seconds.</summary>
     internal bool IsTime => Notation.Time is not (TimeNotation.None or TimeNotation.Duration);
 
+    /// <summary>A table gives its durations as plain numbers, so a column without a unit may hold them.</summary>
+    private bool TakesSeconds => !IsTime && Notation.Unit is "" or "s";
+
     /// <summary>The lowest version of the model file that holds this column.</summary>
     internal int LowestFormat => IsOptional ? 3 : Notation.LowestFormat;
 
@@ -105,23 +108,39 @@ public sealed class SchemaColumn
             return double.NaN;
         if (Role == SchemaRole.Numeric && value is double number && double.IsFinite(number))
             return Notation.IsGap(number) ? double.NaN : number;
-        ReadOnlySpan<char> text = TextOf(value).AsSpan().Trim();
-        if (Notation.IsGap(text))
+        if (Role == SchemaRole.Numeric && SecondsOf(value) is double seconds)
+            return seconds;
+        return Encode(WrittenCell.Of(TextOf(value) ?? ""), Notation, name);
+    }
+
+    /// <summary>The same for a cell of a file, a table or a record, in the notation that holds for it.</summary>
+    internal double Encode(in WrittenCell cell, Notation notation, string name)
+    {
+        if (Role != SchemaRole.Text)
+            return NumberOf(cell, notation, name);
+        return notation.IsGap(cell) ? double.NaN : IndexOf(cell.Text);
+    }
+
+    /// <summary>A cell of a column of numbers: NaN for a gap, and infinity if it is no number.</summary>
+    internal static double NumberOf(in WrittenCell cell, Notation notation, string name)
+    {
+        if (notation.IsGap(cell))
             return double.NaN;
-        double? plain = Role == SchemaRole.Numeric || Notation.HasNumericMarks ? Notation.Finite(text) : null;
-        if (plain is double mark && Notation.IsGap(mark))
-            return double.NaN;
-        if (Role == SchemaRole.Text)
-            return IndexOf(text);
-        if (plain is null && Notation.Time != TimeNotation.None)
-            return TimeText.Seconds(text, Notation.Time) ?? double.PositiveInfinity;
-        return plain ?? Notation.AmountOf(text, name)?.WithPoint() ?? double.PositiveInfinity;
+        return notation.ValueOf(cell, name) is var value && double.IsNaN(value) ? double.PositiveInfinity : value;
     }
 
     /// <summary>Says why <paramref name="value"/> does not suit the column.</summary>
-    internal string Refusal<TValue>(TValue value) =>
-        $"Column '{Name}' needs a finite number{(Notation.Unit is "" ? "" : $" in '{Notation.Unit}'")}, "
-        + $"but is '{TextOf(value)?.Trim()}'.";
+    internal string Refusal<TValue>(TValue value)
+    {
+        string need = Notation switch
+        {
+            { Time: TimeNotation.Duration } => "a duration such as 1:30:00",
+            { Time: not TimeNotation.None } => "a date such as 2024-12-31",
+            { Unit: "" } => "a finite number",
+            _ => $"a finite number in '{Notation.Unit}'",
+        };
+        return $"Column '{Name}' needs {need}, but is '{TextOf(value)?.Trim()}'.";
+    }
 
     /// <summary>Writes the column's features, from its value in a compact row, at the start of a span.</summary>
     internal void Widen(double cell, Span<double> features, bool keepsGaps)
@@ -155,5 +174,18 @@ public sealed class SchemaColumn
         float single => ((double)single).ToString(CultureInfo.InvariantCulture),
         IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
         _ => value?.ToString(),
+    };
+
+    /// <summary>
+    /// A DateTime counts as its clock shows it, whatever its kind, so the machine's zone plays no part.
+    /// </summary>
+    private double? SecondsOf<TValue>(TValue value) => value switch
+    {
+        DateTime date when IsTime => (date - DateTime.UnixEpoch).TotalSeconds,
+        DateOnly day when IsTime => (day.ToDateTime(default) - DateTime.UnixEpoch).TotalSeconds,
+        DateTimeOffset date when IsTime => (date - DateTimeOffset.UnixEpoch).TotalSeconds,
+        TimeSpan span when TakesSeconds => span.TotalSeconds,
+        TimeOnly clock when TakesSeconds => clock.ToTimeSpan().TotalSeconds,
+        _ => null,
     };
 }

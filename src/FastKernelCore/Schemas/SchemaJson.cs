@@ -66,6 +66,12 @@ internal static class SchemaJson
             json.WriteString("unit", column.Notation.Unit);
         if (column.Notation.AnySpelling)
             json.WriteString("spellings", column.Notation.Merged ? "merged" : "any");
+        if (column.Notation.FoundMarks.Length > 0)
+            Write(json, "foundMarks", column.Notation.FoundMarks);
+        if (column.Notation.HasMagnitudes)
+            json.WriteBoolean("magnitudes", true);
+        if (column.Notation.HoldsFractions)
+            json.WriteBoolean("fractions", true);
         if (column.Notation.Time != TimeNotation.None)
             json.WriteString("time", Times[(int)column.Notation.Time]);
         if (column.IsOptional)
@@ -97,13 +103,13 @@ internal static class SchemaJson
             known >= 0 ? (SchemaRole)known : throw new FormatException($"No role is '{role}'."),
             Items(column, "categories", item => item.GetString()!),
             Items(column, "means", item => item.GetDouble()),
-            ReadNotation(column, known == (int)SchemaRole.Numeric))
+            ReadNotation(column, (SchemaRole)known))
         {
             IsOptional = Flag(column, "optional"),
         };
     }
 
-    private static Notation? ReadNotation(JsonElement column, bool numeric)
+    private static Notation? ReadNotation(JsonElement column, SchemaRole role)
     {
         string[]? marks = column.TryGetProperty("missingMarks", out _) ? Items(column, "missingMarks", Text) : null;
         string? unit = column.TryGetProperty("unit", out JsonElement value) ? Text(value) : null;
@@ -111,14 +117,22 @@ internal static class SchemaJson
         if (spellings is not (null or "any" or "merged"))
             throw new FormatException($"No rule for spellings is '{spellings}'.");
         string time = column.TryGetProperty("time", out value) ? Text(value) : "";
-        if (!Times.Contains(time) || (time != "" && !numeric))
+        if (!Times.Contains(time) || (time != "" && role == SchemaRole.Text))
             throw new FormatException($"The column cannot hold the time '{time}'.");
-        return marks is null && unit is null && spellings is null && time is "" ? null : new Notation
+        string[] found = Items(column, "foundMarks", Text);
+        bool magnitudes = Flag(column, "magnitudes"), fractions = Flag(column, "fractions");
+        bool hasMore = time != "" || found.Length > 0 || magnitudes || fractions;
+        if (marks is null && unit is null && spellings is null && !hasMore)
+            return null;
+        return new Notation
         {
+            FoundMarks = found,
+            HasMagnitudes = magnitudes,
+            HoldsFractions = fractions,
             Time = (TimeNotation)Array.IndexOf(Times, time),
             Marks = marks,
             Unit = unit ?? "",
-            HoldsNumbers = numeric,
+            HoldsNumbers = role == SchemaRole.Numeric,
             AnySpelling = spellings is not null,
             Merged = spellings == "merged",
         };

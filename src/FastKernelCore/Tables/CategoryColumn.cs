@@ -12,5 +12,5 @@ internal sealed class CategoryColumn(string name, int[] codes, IReadOnlyList<str
     public IReadOnlyList<string> Levels => levels;
 
     internal override TableColumn Gather(int[] rows) =>
-        new CategoryColumn(Name, Array.ConvertAll(rows, row => codes[row]), levels);
+        new CategoryColumn(Name, Arrays.Gather(codes, rows), levels) { Written = Written?.Gather(rows) };
 }

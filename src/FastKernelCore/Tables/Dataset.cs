@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastKernelCore;
 
 /// <summary>Typed rows that are lined up with a schema, and what a fit is to learn from them.</summary>
@@ -6,8 +8,10 @@ namespace FastKernelCore;
 /// The schema's feature columns, in its order; a sparse block stands for as many as it is wide. A category's code is
 /// its place in the schema's categories, and any higher code is a level that the schema does not know.
 /// </param>
-internal sealed record Dataset(Schema Schema, Table Inputs)
+internal sealed partial record Dataset(Schema Schema, Table Inputs)
 {
+    private const int TileValues = 4096;
+
     /// <summary>For classification: one label per row.</summary>
     public ReadOnlyMemory<int> Labels { get; init; }
 
@@ -23,64 +27,154 @@ internal sealed record Dataset(Schema Schema, Table Inputs)
     /// <summary>One key per row, or empty.</summary>
     public ReadOnlyMemory<long> Groups { get; init; }
 
+    /// <summary>From <see cref="ToFit"/>: which task it is and why, in a sentence for the user.</summary>
+    public string? TaskReason { get; init; }
+
     public int Count => Inputs.Count;
 
     /// <summary>Copies compact rows into columns: one sparse block for a schema of LIBSVM data.</summary>
     public static Dataset FromCompactRows(Schema schema, Rows rows)
     {
         Guard.Length(rows.Columns, schema.Inputs.Count, nameof(rows));
-        var columns = new InputBuilder(schema, rows.Count, sparse: schema.IndexBase is not null);
-        columns.Add(rows);
-        return new Dataset(schema, columns.Build());
+        if (schema.IndexBase is null || schema.Inputs.Any(column => column.Role == SchemaRole.Text))
+            return new Dataset(schema, new Table(schema.Inputs.Select((column, i) => ColumnOf(column, rows, i))));
+        var sparse = new SparseBuilder();
+        for (int row = 0; row < rows.Count; row++)
+        {
+            ReadOnlySpan<double> values = rows[row];
+            for (int i = 0; i < values.Length; i++)
+                sparse.Add(i, values[i]);
+            sparse.EndRow();
+        }
+        return new Dataset(schema, new Table(sparse.Build(schema.Inputs[0].Name, rows.Columns)));
     }
 
-    /// <summary>One value for each input: the number, NaN for a gap, the level's place, or −1 for a new level.</summary>
+    /// <summary>The rows of the batches of one pass, one batch after the other. There must be at least one.</summary>
+    public static Dataset Join(IReadOnlyList<Dataset> parts)
+    {
+        if (parts is [Dataset only])
+            return only;
+        IEnumerable<TableColumn> columns =
+            parts[0].Inputs.Columns.Select((first, i) => Join(first, parts.Select(part => part.Inputs.Columns[i])));
+        return parts[^1] with
+        {
+            Inputs = new Table(columns),
+            Labels = Arrays.Join([.. parts.Select(part => part.Labels)]),
+            Targets = Arrays.Join([.. parts.Select(part => part.Targets)]),
+            Weights = Arrays.Join([.. parts.Select(part => part.Weights)]),
+            Groups = Arrays.Join([.. parts.Select(part => part.Groups)]),
+        };
+    }
+
+    /// <summary>
+    /// One value for each input: the number, NaN for a gap, the level's place, or −1 for a new level.
+    /// </summary>
     public Rows ToCompactRows() => ToRows(wide: false);
 
     /// <summary>A 0/1 column for each category. A gap is NaN if the schema keeps gaps, and else the mean.</summary>
     public Rows ToRows() => ToRows(wide: true);
 
+    /// <summary>Writes rows from <paramref name="start"/> on, wide or compact, as many as fill the span.</summary>
+    public void CopyRows(int start, Span<double> rows, bool wide)
+    {
+        int width = wide ? Schema.Features : Schema.Inputs.Count;
+
+        // A tile stays in the cache while column after column is written into it.
+        int tileValues = Math.Max(8, TileValues / width) * width;
+        for (; !rows.IsEmpty; start += tileValues / width)
+        {
+            Span<double> tile = rows[..Math.Min(rows.Length, tileValues)];
+            tile.Clear();
+            int input = 0;
+            foreach (TableColumn column in Inputs.Columns)
+            {
+                Span<double> places = tile[(wide ? Schema.FirstFeatureOf(input) : input)..];
+                if (column is NumberColumn numbers)
+                    Write(numbers.Values.AsSpan(start, tile.Length / width), GapOf(input, wide), places, width);
+                else if (column is CategoryColumn text)
+                    Write(text.Codes.AsSpan(start, tile.Length / width), Schema.Inputs[input], places, width, wide);
+                else
+                    Write((SparseBlock)column, start..(start + tile.Length / width), input, places, width, wide);
+                input += column.Width;
+            }
+            rows = rows[tile.Length..];
+        }
+    }
+
+    private static TableColumn ColumnOf(SchemaColumn column, Rows rows, int input)
+    {
+        double[] cells = [.. Enumerable.Range(0, rows.Count).Select(row => rows[row][input])];
+        return column.Role == SchemaRole.Text
+            ? new CategoryColumn(column.Name, Array.ConvertAll(cells, cell => CodeOf(column, cell)), column.Categories)
+            : new NumberColumn(column.Name, cells) { IsTime = column.IsTime };
+    }
+
+    /// <summary>The code of a category's value in a compact row.</summary>
+    public static int CodeOf(SchemaColumn column, double cell)
+    {
+        if (double.IsNaN(cell))
+            return CategoryColumn.Gap;
+        return column.IsLevel(cell) ? (int)cell : column.Features;
+    }
+
+    private static TableColumn Join(TableColumn first, IEnumerable<TableColumn> parts) => first switch
+    {
+        NumberColumn numbers =>
+            new NumberColumn(first.Name, Arrays.Join([.. parts.Select(part => ((NumberColumn)part).Values)]))
+            {
+                IsTime = numbers.IsTime,
+            },
+        CategoryColumn text =>
+            new CategoryColumn(
+                first.Name, Arrays.Join([.. parts.Select(part => ((CategoryColumn)part).Codes)]), text.Levels),
+        _ => SparseBuilder.Join(parts.Cast<SparseBlock>()).Build(first.Name, first.Width),
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Write(ReadOnlySpan<double> values, double gap, Span<double> places, int width)
+    {
+        for (int row = 0; row < values.Length; row++)
+            places[row * width] = double.IsNaN(values[row]) ? gap : values[row];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Write(ReadOnlySpan<int> codes, SchemaColumn column, Span<double> places, int width, bool wide)
+    {
+        int levels = column.Features;
+        for (int row = 0; row < codes.Length; row++)
+        {
+            int code = codes[row];
+            if (code == CategoryColumn.Gap && wide)
+                column.Widen(double.NaN, places[(row * width)..], Schema.KeepsGaps);
+            else if (code == CategoryColumn.Gap)
+                places[row * width] = double.NaN;
+            else if (!wide)
+                places[row * width] = code < levels ? code : SchemaColumn.NewLevel;
+            else if (code < levels)
+                places[row * width + code] = 1;
+        }
+    }
+
+    private void Write(SparseBlock block, Range rows, int input, Span<double> places, int width, bool wide)
+    {
+        for (int row = rows.Start.Value; row < rows.End.Value; row++)
+        {
+            Span<double> own = places[((row - rows.Start.Value) * width)..];
+            ReadOnlySpan<int> indices = block.IndicesOf(row);
+            ReadOnlySpan<double> values = block.ValuesOf(row);
+            for (int i = 0; i < indices.Length; i++)
+                own[indices[i]] = double.IsNaN(values[i]) ? GapOf(input + indices[i], wide) : values[i];
+        }
+    }
+
+    private double GapOf(int input, bool wide) =>
+        wide && !Schema.KeepsGaps ? Schema.Inputs[input].Means.Span[0] : double.NaN;
+
     private Rows ToRows(bool wide)
     {
         int width = wide ? Schema.Features : Schema.Inputs.Count;
-        double[] values = new double[Guard.ArrayLength(Count, width)];
-        int input = 0;
-        foreach (TableColumn column in Inputs.Columns)
-        {
-            for (int row = 0; row < Count; row++)
-                Write(column, input, row, values.AsSpan(row * width, width), wide);
-            input += column.Width;
-        }
+        double[] values = GC.AllocateUninitializedArray<double>(Guard.ArrayLength(Count, width));
+        CopyRows(0, values, wide);
         return new Rows(values, width);
-    }
-
-    private void Write(TableColumn column, int input, int row, Span<double> values, bool wide)
-    {
-        if (column is NumberColumn numbers)
-        {
-            Write(input, numbers.Values[row], values, wide);
-        }
-        else if (column is CategoryColumn categories)
-        {
-            int code = categories.Codes[row];
-            double level = code < Schema.Inputs[input].Features ? code : SchemaColumn.NewLevel;
-            Write(input, code == CategoryColumn.Gap ? double.NaN : level, values, wide);
-        }
-        else
-        {
-            var block = (SparseBlock)column;
-            ReadOnlySpan<int> indices = block.IndicesOf(row);
-            ReadOnlySpan<double> cells = block.ValuesOf(row);
-            for (int i = 0; i < indices.Length; i++)
-                Write(input + indices[i], cells[i], values, wide);
-        }
-    }
-
-    private void Write(int input, double cell, Span<double> values, bool wide)
-    {
-        if (wide)
-            Schema.Inputs[input].Widen(cell, values[Schema.FirstFeatureOf(input)..], Schema.KeepsGaps);
-        else
-            values[input] = cell;
     }
 }

@@ -9,5 +9,5 @@ internal sealed class NumberColumn(string name, double[] values) : TableColumn(n
     public bool IsTime { get; init; }
 
     internal override TableColumn Gather(int[] rows) =>
-        new NumberColumn(Name, Array.ConvertAll(rows, row => values[row])) { IsTime = IsTime };
+        new NumberColumn(Name, Arrays.Gather(values, rows)) { IsTime = IsTime, Written = Written?.Gather(rows) };
 }

@@ -12,11 +12,32 @@ internal sealed class SparseBlock(string name, int width, int[] starts, int[] in
     /// <summary>The cells that are stored.</summary>
     public int Cells => starts[^1];
 
+    /// <summary>The names of its columns, if a file gave them any.</summary>
+    public string[]? Names { get; init; }
+
+    public Declaration?[]? Declarations { get; init; }
+
     internal override int Width => width;
 
     public ReadOnlySpan<int> IndicesOf(int row) => indices.AsSpan(starts[row]..starts[row + 1]);
 
     public ReadOnlySpan<double> ValuesOf(int row) => values.AsSpan(starts[row]..starts[row + 1]);
+
+    public double ValueAt(int row, int column) =>
+        IndicesOf(row).BinarySearch(column) is >= 0 and int place ? ValuesOf(row)[place] : 0;
+
+    /// <summary>The cells that are NaN, row by row.</summary>
+    public IEnumerable<(int Row, int Column)> Gaps()
+    {
+        for (int row = 0; row < Count; row++)
+        {
+            for (int i = starts[row]; i < starts[row + 1]; i++)
+            {
+                if (double.IsNaN(values[i]))
+                    yield return (row, indices[i]);
+            }
+        }
+    }
 
     internal override TableColumn Gather(int[] rows)
     {
@@ -31,6 +52,10 @@ internal sealed class SparseBlock(string name, int width, int[] starts, int[] in
             IndicesOf(rows[i]).CopyTo(newIndices.AsSpan(newStarts[i]));
             ValuesOf(rows[i]).CopyTo(newValues.AsSpan(newStarts[i]));
         }
-        return new SparseBlock(Name, width, newStarts, newIndices, newValues);
+        return new SparseBlock(Name, width, newStarts, newIndices, newValues)
+        {
+            Names = Names,
+            Declarations = Declarations,
+        };
     }
 }

@@ -33,6 +33,12 @@ public sealed partial class Table
     /// <summary>The columns, in their order.</summary>
     public IReadOnlyList<TableColumn> Columns { get; }
 
+    /// <summary>For a table from a file: what was skipped or guessed in reading it, one sentence each.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>Set if the table was read from a file.</summary>
+    internal FileFacts? File { get; init; }
+
     /// <summary>The column of this name, as written or else in another letter case.</summary>
     /// <exception cref="ArgumentException">There is no such column.</exception>
     public TableColumn this[string name] => IndexOf(name) is >= 0 and int index
@@ -49,6 +55,6 @@ public sealed partial class Table
         foreach (int row in rows)
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row, (uint)Count, nameof(rows));
         int[] wanted = rows.ToArray();
-        return new Table(_columns.Select(column => column.Gather(wanted)));
+        return new Table(_columns.Select(column => column.Gather(wanted))) { File = File, Warnings = Warnings };
     }
 }

@@ -19,5 +19,8 @@ public abstract partial class TableColumn
     /// <summary>The places that it takes in a compact row: 1, or the width of a sparse block.</summary>
     internal virtual int Width => 1;
 
+    /// <summary>Set if the column was read from a file.</summary>
+    internal WrittenColumn? Written { get; init; }
+
     internal abstract TableColumn Gather(int[] rows);
 }

@@ -7,6 +7,7 @@ internal sealed class ArffHeader
 {
     private readonly List<string> _names = [];
     private readonly List<Declaration?> _declarations = [];
+    private readonly bool _isSparse;
 
     private ArffHeader(Input input)
     {
@@ -20,6 +21,7 @@ internal sealed class ArffHeader
             if (Ascii.EqualsIgnoreCase(keyword, "@data"u8))
             {
                 DataLine = _names.Count > 0 ? lines.Number : throw line.Error("no @attribute stands before @data.");
+                _isSparse = StartsSparseRow(lines);
                 return;
             }
             if (Ascii.EqualsIgnoreCase(keyword, "@attribute"u8))
@@ -36,6 +38,9 @@ internal sealed class ArffHeader
 
     /// <summary>For each attribute, the text that a sparse row means by leaving it out.</summary>
     public List<byte[]> Defaults { get; } = [];
+
+    /// <summary>The attributes that list a quoted ? among their values, so that only a bare ? is a gap.</summary>
+    public HashSet<int> WithQuestionMark { get; } = [];
 
     public static bool Matches(Input input)
     {
@@ -58,7 +63,18 @@ internal sealed class ArffHeader
         return new Layout(input, DataFormat.Arff, header._names.Count, [.. header._names], Open)
         {
             Declarations = [.. header._declarations],
+            IsSparse = header._isSparse && options.MissingMarks is null,
         };
+    }
+
+    private static bool StartsSparseRow(LineReader lines)
+    {
+        while (lines.Read())
+        {
+            if (!ArffScanner.IsBlank(lines.Current))
+                return lines.Current.TrimStart(" \t"u8) is [(byte)'{', ..];
+        }
+        return false;
     }
 
     /// <summary>KEEL's files list their inputs and outputs too; the output is the last attribute.</summary>
@@ -83,8 +99,8 @@ internal sealed class ArffHeader
         Declaration? declaration = type.ToUpperInvariant() switch
         {
             "NUMERIC" or "REAL" or "INTEGER" => Declaration.Numbers,
-            "STRING" => null,
-            "DATE" => new Declaration { LeftOutBecause = "it holds dates" },
+            "STRING" => new Declaration { IsText = true },
+            "DATE" => Declaration.Dates,
             "RELATIONAL" => throw line.Error($"{Wording.Quote(name)} is relational, and a table in a cell cannot be read."),
             _ => throw line.Error($"the attribute {Wording.Quote(name)} has the type {Wording.Quote(type)}, not numeric, string, "
                 + "date or a list in braces. A name with a space needs quotes."),
@@ -114,8 +130,10 @@ internal sealed class ArffHeader
 
             // Blanks part values as commas do. But some writers of commas put no quotes around a value with a space.
             ReadOnlySpan<byte> value = line.Word(spaced: hasCommas);
+            if (value is [(byte)'?'])
+                WithQuestionMark.Add(_declarations.Count);
             first ??= value.ToArray();
-            if (categories.Count <= Limits.Categories)
+            if (categories.Count <= ColumnLimits.Categories)
                 categories.Add(RecordReader.TextOf(value).Trim());
         }
         _declarations.Add(new Declaration { Categories = [.. categories] });

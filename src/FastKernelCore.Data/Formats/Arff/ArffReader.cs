@@ -41,7 +41,10 @@ internal sealed class ArffReader(Input input, ArffHeader header, bool? decimalCo
     {
         base.Report(warnings);
         if (_weights > 0)
-            warnings.Add($"Left out the weight in braces of {Wording.Count(_weights, "row")}; DataOptions.Weights takes a column.");
+        {
+            warnings.Add($"Left out the weight in braces of {Wording.Count(_weights, "row")}; "
+                + "DataOptions.Weights takes a column.");
+        }
     }
 
     public override void Dispose()
@@ -103,6 +106,8 @@ internal sealed class ArffReader(Input input, ArffHeader header, bool? decimalCo
 
     private void Set(int column, ReadOnlySpan<byte> value, bool quoted)
     {
+        if (!quoted && value is [(byte)'?'] && header.WithQuestionMark.Contains(column))
+            return;
         if (!quoted)
             SetLiteral(column, value);
         if (quoted || double.IsNaN(Numbers[column]))

@@ -3,9 +3,14 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore.Data;
 
 /// <summary>Reads delimited text. A plain number is parsed as its field is found, so its bytes are walked once.</summary>
-internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordReader
+/// <param name="input">The file.</param>
+/// <param name="dialect">How it is written.</param>
+/// <param name="from">The byte at which the first line starts. Lines are counted from there.</param>
+/// <param name="until">No line that starts at this byte or later is read.</param>
+internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 0, long until = long.MaxValue)
+    : RecordReader
 {
-    private readonly LineReader _lines = new(input);
+    private readonly LineReader _lines = new(input, from);
     private readonly byte _delimiter = (byte)dialect.Delimiter;
     private readonly byte _mark = (byte)(dialect.DecimalComma == true ? ',' : '.');
     private double[] _numbers = new double[16];
@@ -15,6 +20,8 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
 
     /// <summary>The fields on the current line, with any empty ones at its end.</summary>
     public int Count { get; private set; }
+
+    public LineReader Lines => _lines;
 
     public ReadOnlySpan<byte> Bytes => _lines.Current;
 
@@ -28,7 +35,7 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Read()
     {
-        while (_lines.Read())
+        while (_lines.Position < until && _lines.Read())
         {
             if (_lines.Number < dialect.FirstLine)
                 continue;
@@ -66,6 +73,15 @@ internal sealed class DelimitedReader(Input input, Dialect dialect) : RecordRead
             _takenAsGrouped ??= text.ToString();
         }
         return WrittenNumber.Parse(text, comma);
+    }
+
+    /// <summary>Takes over what the reader of a later part has to report.</summary>
+    public void Absorb(DelimitedReader later)
+    {
+        GuessedCodePage |= later.GuessedCodePage;
+        _takenAsGrouped ??= later._takenAsGrouped;
+        _emptyRows += later._emptyRows;
+        _commentedRows += later._commentedRows;
     }
 
     public override void Report(List<string> warnings)

@@ -19,6 +19,7 @@ internal static class DialectSniffer
         RecordReader Open(int columns) => new DelimitedReader(input, dialect with { Width = columns });
         return new Layout(input, DataFormat.Csv, dialect.Width, top.Names, Open)
         {
+            Dialect = dialect,
             Warnings = top.Warnings,
             NamesAreGuessed = top.NamesAreGuessed,
             Skipped = top.Skipped,
@@ -169,10 +170,12 @@ internal static class DialectSniffer
         if (dialect.Delimiter != ';')
         {
             throw input.Error(
-                line, $"the comma in {Wording.Quote(text)} may be decimal or group thousands; give DataOptions.DecimalComma = false|true.");
+                line, $"the comma in {Wording.Quote(text)} may be decimal or group thousands; "
+                    + "give DataOptions.DecimalComma = false|true.");
         }
         top.Warnings.Add(
-            $"The comma in {Wording.Quote(text)} was read as a decimal mark; DataOptions.DecimalComma = false makes it group thousands.");
+            $"The comma in {Wording.Quote(text)} was read as a decimal mark; "
+                + "DataOptions.DecimalComma = false makes it group thousands.");
         return dialect with { DecimalComma = true };
     }
 

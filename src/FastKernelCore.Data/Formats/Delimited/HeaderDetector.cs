@@ -3,9 +3,12 @@ namespace FastKernelCore.Data;
 /// <summary>Tells the title lines, the header and the first row of delimited text apart.</summary>
 internal sealed class HeaderDetector
 {
+    // Survey tools write the question, and then the kind of answer, below a column's name.
+    private const int MaxSubheaders = 2, MinRowsBelowSubheader = 8;
+
     private readonly Input _input;
     private readonly int _width;
-    private readonly bool _aligned;
+    private readonly bool _aligned, _mayJoinHeaders;
     private readonly List<SampleLine> _lines;
     private readonly bool[] _numeric;
 
@@ -16,6 +19,9 @@ internal sealed class HeaderDetector
         _aligned = dialect.Delimiter == ' ';
         _lines = sample.FindAll(line => !line.IsComment);
         _numeric = NumericColumns();
+
+        // Release 1.1.0 took the first of two header lines for a title, and its models know the names of the second.
+        _mayJoinHeaders = header != false && !_lines.Take(30).Any(line => IsModelHeader(line, _width, schema));
         int first = 0;
         while (first < _lines.Count - 1 && !(header != false && IsModelHeader(_lines[first], _width, schema)) && IsTitle(first))
             first++;
@@ -32,6 +38,14 @@ internal sealed class HeaderDetector
                 Warnings.Add($"Skipped {input.LineName} {units.Line}, which holds the units of the columns.");
                 Rows.RemoveAt(0);
                 firstLine = LineAfter(units);
+            }
+            for (int i = 0; i < MaxSubheaders && Rows.Count > 0 && IsSubheader(Rows[0], Rows[1..], schema); i++)
+            {
+                SampleLine next = Rows[0];
+                Warnings.Add($"Took {input.LineName} {next.Line} for more of the header.");
+                Names = Completed(Names, next.Fields);
+                Rows.RemoveAt(0);
+                firstLine = LineAfter(next);
             }
         }
         else if (header != false && HasRowNames(top, dialect))
@@ -70,15 +84,18 @@ internal sealed class HeaderDetector
     /// <summary>Whether a line of the table's width names each of the model's features.</summary>
     public static bool IsModelHeader(SampleLine line, int width, Schema? schema) =>
         schema is { HasHeader: true } && line.Fits(width) && line.Numeric < line.Filled
-        && FeaturesNamed(line, schema) == schema.Columns.Count(column => column.Features > 0);
+        && NamesAllFeatures(line, schema);
 
     private static bool IsUnit(string field) => !field.AsSpan().ContainsAnyExcept("-–:")
         || (Amount.Split(field) is null
             && (field is ['(' or '[', .., ')' or ']'] || (field.Length <= 8 && Amount.IsKnown(field))))
         || field is "m2" or "m3";
 
-    private static int FeaturesNamed(SampleLine line, Schema schema) => line.Fields.Select(field => schema.IndexOf(field))
-        .Distinct().Count(place => place >= 0 && schema.Columns[place].Features > 0);
+    private static int[] FeaturesNamed(SampleLine line, Schema schema) =>
+        [.. line.Fields.Select(field => schema.InputOf(field)).Distinct().Where(input => input >= 0)];
+
+    private static bool NamesAllFeatures(SampleLine line, Schema schema) => FeaturesNamed(line, schema) is [_, ..] named
+        && named.Count(input => !schema.Inputs[input].IsOptional) == schema.Inputs.Count(column => !column.IsOptional);
 
     private static long LineAfter(SampleLine header) =>
         header.Line + 1 + header.Fields.Sum(name => name.ReplaceLineEndings("\n").AsSpan().Count('\n'));
@@ -87,8 +104,7 @@ internal sealed class HeaderDetector
     {
         if (schema is not { HasHeader: true })
             return false;
-        int found = FeaturesNamed(line, schema);
-        return found == schema.Columns.Count(column => column.Features > 0) || (found > 0 && line.Numeric == 0);
+        return NamesAllFeatures(line, schema) || (line.Numeric == 0 && FeaturesNamed(line, schema).Length > 0);
     }
 
     /// <summary>Judged by the later half of the sample, which is past any title and header.</summary>
@@ -123,6 +139,53 @@ internal sealed class HeaderDetector
         return words;
     }
 
+    /// <summary>A name that spans several columns gives way to the names below it.</summary>
+    private static string[] Completed(string[] names, string[] below)
+    {
+        bool IsNamedOnlyBelow(int i) => i < names.Length && names[i] == "" && below[i] != "";
+        bool GivesWay(int i) => IsNamedOnlyBelow(i) || (below[i] != "" && IsNamedOnlyBelow(i + 1));
+        return [.. names.Select((name, i) => GivesWay(i) ? below[i] : name)];
+    }
+
+    /// <summary>
+    /// Whether a line names just the columns in which the next is empty or says the same, as Response does.
+    /// </summary>
+    private bool IsCompletedBy(SampleLine line, SampleLine next)
+    {
+        if (line.Numeric + next.Numeric > 0 || !next.Fits(_width) || !_mayJoinHeaders)
+            return false;
+        ILookup<string, int> places = Enumerable.Range(0, _width).ToLookup(i => next.Fields[i]);
+        return places.Any(same => same.Key != "" && same.Count() > 1)
+            && places.Where(same => same.Key == "" || same.Count() > 1)
+                .All(same => same.All(i => line.Fields[i] != ""));
+    }
+
+    /// <summary>Whether a line names each column once, above amounts such as 42%.</summary>
+    private bool IsFullHeader(int index) =>
+        _lines[index] is { Numeric: 0 } line && line.Fits(_width) && line.Filled == _width
+        && line.Fields[.._width].Distinct().Count() == _width && _lines[^1].Fits(_width)
+        && Enumerable.Range(0, _width).Any(i => Amount.Split(line.Fields[i]) is null
+            && Amount.Split(_lines[^1].Fields[i]) is Amount amount && Amount.IsKnown(amount.Unit));
+
+    /// <summary>
+    /// Whether a line below the names has words that are no values: above numbers, or the same in several columns.
+    /// </summary>
+    private bool IsSubheader(SampleLine line, List<SampleLine> rows, Schema? schema)
+    {
+        int[] words = [.. Enumerable.Range(0, _width).Where(line.IsWord)];
+        if (line.Numeric > 0 || words.Length < 2 || words.Length < line.Filled || rows.Count < MinRowsBelowSubheader)
+            return false;
+        bool IsNew(int i) =>
+            !rows.Exists(row => row.Fields[i] == line.Fields[i]) && Amount.Split(line.Fields[i]) is null
+            && schema?.Columns.Any(known => known.IndexOf(line.Fields[i]) >= 0) != true;
+        bool HasFewValues(int i) => 2 * rows.DistinctBy(row => row.Fields[i]).Count() <= rows.Count;
+        bool repeats = words.DistinctBy(i => line.Fields[i]).Count() < words.Length;
+        bool lacksNumbers =
+            Enumerable.Range(0, _width).Any(i => _numeric[i] && rows.TrueForAll(row => row.IsNumber(i)));
+        return (words.Count(i => _numeric[i]) > 1 || (repeats && lacksNumbers && words.All(HasFewValues)))
+            && words.All(IsNew);
+    }
+
     /// <summary>A line that could be a damaged row or header is no title: it must end in an error, not vanish.</summary>
     private bool IsTitle(int index)
     {
@@ -133,6 +196,10 @@ internal sealed class HeaderDetector
             .Take(30).FirstOrDefault(IsPlainHeader);
         if (line.Fits(_width))
         {
+            SampleLine next = _lines[index + 1];
+            if (IsCompletedBy(line, next))
+                return false;
+            header ??= 2 * line.Filled < _width && IsFullHeader(index + 1) ? next : null;
             bool padded = line.Filled == 1 && line.Used == 1 && _width > 2 && (_numeric[0] || header is not null);
             return padded || (header is not null && (line.Filled < header.Filled || (_aligned && header.Line > line.Line + 1)));
         }
@@ -151,7 +218,8 @@ internal sealed class HeaderDetector
         if (top.Used == _width - 1 && CountsRows(_lines.IndexOf(top) + 1))
             return true;
         throw _input.Error(top.Line, $"the header has {Wording.Count(top.Used, "name")}, but the rows have "
-            + $"{Wording.Count(_width, "field")}. Fields were split at {dialect.DelimiterName}; DataOptions.Delimiter changes that.");
+            + $"{Wording.Count(_width, "field")}. Fields were split at {dialect.DelimiterName}; "
+            + "DataOptions.Delimiter changes that.");
     }
 
     private bool CountsRows(int from)
@@ -183,7 +251,8 @@ internal sealed class HeaderDetector
             return true;
         if (Step(numbers) == 1 && numbers[0] is 0 or 1 && IsNumbering(top, numbers.Count))
         {
-            Warnings.Add($"Line {top.Line} counts the columns and was taken for a header; DataOptions.Header = false makes it a row.");
+            Warnings.Add($"Line {top.Line} counts the columns and was taken for a header; "
+                + "DataOptions.Header = false makes it a row.");
             return true;
         }
         if (words.Count == 0 || words.TrueForAll(i => IsValue(top, i, schema)))

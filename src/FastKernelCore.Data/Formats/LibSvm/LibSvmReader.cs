@@ -7,6 +7,7 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
 {
     private readonly LineReader _lines = new(input);
     private readonly double[] _numbers = new double[features + 1];
+    private readonly List<int> _filled = [];
     private int _labelLength;
     private long _valuesBeyond;
 
@@ -15,6 +16,8 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
     public int HighestIndex { get; private set; } = -1;
 
     public override ReadOnlySpan<double> Numbers => _numbers;
+
+    public override List<int> Filled => _filled;
 
     public override long Line => _lines.Number;
 
@@ -28,7 +31,9 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
             ReadOnlySpan<byte> line = WithoutComment(_lines.Current);
             if (line.IsEmpty)
                 continue;
-            Array.Clear(_numbers);
+            foreach (int column in _filled)
+                _numbers[column] = 0;
+            _filled.Clear();
             ReadOnlySpan<byte> label = Token(line, 0);
             _labelLength = label.Contains((byte)':') ? 0 : label.Length;
             _numbers[features] = NumberParser.Whole(label[.._labelLength], (byte)'.');
@@ -81,7 +86,10 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
             if (i == digits || i == line.Length || line[i] != ':')
             {
                 if (previous >= 0 || !line[start..].StartsWith("qid:"u8))
-                    throw Error(Token(line, start), "is not an index:value pair. If this is delimited text, give DataOptions.Format = Csv.");
+                {
+                    throw Error(Token(line, start), "is not an index:value pair. "
+                        + "If this is delimited text, give DataOptions.Format = Csv.");
+                }
                 i = start + Token(line, start).Length;
                 continue;
             }
@@ -98,9 +106,14 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
                     throw Error(Token(line, start), "has no finite number after its colon.");
             }
             if (index - indexBase < features)
+            {
                 _numbers[index - indexBase] = value;
+                _filled.Add(index - indexBase);
+            }
             else if (value != 0)
+            {
                 _valuesBeyond++;
+            }
             if (previous < 0)
                 LowestIndex = Math.Min(LowestIndex, index);
             (previous, i) = (index, end);

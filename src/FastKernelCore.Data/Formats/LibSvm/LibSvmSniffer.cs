@@ -42,7 +42,10 @@ internal static partial class LibSvmSniffer
             features = schema.Features;
         }
         if (features == 0)
-            throw input.Error("there is no index:value pair. If this is delimited text, give DataOptions.Format = Csv.");
+        {
+            throw input.Error(
+                "there is no index:value pair. If this is delimited text, give DataOptions.Format = Csv.");
+        }
         return new Layout(input, DataFormat.LibSvm, features + 1, null, _ => new LibSvmReader(input, indexBase, features))
         {
             IndexBase = indexBase,

@@ -1,0 +1,133 @@
+namespace FastKernelCore;
+
+/// <summary>The role of each column of a training file: first as the options give it, then as a scan corrects it.</summary>
+internal sealed class ColumnPlan
+{
+    public ColumnPlan(Heading heading, ColumnOptions options, List<string> warnings)
+    {
+        Roles = new SchemaRole[heading.Width];
+        NeedsTarget = !options.Unsupervised;
+        foreach (int column in heading.FindAll(options.Ignore, "DataOptions.Ignore"))
+            Roles[column] = SchemaRole.Ignored;
+        Weights = options.Weights is null ? -1 : heading.Find(options.Weights, "DataOptions.Weights");
+        if (Weights >= 0)
+            Roles[Weights] = SchemaRole.Ignored;
+        Groups = options.Groups is null ? -1 : heading.Find(options.Groups, "DataOptions.Groups");
+        if (Groups >= 0)
+            Roles[Groups] = SchemaRole.Ignored;
+        Kept = [.. heading.FindAll(options.Keep, "DataOptions.Keep")];
+        Categorical = [.. heading.FindAll(options.Categorical, "DataOptions.Categorical")];
+        Targets = FindTargets(heading, options);
+        foreach (int target in Targets)
+        {
+            if (Roles[target] == SchemaRole.Ignored)
+            {
+                throw heading.Error($"{heading.Describe(target)} is the target, so "
+                    + $"{(target == Groups ? "DataOptions.Groups" : "DataOptions.Ignore and DataOptions.Weights")} "
+                    + "cannot name it.");
+            }
+            Roles[target] = SchemaRole.Target;
+        }
+        foreach (int column in Categorical.Where(column => Roles[column] == SchemaRole.Numeric))
+            Roles[column] = SchemaRole.Text;
+        if (heading.IsRowIndex(0) && Roles[0] == SchemaRole.Numeric && !Kept.Contains(0))
+        {
+            Roles[0] = SchemaRole.Ignored;
+            warnings.Add("Left out column 1: it has no name, like the row index that pandas and R write. "
+                + "DataOptions.Keep = 1 keeps it.");
+        }
+        for (int i = 0; i < heading.Declarations?.Length; i++)
+            Apply(heading, i, warnings);
+    }
+
+    public SchemaRole[] Roles { get; }
+
+    /// <summary>In the order of the file.</summary>
+    public int[] Targets { get; }
+
+    public bool NeedsTarget { get; }
+
+    /// <summary>The column of row weights, or −1.</summary>
+    public int Weights { get; }
+
+    /// <summary>The column of groups, or −1.</summary>
+    public int Groups { get; }
+
+    /// <summary>The columns that the user wants even if they look like ids.</summary>
+    public HashSet<int> Kept { get; }
+
+    /// <summary>The columns whose categories the file declares.</summary>
+    public HashSet<int> Nominal { get; } = [];
+
+    /// <summary>The columns that the user calls categorical.</summary>
+    public HashSet<int> Categorical { get; }
+
+    /// <summary>The columns that are declared to hold dates, each with the warning that it was left out.</summary>
+    public Dictionary<int, string> Dates { get; } = [];
+
+    /// <summary>How each column is written, as far as that is known before a scan.</summary>
+    public static Notation[] NotationsOf(Heading heading, string[]? marks)
+    {
+        var notations = new Notation[heading.Width];
+        Array.Fill(notations, marks is null ? Notation.Plain : new Notation { Marks = marks });
+        for (int i = 0; i < heading.Declarations?.Length; i++)
+        {
+            // A file that lists NA, or a quoted ?, among a column's values means it.
+            string[] declared = marks is null ? heading.Declarations[i]?.Categories ?? [] : [];
+            if (declared.Any(value => value != "" && SchemaColumn.IsMissing(value)))
+                notations[i] = new Notation { Marks = declared.Contains("?") ? [] : ["?"] };
+            if (heading.Declarations[i] is { ShowsPercent: true })
+                notations[i] = notations[i] with { HoldsFractions = true };
+        }
+        return notations;
+    }
+
+    public int[] Features()
+    {
+        List<int> features = [];
+        for (int i = 0; i < Roles.Length; i++)
+        {
+            if (Roles[i] is SchemaRole.Numeric or SchemaRole.Text)
+                features.Add(i);
+        }
+        return [.. features];
+    }
+
+    private string? WhyLeftOut(Heading heading, int column) =>
+        Kept.Contains(column) || Categorical.Contains(column) ? null : heading.Declarations?[column]?.LeftOutBecause;
+
+    private void Apply(Heading heading, int column, List<string> warnings)
+    {
+        bool feature = Roles[column] == SchemaRole.Numeric;
+        if (feature && WhyLeftOut(heading, column) is string reason)
+        {
+            Roles[column] = SchemaRole.Ignored;
+            warnings.Add(
+                $"Left out {heading.Describe(column)}: {reason}. DataOptions.Categorical makes features of it.");
+            if (heading.Declarations![column]!.HoldsDates)
+                Dates[column] = warnings[^1];
+        }
+        else if (heading.Declarations![column] is { Categories: not null } declared
+            && !(feature && declared.IsTwoNumbers))
+        {
+            Nominal.Add(column);
+            Roles[column] = feature ? SchemaRole.Text : Roles[column];
+        }
+    }
+
+    private int[] FindTargets(Heading heading, ColumnOptions options)
+    {
+        if (heading.IndexBase is not null)
+        {
+            return options.Targets is [] or ["1" or "label" or "target"]
+                ? [heading.Width - 1]
+                : throw heading.Error("the target of a LIBSVM file is its label; leave DataOptions.Targets out.");
+        }
+        if (options.Targets.Count > 0)
+            return heading.FindAll(options.Targets, "DataOptions.Targets");
+        int last = Roles.Length - 1;
+        while (last >= 0 && (Roles[last] != SchemaRole.Numeric || WhyLeftOut(heading, last) is not null))
+            last--;
+        return NeedsTarget && last >= 0 ? [last] : [];
+    }
+}
