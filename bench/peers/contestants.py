@@ -121,7 +121,17 @@ def kernel_pca(problem: Problem, threads: int) -> list[Form]:
 def read_csv(problem: Problem, threads: int) -> list[Form]:
     import pandas
 
-    return [Form(lambda: pandas.read_csv(problem.data_file), lambda table: np.asarray(table.iloc[:, :-1], dtype=float))]
+    def features(column):
+        if pandas.api.types.is_numeric_dtype(column):
+            return column.astype(float)
+        return pandas.get_dummies(column, dtype=float).mask(column.isna())
+
+    def rows(table):
+        """Our rows, with a 0/1 column for each category and the mean for a gap. This is not timed."""
+        wide = pandas.concat([features(table[name]) for name in table.columns[:-1]], axis=1, ignore_index=True)
+        return np.asarray(wide.fillna(wide.mean()))
+
+    return [Form(lambda: pandas.read_csv(problem.data_file), rows)]
 
 
 CONTESTANTS: dict[str, Callable[[Problem, int], list[Form]]] = {

@@ -83,14 +83,23 @@ public sealed record DataOptions
     /// <summary>The kind of file (<c>--format</c>).</summary>
     public DataFormat? Format { get; init; }
 
+    /// <summary>The most threads that parse a whole file (<c>--threads</c>); 0, the default, for every core.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is negative.</exception>
+    public int Threads
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(value, nameof(Threads));
+            field = value;
+        }
+    }
+
     /// <summary>Whether the user has asked for the mean, so that even a model that knows gaps gets none.</summary>
     internal bool FillsGaps { get; init; }
 
     /// <summary>Whether opening a training file must take flat memory, as its rows will be read in batches.</summary>
     internal bool Streams { get; init; }
-
-    /// <summary>The most threads to parse with; 0 for every core.</summary>
-    internal int Threads { get; init; }
 
     internal ColumnOptions ForColumns() => new()
     {

@@ -70,6 +70,15 @@ public class ExcelTests
     }
 
     [Fact]
+    public void A_model_of_percent_cells_takes_them_as_they_were_shown()
+    {
+        using TrainingFile file = Train(Sheet(
+            [["a", "y"], [Styled(0.637, Percent), "u"], [Styled(0.29, Percent), "v"], ["4%", "v"]]));
+        Assert.Equal([0.637, 0.29, 0.04], Values(file));
+        Assert.Equal([0.637, 0.29], Scored("a\n63.7%\n0.29\n", Saved(file)));
+    }
+
+    [Fact]
     public void A_row_of_errors_is_a_row_of_gaps()
     {
         using ScoringFile named = Score(Sheet([["a", "b"], [1.0, 2.0], [NotAvailable, NotAvailable], [], [3.0, 4.0]]), TwoNumbers);

@@ -62,6 +62,9 @@ internal static class Catalog
         { Flops = ExpansionFlops },
         new("12", "read ijcnn1.test.csv, 91,701 × 23", data => data.Csv(), CoreCalls.ReadCsv,
             new Rival(Python("pandas `read_csv`", "read_csv"), Agreement.Values(1e-15))),
+        new("12-text", "read a CSV with text and gaps, 300,000 × 16", data => data.MixedCsv(), CoreCalls.ReadCsv,
+            new Rival(Python("pandas `read_csv`", "read_csv"), Agreement.Values(1e-12)))
+        { IsParallel = true, IsSlow = true },
         .. new[] { (16, 2), (16, 10), (32, 10), (64, 2), (64, 10), (128, 10), (128, 30), (1024, 10) }
             .Select(shape => SmallModel(shape.Item1, shape.Item2)),
         SmallModel(512, 10, Setting.NoAvx512),

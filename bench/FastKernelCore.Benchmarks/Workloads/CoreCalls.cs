@@ -85,15 +85,18 @@ internal static class CoreCalls
         return new(() => bandwidth = Bandwidth.SheatherJones(problem.Rows).Value, () => [bandwidth]);
     }
 
-    /// <summary>Both passes: the one that learns the columns, and the one that reads them.</summary>
+    /// <summary>Learns the columns, and makes rows of them.</summary>
     public static Form ReadCsv(Problem problem, int threads)
     {
+        // By name, so that this also builds on a library that has no such option and always takes one thread.
+        var options = new DataOptions();
+        typeof(DataOptions).GetProperty("Threads")?.SetValue(options, threads);
         Rows rows = default;
         return new(Read, () => rows.Values.ToArray());
 
         void Read()
         {
-            using var file = TrainingFile.Open(problem.DataFile!);
+            using var file = TrainingFile.Open(problem.DataFile!, options);
             rows = file.ReadAll().Rows;
         }
     }

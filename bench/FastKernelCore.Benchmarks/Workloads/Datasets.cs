@@ -88,6 +88,24 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
         return problem with { DataFile = path };
     }
 
+    /// <summary>Ten columns of numbers, five of text and a target. One cell in twenty is a gap.</summary>
+    public Problem MixedCsv()
+    {
+        const int Numbers = 10, Texts = 5;
+        int rows = Rows(300_000);
+        string path = Checkout.PathOf($"artifacts/bench/generated-mixed-{rows}.csv");
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        var random = new Random(1);
+        string Number() => FormattableString.Invariant($"{100 * random.NextDouble() - 50:F4}");
+        string Cell(int column) => column < Numbers ? Number() : $"level_{random.Next(column - Numbers + 2)}";
+        IEnumerable<int> columns = Enumerable.Range(0, Numbers + Texts);
+        using var text = new StreamWriter(path);
+        text.WriteLine(string.Join(',', columns.Select(column => $"x{column + 1}").Append("y")));
+        for (int i = 0; i < rows; i++)
+            text.WriteLine(string.Join(',', columns.Select(j => random.Next(20) == 0 ? "" : Cell(j)).Append(Number())));
+        return new Problem(Numbers + Texts, 1) { DataFile = path };
+    }
+
     private static int Scaled(int count, double scale) => Math.Max((int)(count * scale), Math.Min(count, 17));
 
     /// <summary>In place, by the training rows' mean and population deviation. A constant feature becomes 0.</summary>

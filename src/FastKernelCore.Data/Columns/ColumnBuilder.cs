@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace FastKernelCore.Data;
 
@@ -9,11 +10,16 @@ internal sealed class ColumnBuilder
     // This many texts in a row without an amount settle that the column is no numbers, and looking costs time.
     private const int PlainlyText = 200;
 
+    private const int SlotBits = 10, RowsBeforeSlots = 64;
+
     private double[] _numbers = [];
     private int[]? _codes;
     private Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _places;
     private List<WrittenCell>? _texts;
     private int _withoutAmount;
+
+    // For a hash of a field's bytes, the code that it last had. Most cells are then matched without decoding them.
+    private int[]? _slots;
 
     /// <summary>Whether numbers come with their text too.</summary>
     public bool KeepsTexts { get; set; }
@@ -44,11 +50,38 @@ internal sealed class ColumnBuilder
 
     private static T[]? Trimmed<T>(T[]? values, int length) => values?.Length > length ? values[..length] : values;
 
+    /// <summary>Levels differ at their start or, more often, at their end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SlotOf(ReadOnlySpan<byte> raw)
+    {
+        ulong bytes = raw.Length >= 4
+            ? ((ulong)MemoryMarshal.Read<uint>(raw[^4..]) << 24) + MemoryMarshal.Read<uint>(raw)
+            : (ulong)(raw[0] | (raw[raw.Length / 2] << 8) | (raw[^1] << 16));
+        return (int)(((bytes + ((ulong)raw.Length << 56)) * 0x9E3779B97F4A7C15) >> (64 - SlotBits));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SetText(int row, RecordReader reader, int column)
     {
         if (double.IsInfinity(_numbers[row]))
             _numbers[row] = double.NaN;
+        ReadOnlySpan<byte> raw = _codes is null || row < RowsBeforeSlots ? [] : reader.Raw(column);
+        if (raw.IsEmpty)
+            return Decode(row, reader, column);
+        ref int slot = ref (_slots ??= new int[1 << SlotBits])[SlotOf(raw)];
+        if ((uint)slot < (uint)_texts!.Count && Ascii.Equals(raw, _texts[slot].Text))
+        {
+            _codes![row] = slot;
+            return 0;
+        }
+        int characters = Decode(row, reader, column);
+        slot = _codes![row];
+        return characters;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Decode(int row, RecordReader reader, int column)
+    {
         ReadOnlySpan<char> text = reader.Text(column);
         if (text.IsEmpty)
             return 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastKernelCore.Data;
 
 /// <summary>
@@ -54,6 +56,7 @@ internal sealed class SummaryRows
             || text.EndsWith("total", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Looks at the first cell that is filled, and at the last cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Sign SignOf(RecordReader reader, out int column)
     {
         ReadOnlySpan<double> numbers = reader.Numbers;

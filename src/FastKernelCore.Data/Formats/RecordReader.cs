@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
@@ -55,6 +56,9 @@ internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
         return _characters.AsSpan(0, length);
     }
 
+    /// <summary>A field's bytes if they need no unquoting, for a quick match with an earlier text; else empty.</summary>
+    public virtual ReadOnlySpan<byte> Raw(int column) => [];
+
     /// <summary>A number as a person wrote it in this file; NaN if it is none, or is ambiguous.</summary>
     public virtual double Parse(ReadOnlySpan<char> text)
     {
@@ -85,9 +89,21 @@ internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
     {
     }
 
-    /// <summary>Whether a field is surely no number, not even inf.</summary>
-    protected static bool IsWord(ReadOnlySpan<byte> field) =>
-        field.IsEmpty || (char.IsAsciiLetter((char)field[0]) && (field[0] | 0x20) != 'i');
+    /// <summary>Whether a field is surely no number, not even inf. This saves a slower look at its text.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected static bool IsWord(ReadOnlySpan<byte> field)
+    {
+        for (int i = 0; i < field.Length; i++)
+        {
+            char c = (char)field[i];
+            if (c is 'i' or 'I')
+                return field[(i + 1)..] is not [(byte)'n' or (byte)'N', (byte)'f' or (byte)'F', ..];
+            bool joinsDigits = c == '-' && i > 0 && char.IsAsciiDigit((char)field[i - 1]);
+            if (joinsDigits || c is '/' or '$' or '%' or (>= ':' and <= '~' and not ('e' or 'E')))
+                return true;
+        }
+        return field.IsEmpty;
+    }
 
     /// <summary>Decodes field by field, so that a code page shows itself without a pass of its own.</summary>
     protected Span<char> Decode(ReadOnlySpan<byte> bytes)

@@ -32,6 +32,10 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
     /// <summary>Whether the line starts with # and a space. A bare # may as well start a value, such as #N/A.</summary>
     public bool IsComment => _lines.Current is [(byte)'#'] or [(byte)'#', (byte)' ' or (byte)'#', ..];
 
+    /// <summary>Whether the line is surely no comment, and not empty.</summary>
+    private bool StartsWithValue =>
+        !double.IsNaN(_numbers[0]) || (_fields[0].End > 0 && char.IsAsciiLetter((char)_lines.Current[0]));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Read()
     {
@@ -40,15 +44,18 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
             if (_lines.Number < dialect.FirstLine)
                 continue;
             Split();
-            if ((Count == dialect.Width && !double.IsNaN(_numbers[0])) || IsRow())
+            if ((Count == dialect.Width && StartsWithValue) || IsRow())
                 return true;
         }
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ReadOnlySpan<char> Text(int column)
     {
         Field field = _fields[column];
+        if (field.Start == field.End)
+            return [];
         Span<char> text = Decode(_lines.Current[field.Start..field.End]);
         if (field.Quote != 0 && text.Contains((char)field.Quote))
         {
@@ -60,6 +67,14 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
 
         // Byte-order marks and zero-width spaces come with pasted text; Ctrl-Z ends old DOS files.
         return ((ReadOnlySpan<char>)text).Trim("\uFEFF\u200B\u001A").Trim();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override ReadOnlySpan<byte> Raw(int column)
+    {
+        Field field = _fields[column];
+        ReadOnlySpan<byte> bytes = _lines.Current[field.Start..field.End];
+        return field.Quote != 0 && bytes.Contains(field.Quote) ? [] : bytes;
     }
 
     public override double Parse(ReadOnlySpan<char> text)
@@ -156,15 +171,28 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
                 i = end;
                 continue;
             }
+            if (separator != ' ' && (uint)i < (uint)line.Length && IsPlainWord(line[i]))
+            {
+                end = line[i..].IndexOf(separator) is >= 0 and int length ? i + length : line.Length;
+                _numbers[count] = double.NaN;
+                _fields[count] = new Field(i, end, 0);
+                i = end;
+                continue;
+            }
             i = SplitOther(i, count);
             line = separator == ' ' ? _lines.Current.TrimEnd(" \t"u8) : _lines.Current;
         }
         Count = count;
     }
 
+    /// <summary>Whether a field that starts with this byte is empty, or a word other than inf without quotes.</summary>
+    private bool IsPlainWord(byte first) =>
+        first == _delimiter || (char.IsAsciiLetter((char)first) && (first | 0x20) != 'i');
+
     private bool IsPadding(byte c) => c == ' ' || (c == '\t' && _delimiter != '\t');
 
     /// <summary>Takes a field that is not a plain number, and returns where its delimiter stands.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SplitOther(int start, int column)
     {
         int end = _lines.Current[start..].StartsWith((byte)'"') && !IsComment ? SplitQuoted(start, column) : -1;
@@ -187,6 +215,7 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
     }
 
     /// <summary>Returns −1 for a field that merely starts with a quote, such as <c>"a" b</c>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SplitQuoted(int start, int column)
     {
         int close = start + 1;

@@ -16,6 +16,7 @@ internal sealed record CellColumn(double[] Numbers, int[]? Codes, WrittenCell[] 
     public long Bytes =>
         100 + 8L * Numbers.Length + 4L * (Codes?.Length ?? 0) + Texts.Sum(text => 48 + 2L * text.Text.Length);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static CellColumn Join(IReadOnlyList<CellColumn> parts)
     {
         if (parts is [CellColumn only])
@@ -45,6 +46,7 @@ internal sealed record CellColumn(double[] Numbers, int[]? Codes, WrittenCell[] 
     }
 
     /// <summary>Whether every number has its text.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool HasAllTexts()
     {
         for (int row = 0; row < Numbers.Length; row++)
@@ -81,6 +83,7 @@ internal sealed record CellColumn(double[] Numbers, int[]? Codes, WrittenCell[] 
         new(Arrays.Gather(Numbers, rows), Codes is null ? null : Arrays.Gather(Codes, rows), Texts);
 
     /// <summary>The rows in which the column has a gap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<int> Gaps(Notation notation)
     {
         bool[] marks = Array.ConvertAll(Texts, text => notation.IsGap(text));
@@ -97,6 +100,7 @@ internal sealed record CellColumn(double[] Numbers, int[]? Codes, WrittenCell[] 
     /// <summary>
     /// Each cell's value, given that of each text; NaN for a gap. May be <see cref="Numbers"/> itself.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Values(double[] ofTexts, Notation notation)
     {
         bool changes = notation.HasNumericMarks;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace FastKernelCore;
@@ -41,6 +42,7 @@ internal sealed class ColumnProfile(int maxValues) : IMergeable
     }
 
     /// <summary>Takes in the texts and gaps of some rows, and returns their values: NaN for a word or a gap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Add(CellColumn cells, long[] lines, Notation notation, string name)
     {
         double[] ofTexts = new double[cells.Texts.Length];
