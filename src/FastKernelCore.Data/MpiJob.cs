@@ -54,8 +54,17 @@ public sealed class MpiJob
         ArgumentNullException.ThrowIfNull(shards);
         if (shards is not { Share: RankShare share, Task: DataTask task } || share.Ranks != _ranks)
             throw new ArgumentException("The shards must have been opened by this job, and have a target.", nameof(shards));
+        options = (options ?? new()).Checked();
+
+        // Only rank 0 has the options that say which fit it is.
+        using BinaryReader choice = _ranks.Announce(writer => writer.Write(options.UsesCommittee), cancellationToken);
+        if (choice.ReadBoolean())
+            return new CompactSource(shards).Fit(Rank == 0 ? options : OfHelper(options), cancellationToken);
         (Model Model, RowBatch Sample)? fit =
-            LsSvmPipeline.Fit(shards, share, task == DataTask.Classify, (options ?? new()).Checked(), cancellationToken);
+            LsSvmPipeline.Fit(shards, share, task == DataTask.Classify, options, cancellationToken);
         return fit is (Model model, RowBatch sample) ? (model.WithSchema(shards.Schema), sample) : null;
     }
+
+    private static LsSvmOptions OfHelper(LsSvmOptions options) =>
+        new() { Threads = options.Threads, Progress = options.Progress, Loss = options.Loss };
 }

@@ -42,6 +42,10 @@ public sealed class TrainingFile : DataFile
     /// <summary>The schema of the typed columns, which keeps gaps, times and text of many levels.</summary>
     internal Schema TypedSchema => Typed.Schema;
 
+    /// <summary>About what <see cref="ReadDataset"/> takes. A sparse row is taken to have a hundred cells at most.</summary>
+    internal long TypedBytes =>
+        RowCount * sizeof(double) * (2L + (TypedSchema.IndexBase is null ? TypedSchema.Inputs.Count : Math.Min(TypedSchema.Inputs.Count, 100)));
+
     /// <summary>The warnings that are true of the typed columns.</summary>
     internal IReadOnlyList<string> TypedWarnings { get; }
 

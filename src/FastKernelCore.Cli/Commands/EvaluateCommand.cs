@@ -48,15 +48,16 @@ internal sealed class EvaluateCommand : ScoringCommand
     private void Evaluate(Call call, Classifier model, ScoringFile file)
     {
         var metrics = new ClassificationMetrics();
-        List<ModelWarning> far = [];
+        var watch = new RangeWatch(model);
         int known = model.Labels.Count;
-        foreach (RowBatch batch in Watched(model, file, far))
+        foreach (Dataset batch in Watched(file, watch))
         {
             ReadOnlySpan<int> actual = batch.Labels.Span;
-            foreach (((double[] scores, int[] best), double[] chances) in InParts(
-                call, batch.Rows, rows => (Classify(model, rows), model.HasProbabilities ? model.Probabilities(rows) : [])))
+            foreach ((double[] scores, double[] chances) in InParts(
+                call, batch, rows => (model.Scores(rows), model.HasProbabilities ? model.Probabilities(rows) : [])))
             {
-                metrics.Add(actual[..best.Length], best, model.Labels.Count == 2 ? [.. scores.Where((_, i) => i % 2 == 1)] : []);
+                int[] best = [.. scores.Chunk(known).Select(own => Vectors.IndexOfMax(own))];
+                metrics.Add(actual[..best.Length], best, known == 2 ? [.. scores.Where((_, i) => i % 2 == 1)] : []);
                 for (int i = 0; i < chances.Length / known; i++)
                     metrics.AddProbabilities([actual[i] < known ? chances[i * known + actual[i]] : 0]);
                 actual = actual[best.Length..];
@@ -64,7 +65,7 @@ internal sealed class EvaluateCommand : ScoringCommand
         }
         IReadOnlyList<string> classes = file.ClassNames!;
         IEnumerable<int> places = Enumerable.Range(0, classes.Count);
-        Begin(call, file, far, metrics.Rows)
+        Begin(call, file, watch, metrics.Rows)
             .Add("accuracy", metrics.Accuracy)
             .Add("auc", classes.Count == 2 ? metrics.Auc() : null)
             .Add("logLoss", metrics.LogLoss)
@@ -80,17 +81,17 @@ internal sealed class EvaluateCommand : ScoringCommand
     private void Evaluate(Call call, Regressor model, ScoringFile file)
     {
         var metrics = new RegressionMetrics(model.Targets);
-        List<ModelWarning> far = [];
-        foreach (RowBatch batch in Watched(model, file, far))
+        var watch = new RangeWatch(model);
+        foreach (Dataset batch in Watched(file, watch))
         {
             ReadOnlySpan<double> actual = batch.Targets.Span;
-            foreach (double[] predicted in InParts(call, batch.Rows, model.Predict))
+            foreach (double[] predicted in InParts(call, batch, model.Predict))
             {
                 metrics.Add(actual[..predicted.Length], predicted);
                 actual = actual[predicted.Length..];
             }
         }
-        Facts facts = Begin(call, file, far, metrics.Rows);
+        Facts facts = Begin(call, file, watch, metrics.Rows);
         foreach ((string name, JsonNode? value) in Errors(metrics))
             facts.Add(name, value);
         if (model.Targets > 1)
@@ -103,9 +104,9 @@ internal sealed class EvaluateCommand : ScoringCommand
         facts.Print(call.Terminal, call.Has(_json));
     }
 
-    private Facts Begin(Call call, ScoringFile file, List<ModelWarning> far, long rows)
+    private Facts Begin(Call call, ScoringFile file, RangeWatch watch, long rows)
     {
-        string[] warnings = [.. file.Warnings, .. far.Select(warning => warning.Message)];
+        string[] warnings = [.. file.Warnings, .. watch.Warnings.Select(warning => warning.Message)];
         call.Terminal.Warn(warnings);
         return rows > 0
             ? new Facts().Add("rows", rows).AddDetail("warnings", Facts.Messages(warnings))

@@ -53,20 +53,24 @@ internal abstract class FitCommand : Verb
         where TOptions : FitOptions =>
         With(call, options, Centers.Make(call, path => Reading.ReadCenters(call, path, file.Schema)));
 
-    /// <summary>Fits and times it. <paramref name="streamed"/> is null for a method that needs all rows at once.</summary>
-    protected Fitted Fit(Call call, TrainingFile file, Func<RowBatch, Model> inMemory, Func<Model>? streamed)
+    /// <summary>Fits plain rows, and times it. <paramref name="streamed"/> is null for a method that needs all at once.</summary>
+    protected Fitted Fit(Call call, TrainingFile file, Func<RowBatch, Model> inMemory, Func<Model>? streamed) =>
+        Finished(call, file, Fit(call, file.BytesInMemory, file.ReadAll, inMemory, streamed));
+
+    /// <summary>Reads all rows and fits them, or streams them if that is asked or they take too many bytes.</summary>
+    protected Fitted Fit<TRows>(Call call, long bytes, Func<TRows> read, Func<TRows, Model> inMemory, Func<Model>? streamed)
     {
         // A fit holds a scaled copy of the rows and its own matrices too.
-        bool tooLarge = file.BytesInMemory > Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4, 8L * Array.MaxLength);
+        bool tooLarge = bytes > Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4, 8L * Array.MaxLength);
         bool streams = streamed is not null && (call.Has(Stream) || tooLarge);
         if (streams && !call.Has(Stream))
-            call.Terminal.Say($"The rows would take {file.BytesInMemory >> 20} MB, so --stream is on.");
+            call.Terminal.Say($"The rows would take {bytes >> 20} MB, so --stream is on.");
         try
         {
-            RowBatch table = streams ? default : file.ReadAll();
+            TRows? table = streams ? default : read();
             long start = Stopwatch.GetTimestamp();
-            Model model = streams ? streamed!() : inMemory(table);
-            return Finished(call, file, new Fitted(model, Stopwatch.GetElapsedTime(start), streams));
+            Model model = streams ? streamed!() : inMemory(table!);
+            return new Fitted(model, Stopwatch.GetElapsedTime(start), streams);
         }
         catch (OutOfMemoryException error) when (error is not InsufficientMemoryException)
         {
@@ -78,10 +82,11 @@ internal abstract class FitCommand : Verb
     /// <summary>The model in the precision that was asked for, with its schema.</summary>
     protected Fitted Finished(Call call, TrainingFile file, Fitted fitted)
     {
-        Model model = call.Has(_single) && fitted.Model.Precision == Precision.Double
-            ? fitted.Model.ToSingle(Sample.Of(file, fitted.Drawn, SingleSampleRows).Rows, call.Get(_single) ?? 1e-4)
-            : fitted.Model;
-        return fitted with { Model = model.WithSchema(file.Schema) };
+        Model model = fitted.Model.Schema is null ? fitted.Model.WithSchema(file.Schema) : fitted.Model;
+        bool isDefault = model.Report.Committee is not null;
+        if (call.Has(_single) && (model.Precision == Precision.Double || isDefault))
+            model = model.ToSingle(fitted.SampleOf(file, SingleSampleRows).Rows, call.Get(_single) ?? 1e-4);
+        return fitted with { Model = model };
     }
 
     /// <summary>Single precision without a tolerance is left to the fit.</summary>
@@ -98,7 +103,7 @@ internal abstract class FitCommand : Verb
         Facts facts = ModelFacts.Of(fitted.Model)
             .Add("fitSeconds", fitted.Time.TotalSeconds)
             .AddDetail("streamed", fitted.Streamed)
-            .AddDetail("warnings", Facts.Messages(file.Warnings.Concat(warnings)));
+            .AddDetail("warnings", Facts.Messages((fitted.IsTyped ? file.TypedWarnings : file.Warnings).Concat(warnings)));
         if (fitted.Job is MpiJob job)
             facts.Add("ranks", job.Ranks).Add("bytesSent", job.BytesSent);
         facts.Print(call.Terminal, call.Has(_json));
@@ -118,5 +123,12 @@ internal abstract class FitCommand : Verb
 
         /// <summary>A sample of all ranks' rows, since this one cannot read the others'.</summary>
         public RowBatch? Drawn { get; init; }
+
+        /// <summary>Whether the fit read typed columns, rather than 0/1 columns and means.</summary>
+        public bool IsTyped { get; init; }
+
+        /// <summary>Some training rows, as the model takes them.</summary>
+        public RowBatch SampleOf(TrainingFile file, int maxRows) =>
+            IsTyped ? Sample.OfTyped(file, Model.Schema!, Drawn, maxRows) : Sample.Of(file, Drawn, maxRows);
     }
 }

@@ -4,7 +4,7 @@ internal sealed class PredictCommand : ScoringCommand
 {
     private readonly Option<string> _output;
     private readonly Option<bool> _scores, _probabilities;
-    private readonly Option<double?> _interval;
+    private readonly Option<double?> _interval, _quantile;
 
     public PredictCommand()
         : base("predict", "Write a prediction for each row, as CSV.",
@@ -16,15 +16,17 @@ internal sealed class PredictCommand : ScoringCommand
         _probabilities = Flag("--probabilities", "Add a column of calibrated probabilities for each class.");
         _interval = Number("--interval", "LEVEL", "Add bounds that hold this share of true values, such as 0.9.",
             "between 0 and 1", level => level is > 0 and < 1);
+        _quantile = Number("--quantile", "LEVEL", "Add the value that this share of true values lie below, such as 0.9.",
+            "between 0 and 1", level => level is > 0 and < 1);
     }
 
     public override void Run(Call call)
     {
         Model model = Load(call, projection: false);
         call.RefuseIf(model is Regressor, "applies only to a classifier", _scores, _probabilities);
-        call.RefuseIf(model is Classifier, "applies only to a regressor", _interval);
+        call.RefuseIf(model is Classifier, "applies only to a regressor", _interval, _quantile);
         bool lacks = model is Classifier { HasProbabilities: false } or Regressor { HasIntervals: false };
-        if (lacks && (call.Has(_probabilities) || call.Has(_interval)))
+        if (lacks && (call.Has(_probabilities) || call.Has(_interval) || call.Has(_quantile)))
         {
             throw new NotSupportedException(
                 $"This model has no calibration, so it gives no {(model is Classifier ? "probabilities" : "intervals")}. "
@@ -49,7 +51,8 @@ internal sealed class PredictCommand : ScoringCommand
         ];
         WriteCsv(call, model, call.Get(_output), header, (rows, csv) =>
         {
-            (double[] scores, int[] best) = Classify(model, rows);
+            int[] best = model.BestPlaces(rows);
+            double[] scores = shown > 0 ? model.Scores(rows) : [];
             double[] chances = chanced > 0 ? model.Probabilities(rows) : [];
             for (int i = 0; i < rows.Count; i++)
             {
@@ -64,19 +67,28 @@ internal sealed class PredictCommand : ScoringCommand
     private void WriteNumbers(Call call, Regressor model)
     {
         string[] suffixes = model.Targets == 1 ? [""] : [.. ModelFacts.TargetNames(model).Select(name => $"_{name}")];
-        double[] reaches = call.Get(_interval) is double level
-            ? [.. suffixes.Select((_, t) => model.IntervalHalfWidth(level, t))]
-            : [];
-        IEnumerable<string> header = suffixes.Select(suffix => $"prediction{suffix}")
-            .Concat(suffixes.Take(reaches.Length).SelectMany(suffix => (string[])[$"lower{suffix}", $"upper{suffix}"]));
+        double[] ends = call.Get(_interval) is double width ? [-width, width] : [];
+        double[] quantile = call.Get(_quantile) is double level ? [model.SignedWidth(level)] : [];
+        if (ends.Length > 0)
+            model.RequireInterval(ends[1]);
+        string quantileName = FormattableString.Invariant($"quantile_{call.Get(_quantile)}");
+        string[] header =
+        [
+            .. suffixes.Select(suffix => $"prediction{suffix}"),
+            .. ends.Length == 0 ? [] : suffixes.SelectMany(suffix => (string[])[$"lower{suffix}", $"upper{suffix}"]),
+            .. quantile.Length == 0 ? [] : suffixes.Select(suffix => quantileName + suffix),
+        ];
         WriteCsv(call, model, call.Get(_output), header, (rows, csv) =>
         {
-            var predictions = new Rows(model.Predict(rows), model.Targets);
+            double[][] blocks =
+            [
+                model.Predict(rows),
+                .. ((double[][])[ends, quantile]).Where(widths => widths.Length > 0).Select(widths => model.Bounds(rows, widths)),
+            ];
             for (int i = 0; i < rows.Count; i++)
             {
-                csv.Write(predictions[i]);
-                for (int t = 0; t < reaches.Length; t++)
-                    csv.Write([predictions[i][t] - reaches[t], predictions[i][t] + reaches[t]]);
+                foreach (double[] block in blocks)
+                    csv.Write(block.AsSpan(i * (block.Length / rows.Count), block.Length / rows.Count));
                 csv.EndRow();
             }
         });

@@ -18,22 +18,6 @@ internal abstract class ScoringCommand : Verb
 
     protected ReadingArguments Reading { get; }
 
-    /// <summary>Each row's scores, and the place of its best class.</summary>
-    protected static (double[] Scores, int[] Best) Classify(Classifier model, Rows rows)
-    {
-        int classes = model.Labels.Count;
-        double[] scores = new double[rows.Count * classes];
-        model.Scores(rows, scores);
-        int[] best = new int[rows.Count];
-        for (int i = 0; i < best.Length; i++)
-        {
-            ReadOnlySpan<double> own = scores.AsSpan(i * classes, classes);
-            for (int j = 1; j < classes; j++)
-                best[i] = own[j] > own[best[i]] ? j : best[i];
-        }
-        return (scores, best);
-    }
-
     protected Model Load(Call call, bool projection)
     {
         Model model = ModelArgument.Load(call.Get(_model));
@@ -42,7 +26,7 @@ internal abstract class ScoringCommand : Verb
     }
 
     /// <summary>Scores the parts of a batch on all threads, and gives their results in order.</summary>
-    protected T[] InParts<T>(Call call, Rows rows, Func<Rows, T> score)
+    protected T[] InParts<T>(Call call, Dataset rows, Func<Dataset, T> score)
     {
         if (rows.Count is > 0 and <= PartRows)
             return [score(rows)];
@@ -54,49 +38,40 @@ internal abstract class ScoringCommand : Verb
         return results;
     }
 
-    /// <summary>
-    /// One pass over the file, which adds a warning for each feature that strays far outside the training range.
-    /// </summary>
-    protected static IEnumerable<RowBatch> Watched(Model model, ScoringFile file, List<ModelWarning> warnings)
+    /// <summary>One pass over the file, which shows each batch to the watch too.</summary>
+    protected static IEnumerable<Dataset> Watched(ScoringFile file, RangeWatch watch)
     {
-        const int MostWarnings = 5;
-        long rows = 0;
-        foreach (RowBatch batch in file.ReadBatches())
+        foreach (Dataset batch in file.ReadDatasets())
         {
-            foreach (ModelWarning found in warnings.Count < MostWarnings ? model.CheckRanges(batch.Rows, rows) : [])
-            {
-                if (!warnings.Exists(known => known.Feature == found.Feature))
-                    warnings.Add(found);
-            }
-            rows += batch.Rows.Count;
+            watch.Add(batch);
             yield return batch;
         }
     }
 
     /// <summary>Writes one line for each row of the data, to <paramref name="path"/> or else to standard output.</summary>
-    protected void WriteCsv(Call call, Model model, string? path, IEnumerable<string> header, Action<Rows, CsvWriter> writeRows)
+    protected void WriteCsv(Call call, Model model, string? path, IEnumerable<string> header, Action<Dataset, CsvWriter> writeRows)
     {
         OutputFile? output = path is null or "-" ? null : new OutputFile(path, call.Get(_model), Reading.Path(call));
         using ScoringFile file = Reading.OpenToScore(call, model, withTargets: false);
-        List<ModelWarning> far = [];
+        var watch = new RangeWatch(model);
         if (output is null)
             Write(call.Terminal.Output);
         else
             output.WriteText(Write, call.Cancellation);
-        call.Terminal.Warn(file.Warnings.Concat(far.Select(warning => warning.Message)));
+        call.Terminal.Warn(file.Warnings.Concat(watch.Warnings.Select(warning => warning.Message)));
 
         void Write(TextWriter writer)
         {
             new CsvWriter(writer).WriteRow(header);
-            foreach (RowBatch batch in model is Projection ? file.ReadBatches() : Watched(model, file, far))
+            foreach (Dataset batch in model is Projection ? file.ReadDatasets() : Watched(file, watch))
             {
-                foreach (StringWriter part in InParts(call, batch.Rows, Format))
+                foreach (StringWriter part in InParts(call, batch, Format))
                     writer.Write(part.GetStringBuilder());
                 writer.Flush();
             }
         }
 
-        StringWriter Format(Rows rows)
+        StringWriter Format(Dataset rows)
         {
             var text = new StringWriter();
             writeRows(rows, new CsvWriter(text));

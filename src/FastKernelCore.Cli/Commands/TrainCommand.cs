@@ -11,6 +11,7 @@ internal sealed class TrainCommand : FitCommand
         [("ovo", Coding.OneVersusOne), ("ovr", Coding.OneVersusRest), ("moc", Coding.MinimumOutput)];
 
     private readonly Option<Learning?> _learn;
+    private readonly Option<Effort?> _effort;
     private readonly Option<bool> _ordered, _mpi;
     private readonly Option<LsSvmMethod?> _method;
     private readonly Option<double?> _cost;
@@ -23,15 +24,17 @@ internal sealed class TrainCommand : FitCommand
     private readonly Option<string> _report, _reportOn;
 
     public TrainCommand()
-        : base("train", "Fit a classifier or regressor (LS-SVM), and learn or tune whatever is not given.",
+        : base("train", "Fit a classifier or regressor, and learn or tune whatever is not given.",
             "learned", "learned, or standard under --learn none",
             "fkc train data.csv -o model.fkc",
             "fkc train data.csv --target price --ignore id --centers 500 --report report.html -o model.fkc",
             "mpirun -n 4 fkc train shards/*.csv --mpi -o model.fkc")
     {
+        _effort = Choice("--effort", "How much time the default fit spends. Default: normal.",
+            ("quick", Effort.Quick), ("normal", Effort.Normal), ("thorough", Effort.Thorough));
         _learn = Choice("--learn",
-            "Learn the features' metric and the centers, the metric alone, or nothing, as the papers do. Default: all; "
-            + "none if a kernel, sigma, selector, centers file or scale is given.",
+            "In place of the default fit: search for the features' metric and the centers, for the metric alone, or for "
+            + "neither, as the papers do. A kernel, sigma, selector, centers file or scale selects none.",
             ("all", Learning.All), ("metric", Learning.Metric), ("none", Learning.None));
         _ordered = Flag("--ordered", "Neighbouring rows are alike, as in a time series: validate on whole stretches of rows.");
         _method = Choice("--method", "Fit on some centers (default), or on every row.",
@@ -41,8 +44,9 @@ internal sealed class TrainCommand : FitCommand
         _tune = Choice("--tune", "Search sigma with every cost at once (default), or anneal.",
             ("path", TuningSearch.Path), ("csa", TuningSearch.Annealing));
         _folds = Whole("--folds", "V", "The folds of cross-validation. Default: leave-one-out, or 10 for csa.", least: 2);
-        _loss = Choice("--loss", "Default: squared. The others resist outliers.",
-            ("squared", Loss.Squared), ("l1", Loss.Absolute), ("huber", Loss.Huber));
+        _loss = Choice("--loss", "Default: squared. l1 and huber resist outliers; the others are for targets that are never negative.",
+            ("squared", Loss.Squared), ("l1", Loss.Absolute), ("huber", Loss.Huber),
+            ("poisson", Loss.Poisson), ("gamma", Loss.Gamma), ("tweedie", Loss.Tweedie));
         _solver = Choice("--solver", "Direct, or conjugate gradients. Default: whichever costs less.",
             ("auto", Solver.Automatic), ("direct", Solver.Direct), ("cg", Solver.ConjugateGradients));
         _classWeights = Texts("--class-weights", "balanced|LABEL=W,...", "Weigh the classes equally, or as given.");
@@ -71,8 +75,9 @@ internal sealed class TrainCommand : FitCommand
     /// <summary>What every rank but the first does. It needs no file but its own shards.</summary>
     private void Help(Call call, MpiJob job)
     {
-        using TrainingFile file = Reading.OpenToFit(call, unsupervised: false, job);
-        job.Fit(file, Fitting.Apply(call, new LsSvmOptions()), call.Cancellation);
+        using TrainingFile file = Reading.OpenQuietly(call, unsupervised: false, job, regress: call.Get(_loss)?.HasLogLink() == true);
+        LsSvmOptions own = BeforeReading(call, CheckedOptions(call)).UsesCommittee ? new() { Loss = call.Get(_loss) ?? Loss.Squared } : new();
+        job.Fit(file, Fitting.Apply(call, own), call.Cancellation);
     }
 
     private void Train(Call call, MpiJob? job)
@@ -83,29 +88,23 @@ internal sealed class TrainCommand : FitCommand
         OutputFile output = new(ModelPath(call), Inputs(call));
         OutputFile? report = call.Get(_report) is string path ? new OutputFile(path, [.. Inputs(call), ModelPath(call)]) : null;
 
-        using TrainingFile file = Reading.OpenToFit(call, unsupervised: false, job);
+        bool isDefault = BeforeReading(call, given).UsesCommittee;
+        using TrainingFile file = Reading.OpenQuietly(call, unsupervised: false, job, regress: given.Loss.HasLogLink());
+        call.Terminal.Warn(isDefault ? file.TypedWarnings : file.Warnings);
         call.Terminal.Say(file.TaskReason);
-        bool classify = file.Task == DataTask.Classify;
-        call.RefuseIf(!classify, "applies only to classification; see --task", _coding, _classWeights);
-        LsSvmOptions options = WithShared(call, file, WithColumns(call, file, given));
-        var test = call.Get(_reportOn) is string testPath ? Reading.ReadTestRows(call, testPath, file) : default;
-        CancellationToken stop = call.Cancellation;
-        LsSvmOptions Own(RowBatch table) => options with { Weights = table.Weights, Groups = table.Groups };
-        Model Streamed() => classify ? LsSvm.Classify(file, options, stop) : LsSvm.Regress(file, options, stop);
-
-        Fitted Shared(MpiJob ranks)
+        call.RefuseIf(file.Task != DataTask.Classify, "applies only to classification; see --task", _coding, _classWeights);
+        Schema schema = isDefault ? file.TypedSchema : file.Schema;
+        LsSvmOptions options = WithShared(call, file, WithColumns(call, file, given)) with
         {
-            long start = Stopwatch.GetTimestamp();
-            (Model model, RowBatch drawn) = ranks.FitAndSample(file, options, stop)!.Value;
-            TimeSpan time = Stopwatch.GetElapsedTime(start);
-            return Finished(call, file, new(model, time, Streamed: true) { Job = ranks, Drawn = drawn });
-        }
-
-        Fitted fitted = job is not null ? Shared(job) : Fit(call, file,
-            table => classify
-                ? LsSvm.Classify(table.Rows, table.Labels.Span, Own(table), stop)
-                : LsSvm.Regress(table.Rows, table.Targets.Span, Own(table), stop),
-            options.CanStream ? Streamed : null);
+            FeatureNames = isDefault ? null : schema.FeatureNames,
+        };
+        var test = call.Get(_reportOn) is string testPath ? Reading.ReadTestRows(call, testPath, file, schema) : default;
+        CancellationToken stop = call.Cancellation;
+        Fitted fitted;
+        if (job is not null)
+            fitted = FitShared(call, file, options, job);
+        else
+            fitted = isDefault ? FitTyped(call, file, options) : FitRows(call, file, options);
 
         // Nothing is written until every rank is known to have ended well.
         job?.Finish();
@@ -114,10 +113,47 @@ internal sealed class TrainCommand : FitCommand
             return;
         (RowBatch rows, IReadOnlyList<string> classes) = call.Has(_reportOn)
             ? test
-            : (Sample.Of(file, fitted.Drawn, ReportRows), file.ClassNames ?? []);
+            : (fitted.SampleOf(file, ReportRows), file.ClassNames ?? []);
+        if (call.Has(_reportOn) && schema.KeepsGaps && !fitted.Model.Schema!.KeepsGaps)
+            (rows, classes) = Reading.ReadTestRows(call, call.Get(_reportOn)!, file, fitted.Model.Schema);
         string data = Reading.Path(call) + (Reading.Paths(call).Length is > 1 and int files ? $" and {files - 1} more" : "");
         string page = TrainPage.Render(data, fitted.Model, rows, classes, call.Get(_reportOn));
         report.WriteText(writer => writer.Write(page), stop);
+    }
+
+    private Fitted FitShared(Call call, TrainingFile file, LsSvmOptions options, MpiJob job)
+    {
+        long start = Stopwatch.GetTimestamp();
+        (Model model, RowBatch drawn) = job.FitAndSample(file, options, call.Cancellation)!.Value;
+        var fitted = new Fitted(model, Stopwatch.GetElapsedTime(start), Streamed: true);
+        return Finished(call, file, fitted with { Job = job, Drawn = drawn, IsTyped = options.UsesCommittee });
+    }
+
+    private Fitted FitTyped(Call call, TrainingFile file, LsSvmOptions options)
+    {
+        CancellationToken stop = call.Cancellation;
+        options = options.Checked();
+        Model InMemory(Dataset data) => call.Has(Reading.Task)
+            ? DefaultFit.Fit(data, options, stop)
+            : TaskCheck.FitGuessed(data, options, stop);
+        Model Streamed() => new CompactSource(file).Fit(options, stop)!.Value.Model;
+        return Finished(call, file, Fit(call, file.TypedBytes, file.ReadDataset, InMemory, Streamed) with { IsTyped = true });
+    }
+
+    private Fitted FitRows(Call call, TrainingFile file, LsSvmOptions options)
+    {
+        CancellationToken stop = call.Cancellation;
+        bool classify = file.Task == DataTask.Classify;
+        Model InMemory(RowBatch table)
+        {
+            LsSvmOptions own = options with { Weights = table.Weights, Groups = table.Groups };
+            return classify
+                ? LsSvm.Classify(table.Rows, table.Labels.Span, own, stop)
+                : LsSvm.Regress(table.Rows, table.Targets.Span, own, stop);
+        }
+
+        Model Streamed() => classify ? LsSvm.Classify(file, options, stop) : LsSvm.Regress(file, options, stop);
+        return Fit(call, file, InMemory, options.CanStream ? Streamed : null);
     }
 
     private static Dictionary<int, double> ClassWeights(string[] lists, IReadOnlyList<string> classes)
@@ -147,6 +183,7 @@ internal sealed class TrainCommand : FitCommand
         var options = new LsSvmOptions
         {
             Learn = call.Get(_learn),
+            Effort = call.Get(_effort) ?? Effort.Normal,
             Ordered = call.Has(_ordered),
             Method = call.Get(_method) ?? LsSvmMethod.FixedSize,
             Cost = call.Get(_cost),
@@ -157,9 +194,13 @@ internal sealed class TrainCommand : FitCommand
             Loss = call.Get(_loss) ?? Loss.Squared,
             Solver = call.Get(_solver) ?? Solver.Automatic,
         };
+
+        // The library cannot tell a coding or a solver that was asked for from its default.
+        if ((call.Has(_coding) || call.Has(_solver)) && BeforeReading(call, options).UsesCommittee)
+            options = options with { Learn = Learning.All };
         if (BeforeReading(call, options).Conflict() is string conflict)
             throw new UsageException(conflict);
-        call.RefuseIf(!options.CanStream, LsSvmOptions.StreamNeeds, Stream, _mpi);
+        call.RefuseIf(!BeforeReading(call, options).CanStream, LsSvmOptions.StreamNeeds, Stream, _mpi);
 
         // The library cannot tell a search that was asked for from its default, so this rule is fkc's own.
         bool centersKnown = options.Method == LsSvmMethod.Exact || call.Has(Centers.Count) || call.Has(Centers.File);
@@ -173,7 +214,6 @@ internal sealed class TrainCommand : FitCommand
         string[] weights = call.Get(_classWeights) ?? [];
         return options with
         {
-            FeatureNames = file.Schema.FeatureNames,
             BalanceClasses = weights is ["balanced"],
             ClassWeights = weights is [] or ["balanced"] ? null : ClassWeights(weights, file.ClassNames!),
             ClassNames = file.ClassNames,

@@ -36,8 +36,9 @@ internal sealed class TransformCommand : ScoringCommand
             header.Add("residual");
         if (novelty)
             header.Add("novelty");
-        WriteCsv(call, model, call.Get(_output), header, (rows, csv) =>
+        WriteCsv(call, model, call.Get(_output), header, (data, csv) =>
         {
+            Rows rows = data.ToRows();
             Rows values = reconstruct ? model.Reconstruct(rows, threads: 1, call.Cancellation) : model.Transform(rows);
             double[] residuals = residual ? model.Residual(rows) : [], novelties = novelty ? model.Novelty(rows) : [];
             for (int i = 0; i < rows.Count; i++)

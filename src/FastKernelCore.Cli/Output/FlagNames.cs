@@ -38,6 +38,8 @@ internal static partial class FlagNames
         ["FitOptions.Centers"] = new("--centers"),
         ["FitOptions.Selector"] = new("--select"),
         ["LsSvmOptions.Learn"] = new("--learn"),
+        ["LsSvmOptions.Effort"] = new("--effort"),
+        ["TableFitOptions.Time"] = new("--time"),
         ["LsSvmOptions.Method"] = new("--method", ("FixedSize", "fixed-size")),
         ["LsSvmOptions.Cost"] = new("--cost"),
         ["LsSvmOptions.Coding"] =

@@ -5,6 +5,9 @@ namespace FastKernelCore.Cli;
 /// <summary>What the fits and <c>fkc info</c> say of a model.</summary>
 internal static class ModelFacts
 {
+    /// <summary>An estimate that rests on fewer rows of a class says so.</summary>
+    private const int FewRareRows = 100;
+
     public static string Kind(Model model) =>
         model switch { Classifier => "classifier", Regressor => "regressor", _ => "projection" };
 
@@ -51,7 +54,8 @@ internal static class ModelFacts
 
         return Part("accuracy", validation.Accuracy, validation.GuessAccuracy) + Part("AUC", validation.Auc, 0.5)
             + Part("R²", validation.RSquared, 0) + Part("RMSE", validation.Rmse, validation.GuessRmse)
-            + FormattableString.Invariant($"on {validation.Rows} held-out rows");
+            + FormattableString.Invariant($"on {validation.Rows} held-out rows")
+            + (validation.RareClassRows is < FewRareRows and int rare ? $", {rare} of them of the rarest class" : "");
     }
 
     private static void AddValidation(Facts facts, ValidationSummary? validation)
@@ -62,6 +66,8 @@ internal static class ModelFacts
             ? new() { ["accuracy"] = validation.Accuracy, ["guessAccuracy"] = validation.GuessAccuracy, ["auc"] = validation.Auc }
             : new() { ["r2"] = validation.RSquared, ["rmse"] = validation.Rmse, ["guessRmse"] = validation.GuessRmse };
         json["rows"] = validation.Rows;
+        if (validation.RareClassRows is int rare)
+            json["rareClassRows"] = rare;
         facts.AddDetail("validation", json).AddLine("validation", InWords(validation));
     }
 
@@ -99,11 +105,32 @@ internal static class ModelFacts
         .AddDetail("hasResidual", projection.HasResidual)
         .AddDetail("hasNovelty", projection.HasNovelty);
 
+    private static void AddColumns(Facts facts, Model model, ColumnMap map)
+    {
+        int[] used = [.. map.Columns.Select(column => column.Input).Distinct()];
+        facts.Add("featuresUsed", used.Sum(input => Math.Max(map.Levels[input], 1)))
+            .Add("columnsUsed", used.Length)
+            .Add("dimensions", map.Dimensions);
+        if (model is Regressor { Response: { } response })
+            facts.Add("link", response.IsLog ? "log" : "identity");
+        if (model.Report.Committee is not { } members)
+            return;
+        facts.AddDetail("committee", new JsonArray([.. members.Select(member => new JsonObject
+        {
+            ["name"] = member.Name,
+            ["weight"] = member.Weight,
+            ["loss"] = member.Loss,
+        })]));
+        facts.AddLine("committee", string.Join(", ", members.Select(member => $"{member.Name} {Facts.Short(member.Weight)}")));
+    }
+
     private static void AddLearning(Facts facts, Model model)
     {
         FitReport report = model.Report;
         facts.Add("cost", report.Cost).Add("learned", report.Learned.ToString().ToLowerInvariant());
-        if (model.GetCurves() is { Count: > 0 } curves)
+        if (model.Pipeline.Map is ColumnMap map)
+            AddColumns(facts, model, map);
+        else if (model.GetCurves() is { Count: > 0 } curves)
             facts.Add("featuresUsed", curves.Count);
         if (model is Classifier classifier)
         {

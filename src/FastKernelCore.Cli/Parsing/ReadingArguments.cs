@@ -66,9 +66,11 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
     }
 
     /// <summary>Leaves the warnings to the caller, who knows whether it will read rows or typed columns.</summary>
-    public TrainingFile OpenQuietly(Call call, bool unsupervised, MpiJob? job = null)
+    public TrainingFile OpenQuietly(Call call, bool unsupervised, MpiJob? job = null, bool regress = false)
     {
         DataOptions options = Options(call) with { Unsupervised = unsupervised };
+        if (regress && options.Task is null)
+            options = options with { Task = DataTask.Regress };
         if (job is not null)
             return job.OpenShards(Paths(call), options, call.Cancellation);
         return Paths(call) is ["-"]
@@ -114,9 +116,10 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
     }
 
     /// <summary>Reads a second file with the features and targets of <paramref name="data"/>.</summary>
-    public (RowBatch Rows, IReadOnlyList<string> Classes) ReadTestRows(Call call, string path, TrainingFile data)
+    public (RowBatch Rows, IReadOnlyList<string> Classes) ReadTestRows(
+        Call call, string path, TrainingFile data, Schema schema)
     {
-        using ScoringFile file = Open(call, path, data.Schema, Options(call) with
+        using ScoringFile file = Open(call, path, schema, Options(call) with
         {
             Task = data.Task,
             ClassNames = data.ClassNames ?? [],

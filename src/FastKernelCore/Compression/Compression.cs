@@ -6,7 +6,7 @@ public static class Compression
     private const int FewestRows = 20;
 
     /// <summary>
-    /// A model of the same kind, in double precision. Its report's <see cref="FitReport.Compression"/> has the error.
+    /// A model of the same kind, in double precision unless it is a default one. Its report's <see cref="FitReport.Compression"/> has the error.
     /// </summary>
     /// <remarks>
     /// It keeps the features' scaling, the schema and the probabilities, and may change sigma. A polynomial kernel becomes a
@@ -33,7 +33,7 @@ public static class Compression
         if (options is { Centers: null, MaxError: null })
             throw new ArgumentException("Give a number of centers, or the largest error.", nameof(options));
         Guard.Positive(options.MaxError ?? 1, nameof(options.MaxError));
-        TableGuard.Fittable(rows);
+        TableGuard.Fittable(rows, allowGaps: model.Pipeline.KnowsGaps);
         if (rows.Count < FewestRows || rows.Columns != model.Features)
         {
             throw new ArgumentException(

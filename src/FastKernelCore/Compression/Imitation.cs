@@ -20,8 +20,17 @@ internal sealed class Imitation
     public Imitation(Model model, Rows rows, FitRun run)
     {
         (_model, _run, _raw) = (model, run, rows.Gather(Folds.Sample(rows.Count, null, MostRows, run.Seed)));
-        _answers = (model as Projection)?.Components ?? model.Pipeline.Intercepts.Length;
-        Matrix outputs = OutputsOf(model, _raw, KeepsResidual ? _answers + 1 : _answers);
+        _answers = model.AnswerLength;
+        Matrix outputs = OutputsOf(model, _raw, model is Projection && !KeepsResidual ? _answers : model.Pipeline.Intercepts.Length);
+
+        // A default model's slopes and added curves stay as they are, so only the rest is copied.
+        if (model.Pipeline is { Slopes: { } slopes, Map: ColumnMap map } whole)
+        {
+            Matrix none = new(whole.Coefficients.Rows, outputs.Columns), kept = new(_raw.Count, outputs.Columns);
+            var rest = new ScoringPipeline(whole.Kernel, map, whole.Centers, none, slopes, new double[outputs.Columns], whole.Added);
+            OutputCopier.Score(rest, _raw.Values.Span, kept.Values, outputs.Columns);
+            Vectors.Subtract(outputs.Values, kept.Values, outputs.Values);
+        }
         _set = new(model.Pipeline.Map.Apply(_raw), outputs, [], null, null, [.. Enumerable.Range(0, _raw.Count)]);
     }
 
@@ -116,9 +125,10 @@ internal sealed class Imitation
         }
         Matrix coefficients = Matrix.Copy(at.Fit.Solution.Coefficients);
         Vectors.Scale(coefficients.Values, deviation);
-        var pipeline = new ScoringPipeline(
-            Kernel.Radial(kind, sigma), _model.Pipeline.Map, centers.AsRows(), coefficients,
-            [.. at.Fit.Solution.Intercepts.Select(intercept => intercept * deviation)]);
+        double[] intercepts = [.. at.Fit.Solution.Intercepts.Select(intercept => intercept * deviation)];
+        ScoringPipeline pipeline = _model.Pipeline is { Slopes: { } slopes, Map: ColumnMap map }
+            ? new(Kernel.Radial(kind, sigma), map, centers.AsRows(), coefficients, slopes, intercepts, _model.Pipeline.Added)
+            : new(Kernel.Radial(kind, sigma), _model.Pipeline.Map, centers.AsRows(), coefficients, intercepts);
         return _model is Projection projection && !KeepsResidual
             ? new Projection(
                 pipeline, ProjectionForm.Plain, [.. projection.Eigenvalues], projection.TotalVariance, projection.Report)
@@ -130,8 +140,10 @@ internal sealed class Imitation
     private Model Measured(Model small, int[] rows)
     {
         Rows raw = _raw.Gather(rows);
-        TrainingSet held = _set.Subset(rows) with { Targets = OutputsOf(_model, raw, _answers) };
-        Matrix squares = OutputsOf(small, raw, _answers);
+        Matrix answers = new(raw.Count, _answers), squares = new(raw.Count, _answers);
+        _model.Answer(raw.Values.Span, answers.Values);
+        small.Answer(raw.Values.Span, squares.Values);
+        TrainingSet held = _set.Subset(rows) with { Targets = answers };
         Vectors.Subtract(squares.Values, held.Targets.Values, squares.Values);
         Vectors.Square(squares.Values);
         double[] errors = held.Centre(squares);
@@ -158,7 +170,6 @@ internal sealed class Imitation
                 SinglePrecisionError = null,
             };
         }
-        return small.Copy<Model>(
-            report: report, safeguards: small.Safeguards with { Residuals = small.Safeguards.Residuals?.Widened(errors) });
+        return small.Copy<Model>(report: report, safeguards: small.Safeguards.Widened(errors));
     }
 }

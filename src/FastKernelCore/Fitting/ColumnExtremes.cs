@@ -105,13 +105,16 @@ internal sealed class ColumnExtremes(int columns)
             double[] bulk = new double[count];
             for (int i = 0; i < count; i++)
                 bulk[i] = sample[(int)((long)i * sample.Count / count)][j];
+            bulk = Array.FindAll(bulk, value => !double.IsNaN(value));
+            if (bulk.Length < 4 * few)
+                continue;
             Array.Sort(bulk);
             (double low, double high) = (bulk[few], bulk[^(few + 1)]);
             int end = Ranges[1, j] - high > low - Ranges[0, j] ? 1 : 0;
             double distance = Math.Abs(Ranges[end, j] - (end == 1 ? high : low)) / (high - low);
 
             // A column that is nearly constant has rare values, not wild ones.
-            if (distance > Widths && bulk[count / 10] < bulk[^(count / 10 + 1)])
+            if (distance > Widths && bulk[bulk.Length / 10] < bulk[^(bulk.Length / 10 + 1)])
                 found.Add((new(_rows[end * columns + j], j, Ranges[end, j], low, high), distance));
         }
         return [.. found.OrderByDescending(entry => entry.Distance).Take(MostWild).Select(entry => entry.Value)];
@@ -126,6 +129,8 @@ internal sealed class ColumnExtremes(int columns)
         for (int i = 0; i < some.Length; i++)
             some[i] = sample[(int)((long)i * sample.Count / some.Length)][column];
         some.Sort();
+        if (double.IsNaN(some[0]))
+            return true;
         return some[^3] - some[2] is > 0 and double width && Ranges[1, column] - Ranges[0, column] > Widths * width;
     }
 }

@@ -31,6 +31,9 @@ internal sealed class FitRun : IDisposable
     /// <summary>What messages call the features, if they have names.</summary>
     public IReadOnlyList<string>? FeatureNames { get; }
 
+    /// <summary>Whether NaN in a source's rows is a gap, rather than a fault.</summary>
+    public bool AllowsGaps { get; init; }
+
     public int Seed { get; }
 
     public string[] Notes => [.. _notes.Distinct()];

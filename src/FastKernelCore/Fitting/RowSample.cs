@@ -3,10 +3,6 @@ namespace FastKernelCore;
 /// <summary>One pass over a source: the moments of its columns, and a uniform sample of its rows with their answers.</summary>
 internal sealed class RowSample
 {
-    /// <summary>The doubles that a sample may hold: 32 MB.</summary>
-    private const int Budget = 4_000_000;
-    private const int MostRows = 50_000;
-
     private readonly Matrix _rows, _targets;
     private readonly int[] _labels;
     private readonly double[] _weights;
@@ -61,7 +57,7 @@ internal sealed class RowSample
                     $"The batch that starts at row {seen} has other columns, labels, targets, weights or groups than it needs.",
                     nameof(source));
             }
-            Guard.Finite(batch.Rows.Values.Span, batch.Rows.Columns, "rows", seen, run.FeatureNames);
+            Guard.Finite(batch.Rows.Values.Span, batch.Rows.Columns, "rows", seen, run.FeatureNames, run.AllowsGaps);
             Guard.Finite(batch.Targets.Span, own.Targets, "targets", seen);
             Guard.Weights(batch.Weights.Span, seen);
             run.Report(stage, expectedRows > 0 ? (double)seen / expectedRows : 0);
@@ -83,14 +79,14 @@ internal sealed class RowSample
     /// <param name="run">The fit.</param>
     /// <param name="visit">Sees every batch.</param>
     public static RowSample Draw(IRowSource source, int fewest, FitRun run, Action<RowBatch>? visit = null) =>
-        Draw(Checked(source, run, "reading"), fewest, run.Seed, firstRow: 0, run.Memory, visit);
+        Draw(Checked(source, run, "reading"), new SampleSize(fewest), run.Seed, firstRow: 0, run.Memory, visit);
 
     /// <summary>
     /// The same for the part of a source that starts at <paramref name="firstRow"/>. A row's place in the sample depends on its
     /// number alone, so parts that are joined by <see cref="Absorb"/> give exactly the sample of the whole.
     /// </summary>
     public static RowSample Draw(
-        IEnumerable<RowBatch> batches, int fewest, int seed, long firstRow, MemoryBudget memory,
+        IEnumerable<RowBatch> batches, SampleSize wanted, int seed, long firstRow, MemoryBudget memory,
         Action<RowBatch>? visit)
     {
         RowSample? sample = null;
@@ -101,7 +97,7 @@ internal sealed class RowSample
             if (sample is null)
             {
                 int columns = batch.Rows.Columns, targets = batch.Targets.Length / batch.Rows.Count;
-                int size = Math.Max(fewest, Math.Clamp(Budget / (columns + targets), 1, MostRows));
+                int size = wanted.RowsOf(columns + targets);
                 sample = new RowSample(size, columns, targets, !batch.Labels.IsEmpty, !batch.Groups.IsEmpty, memory);
                 for (long earlier = size; earlier < firstRow; earlier++)
                     random.NextBits();

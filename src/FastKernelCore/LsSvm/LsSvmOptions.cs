@@ -31,6 +31,15 @@ public enum Loss
 
     /// <summary>e² up to |e| = 1.345 s, and linear beyond.</summary>
     Huber,
+
+    /// <summary>For counts, whose variance grows with their mean. The default fit takes it through a log link.</summary>
+    Poisson,
+
+    /// <summary>For amounts whose deviation grows with their mean, such as prices; through a log link.</summary>
+    Gamma,
+
+    /// <summary>For amounts that are often 0, such as claims: Tweedie's deviance of power 1.5, through a log link.</summary>
+    Tweedie,
 }
 
 /// <summary>How the fixed-size system is solved.</summary>
@@ -53,10 +62,14 @@ public sealed record LsSvmOptions : FitOptions
     internal const string StreamNeeds = "needs LsSvmOptions.Method = FixedSize, the squared loss and the direct solver";
 
     /// <summary>
-    /// By default <see cref="Learning.None"/> if a kernel, its kind, a selector or a scaling is given. Otherwise
-    /// <see cref="Learning.All"/>, or <see cref="Learning.Metric"/> beside the exact method, annealing or a number of folds.
+    /// Unset, a fit reduces a committee, unless another option rules that out. A kernel, its kind, a selector or a scaling
+    /// selects <see cref="Learning.None"/>; the exact method, annealing or a number of folds <see cref="Learning.Metric"/>;
+    /// and a cost, a coding or a solver <see cref="Learning.All"/>, which is the evidence search alone.
     /// </summary>
     public Learning? Learn { get; init; }
+
+    /// <summary>How much time the default fit spends. Default <see cref="Effort.Normal"/>.</summary>
+    public Effort Effort { get; init; }
 
     /// <summary>Default <see cref="LsSvmMethod.FixedSize"/>.</summary>
     public LsSvmMethod Method { get; init; }
@@ -78,7 +91,7 @@ public sealed record LsSvmOptions : FitOptions
     /// </summary>
     public int? Folds { get; init; }
 
-    /// <summary>Default <see cref="Loss.Squared"/>. The others refit with new row weights until the fit settles.</summary>
+    /// <summary>Default <see cref="Loss.Squared"/>. The default fit takes it for a regression; classes get the log loss.</summary>
     public Loss Loss { get; init; }
 
     /// <summary>Default <see cref="Solver.Automatic"/>.</summary>
@@ -120,6 +133,17 @@ public sealed record LsSvmOptions : FitOptions
     /// </summary>
     public Precision Precision { get; init; }
 
+    /// <summary>The default fit's constants, where a benchmark varies them. Their type lies in a later folder.</summary>
+    internal object? Settings { get; init; }
+
+    /// <summary>Whether these options leave the fit to be the default one.</summary>
+    internal bool UsesCommittee =>
+        this is { Learn: null, Learns: Learning.All, Cost: null, Coding: Coding.OneVersusOne, Solver: Solver.Automatic }
+        && (NeedsCommittee || Effort != Effort.Normal);
+
+    /// <summary>Whether they ask for what only the default fit does.</summary>
+    internal bool NeedsCommittee => Loss.HasLogLink();
+
     /// <summary>The highest cost that tuning may choose.</summary>
     internal double? MostCost { get; init; }
 
@@ -136,7 +160,8 @@ public sealed record LsSvmOptions : FitOptions
             && this is { Method: LsSvmMethod.FixedSize, Centers: null, Selector: null or { FixesCount: false } });
 
     /// <summary>Whether the fit can do without all rows in memory.</summary>
-    internal bool CanStream => Method != LsSvmMethod.Exact && Loss == Loss.Squared && Solver != Solver.ConjugateGradients;
+    internal bool CanStream => UsesCommittee
+        || (Method != LsSvmMethod.Exact && Loss == Loss.Squared && Solver != Solver.ConjugateGradients);
 
     /// <summary>The unit vectors span a linear kernel's whole feature space, so as centers they give the exact model.</summary>
     internal bool UsesAxes(int features) => features <= 2000
@@ -153,6 +178,8 @@ public sealed record LsSvmOptions : FitOptions
         bool named = Enum.IsDefined(Method) && Enum.IsDefined(Coding) && Enum.IsDefined(Search);
         if (!(named && Enum.IsDefined(Loss) && Enum.IsDefined(Solver) && Enum.IsDefined(Precision)))
             throw new ArgumentException("The method, coding, search, loss, solver or precision is not one of the named values.");
+        if (!Enum.IsDefined(Effort))
+            throw new ArgumentException($"There is no effort {Effort}.");
         if (!Enum.IsDefined(Learns))
             throw new ArgumentException($"There is no way of learning {Learn}.");
         return Conflict() is string conflict ? throw new ArgumentException(conflict) : this;
@@ -163,9 +190,13 @@ public sealed record LsSvmOptions : FitOptions
     {
         const string NotExact = "does not apply to LsSvmOptions.Method = Exact, which solves for every row at once.";
         const string OwnSearch = "needs LsSvmOptions.Learn = Metric|None: learning the centers is a search of its own.";
+        const string OnlyDefault = "belongs to the default fit, which the other options rule out. Leave out the kernel, "
+            + "cost, coding, solver, selector, scaling, method, folds and way of learning.";
         bool exact = Method == LsSvmMethod.Exact;
         return this switch
         {
+            { UsesCommittee: false, Effort: not Effort.Normal } => $"LsSvmOptions.Effort {OnlyDefault}",
+            { UsesCommittee: false, NeedsCommittee: true } => $"LsSvmOptions.Loss = {Loss} {OnlyDefault}",
             { Centers: not null } when exact => $"FitOptions.Centers {NotExact}",
             { Selector: not null } when exact => $"A choice of centers (FitOptions.Selector) {NotExact}",
             { Solver: Solver.ConjugateGradients } when exact => $"LsSvmOptions.Solver = ConjugateGradients {NotExact}",

@@ -7,7 +7,19 @@ internal static class LsSvmPipeline
     public static Model Fit(RowBatch rows, LsSvmOptions options, CancellationToken cancellation)
     {
         using var run = new FitRun(options, cancellation);
-        return Fit(Preparation.Of(rows, options, run), options, run);
+        return Fit(rows, options, run);
+    }
+
+    public static Model Fit(RowBatch rows, LsSvmOptions options, FitRun run) =>
+        Fit(Preparation.Of(rows, options, run), options, run);
+
+    public static void RequireStreamable(IRowSource source, LsSvmOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        if (!options.CanStream)
+            throw new NotSupportedException($"A streamed fit {LsSvmOptions.StreamNeeds}.");
+        if (!options.Weights.IsEmpty || !options.Groups.IsEmpty)
+            throw new ArgumentException("A source gives its row weights and groups in its batches.", nameof(options));
     }
 
     public static Model Fit(IRowSource source, bool classify, LsSvmOptions options, CancellationToken cancellation) =>
@@ -19,13 +31,10 @@ internal static class LsSvmPipeline
     public static (Model Model, RowBatch Sample)? Fit(
         IRowSource source, RankShare? share, bool classify, LsSvmOptions options, CancellationToken cancellation)
     {
-        ArgumentNullException.ThrowIfNull(source);
-        if (!options.CanStream)
-            throw new NotSupportedException($"A streamed fit {LsSvmOptions.StreamNeeds}.");
-        if (!options.Weights.IsEmpty || !options.Groups.IsEmpty)
-            throw new ArgumentException("A source gives its row weights and groups in its batches.", nameof(options));
+        RequireStreamable(source, options);
         using var run = new FitRun(options, cancellation);
-        var survey = Survey.Of(source, share, classify, options, run);
+        var size = new SampleSize((int)Math.Min(2L * (options.Centers ?? Preparation.MostStreamedCenters), 100_000));
+        var survey = Survey.Of(source, share, classify, options, run, size);
         if (share is { Ranks.Own: > 0 })
         {
             SharedSums.Serve(source, share, run);
@@ -46,8 +55,10 @@ internal static class LsSvmPipeline
         SolvedFit solved = DirectSolver.FromSums(sums, cost, run);
         var report = new FitReport { Method = "fixed-size", Rows = rows, Selector = template.Report.Selector };
         report = report with { Learned = template.Report.Learned };
-        return ModelOf(encoding, template.Pipeline.Map, solved, report)
-            .Copy<Model>(template.Schema, safeguards: new() { Jitter = template.Safeguards.Jitter });
+
+        // The held-out errors were those of other coefficients, but the columns are the same.
+        Safeguards kept = template.Safeguards with { Calibration = null, Residuals = null, Quantiles = null };
+        return ModelOf(encoding, template.Pipeline.Map, solved, report).Copy<Model>(template.Schema, safeguards: kept);
     }
 
     private static Model Fit(TrainingData data, LsSvmOptions options, FitRun run) => options.Precision == Precision.Single
@@ -94,10 +105,13 @@ internal static class LsSvmPipeline
         bool robust = options.Loss != Loss.Squared && set.Code is null;
         HeldOut held = choice.HeldOut
             ?? HeldOut.Of(choice, (robust ? Reweighting.WithoutOutliers(set, solved, run.Workers) : set).Weights, run);
-        var assessed = Assessment.Of(held, data.Encoding, choice.Optimism, options, run.Seed);
+        var assessed = Assessment.Of(held, data.Encoding, choice.Optimism, options);
+        Calibration? calibration = set.Code is null
+            ? null
+            : CalibrationFit.Of(held with { Set = data.Encoding.WithoutClassWeights(held.Set) }, run.Seed);
         return assessed with
         {
-            Safeguards = assessed.Safeguards with { Ranges = data.Ranges, Jitter = choice.Jitter },
+            Safeguards = assessed.Safeguards with { Calibration = calibration, Ranges = data.Ranges, Jitter = choice.Jitter },
             Warnings = [.. assessed.Warnings, .. LeakCheck.Warnings(data, assessed.Summary, options.FeatureNames, run)],
         };
     }

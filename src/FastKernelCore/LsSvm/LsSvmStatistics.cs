@@ -44,6 +44,8 @@ public sealed class LsSvmStatistics
     {
         if (model is not (Classifier or Regressor))
             throw new ArgumentException("Statistics need a classifier or a regressor.", nameof(model));
+        if (model.Pipeline.Added.Length > 0)
+            throw new ArgumentException("Statistics cannot keep a model's monotone columns or its trend.", nameof(model));
         return new LsSvmStatistics(model, encoding =>
         {
             SolverPlan.ForStatistics(model.Centers, encoding.Code, encoding.Targets, new MemoryBudget()).RequireMemory();
@@ -79,7 +81,10 @@ public sealed class LsSvmStatistics
     /// <inheritdoc cref="Add(RowBatch, CancellationToken)" path="/exception"/>
     public void Add(IRowSource source, CancellationToken cancellationToken = default)
     {
-        using var run = new FitRun(new LsSvmOptions { Threads = Threads }, cancellationToken);
+        using var run = new FitRun(new LsSvmOptions { Threads = Threads }, cancellationToken)
+        {
+            AllowsGaps = _template.Pipeline.KnowsGaps,
+        };
         var added = new NormalEquations(_equations.Map, _encoding.Code, _encoding.Targets);
         long rows = 0;
         foreach (RowBatch batch in RowSample.Checked(source, run, "adding"))

@@ -12,9 +12,7 @@ internal static class Preparation
         run.Memory.Require(
             rows.Rows.Values.Length + 4.0 * rows.Rows.Count, 0, $"A scaled copy of {rows.Rows.Count} rows",
             streamed ? "Fit on fewer features." : "Stream them (IRowSource).");
-        SortedDictionary<int, double> totals = [];
-        TargetEncoding.Tally(rows, totals, run.Workers.Cancellation);
-        var encoding = TargetEncoding.Of(rows, totals, options);
+        TargetEncoding encoding = EncodingOf(rows, options, run);
         Scaler map = FirstMap(options, ColumnMoments.Of(rows.Rows), rows.Rows);
         TrainingSet set = TargetLimits.Fittable(encoding.Encode(rows, map, run.Workers));
         var data = new TrainingData(encoding, map, InStretches(set, options, row => row), rows.Rows.Count);
@@ -37,6 +35,29 @@ internal static class Preparation
         sample = InStretches(sample, options, row => first.RowNumbers[row]);
         var data = new TrainingData(encoding, map, sample, rows, new RowStream(source, first, share));
         return survey.Inspection.Annotate(data, first.Sample, options);
+    }
+
+    /// <summary>The classes or targets alone, of rows that need no scaling.</summary>
+    public static (TargetEncoding, TrainingSet) Answers(RowBatch rows, LsSvmOptions options, FitRun run)
+    {
+        TargetEncoding encoding = EncodingOf(rows, options, run);
+        TrainingSet set = TargetLimits.Fittable(encoding.Encode(rows, Scaler.Identity(rows.Rows.Columns), run.Workers));
+        return (encoding, InStretches(set, options, row => row));
+    }
+
+    /// <summary>The same for the sample of a survey, with the classes of all rows.</summary>
+    public static (TargetEncoding, TrainingSet) Answers(RowBatch sample, Survey survey, LsSvmOptions options, FitRun run)
+    {
+        var encoding = TargetEncoding.Of(sample, survey.Totals, options);
+        TrainingSet set = Representative(encoding.Encode(sample, Scaler.Identity(sample.Rows.Columns), run.Workers), run);
+        return (encoding, InStretches(set, options, row => survey.Sample.RowNumbers[row]));
+    }
+
+    private static TargetEncoding EncodingOf(RowBatch rows, LsSvmOptions options, FitRun run)
+    {
+        SortedDictionary<int, double> totals = [];
+        TargetEncoding.Tally(rows, totals, run.Workers.Cancellation);
+        return TargetEncoding.Of(rows, totals, options);
     }
 
     private static Scaler FirstMap(LsSvmOptions options, ColumnMoments columns, Rows sample)

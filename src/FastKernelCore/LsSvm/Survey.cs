@@ -13,23 +13,27 @@ internal sealed class Survey(MemoryBudget memory) : IMergeable
     public DataInspection Inspection { get; } = new();
 
     /// <summary>With a <paramref name="share"/>, rank 0 gets what one pass over the rows of all ranks would give.</summary>
-    public static Survey Of(IRowSource source, RankShare? share, bool classify, LsSvmOptions options, FitRun run)
+    public static Survey Of(
+        IRowSource source, RankShare? share, bool classify, LsSvmOptions options, FitRun run, SampleSize size)
     {
         CancellationToken cancellation = run.Workers.Cancellation;
-        (int fewest, int seed) = ((int)Math.Min(2L * (options.Centers ?? Preparation.MostStreamedCenters), 100_000), run.Seed);
+        int seed = run.Seed;
         if (share is not null)
         {
-            using BinaryReader leaders = share.Ranks.Announce(writer => writer.WriteArray([fewest, seed]), cancellation);
-            int[] both = leaders.ReadArray<int>();
-            (fewest, seed) = (both[0], both[1]);
+            int[] own = [size.MinRows, size.Values, size.MaxRows, seed];
+            using BinaryReader reader = share.Ranks.Announce(writer => writer.WriteArray<int>(own), cancellation);
+            int[] leaders = reader.ReadArray<int>();
+            size = new SampleSize(leaders[0], leaders[1], leaders[2]);
+            seed = leaders[3];
         }
+
         var survey = new Survey(run.Memory);
         long rows = share?.FirstRow ?? 0;
         void Visit(RowBatch batch)
         {
             if (classify ? batch.Labels.IsEmpty : batch.Targets.IsEmpty)
                 throw new ArgumentException($"The source gives no {(classify ? "labels" : "targets")}.", nameof(source));
-            TargetLimits.Require(batch, rows);
+            TargetLimits.Require(batch, rows, options.Loss);
             survey.Inspection.Add(batch);
             rows += batch.Rows.Count;
             if (classify)
@@ -39,7 +43,7 @@ internal sealed class Survey(MemoryBudget memory) : IMergeable
         if (share is not { Rows: 0 })
         {
             IEnumerable<RowBatch> batches = RowSample.Checked(source, run, "reading", share?.Rows ?? 0);
-            survey._sample = RowSample.Draw(batches, fewest, seed, firstRow: rows, run.Memory, Visit);
+            survey._sample = RowSample.Draw(batches, size, seed, firstRow: rows, run.Memory, Visit);
         }
         share?.Ranks.Collect(survey, cancellation);
         return survey;

@@ -22,6 +22,9 @@ internal sealed class TargetEncoding
 
     public IReadOnlyList<string> ClassNames => _names;
 
+    /// <summary>The factor on each class's weight.</summary>
+    public double[] ClassWeights => _classWeights ?? [.. Enumerable.Repeat(1.0, _labels.Length)];
+
     public double[] Origins { get; } = [];
 
     public bool IsPairwise => Code is { IsPairwise: true };
@@ -58,6 +61,8 @@ internal sealed class TargetEncoding
                 : throw new ArgumentException("Class weights need classes; a regression takes row weights.", nameof(options));
         }
 
+        if (options.Loss.HasLogLink())
+            throw new ArgumentException($"LsSvmOptions.Loss = {options.Loss} is for a regression, not for classes.", nameof(options));
         int[] labels = [.. totals.Where(entry => entry.Value > 0).Select(entry => entry.Key)];
         if (labels.Length < 2)
         {
@@ -103,6 +108,9 @@ internal sealed class TargetEncoding
         writer.WriteArray<double>(Code is null ? Origins : _classWeights);
     }
 
+    /// <summary>A label's place among the classes; negative if it is none of them.</summary>
+    public int PlaceOf(int label) => Array.BinarySearch(_labels, label);
+
     /// <summary>Scales a checked batch, and leaves out its rows without weight.</summary>
     public TrainingSet Encode(RowBatch batch, FeatureMap map, Workers workers, double[]? memory = null)
     {
@@ -128,7 +136,7 @@ internal sealed class TargetEncoding
             cancellation.ThrowIfCancellationRequested();
             if (weights.Length > 0 && (weights[i] = TargetLimits.Usable(weights[i])) == 0)
                 continue;
-            if (classes is not null && (classes[i] = Array.BinarySearch(_labels, batch.Labels.Span[i])) < 0)
+            if (classes is not null && (classes[i] = PlaceOf(batch.Labels.Span[i])) < 0)
                 throw new ArgumentException($"Label {batch.Labels.Span[i]} is not one of the model's classes.", nameof(batch));
             if (_classWeights is not null)
                 weights[i] = TargetLimits.Usable(weights[i] * TargetLimits.Usable(_classWeights[classes![i]]));
@@ -147,7 +155,7 @@ internal sealed class TargetEncoding
     /// <summary>Adds one batch of a stream. Its scaled copy is borrowed, so that batches leave little garbage behind.</summary>
     public void AddTo(NormalEquations equations, RowBatch batch, FeatureMap map, Workers workers)
     {
-        using var memory = workers.Rent(batch.Rows.Values.Length);
+        using var memory = workers.Rent(Guard.ArrayLength(batch.Rows.Count, map.Dimensions));
         equations.Add(Encode(batch, map, workers, memory.Values), workers);
     }
 
@@ -160,11 +168,12 @@ internal sealed class TargetEncoding
     public Model Build(Kernel kernel, FeatureMap map, Rows centers, Solution solution, FitReport report)
     {
         double[] intercepts = Code is null ? [.. solution.Intercepts.Zip(Origins, (a, b) => a + b)] : solution.Intercepts;
-        var expansion = new ScoringPipeline(kernel, map, centers, solution.Coefficients, intercepts);
-        return Code is { } code
-            ? new Classifier(expansion, code.Coding, _labels, _names, report)
-            : new Regressor(expansion, report);
+        return Build(new ScoringPipeline(kernel, map, centers, solution.Coefficients, intercepts), report);
     }
+
+    public Model Build(ScoringPipeline pipeline, FitReport report) => Code is { } code
+        ? new Classifier(pipeline, code.Coding, _labels, _names, report)
+        : new Regressor(pipeline, report);
 
     // Weighted, since a row that hardly counts may hold a stand-in such as 1e30 for a missing target.
     private static double[] TargetMeans(RowBatch batch)

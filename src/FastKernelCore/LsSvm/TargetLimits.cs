@@ -11,8 +11,8 @@ internal static class TargetLimits
     /// <summary>A positive weight is raised to where it can be inverted. Beside the least total, that is still nothing.</summary>
     public static double Usable(double weight) => weight > 0 ? Math.Max(weight, 1e-150) : 0;
 
-    /// <summary>Refuses a weight or a target that is too large. A row without weight may have any target.</summary>
-    public static void Require(RowBatch batch, long firstRow)
+    /// <summary>Refuses a weight or a target that is too large, or too low for the loss. A row without weight may have any target.</summary>
+    public static void Require(RowBatch batch, long firstRow, Loss loss = Loss.Squared)
     {
         ReadOnlySpan<double> weights = batch.Weights.Span, targets = batch.Targets.Span;
         for (int row = 0; row < weights.Length; row++)
@@ -24,6 +24,12 @@ internal static class TargetLimits
         {
             if (Math.Abs(targets[i]) > LargestTarget && (weights.IsEmpty || weights[i / width] > 0))
                 throw TooLarge($"{Target(i % width, width)} of row {firstRow + i / width}", targets[i], LargestTarget);
+            if (targets[i] < 0 && loss.HasLogLink() && (weights.IsEmpty || weights[i / width] > 0))
+            {
+                throw new ArgumentException(
+                    $"Row {firstRow + i / width + 1} (counted from 1) has the target {ModelWarning.Text(targets[i])}, "
+                    + $"but LsSvmOptions.Loss = {loss} takes none that is negative.");
+            }
         }
     }
 

@@ -5,7 +5,7 @@ namespace FastKernelCore;
 
 /// <summary>Predicts a row's class: the one with the highest score.</summary>
 /// <inheritdoc cref="Model" path="/remarks"/>
-public sealed class Classifier : Model
+public sealed partial class Classifier : Model
 {
     private readonly int[] _labels;
     private readonly string[] _names;
@@ -42,6 +42,9 @@ public sealed class Classifier : Model
     internal OrderedVote? Vote { get; }
 
     internal override int AnswerLength => Pipeline.Intercepts.Length;
+
+    private Calibration RequiredCalibration => Safeguards.Calibration
+        ?? throw new InvalidOperationException($"This model has no calibration, so it gives no probabilities. {Safeguards.HowToGet}");
 
     /// <summary>Loads a classifier, and refuses a model of another kind. Allocates.</summary>
     /// <inheritdoc cref="Model.Load(string)" path="/exception"/>
@@ -103,7 +106,8 @@ public sealed class Classifier : Model
     /// Scores are not <see cref="Probabilities(Rows)"/>.
     /// Two classes get −f and f, for the decision value f. One-versus-one gives the votes, plus
     /// less than ⅓ for the margins (in a model from LIBSVM, for its order of the classes); one-versus-rest the decision values;
-    /// minimum output codes their product with each code.
+    /// minimum output codes their product with each code. A default model's decision values are logits, plus the logs of any
+    /// class weights.
     /// </remarks>
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{int})" path="/exception"/>
     [MethodImpl(Jit.Loop)]
@@ -146,8 +150,8 @@ public sealed class Classifier : Model
     /// Writes one probability per class, in the order of <see cref="Labels"/>, for each row. Allocates nothing.
     /// </summary>
     /// <remarks>
-    /// They are calibrated on held-out rows, without class weights. The predicted label follows the scores, so in a close call,
-    /// or under class weights, it may not be the likeliest class.
+    /// They are calibrated on held-out rows, without class weights. A default model's label is the likeliest class unless it
+    /// has class weights. In other models the label follows the scores, which can differ in a close call.
     /// </remarks>
     /// <exception cref="InvalidOperationException"><see cref="HasProbabilities"/> is false.</exception>
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{int})" path="/exception"/>
@@ -191,7 +195,10 @@ public sealed class Classifier : Model
     [MethodImpl(Jit.Inline)]
     private int Best<TInput>(ReadOnlySpan<TInput> row)
         where TInput : unmanaged, IFloatingPointIeee754<TInput> =>
-        Pipeline.TryOneOutput(row, out double margin) && margin != 0 ? (margin > 0 ? 1 : 0) : BestChecked(row);
+        _labels.Length == 2 && Pipeline.TryOneOutput(row, out double margin) && margin != 0 ? Side(margin) : BestChecked(row);
+
+    [MethodImpl(Jit.Inline)]
+    private static int Side(double margin) => margin > 0 ? 1 : 0;
 
     [MethodImpl(Jit.Loop)]
     private int BestChecked<TInput>(ReadOnlySpan<TInput> row)
@@ -225,9 +232,7 @@ public sealed class Classifier : Model
     private void Calibrate<TInput>(ReadOnlySpan<TInput> rows, Span<double> destination)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
-        Calibration calibration = Safeguards.Calibration
-            ?? throw new InvalidOperationException(
-                $"This model has no calibration, so it gives no probabilities. {Safeguards.HowToGet}");
+        Calibration calibration = RequiredCalibration;
         Pipeline.Check(rows, destination, _labels.Length);
         var reader = new Calibrator(Code, calibration, destination);
         Pipeline.Score(rows, AnswerLength, calibration.SpareLength(Code), ref reader);

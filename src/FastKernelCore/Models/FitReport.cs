@@ -47,6 +47,9 @@ public sealed record FitReport
     /// <summary>Every setting that tuning tried, in order.</summary>
     public IReadOnlyList<TuningStep> Tuning { get; init; } = [];
 
+    /// <summary>For a default fit: the members of the committee that this model was reduced from.</summary>
+    public IReadOnlyList<CommitteeMember>? Committee { get; init; }
+
     /// <summary>For a model in single precision: the error that its conversion measured.</summary>
     public double? SinglePrecisionError { get; init; }
 

@@ -8,9 +8,14 @@ namespace FastKernelCore;
 /// threads can share a model. (A thread's first call with very wide rows, over 750 values in a batch or 2,000 alone, sizes a
 /// buffer that it then keeps.) A row gives the same bits alone and in a batch.
 /// </remarks>
-public abstract class Model
+public abstract partial class Model
 {
-    private protected Model(ScoringPipeline pipeline, FitReport report) => (Pipeline, Report) = (pipeline, report);
+    private protected Model(ScoringPipeline pipeline, FitReport report)
+    {
+        Pipeline = pipeline;
+        Report = report;
+        ChooseCompactPath();
+    }
 
     /// <summary>The number of values in a row.</summary>
     public int Features => Pipeline.Features;
@@ -68,14 +73,8 @@ public abstract class Model
     public Rows GetCenters() => Pipeline.Map.Undo(Pipeline.Centers);
 
     /// <summary>A copy of the learned curve of each feature that the model uses; empty if it learned none.</summary>
-    public IReadOnlyList<FeatureCurve> GetCurves() => Pipeline.Map is not LearnedMap map ? [] :
-    [
-        .. map.Warps.Select((warp, j) =>
-        {
-            double scale = Math.Sqrt(map.Mix is { } mix ? Vectors.Dot<double>(mix.Row(j), mix.Row(j)) : 1) / (Kernel.Sigma ?? 1);
-            return new FeatureCurve(warp.Column, [.. warp.Knots], [.. warp.Values.Select(value => value * scale)]);
-        }).OrderBy(curve => curve.Feature),
-    ];
+    /// <remarks>A default model gives, for each column of numbers, the distance that its vector has travelled.</remarks>
+    public IReadOnlyList<FeatureCurve> GetCurves() => [.. Pipeline.Map.Curves(Kernel.Sigma ?? 1).OrderBy(curve => curve.Feature)];
 
     /// <summary>The first feature of a row that lies far outside the training range, or −1. Allocates nothing.</summary>
     /// <remarks>
@@ -105,13 +104,14 @@ public abstract class Model
     /// <remarks>
     /// The error is the largest change of any output, over that output's largest deviation from its mean on the sample.
     /// The coefficients of a lightly regularised model cancel, so it can be large. The report keeps it.
+    /// A default model scores in single precision as it is, so its copy gives the same answers.
     /// Allocates the new model, and both models' outputs for the sample.
     /// </remarks>
     /// <param name="sample">Raw rows like those that will be scored.</param>
     /// <param name="tolerance">The largest error to accept.</param>
     /// <exception cref="ArithmeticException">The error is above the tolerance.</exception>
     /// <exception cref="ArgumentException">The sample is empty, has other columns, or a value that is not finite.</exception>
-    /// <exception cref="InvalidOperationException">The model is already in single precision.</exception>
+    /// <exception cref="InvalidOperationException">The model was converted already.</exception>
     public abstract Model ToSingle(Rows sample, double tolerance = 1e-4);
 
     /// <summary>Compiles every scoring path now, so that the first real call is as fast as the rest. Allocates.</summary>
@@ -124,6 +124,8 @@ public abstract class Model
             double[] rows = [.. Enumerable.Repeat(center, count).SelectMany(row => row)];
             Exercise(rows, [.. rows.Select(value => (float)Math.Clamp(value, float.MinValue, float.MaxValue))], count);
         }
+        Exercise(new CompactRow(new double[Inputs]));
+        Exercise(new CompactRow([], []));
     }
 
     internal TModel Copy<TModel>(
@@ -138,6 +140,7 @@ public abstract class Model
         var copy = (TModel)MemberwiseClone();
         (copy.Schema, copy.Report, copy.Pipeline) = (schema ?? Schema, report ?? Report, pipeline ?? Pipeline);
         copy.Safeguards = safeguards ?? Safeguards;
+        copy.ChooseCompactPath();
         return copy;
     }
 
@@ -147,6 +150,11 @@ public abstract class Model
     /// <summary>Calls every public scoring method.</summary>
     private protected abstract void Exercise(double[] rows, float[] singleRows, int count);
 
+    /// <summary>The same for those that take a compact row.</summary>
+    private protected virtual void Exercise(CompactRow row)
+    {
+    }
+
     private protected ReadOnlySpan<double> ValuesOf(Rows rows) => rows.Columns == Features
         ? rows.Values.Span
         : throw new ArgumentException($"The rows have {rows.Columns} columns, but the model takes {Features}.", nameof(rows));
@@ -154,9 +162,11 @@ public abstract class Model
     private protected TModel InSingle<TModel>(Rows sample, double tolerance)
         where TModel : Model
     {
-        TableGuard.Fittable(sample, nameof(sample));
+        TableGuard.Fittable(sample, nameof(sample), allowGaps: Pipeline.KnowsGaps);
         Guard.Positive(tolerance, nameof(tolerance));
-        if (Precision == Precision.Single)
+
+        // No conversion has made a default model single, so for a program that asks for one it is a first.
+        if (Precision == Precision.Single && Pipeline.Fused is null)
             throw new InvalidOperationException("The model is already in single precision.");
         var rounding = Rounding.Of(this, ValuesOf(sample));
         return rounding.Largest <= tolerance ? (TModel)rounding.Model : throw rounding.Refusal(tolerance);

@@ -6,9 +6,9 @@ namespace FastKernelCore;
 [SuppressMessage("Naming", "CA1720", Justification = "These are the names of the two precisions.")]
 public enum Precision
 {
-    /// <summary>64 bits: what every fit gives.</summary>
+    /// <summary>64 bits: what the papers' methods give.</summary>
     Double,
 
-    /// <summary>32 bits: about twice as fast, and only by an explicit, measured conversion.</summary>
+    /// <summary>32 bits: what the default fit works in; for other models about twice as fast, by a measured conversion.</summary>
     Single,
 }

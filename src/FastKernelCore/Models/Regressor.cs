@@ -5,18 +5,25 @@ namespace FastKernelCore;
 
 /// <summary>Predicts one or more numbers for a row: y = Aᵀ k(centers, x) + b.</summary>
 /// <inheritdoc cref="Model" path="/remarks"/>
-public sealed class Regressor : Model
+public sealed partial class Regressor : Model
 {
-    internal Regressor(ScoringPipeline pipeline, FitReport report)
+    internal Regressor(ScoringPipeline pipeline, FitReport report, Response? response = null)
         : base(pipeline, report)
     {
+        Response = response;
+        Targets = response?.Targets ?? pipeline.Intercepts.Length;
+        if (pipeline.Intercepts.Length != 2 * Targets)
+            Guard.Length(pipeline.Intercepts.Length, Targets, nameof(pipeline));
     }
 
     /// <summary>The number of values predicted for a row.</summary>
-    public int Targets => Pipeline.Intercepts.Length;
+    public int Targets { get; }
 
     /// <summary>Whether the model keeps held-out residuals, as every tuned or learned one does.</summary>
     public bool HasIntervals => Safeguards.Residuals is not null;
+
+    /// <summary>A default fit's link and limits; null where the outputs are the predictions.</summary>
+    internal Response? Response { get; }
 
     internal override int AnswerLength => Targets;
 
@@ -49,13 +56,11 @@ public sealed class Regressor : Model
     /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value is not finite.</exception>
     /// <exception cref="OverflowException">A linear or polynomial kernel overflows on a row.</exception>
     [MethodImpl(Jit.Loop)]
-    public void Predict(ReadOnlySpan<double> rows, Span<double> destination) =>
-        OutputCopier.Score(Pipeline, rows, destination, Targets);
+    public void Predict(ReadOnlySpan<double> rows, Span<double> destination) => Many(rows, destination);
 
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{double})"/>
     [MethodImpl(Jit.Loop)]
-    public void Predict(ReadOnlySpan<float> rows, Span<double> destination) =>
-        OutputCopier.Score(Pipeline, rows, destination, Targets);
+    public void Predict(ReadOnlySpan<float> rows, Span<double> destination) => Many(rows, destination);
 
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{double})"/>
     public void Predict(Rows rows, Span<double> destination) => Predict(ValuesOf(rows), destination);
@@ -69,32 +74,6 @@ public sealed class Regressor : Model
         return predictions;
     }
 
-    /// <summary>A prediction plus or minus this holds the true value for that share of new rows. Allocates nothing.</summary>
-    /// <remarks>
-    /// It comes from held-out residuals, and holds on average over rows like those; it is the same for every row.
-    /// </remarks>
-    /// <param name="level">The share, such as 0.9. With n held-out rows it is at most n / (n + 1).</param>
-    /// <param name="target">Which of several targets, counted from 0.</param>
-    /// <exception cref="ArgumentOutOfRangeException">The level or the target is out of range.</exception>
-    /// <exception cref="InvalidOperationException"><see cref="HasIntervals"/> is false.</exception>
-    public double IntervalHalfWidth(double level, int target = 0)
-    {
-        ResidualTable table = Safeguards.Residuals
-            ?? throw new InvalidOperationException(
-                $"This model has no calibration, so it gives no intervals. {Safeguards.HowToGet}");
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)target, (uint)Targets, nameof(target));
-        return level > 0 && level <= table.HighestLevel ? table.HalfWidth(target, level) : throw new ArgumentOutOfRangeException(
-            nameof(level), $"The level must be above 0, and {table.Rows} held-out rows support at most "
-            + $"{Guard.Text(Math.Floor(table.HighestLevel * 1e4) / 1e4)}; it is {ModelWarning.Text(level)}.");
-    }
-
-    /// <summary>The prediction interval for one row of a model with one target. Allocates nothing.</summary>
-    /// <inheritdoc cref="IntervalHalfWidth" path="/remarks|/exception"/>
-    public (double Lower, double Upper) Interval(ReadOnlySpan<double> row, double level) => Around(Predict(row), level);
-
-    /// <inheritdoc cref="Interval(ReadOnlySpan{double}, double)"/>
-    public (double Lower, double Upper) Interval(ReadOnlySpan<float> row, double level) => Around(Predict(row), level);
-
     internal override void Answer(ReadOnlySpan<double> rows, Span<double> destination) => Predict(rows, destination);
 
     private protected override void Exercise(double[] rows, float[] singleRows, int count)
@@ -106,22 +85,51 @@ public sealed class Regressor : Model
             _ = Predict(rows) + Predict(singleRows);
     }
 
-    private (double, double) Around(double prediction, double level) =>
-        (prediction - IntervalHalfWidth(level), prediction + IntervalHalfWidth(level));
-
     [MethodImpl(Jit.Inline)]
     private double One<TInput>(ReadOnlySpan<TInput> row)
-        where TInput : unmanaged, IFloatingPointIeee754<TInput> => Pipeline.TryOneOutput(row, out double y) ? y : OneChecked(row);
+        where TInput : unmanaged, IFloatingPointIeee754<TInput> =>
+        Targets == 1 && Pipeline.TryOneOutput(row, out double output) ? Respond(output, 0) : OneChecked(row);
+
+    [MethodImpl(Jit.Inline)]
+    private double Respond(double output, int target) => Response is null ? output : Response.Apply(output, target);
+
+    [MethodImpl(Jit.Inline)]
+    private void Many<TInput>(ReadOnlySpan<TInput> rows, Span<double> destination)
+        where TInput : unmanaged, IFloatingPointIeee754<TInput>
+    {
+        Pipeline.Check(rows, destination, Targets);
+        var reader = new Predictor(this, destination);
+        Pipeline.Score(rows, Targets, 0, ref reader);
+    }
+
+    private void RequireOneTarget()
+    {
+        if (Targets != 1)
+            throw new InvalidOperationException("The model has several targets; pass a destination for them.");
+    }
 
     [MethodImpl(Jit.Loop)]
     private double OneChecked<TInput>(ReadOnlySpan<TInput> row)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
-        if (Targets != 1)
-            throw new InvalidOperationException("The model has several targets; pass a destination for them.");
+        RequireOneTarget();
         Guard.Length(row.Length, Features, nameof(row));
         double prediction = 0;
-        OutputCopier.Score(Pipeline, row, new Span<double>(ref prediction), 1);
+        Many(row, new Span<double>(ref prediction));
         return prediction;
+    }
+
+    private readonly ref struct Predictor(Regressor model, Span<double> predictions) : IOutputReader
+    {
+        private readonly Span<double> _predictions = predictions;
+
+        [MethodImpl(Jit.Inline)]
+        public void Read<T>(int row, scoped Span<double> outputs, scoped ReadOnlySpan<T> scaled)
+            where T : unmanaged, IFloatingPointIeee754<T>
+        {
+            Span<double> own = _predictions.Slice(row * outputs.Length, outputs.Length);
+            for (int target = 0; target < own.Length; target++)
+                own[target] = model.Respond(outputs[target], target);
+        }
     }
 }

@@ -4,16 +4,6 @@ using System.Runtime.InteropServices;
 
 namespace FastKernelCore;
 
-/// <summary>Turns one row's outputs into what a model answers.</summary>
-internal interface IOutputReader
-{
-    /// <param name="row">The row's number in its batch.</param>
-    /// <param name="outputs">The expansion's outputs, followed by the spare room that was asked for.</param>
-    /// <param name="scaled">The row as the kernel saw it.</param>
-    void Read<T>(int row, scoped Span<double> outputs, scoped ReadOnlySpan<T> scaled)
-        where T : unmanaged, IFloatingPointIeee754<T>;
-}
-
 /// <summary>
 /// What every model stores and scores with: a feature map, then a kernel expansion in double or single precision.
 /// </summary>
@@ -24,10 +14,14 @@ internal sealed class ScoringPipeline
     private readonly KernelExpansion<double>? _double;
     private readonly KernelExpansion<float>? _single;
 
-    // One of the two is the map. A generic virtual call would cost more than a small model's arithmetic.
+    // One of the three is the map. A generic virtual call would cost more than a small model's arithmetic.
     private readonly Scaler? _scaler;
     private readonly WarpStore? _warp;
+    private readonly ColumnStore? _columns;
     private readonly RowScorer? _oneRow;
+
+    /// <summary>Takes the place of the map and the expansion in a model that has slopes.</summary>
+    private readonly ColumnScorer? _fused;
 
     /// <param name="kernel">The kernel.</param>
     /// <param name="map">Applied to rows before the kernel.</param>
@@ -47,26 +41,52 @@ internal sealed class ScoringPipeline
     {
     }
 
+    /// <summary>A default fit's: a Gaussian expansion plus a linear function of the point, in single precision.</summary>
+    public ScoringPipeline(
+        Kernel kernel, ColumnMap map, Rows centers, Matrix coefficients, Matrix slopes, double[] intercepts,
+        CurveVectors[] added)
+    {
+        Guard.Length(map.Dimensions, centers.Columns, nameof(map));
+        Guard.NoOverflow<double>([.. centers.Values.Span, .. coefficients.Values, .. slopes.Values, .. intercepts]);
+        Kernel = kernel;
+        Map = map;
+        Features = map.Features;
+        KnowsGaps = map.KnowsGaps;
+        Centers = new Rows(centers.Values.ToArray(), centers.Columns);
+        Coefficients = coefficients;
+        Slopes = slopes;
+        Added = added;
+        Intercepts = intercepts;
+        Precision = Precision.Single;
+        var head = new GaussianHead(kernel.Gamma, centers.Values.ToArray(), coefficients.Values, slopes.Values, intercepts)
+        {
+            Added = Array.ConvertAll(added, curve => new AddedCurve(map.TableOf(curve))),
+        };
+        _fused = ColumnScorer.For(map.Store, head);
+    }
+
     private ScoringPipeline(
         Kernel kernel, FeatureMap map, Rows centers, Matrix coefficients, double[] intercepts, Precision precision,
         PackedCenters<double>? packed)
     {
         Guard.Length(map.Dimensions, centers.Columns, nameof(map));
         (Features, _scaler, _warp) = (map.Features, map as Scaler, (map as LearnedMap)?.Store);
+        _columns = (map as ColumnMap)?.Store;
+        KnowsGaps = map.KnowsGaps;
         (Kernel, Map, Coefficients, Intercepts, Precision) = (kernel, map, coefficients, intercepts, precision);
         Centers = new Rows(centers.Values.ToArray(), centers.Columns);
         if (precision == Precision.Single)
         {
             PackedCenters<float> narrow = kernel.Pack<float>(Narrow(centers.Values.Span), centers.Columns);
             _single = new(narrow, Narrow(coefficients.Values), Narrow(intercepts));
-            _oneRow = _single.ForOneRow(_scaler?.Means ?? [], _scaler?.Factors ?? [], _warp);
+            _oneRow = OneRowScorer(_single);
             return;
         }
         Guard.NoOverflow(centers.Values.Span);
         Guard.NoOverflow<double>(coefficients.Values);
         Guard.NoOverflow<double>(intercepts);
         _double = new(packed ?? kernel.Pack(centers), coefficients.Values, intercepts);
-        _oneRow = _double.ForOneRow(_scaler?.Means ?? [], _scaler?.Factors ?? [], _warp);
+        _oneRow = OneRowScorer(_double);
     }
 
     public Kernel Kernel { get; }
@@ -79,19 +99,34 @@ internal sealed class ScoringPipeline
 
     public Matrix Coefficients { get; }
 
+    /// <summary>Dimensions × outputs: a linear function of the mapped row, which is added. Only a default fit has one.</summary>
+    public Matrix? Slopes { get; }
+
+    /// <summary>Curves of single columns that are added to the outputs: constrained columns, and a trend.</summary>
+    public CurveVectors[] Added { get; } = [];
+
     public double[] Intercepts { get; }
+
+    /// <inheritdoc cref="FeatureMap.KnowsGaps"/>
+    public bool KnowsGaps { get; }
+
+    /// <summary>What scores compact rows as they are; null where they must be widened first.</summary>
+    public ColumnScorer? Fused => _fused;
 
     public Precision Precision { get; }
 
-    public ScoringPipeline InSingle() => new(Kernel, Map, Centers, Coefficients, Intercepts, Precision.Single);
+    public ScoringPipeline InSingle() =>
+        Precision == Precision.Single ? this : new(Kernel, Map, Centers, Coefficients, Intercepts, Precision.Single);
 
     /// <summary>
-    /// The output of one row by the shortest way. False if there is none, or something is wrong that the long way will name.
+    /// The first output of one row by the shortest way. False if there is none, or something is wrong that the long way will name.
     /// </summary>
     [MethodImpl(Jit.Inline)]
     public bool TryOneOutput<TInput>(ReadOnlySpan<TInput> row, out double output)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
+        if (_fused is not null)
+            return TryFused(row, out output);
         output = _oneRow is null || row.Length != Features ? double.NaN
             : typeof(TInput) == typeof(double) ? _oneRow.Score(MemoryMarshal.Cast<TInput, double>(row))
             : _oneRow.Score(MemoryMarshal.Cast<TInput, float>(row));
@@ -102,23 +137,73 @@ internal sealed class ScoringPipeline
     [MethodImpl(Jit.Inline)]
     public void Check<TInput, TResult>(ReadOnlySpan<TInput> rows, Span<TResult> destination, int results)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
-        where TResult : unmanaged => Guard.Batch(rows, Features, destination, results);
+        where TResult : unmanaged => Guard.Batch(rows, Features, destination, results, KnowsGaps);
 
     /// <summary>Hands the leading <paramref name="outputs"/> outputs of each checked row to the reader.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Score<TInput, TReader>(ReadOnlySpan<TInput> rows, int outputs, int spare, scoped ref TReader reader)
+    public void Score<TInput, TReader>(scoped ReadOnlySpan<TInput> rows, int outputs, int spare, scoped ref TReader reader)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
         where TReader : struct, IOutputReader, allows ref struct
     {
-        if (_single is null)
+        if (_fused is not null)
+            ScoreFused(rows, outputs, spare, ref reader);
+        else if (_single is null)
             Score(_double!, rows, outputs, spare, ref reader);
         else
             Score(_single, rows, outputs, spare, ref reader);
     }
 
+    /// <summary>The same for one checked compact row of a model that is <see cref="Fused"/>.</summary>
+    [MethodImpl(Jit.Loop)]
+    public void Score<TReader>(scoped CompactRow row, int number, int outputs, int spare, scoped ref TReader reader)
+        where TReader : struct, IOutputReader, allows ref struct
+    {
+        int length = outputs + spare;
+        Span<double> wide = length <= StackValues ? stackalloc double[length] : Scratch<Precision>.Doubles(length);
+        if (row.IsSparse)
+            _fused!.ScoreSparse(row.Columns, row.Values, wide[..outputs]);
+        else
+            _fused!.ScoreCompact(row.Values, wide[..outputs]);
+        reader.Read<float>(number, wide, []);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private bool TryFused<TInput>(ReadOnlySpan<TInput> row, out double output)
+        where TInput : unmanaged, IFloatingPointIeee754<TInput>
+    {
+        output = 0;
+        if (row.Length != Features || !Guard.AreUsable(row, KnowsGaps))
+            return false;
+        output = typeof(TInput) == typeof(double)
+            ? _fused!.First(MemoryMarshal.Cast<TInput, double>(row))
+            : _fused!.First(MemoryMarshal.Cast<TInput, float>(row));
+        return true;
+    }
+
+    [MethodImpl(Jit.Loop)]
+    private void ScoreFused<TInput, TReader>(scoped ReadOnlySpan<TInput> rows, int outputs, int spare, scoped ref TReader reader)
+        where TInput : unmanaged, IFloatingPointIeee754<TInput>
+        where TReader : struct, IOutputReader, allows ref struct
+    {
+        int length = outputs + spare;
+        Span<double> wide = length <= StackValues ? stackalloc double[length] : Scratch<Precision>.Doubles(length);
+        for (int row = 0; !rows.IsEmpty; row++, rows = rows[Features..])
+        {
+            if (typeof(TInput) == typeof(double))
+                _fused!.Score(MemoryMarshal.Cast<TInput, double>(rows[..Features]), wide[..outputs]);
+            else
+                _fused!.Score(MemoryMarshal.Cast<TInput, float>(rows[..Features]), wide[..outputs]);
+            reader.Read<float>(row, wide, []);
+        }
+    }
+
+    private RowScorer? OneRowScorer<T>(KernelExpansion<T> expansion)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        _columns is null ? expansion.ForOneRow(_scaler?.Means ?? [], _scaler?.Factors ?? [], _warp) : null;
+
     [MethodImpl(Jit.Loop)]
     private void Score<T, TInput, TReader>(
-        KernelExpansion<T> expansion, ReadOnlySpan<TInput> rows, int outputs, int spare, scoped ref TReader reader)
+        KernelExpansion<T> expansion, scoped ReadOnlySpan<TInput> rows, int outputs, int spare, scoped ref TReader reader)
         where T : unmanaged, IFloatingPointIeee754<T>
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
         where TReader : struct, IOutputReader, allows ref struct
@@ -137,10 +222,13 @@ internal sealed class ScoringPipeline
         for (int top = 0; top < count; top += chunk)
         {
             int height = Math.Min(chunk, count - top);
-            if (_warp is null)
-                _scaler!.Apply(rows.Slice(top * features, height * features), scaled);
+            ReadOnlySpan<TInput> some = rows.Slice(top * features, height * features);
+            if (_scaler is not null)
+                _scaler.Apply(some, scaled);
+            else if (_warp is not null)
+                _warp.Apply(some, scaled);
             else
-                _warp.Apply(rows.Slice(top * features, height * features), scaled);
+                _columns!.Apply(some, features, scaled);
             expansion.Evaluate(scaled, height, results, outputs, Workers.Single);
             for (int row = 0; row < height; row++)
             {

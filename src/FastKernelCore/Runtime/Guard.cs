@@ -42,7 +42,8 @@ internal static class Guard
 
     /// <summary>Checks rows that give <paramref name="outputs"/> results each, and counts them.</summary>
     [MethodImpl(Jit.Inline)]
-    public static int Batch<T, TResult>(ReadOnlySpan<T> rows, int features, Span<TResult> destination, int outputs)
+    public static int Batch<T, TResult>(
+        ReadOnlySpan<T> rows, int features, Span<TResult> destination, int outputs, bool allowGaps = false)
         where T : unmanaged, IFloatingPointIeee754<T>
         where TResult : unmanaged
     {
@@ -50,7 +51,7 @@ internal static class Guard
         Room(destination.Length, (long)count * outputs, nameof(destination));
         if (typeof(T) == typeof(TResult))
             Apart(rows, MemoryMarshal.Cast<TResult, T>(destination));
-        Finite(rows, features, nameof(rows));
+        Finite(rows, features, nameof(rows), allowGaps: allowGaps);
         return count;
     }
 
@@ -63,12 +64,39 @@ internal static class Guard
 
     [MethodImpl(Jit.Inline)]
     public static void Finite<T>(
-        ReadOnlySpan<T> values, int columns, string name, long firstRow = 0, IReadOnlyList<string>? columnNames = null)
+        ReadOnlySpan<T> values, int columns, string name, long firstRow = 0, IReadOnlyList<string>? columnNames = null,
+        bool allowGaps = false)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        int i = IndexOfNotFinite(values);
-        if (i >= 0)
-            ThrowNotFinite(double.CreateTruncating(values[i]), firstRow + i / columns, i % columns, name, columnNames);
+        if (AreUsable(values, allowGaps))
+            return;
+        int i = allowGaps ? values.IndexOfAny(T.PositiveInfinity, T.NegativeInfinity) : IndexOfNotFinite(values);
+        ThrowNotFinite(double.CreateTruncating(values[i]), firstRow + i / columns, i % columns, name, columnNames);
+    }
+
+    /// <summary>Whether no value is infinite, and none is NaN unless that stands for a gap.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static bool AreUsable<T>(ReadOnlySpan<T> values, bool allowGaps)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (!Vector.IsHardwareAccelerated || values.Length < Vector<T>.Count)
+        {
+            foreach (T value in values)
+            {
+                if (!T.IsFinite(value) && !(allowGaps && T.IsNaN(value)))
+                    return false;
+            }
+            return true;
+        }
+
+        // The last vector overlaps the one before it.
+        Vector<T> last = new(values[^Vector<T>.Count..]), infinite = Vector.IsInfinity(last), known = Vector.Equals(last, last);
+        foreach (Vector<T> some in MemoryMarshal.Cast<T, Vector<T>>(values))
+        {
+            infinite |= Vector.IsInfinity(some);
+            known &= Vector.Equals(some, some);
+        }
+        return !Vector.AnyWhereAllBitsSet(infinite) && (allowGaps || Vector.AllWhereAllBitsSet(known));
     }
 
     [MethodImpl(Jit.Inline)]

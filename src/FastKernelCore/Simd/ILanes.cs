@@ -33,6 +33,8 @@ internal unsafe interface ILanes<TVector, T>
     /// <summary>The larger of two values that are not NaN.</summary>
     static abstract TVector Max(TVector left, TVector right);
 
+    static abstract TVector Divide(TVector left, TVector right);
+
     static abstract TVector Sqrt(TVector value);
 
     /// <summary>The power of two whose biased exponent is in the low bits of <paramref name="value"/>.</summary>

@@ -43,6 +43,9 @@ internal readonly unsafe struct Lanes128<T> : ILanes<Vector128<T>, T>
     public static Vector128<T> Max(Vector128<T> left, Vector128<T> right) => Vector128.MaxNative(left, right);
 
     [MethodImpl(Jit.Inline)]
+    public static Vector128<T> Divide(Vector128<T> left, Vector128<T> right) => left / right;
+
+    [MethodImpl(Jit.Inline)]
     public static Vector128<T> Sqrt(Vector128<T> value) => Vector128.Sqrt(value);
 
     [MethodImpl(Jit.Inline)]

@@ -43,6 +43,9 @@ internal readonly unsafe struct Lanes256<T> : ILanes<Vector256<T>, T>
     public static Vector256<T> Max(Vector256<T> left, Vector256<T> right) => Vector256.MaxNative(left, right);
 
     [MethodImpl(Jit.Inline)]
+    public static Vector256<T> Divide(Vector256<T> left, Vector256<T> right) => left / right;
+
+    [MethodImpl(Jit.Inline)]
     public static Vector256<T> Sqrt(Vector256<T> value) => Vector256.Sqrt(value);
 
     [MethodImpl(Jit.Inline)]

@@ -28,6 +28,8 @@ internal readonly unsafe struct ScalarLane<T> : ILanes<T, T>
 
     public static T Max(T left, T right) => left > right ? left : right;
 
+    public static T Divide(T left, T right) => left / right;
+
     public static T Sqrt(T value) => T.Sqrt(value);
 
     public static T ShiftIntoExponent(T value)

@@ -32,6 +32,28 @@ internal sealed partial record Dataset(Schema Schema, Table Inputs)
 
     public int Count => Inputs.Count;
 
+    /// <summary>Its answers, weights and groups, beside any view of its rows.</summary>
+    public RowBatch AnswersFor(Rows rows) =>
+        new(rows) { Labels = Labels, Targets = Targets, Weights = Weights, Groups = Groups };
+
+    /// <summary>A copy of some neighbouring rows; itself if they are all.</summary>
+    public Dataset Slice(int first, int count)
+    {
+        ReadOnlyMemory<T> Part<T>(ReadOnlyMemory<T> values) =>
+            values.Slice(first * (values.Length / Count), count * (values.Length / Count));
+        return count == Count ? this : this with
+        {
+            Inputs = Inputs.Gather([.. Enumerable.Range(first, count)]),
+            Labels = Part(Labels),
+            Targets = Part(Targets),
+            Weights = Part(Weights),
+            Groups = Part(Groups),
+        };
+    }
+
+    public IEnumerable<Dataset> InParts(int maxRows) => Enumerable.Range(0, Blocking.Blocks(Count, maxRows))
+        .Select(part => Slice(part * maxRows, Math.Min(maxRows, Count - part * maxRows)));
+
     /// <summary>Copies compact rows into columns: one sparse block for a schema of LIBSVM data.</summary>
     public static Dataset FromCompactRows(Schema schema, Rows rows)
     {

@@ -26,6 +26,20 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>Σ weight × left × right.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static double WeightedDot(ReadOnlySpan<double> left, ReadOnlySpan<double> weights, ReadOnlySpan<double> right)
+    {
+        ReadOnlySpan<Vector<double>> a = Wide(left), w = Wide(weights), b = Wide(right);
+        Vector<double> sums = default;
+        for (int i = 0; i < a.Length; i++)
+            sums += a[i] * w[i] * b[i];
+        double sum = Vector.Sum(sums);
+        for (int i = a.Length * Vector<double>.Count; i < left.Length; i++)
+            sum += left[i] * weights[i] * right[i];
+        return sum;
+    }
+
     /// <summary>target += factor × source.</summary>
     [MethodImpl(Jit.Hot)]
     public static void AddScaled<T>(Span<T> target, T factor, ReadOnlySpan<T> source)

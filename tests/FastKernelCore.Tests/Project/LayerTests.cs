@@ -21,7 +21,7 @@ public class LayerTests
     private static readonly string[] Order =
     [
         "Simd", "Runtime", "Schemas", "Tables", "LinearAlgebra", "Kernels", "Factorization", "Models", "Metrics", "Fitting",
-        "Selectors", "Density", "Decomposition", "Search", "LsSvm", "Compression", "Import",
+        "Selectors", "Density", "Decomposition", "Search", "LsSvm", "Encoding", "Training", "Entry", "Compression", "Import",
     ];
 
     private static readonly SyntaxTree[] Sources =

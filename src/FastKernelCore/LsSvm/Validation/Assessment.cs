@@ -5,19 +5,19 @@ internal sealed record Assessment(ValidationSummary Summary, Safeguards Safeguar
 {
     private const string Advice = "The features may not hold the answer: check the target column, or add rows or features.";
 
-    public static Assessment Of(HeldOut held, TargetEncoding encoding, double optimism, LsSvmOptions options, int seed)
+    public static Assessment Of(HeldOut held, TargetEncoding encoding, double optimism, LsSvmOptions options)
     {
         held = held with { Set = encoding.WithoutClassWeights(held.Set) };
         string advice = options.Learns == Learning.None
             ? Advice + " Learning the features may help (LsSvmOptions.Learn = All)."
             : Advice;
         return held.Set.Code is { } code
-            ? OfClasses(held, code, encoding.ClassNames, optimism, advice, seed)
+            ? OfClasses(held, code, encoding.ClassNames, optimism, advice)
             : OfNumbers(held, optimism, options.Loss, advice);
     }
 
     private static Assessment OfClasses(
-        HeldOut held, OutputCode code, IReadOnlyList<string> names, double optimism, string advice, int seed)
+        HeldOut held, OutputCode code, IReadOnlyList<string> names, double optimism, string advice)
     {
         TrainingSet set = held.Set;
         double[] actual = new double[code.Classes], predicted = new double[code.Classes];
@@ -60,16 +60,14 @@ internal sealed record Assessment(ValidationSummary Summary, Safeguards Safeguar
                 + "Weigh the classes alike (LsSvmOptions.BalanceClasses), "
                 + "or decide by the probabilities (Classifier.Probabilities)."));
         }
-        return new(
-            new() { Rows = set.Count, Accuracy = accuracy, GuessAccuracy = guess, Auc = auc },
-            new(Calibration: CalibrationFit.Of(held, seed)), [.. warnings]);
+        return new(new() { Rows = set.Count, Accuracy = accuracy, GuessAccuracy = guess, Auc = auc }, new(), [.. warnings]);
     }
 
     private static Assessment OfNumbers(HeldOut held, double optimism, Loss loss, string advice)
     {
         Matrix residuals = Matrix.Copy(held.Set.Targets);
         Vectors.Subtract(residuals.Values, held.Outputs.Values, residuals.Values);
-        TrainingSet set = loss == Loss.Squared ? held.Set : WithoutWildTargets(held.Set);
+        TrainingSet set = loss.IsRobust() ? WithoutWildTargets(held.Set) : held.Set;
         Matrix squares = Matrix.Copy(residuals);
         Vectors.Square(squares.Values);
         double[] variances = set.TargetVariances();

@@ -3,6 +3,8 @@ namespace FastKernelCore;
 /// <summary>Looks at every raw row once, for its ranges and for wild values.</summary>
 internal sealed class DataInspection : IMergeable
 {
+    public const string HarmlessAdvice = "The model treats it as if it lay near the others; mend it if it is a mistake.";
+
     private ColumnExtremes? _features, _targets;
 
     public DataInspection Add(RowBatch batch)
@@ -33,18 +35,30 @@ internal sealed class DataInspection : IMergeable
         string advice = options.Learns == Learning.None
             ? "It distorts the scaling of that feature. Mend it if it is a mistake, "
                 + "or let the fit learn its features (LsSvmOptions.Learn = All)."
-            : "The model treats it as if it lay near the others; mend it if it is a mistake.";
-        IEnumerable<ModelWarning> warnings = _features!.Wild(sample.Rows)
+            : HarmlessAdvice;
+        IEnumerable<ModelWarning> warnings = WildFeatures(sample.Rows)
             .Select(wild =>
                 wild.Warning(WarningKind.WildFeature, ModelWarning.NameOf(wild.Column, options.FeatureNames), advice));
         if (data.Encoding.Code is null && options.Loss == Loss.Squared)
-        {
-            int targets = data.Encoding.Targets;
-            warnings = warnings.Concat(_targets!.Wild(new Rows(sample.Targets, targets)).Select(wild => wild.Warning(
-                WarningKind.WildTarget, targets == 1 ? "the target" : $"target {wild.Column + 1}",
-                "The squared loss chases it. Mend it if it is a mistake, "
-                + "or fit with a robust loss (LsSvmOptions.Loss = Huber).")));
-        }
-        return data with { Ranges = _features.KnownRanges(), Warnings = [.. warnings] };
+            warnings = warnings.Concat(WildTargetWarnings(sample));
+        return data with { Ranges = KnownRanges(), Warnings = [.. warnings] };
+    }
+
+    /// <inheritdoc cref="ColumnExtremes.KnownRanges"/>
+    public Matrix KnownRanges() => _features!.KnownRanges();
+
+    public WildValue[] WildFeatures(Rows sample) => _features!.Wild(sample);
+
+    /// <param name="sample">Some of the rows, or all.</param>
+    /// <param name="stride">One row in this many was added.</param>
+    public IEnumerable<ModelWarning> WildTargetWarnings(RowBatch sample, int stride = 1)
+    {
+        const string Advice = "The squared loss chases it. Mend it if it is a mistake, "
+            + "or fit with a robust loss (LsSvmOptions.Loss = Huber).";
+        int targets = sample.Targets.Length / sample.Rows.Count;
+        return
+            from wild in _targets!.Wild(new Rows(sample.Targets, targets))
+            let name = targets == 1 ? "the target" : $"target {wild.Column + 1}"
+            select (wild with { Row = wild.Row * stride }).Warning(WarningKind.WildTarget, name, Advice);
     }
 }

@@ -15,39 +15,52 @@ internal static class LeakCheck
     public static IEnumerable<ModelWarning> Warnings(
         TrainingData data, ValidationSummary summary, IReadOnlyList<string>? names, FitRun run)
     {
-        if (!(summary.RSquared > 0.9 || summary.Accuracy > 0.9) || data.Set.Count < FewestRows)
+        if (RowsToCheck(data.Set.Count, summary, run.Seed) is not { } rows)
             return [];
-        TrainingSet set = data.Set.Subset(new SeededRandom(run.Seed).Sample(data.Set.Count, MostRows));
+        TrainingSet set = data.Set.Subset(rows);
         ColumnGrid[][] columns = [.. ColumnGrid.Of(set.Rows, 1, run.Workers)
             .Grids.GroupBy(grid => grid.Group, (_, own) => own.ToArray())];
-        if (columns.Length < 2)
+        double[][] keys = Array.ConvertAll(columns, grids =>
+        {
+            double[] own = new double[set.Count];
+            foreach ((int place, ColumnGrid grid) in grids.Index())
+                Vectors.AddScaled<double>(own, place + 1, ColumnGrid.ValuesOf(set.Rows, grid.Column));
+            return own;
+        });
+        if (Find(set, keys, run.Workers) is not int leak)
             return [];
+        int feature = columns[leak][0].Column;
+        string others = columns[leak].Length > 1 ? " and its other categories" : "";
+        return [Warning(ModelWarning.NameOf(feature, names) + others, feature)];
+    }
+
+    /// <summary>Some rows in random order; null unless the model is nearly perfect.</summary>
+    public static int[]? RowsToCheck(int count, ValidationSummary summary, int seed) =>
+        (summary.RSquared > 0.9 || summary.Accuracy > 0.9) && count >= FewestRows
+            ? new SeededRandom(seed).Sample(count, MostRows)
+            : null;
+
+    /// <summary>The column that leaks, if one does, given each column's value in each row.</summary>
+    public static int? Find(TrainingSet set, double[][] columns, Workers workers)
+    {
+        if (columns.Length < 2)
+            return null;
 
         // The rows are in random order, so their neighbours are guesses; sorted by a leak, each row has its like beside it.
         int[] rows = [.. Enumerable.Range(0, set.Count)];
         double guess = Differences(set, rows);
         double[] left = new double[columns.Length];
-        run.Workers.For(columns.Length, j =>
-        {
-            double[] keys = new double[set.Count];
-            foreach ((int place, ColumnGrid grid) in columns[j].Index())
-                Vectors.AddScaled<double>(keys, place + 1, ColumnGrid.ValuesOf(set.Rows, grid.Column));
-            left[j] = Differences(set, [.. rows.OrderBy(row => keys[row])]);
-        });
+        workers.For(columns.Length, j => left[j] = Differences(set, [.. rows.OrderBy(row => columns[j][row])]));
         int best = Array.IndexOf(left, left.Min());
         int changes = set.Classes is null ? 0 : set.Classes.Distinct().Count() - 1;
-        if (!(guess > 4 * changes && left[best] - changes <= Leaves * guess))
-            return [];
-        int feature = columns[best][0].Column;
-        return
-        [
-            new(WarningKind.TargetLeak,
-                $"The target follows from {ModelWarning.NameOf(feature, names)}"
-                + $"{(columns[best].Length > 1 ? " and its other categories" : "")} alone. "
-                + "If that is not known when a prediction is needed, leave it out (DataOptions.Ignore).",
-                feature: feature),
-        ];
+        return guess > 4 * changes && left[best] - changes <= Leaves * guess ? best : null;
     }
+
+    public static ModelWarning Warning(string column, int feature) => new(
+        WarningKind.TargetLeak,
+        $"The target follows from {column} alone. "
+        + "If that is not known when a prediction is needed, leave it out (DataOptions.Ignore).",
+        feature: feature);
 
     /// <summary>Between neighbours in an order: the changes of class, or the squared steps of the first target.</summary>
     private static double Differences(TrainingSet set, int[] order) =>

@@ -58,6 +58,12 @@ internal sealed class LearnedMap : FeatureMap
         return (new(Typical, [.. stretched], Mix), stretch);
     }
 
+    public override IEnumerable<FeatureCurve> Curves(double sigma) => Warps.Select((warp, j) =>
+    {
+        double scale = Math.Sqrt(Mix is null ? 1 : Vectors.Dot<double>(Mix.Row(j), Mix.Row(j))) / sigma;
+        return new FeatureCurve(warp.Column, [.. warp.Knots], [.. warp.Values.Select(value => value * scale)]);
+    });
+
     public override Rows Apply(Rows rows, double[]? memory = null)
     {
         Guard.Length(rows.Columns, Features, "a row");

@@ -20,6 +20,9 @@ internal static class ModelFile
         ScoringPipeline pipeline = model.Pipeline;
         file.PutBasis(pipeline.Kernel, pipeline.Map, pipeline.Centers);
         file.Tensors["coefficients"] = pipeline.Coefficients;
+        if (pipeline.Slopes is not null)
+            file.Tensors["slopes"] = pipeline.Slopes;
+        StoredColumns.PutAdded(file, pipeline.Added);
         file.PutRow("intercepts", pipeline.Intercepts);
         file.Fields["precision"] = model.Precision == Precision.Single ? "single" : "double";
         file.Fields["report"] = ReportJson(model.Report);
@@ -40,8 +43,9 @@ internal static class ModelFile
                 var stored = new StoredProjection(projection.Form, [.. projection.Eigenvalues], projection.TotalVariance);
                 file.Put("projection", stored, StoredJson.Default.StoredProjection);
                 break;
-            default:
+            case Regressor regressor:
                 file.Fields["kind"] = "regressor";
+                regressor.Response?.Put(file);
                 break;
         }
         return file;
@@ -59,10 +63,13 @@ internal static class ModelFile
         {
             "classifier" => ReadClassifier(file, pipeline, report),
             "projection" => ReadProjection(file, pipeline, report),
-            _ => new Regressor(pipeline, report),
+            _ => new Regressor(pipeline, report, Response.Read(file)),
         };
         model = model.Copy<Model>(safeguards: StoredSafeguards.Get(file, model));
-        Guard.Finite(model.GetCenters().Values.Span, model.Features, "the unscaled centers");
+
+        // A map by columns gives only its own knots back, and finding them would slow every load.
+        if (pipeline.Map is not ColumnMap)
+            Guard.Finite(model.GetCenters().Values.Span, model.Features, "the unscaled centers");
         return file.Fields.TryGetValue("schema", out string? schema) ? model.WithSchema(Schema.FromJson(schema)) : model;
     }
 
@@ -73,7 +80,23 @@ internal static class ModelFile
         StoredFields.Require(precision is "single" or "double", "precision");
         StoredFields.Require(coefficients.Rows == centers.Count, "coefficients");
         Precision arithmetic = precision == "single" ? Precision.Single : Precision.Double;
-        return new ScoringPipeline(kernel, map, centers, coefficients, file.Tensors["intercepts"].Values, arithmetic);
+        double[] intercepts = file.Tensors["intercepts"].Values;
+        if (!file.Tensors.TryGetValue("slopes", out Matrix? slopes))
+            return new ScoringPipeline(kernel, map, centers, coefficients, intercepts, arithmetic);
+
+        bool isFused = map is ColumnMap && arithmetic == Precision.Single && kernel.Kind == KernelKind.Gaussian;
+        StoredFields.Require(isFused && slopes.Rows == map.Dimensions && slopes.Columns == intercepts.Length, "slopes");
+        StoredFields.Require(
+            centers.Count is > 0 and <= ColumnScorer.MaxCenters && kernel.Sigma is > 1e-6 and < 1e6
+                && centers.Values.ToArray().All(value => Math.Abs(value) <= StoredColumns.MaxValue),
+            "centers");
+        StoredFields.Require(
+            intercepts.Length > 0 && coefficients.Columns == intercepts.Length
+                && coefficients.Values.Concat(slopes.Values).Concat(intercepts).All(value => Math.Abs(value) < 1e200),
+            "coefficients");
+        var columns = (ColumnMap)map;
+        CurveVectors[] added = StoredColumns.GetAdded(file, columns, intercepts.Length);
+        return new ScoringPipeline(kernel, columns, centers, coefficients, slopes, intercepts, added);
     }
 
     /// <summary>Members that the first format lacked are left out at their defaults, so such a model keeps its bytes.</summary>
@@ -86,11 +109,14 @@ internal static class ModelFile
         JsonObject members = JsonSerializer.SerializeToNode(report, StoredJson.Default.FitReport)!.AsObject();
         foreach ((string name, bool unset) in (ReadOnlySpan<(string, bool)>)[
             ("learned", report.Learned == Learning.None), ("validation", report.Validation is null),
-            ("compression", report.Compression is null), ("warnings", report.Warnings.Count == 0)])
+            ("compression", report.Compression is null), ("warnings", report.Warnings.Count == 0),
+            ("committee", report.Committee is null)])
         {
             if (unset)
                 members.Remove(name);
         }
+        if (report.Validation is { RareClassRows: null })
+            members["validation"]!.AsObject().Remove("rareClassRows");
         return members.ToJsonString();
     }
 
@@ -105,12 +131,15 @@ internal static class ModelFile
         StoredFields.Require(
             !report.Notes.Contains(null) && !report.Tuning.Contains(null) && !report.Warnings.Contains(null), "report");
 
+        StoredFields.Require(report.Committee?.Contains(null) != true, "report");
+
         // The deserialiser's own lists could be cast and changed, under every thread that shares the model.
         return report with
         {
             CenterRows = [.. report.CenterRows],
             CenterWeights = [.. report.CenterWeights],
             Tuning = [.. report.Tuning],
+            Committee = report.Committee is null ? null : [.. report.Committee],
             Notes = [.. report.Notes],
             Warnings = [.. report.Warnings],
         };
@@ -128,6 +157,7 @@ internal static class ModelFile
     private static Projection ReadProjection(TensorFile file, ScoringPipeline pipeline, FitReport report)
     {
         (ProjectionForm form, double[] eigenvalues, double? total) = file.Get("projection", StoredJson.Default.StoredProjection);
+        StoredFields.Require(pipeline.Map is not ColumnMap, "column_tables");
         StoredFields.Require(form != ProjectionForm.Ratio || pipeline.Kernel.Sigma is not null, "kernel");
         var projection = new Projection(pipeline, form, eigenvalues, total, report);
         StoredFields.Require(Enum.IsDefined(form) && projection.ExplainedVariance.All(double.IsFinite), "projection");

@@ -11,6 +11,12 @@ internal static class StoredMap
             file.PutRow("scaling_factor", scaler.Factors);
             return;
         }
+        if (map is ColumnMap columns)
+        {
+            StoredColumns.Put(file, columns);
+            return;
+        }
+
         var learned = (LearnedMap)map;
         file.Needs(version: 2);
         file.PutRow("typical_row", learned.Typical);
@@ -27,6 +33,8 @@ internal static class StoredMap
     {
         double[] Row(string name) => file.Tensors[name].Values;
 
+        if (StoredColumns.AreIn(file))
+            return StoredColumns.Get(file);
         if (!file.Tensors.ContainsKey("warp_columns"))
         {
             StoredFields.Require(Row("scaling_mean").Length == Row("scaling_factor").Length, "scaling_factor");

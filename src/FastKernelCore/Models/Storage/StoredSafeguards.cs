@@ -9,9 +9,13 @@ internal static class StoredSafeguards
     {
         if (safeguards.Ranges is not null)
             file.Tensors["ranges"] = safeguards.Ranges;
+        if (safeguards.Quartiles is not null)
+            file.Tensors["quartiles"] = safeguards.Quartiles;
         if (safeguards.Jitter > 0)
             file.PutRow("jitter", [safeguards.Jitter]);
         safeguards.Calibration?.Put(file);
+        if (safeguards.Quantiles is not null)
+            QuantileTable.Put(file, safeguards.Quantiles);
         if (safeguards.Residuals is not { } residuals)
             return;
         file.Tensors["residuals"] = residuals.Sizes;
@@ -22,6 +26,8 @@ internal static class StoredSafeguards
     {
         Matrix? ranges = file.Tensors.GetValueOrDefault("ranges"), sizes = file.Tensors.GetValueOrDefault("residuals");
         StoredFields.Require(ranges is null || (ranges.Rows, ranges.Columns) == (2, model.Features), "ranges");
+        Matrix? quartiles = file.Tensors.GetValueOrDefault("quartiles");
+        StoredFields.Require(quartiles is null || (quartiles.Rows, quartiles.Columns) == (2, model.Features), "quartiles");
         int rows = sizes is null ? 0 : int.Parse(file.Fields["residual_rows"], NumberStyles.None, CultureInfo.InvariantCulture);
         StoredFields.Require(
             sizes is null
@@ -34,6 +40,8 @@ internal static class StoredSafeguards
             sizes is null ? null : new(sizes, rows))
         {
             Jitter = jitter[0],
+            Quartiles = quartiles,
+            Quantiles = QuantileTable.Read(file, sizes?.Rows ?? 0),
         };
     }
 }

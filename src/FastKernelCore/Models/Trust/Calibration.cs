@@ -24,12 +24,17 @@ internal abstract class Calibration
 /// <param name="biases">One for each margin.</param>
 internal sealed class MarginCalibration(double[] slopes, double[] biases) : Calibration
 {
+    private readonly bool _marginsAreLogits = !slopes.AsSpan().ContainsAnyExcept(1);
+
     /// <summary>Least squares aims at ±1, so the odds grow fastest near there.</summary>
     public static ReadOnlySpan<double> Bends => [-0.85, -0.5, 0.5, 0.85];
 
     public double[] Slopes => slopes;
 
     public double[] Biases => biases;
+
+    /// <summary>For outputs that are logits already, but for these biases.</summary>
+    public static MarginCalibration OfLogits(double[] biases) => new([.. Enumerable.Repeat(1.0, Bends.Length + 1)], biases);
 
     /// <summary>How much of the way from 0 to a margin lies in one piece of the link.</summary>
     [MethodImpl(Jit.Inline)]
@@ -65,13 +70,19 @@ internal sealed class MarginCalibration(double[] slopes, double[] biases) : Cali
     public void OfMargins(ReadOnlySpan<double> margins, Span<double> logits, Span<double> chances)
     {
         for (int c = 0; c < margins.Length; c++)
-        {
-            double logit = biases[c];
-            for (int piece = 0; piece < slopes.Length; piece++)
-                logit += slopes[piece] * Part(margins[c], piece);
-            logits[c] = logit;
-        }
+            logits[c] = Logit(margins[c], c);
         Softmax.Of(logits, 1, chances);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public double Logit(double margin, int place)
+    {
+        double logit = biases[place];
+        if (_marginsAreLogits)
+            return logit + margin;
+        for (int piece = 0; piece < slopes.Length; piece++)
+            logit += slopes[piece] * Part(margin, piece);
+        return logit;
     }
 
     public override void Put(TensorFile file)

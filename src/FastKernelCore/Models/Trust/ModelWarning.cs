@@ -26,6 +26,18 @@ public enum WarningKind
 
     /// <summary>A projection keeps every axis, so its residual is always 0.</summary>
     ResidualAlwaysZero,
+
+    /// <summary>A column or some rows of a table were left out, or a value was read in a way that was guessed.</summary>
+    Data,
+
+    /// <summary>A few large errors make most of the squared loss.</summary>
+    HeavyTails,
+
+    /// <summary>Whole numbers were taken for classes, but a regression predicts them better.</summary>
+    RegressionDoesBetter,
+
+    /// <summary>A scored column as a whole lies elsewhere than it did in training, as after a change of unit.</summary>
+    ColumnMoved,
 }
 
 /// <summary>A warning as a value.</summary>
@@ -55,6 +67,11 @@ public sealed record ModelWarning
 
     /// <summary>A value as it stood in the user's file, so that it can be searched for.</summary>
     internal static string Text(double value) => value.ToString("G12", CultureInfo.InvariantCulture);
+
+    /// <summary>The day of some Unix seconds.</summary>
+    internal static string DateText(double seconds) => Math.Abs(seconds) < 6e10
+        ? DateTime.UnixEpoch.AddSeconds(seconds).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
+        : Text(seconds);
 
     internal static string NameOf(int feature, IReadOnlyList<string>? names) =>
         names is null ? $"feature {feature + 1}" : $"column '{names[feature]}'";

@@ -11,7 +11,20 @@ internal sealed record Safeguards(Matrix? Ranges = null, Calibration? Calibratio
     /// </summary>
     public double Jitter { get; init; }
 
+    /// <summary>Of a default model, two rows: the lower and the upper quartile of each column of numbers.</summary>
+    public Matrix? Quartiles { get; init; }
+
+    /// <summary>A default regressor's quantiles, for each target.</summary>
+    public QuantileTable[]? Quantiles { get; init; }
+
     public const string HowToGet = "Fit it again with this version, and leave the cost or sigma to be tuned.";
+
+    /// <summary>The same with an independent error added, given by its mean square for each target.</summary>
+    public Safeguards Widened(double[] squares) => Residuals is null ? this : this with
+    {
+        Residuals = Residuals.Widened(squares),
+        Quantiles = Quantiles?.Select((table, target) => table.Widened(Residuals.Growth(target, squares[target]))).ToArray(),
+    };
 }
 
 /// <summary>The sizes of held-out residuals.</summary>
@@ -44,11 +57,15 @@ internal sealed record ResidualTable(Matrix Sizes, int Rows)
     {
         Matrix sizes = Matrix.Copy(Sizes);
         for (int t = 0; t < sizes.Rows; t++)
-        {
-            double own = Vectors.Dot<double>(sizes.Row(t), sizes.Row(t)) / sizes.Columns;
-            Vectors.Scale(sizes.Row(t), own > 0 ? Math.Sqrt(1 + squares[t] / own) : 1);
-        }
+            Vectors.Scale(sizes.Row(t), Growth(t, squares[t]));
         return this with { Sizes = sizes };
+    }
+
+    /// <summary>The factor by which such an error makes a target's larger.</summary>
+    public double Growth(int target, double square)
+    {
+        double own = Vectors.Dot<double>(Sizes.Row(target), Sizes.Row(target)) / Sizes.Columns;
+        return own > 0 ? Math.Sqrt(1 + square / own) : 1;
     }
 
     /// <summary>Split conformal prediction: the residual of rank (rows + 1) × level.</summary>

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace FastKernelCore;
 
 /// <summary>
-/// Least-squares support vector machines. With no options, a fit learns its features, its centers and its cost.
+/// Least-squares support vector machines. With no options, a fit reduces a committee to one small expansion.
 /// A fit allocates a few centers × centers matrices, and while it tunes, the features of a bounded sample of rows.
 /// </summary>
 public static class LsSvm
@@ -51,15 +51,15 @@ public static class LsSvm
 
     /// <summary>Fits a classifier in two passes over a source, in memory that does not grow with its rows.</summary>
     /// <remarks>
-    /// Scaling comes from the first pass, centers and sigma from a uniform sample, and the cost from held-out rows.
+    /// The first draws a uniform sample, from which all but the coefficients are learned. The second finds those.
     /// </remarks>
     /// <exception cref="NotSupportedException">
-    /// The options ask for the exact method, a robust loss or conjugate gradients.
+    /// The options ask for the exact method or conjugate gradients, or for a robust loss outside the default fit.
     /// </exception>
     /// <inheritdoc cref="Classify(Rows, ReadOnlySpan{int}, LsSvmOptions?, CancellationToken)" path="/exception"/>
     public static Classifier Classify(
         IRowSource source, LsSvmOptions? options = null, CancellationToken cancellationToken = default) =>
-        (Classifier)LsSvmPipeline.Fit(source, classify: true, (options ?? new()).Checked(), cancellationToken);
+        (Classifier)Fit(source, classify: true, (options ?? new()).Checked(), cancellationToken);
 
     /// <summary>Fits a regressor for one target or several.</summary>
     /// <remarks>A target is at most 10¹⁰⁰ in size, and is either constant or varies by at least 10⁻¹⁰⁰.</remarks>
@@ -85,7 +85,7 @@ public static class LsSvm
     /// <inheritdoc cref="Classify(IRowSource, LsSvmOptions?, CancellationToken)" path="/remarks|/exception"/>
     public static Regressor Regress(
         IRowSource source, LsSvmOptions? options = null, CancellationToken cancellationToken = default) =>
-        (Regressor)LsSvmPipeline.Fit(source, classify: false, (options ?? new()).Checked(), cancellationToken);
+        (Regressor)Fit(source, classify: false, (options ?? new()).Checked(), cancellationToken);
 
     private static Model Fit(RowBatch data, LsSvmOptions options, CancellationToken cancellation)
     {
@@ -94,7 +94,14 @@ public static class LsSvm
         if (!options.Groups.IsEmpty)
             Guard.Length(options.Groups.Length, data.Rows.Count, nameof(options.Groups));
         Guard.Weights(options.Weights.Span);
-        return LsSvmPipeline.Fit(
-            data with { Weights = options.Weights, Groups = options.Groups }, options.Checked(), cancellation);
+        data = data with { Weights = options.Weights, Groups = options.Groups };
+        return options.Checked().UsesCommittee
+            ? DefaultFit.Fit(data, options, cancellation)
+            : LsSvmPipeline.Fit(data, options, cancellation);
     }
+
+    private static Model Fit(IRowSource source, bool classify, LsSvmOptions options, CancellationToken cancellation) =>
+        options.UsesCommittee
+            ? StreamedFit.Fit(source, schema: null, share: null, classify, options, cancellation)!.Value.Model
+            : LsSvmPipeline.Fit(source, classify, options, cancellation);
 }

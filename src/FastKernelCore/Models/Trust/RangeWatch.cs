@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+
+namespace FastKernelCore;
+
+/// <summary>Follows the rows that a model scores, and warns of columns of numbers that are unlike the training rows'.</summary>
+internal sealed class RangeWatch(Model model)
+{
+    /// <summary>With fewer values, a column says nothing of where it lies as a whole.</summary>
+    private const int MinValues = 20;
+
+    /// <summary>This share beyond the training range is many; this share beyond one training quartile is a move.</summary>
+    private const double BeyondShare = 0.2, MovedShare = 0.95;
+
+    private readonly Dictionary<int, Counts> _counts = [];
+    private long _rows;
+
+    /// <summary>At most one for each of the first few columns.</summary>
+    public ModelWarning[] Warnings =>
+    [
+        .. _counts.Select(entry => WarningOf(entry.Key, entry.Value)).OfType<ModelWarning>()
+            .OrderBy(warning => warning.Row ?? long.MaxValue).ThenBy(warning => warning.Feature).Take(RangeCheck.MaxWarnings),
+    ];
+
+    /// <summary>Takes the next rows, which have the model's schema.</summary>
+    public void Add(Dataset data)
+    {
+        int input = 0;
+        foreach (TableColumn column in data.Inputs.Columns)
+        {
+            if (column is NumberColumn numbers)
+                Add(numbers, data.Schema.FirstFeatureOf(input));
+            else if (column is SparseBlock block)
+                Add(block, data.Schema.FirstFeatureOf(input));
+            input += column.Width;
+        }
+        _rows += data.Count;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Add(NumberColumn column, int feature)
+    {
+        Counts counts = CountsOf(feature);
+        counts.IsTime = column.IsTime;
+        (double low, double high) = BoundsIn(model.Safeguards.Ranges, feature);
+        (double lowQuartile, double highQuartile) = BoundsIn(model.Safeguards.Quartiles, feature);
+        for (int row = 0; row < column.Count; row++)
+        {
+            double value = column.Values[row];
+            counts.Values += double.IsNaN(value) ? 0 : 1;
+            counts.Beyond += value < low || value > high ? 1 : 0;
+            counts.Low += value < lowQuartile ? 1 : 0;
+            counts.High += value > highQuartile ? 1 : 0;
+            if (counts.Far is null && RangeCheck.IsFar(model, feature, value))
+                counts.Far = RangeCheck.Warning(model, feature, value, _rows + row);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Add(SparseBlock block, int firstFeature)
+    {
+        for (int row = 0; row < block.Count; row++)
+        {
+            ReadOnlySpan<double> values = block.ValuesOf(row);
+            for (int cell = 0; cell < values.Length; cell++)
+            {
+                int feature = firstFeature + block.IndicesOf(row)[cell];
+                if (RangeCheck.IsFar(model, feature, values[cell]))
+                    CountsOf(feature).Far ??= RangeCheck.Warning(model, feature, values[cell], _rows + row);
+            }
+        }
+    }
+
+    /// <summary>Equal bounds say that the training rows showed no range.</summary>
+    private static (double Low, double High) BoundsIn(Matrix? bounds, int feature) =>
+        bounds?[0, feature] < bounds?[1, feature]
+            ? (bounds[0, feature], bounds[1, feature])
+            : (double.NegativeInfinity, double.PositiveInfinity);
+
+    private Counts CountsOf(int feature)
+    {
+        if (!_counts.TryGetValue(feature, out Counts? counts))
+        {
+            counts = new Counts();
+            _counts.Add(feature, counts);
+        }
+        return counts;
+    }
+
+    private ModelWarning? WarningOf(int feature, Counts counts)
+    {
+        if (counts.Far is not null || counts.Values < MinValues)
+            return counts.Far;
+        string name = ModelWarning.NameOf(feature, model.Schema?.FeatureNames);
+        string Text(double value) => counts.IsTime ? ModelWarning.DateText(value) : Guard.Text(value);
+        string Span(Matrix bounds) => $"{Text(bounds[0, feature])} to {Text(bounds[1, feature])}";
+
+        // Of n training rows, the extremes are passed by 2 new rows in n + 1 anyway.
+        if (counts.Beyond > counts.Values * (BeyondShare + 4.0 / (model.Report.Rows + 1)))
+        {
+            string advice = counts.IsTime
+                ? "A fit that validates on later rows (TableFitOptions.Time) can follow a trend."
+                : "Check the unit, or train on such rows.";
+            return new(
+                WarningKind.OutsideTrainingRange,
+                $"In {counts.Beyond} of {counts.Values} rows, {name} lies beyond the training range of "
+                + $"{Span(model.Safeguards.Ranges!)}, where the stated error may not hold. {advice}",
+                feature: feature);
+        }
+        if (Math.Max(counts.Low, counts.High) < MovedShare * counts.Values)
+            return null;
+        return new(
+            WarningKind.ColumnMoved,
+            $"Nearly all values of {name} lie {(counts.Low > counts.High ? "below" : "above")} the middle half of its training "
+            + $"values, {Span(model.Safeguards.Quartiles!)}. Check the unit, or train on such rows.",
+            feature: feature);
+    }
+
+    private sealed class Counts
+    {
+        public long Values, Beyond, Low, High;
+        public bool IsTime;
+        public ModelWarning? Far;
+    }
+}

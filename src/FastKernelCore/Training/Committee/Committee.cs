@@ -1,0 +1,82 @@
+namespace FastKernelCore;
+
+/// <summary>A weighted mean of unlike members: accurate, and far too slow to serve.</summary>
+/// <param name="Members">All that were fitted.</param>
+/// <param name="Weights">Theirs; they add up to 1.</param>
+/// <param name="HeldOutRows">The rows that some fold has held out, ascending.</param>
+/// <param name="HeldOut">Row after row for all training rows: the weighted held-out outputs of those.</param>
+internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldOutRows, float[] HeldOut)
+{
+    /// <summary>Few enough rows that their outputs stay in the cache, and enough to pay for a member's buffers.</summary>
+    private const int ChunkRows = 2048;
+
+    /// <summary>Weighs members that share their held-out rows, by greedy picks with repeats.</summary>
+    public static Committee Of(Member[] members, Goal goal, int picks, Workers workers)
+    {
+        int width = goal.Objective.Outputs;
+        int[] rows = [.. Enumerable.Range(0, goal.Targets.Count).Where(row => !float.IsNaN(members[0].HeldOut[row * width]))];
+        double[] weights = new double[members.Length], losses = new double[members.Length];
+        float[] mean = members[0].HeldOut;
+        for (int pick = 1; pick <= (members.Length > 1 ? picks : 1); pick++)
+        {
+            float[][] trials = Array.ConvertAll(members, member => Blend(mean, member.HeldOut, 1.0 / pick));
+            workers.For(members.Length, m => losses[m] = goal.Objective.Mean(trials[m], goal.Targets, rows));
+            int best = Array.IndexOf(losses, losses.Min());
+            weights[best]++;
+            mean = trials[best];
+        }
+        Vectors.Scale<double>(weights, 1 / Vectors.Sum(weights));
+        return new(members, weights, rows, mean);
+    }
+
+    /// <summary>With one more member, which has held out only some rows. Its weight is drawn halfway to a prior one.</summary>
+    public Committee With(Member member, double prior, Goal goal)
+    {
+        const int Steps = 10;
+        int width = goal.Objective.Outputs;
+        int[] rows = Array.FindAll(HeldOutRows, row => !float.IsNaN(member.HeldOut[row * width]));
+        if (rows.Length == 0)
+            return this;
+        double best = Enumerable.Range(0, Steps + 1).Select(step => (double)step / Steps)
+            .MinBy(share => goal.Objective.Mean(Blend(HeldOut, member.HeldOut, share), goal.Targets, rows));
+        double weight = (best + prior) / 2;
+        return new(
+            [.. Members, member], [.. Weights.Select(own => own * (1 - weight)), weight], HeldOutRows,
+            Blend(HeldOut, member.HeldOut, weight));
+    }
+
+    public CommitteeMember[] Describe(Goal goal) => [.. Members.Zip(Weights, (member, weight) =>
+    {
+        int[] rows = Array.FindAll(HeldOutRows, row => !float.IsNaN(member.HeldOut[row * goal.Objective.Outputs]));
+        double loss = goal.Objective.Mean(member.HeldOut, goal.Targets, rows) / goal.GuessLoss(rows);
+        return new CommitteeMember(member.Name, weight, double.IsFinite(loss) ? loss : 1);
+    })];
+
+    /// <summary>The outputs of every real and mixed row.</summary>
+    public float[] Outputs(RowMix mix, int width, Workers workers)
+    {
+        float[] outputs = new float[Guard.ArrayLength(mix.Count, width)];
+        workers.ForBlocks(mix.Count, ChunkRows, (first, count) =>
+        {
+            int[] rows = [.. Enumerable.Range(first, count)];
+            foreach ((Member member, double weight) in Members.Zip(Weights).Where(entry => entry.Second > 0))
+            {
+                foreach (IPredictor fold in member.Folds)
+                {
+                    workers.Cancellation.ThrowIfCancellationRequested();
+                    fold.AddOutputs(rows, mix, (float)(weight / member.Folds.Length), outputs.AsSpan(first * width, count * width));
+                }
+            }
+        });
+        return outputs;
+    }
+
+    /// <summary>Some of the way from one set of outputs to another, wherever that has any.</summary>
+    private static float[] Blend(float[] from, float[] to, double share)
+    {
+        float[] blend = new float[from.Length];
+        for (int i = 0; i < blend.Length; i++)
+            blend[i] = float.IsNaN(to[i]) ? from[i] : from[i] + (float)share * (to[i] - from[i]);
+        return blend;
+    }
+}

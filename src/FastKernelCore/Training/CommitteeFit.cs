@@ -1,0 +1,63 @@
+namespace FastKernelCore;
+
+/// <summary>The heart of the default fit: examples → terms → members → committee → one small expansion.</summary>
+internal static class CommitteeFit
+{
+    public static Draft Learn(Examples examples, InputLayout layout, LsSvmOptions options, FitSettings settings, FitRun run)
+    {
+        run.Report("encoding", 0);
+        Goal goal = examples.GoalFor(options.Loss);
+        FoldPlan folds = FoldsOf(examples, settings, run.Seed);
+        double[][] encodedTargets = goal.Targets.CenteredColumns(settings.Encoding.MaxTargetTerms);
+        var context = new EncodingContext(encodedTargets, goal.Targets.Weights, folds, settings.Encoding, run.Workers);
+        var encoder = new TableEncoder(examples.Inputs, context);
+
+        var fits = new MemberFits(encoder.Terms, folds, settings, run);
+        Committee committee = Convene(examples, goal, fits, options, settings, run);
+        Committee? spreads = goal.Scale is null ? null : SpreadFit.Of(committee, goal, fits, settings);
+        CommitteeMember[] members = committee.Describe(goal);
+
+        Goal studentGoal = PrefersLog(members, settings) ? examples.GoalFor(Loss.Poisson) : goal;
+        var teacher = new Teacher(committee, goal, spreads, studentGoal);
+        Reduced reduced = new Reduction(teacher, encoder, folds, settings, run).Run(options.Centers);
+        var student = Student.Of(reduced.Expansion, encoder, layout, ColumnSummary.TypicalRow(examples.Inputs), studentGoal.Scale);
+        return new Draft(student, reduced.HeldOut, members, reduced.Sizes);
+    }
+
+    private static FoldPlan FoldsOf(Examples examples, FitSettings settings, int seed)
+    {
+        var units = RowUnits.Of(examples.Set);
+        int count = Math.Min(Math.Max(settings.Folds, examples.Count / settings.MaxHeldOutRows), units.Count);
+        return new FoldPlan(units.Deal(examples.Set.Classes, count, seed), count);
+    }
+
+    private static Committee Convene(
+        Examples examples, Goal goal, MemberFits fits, LsSvmOptions options, FitSettings settings, FitRun run)
+    {
+        List<Func<Member>> plans = [.. settings.Recipes.Select<Recipe, Func<Member>>(recipe => () => fits.Descend(recipe, goal))];
+        if (options.Loss == Loss.Squared && SuitsLog(examples, goal, settings))
+            plans.Add(() => fits.Descend(settings.LogRecipe, examples.GoalFor(Loss.Tweedie), goal));
+        if (goal.Objective.Outputs <= settings.MaxTreeOutputs)
+            plans.AddRange(settings.Trees.Select<TreeRecipe, Func<Member>>(recipe => () => fits.Boost(recipe, goal)));
+
+        var members = new Member[plans.Count];
+        for (int m = 0; m < members.Length; m++)
+        {
+            run.Report("fitting the committee", m / (members.Length + 1.0));
+            members[m] = plans[m]();
+        }
+
+        run.Report("fitting the committee", members.Length / (members.Length + 1.0));
+        var committee = Committee.Of(members, goal, settings.Picks, run.Workers);
+        return examples.Count <= settings.MaxEvidenceRows && fits.SearchEvidence(examples, goal, options) is { } evidence
+            ? committee.With(evidence, settings.EvidenceWeight, goal)
+            : committee;
+    }
+
+    private static bool SuitsLog(Examples examples, Goal goal, FitSettings settings) => goal.Scale is { } scale
+        && scale.Units.Zip(scale.Offsets).All(own => own.First > settings.MinLogVariation * own.Second)
+        && examples.Answers.Values.Min() >= 0;
+
+    private static bool PrefersLog(CommitteeMember[] members, FitSettings settings) =>
+        Array.Find(members, member => member.Name == settings.LogRecipe.Name)?.Loss < settings.MaxLogLossShare * members[0].Loss;
+}
