@@ -38,8 +38,9 @@ public sealed class TableFileTests : IDisposable
         List<string> warnings = [];
         Dataset data = Dataset.ToFit(Read(Mixed), [target], null, null, null, [], [categorical], warnings);
         AssertSame(file.ReadDataset(), data);
-        Assert.Equal(file.TypedWarnings, warnings);
-        Assert.Equal(file.TaskReason, data.TaskReason);
+        Assert.Equal(file.TypedWarnings.Select(TableCells.Reworded), warnings);
+        Assert.Contains(warnings, warning => warning.Contains("TableFitOptions.Ignore ends this warning"));
+        Assert.Equal(TableCells.Reworded(file.TaskReason), data.TaskReason);
     }
 
     [Theory]
@@ -98,7 +99,7 @@ public sealed class TableFileTests : IDisposable
         Assert.Contains("needs 'size'", Refused(() => Dataset.ToScore(data.Schema, new Table(towns), [])));
         var words = new Table(towns, new CategoryColumn("size", [0, 0], ["big"]));
         Assert.Contains("('size'): 'big' is not a number", Refused(() => Dataset.ToScore(data.Schema, words, [])));
-        Assert.Contains("'price' names no single column", Refused(() => Fit(table, "price")));
+        Assert.Contains("the target 'price' names no single column", Refused(() => Fit(table, "price")));
 
         static string Refused(Func<object> call) => Assert.Throws<ArgumentException>(call).Message;
     }
@@ -123,6 +124,32 @@ public sealed class TableFileTests : IDisposable
     [InlineData("a,b,1,2,3\n", "line 60002: it has 5 fields")]
     public void A_fault_in_a_later_part_has_its_line(string end, string message) =>
         Assert.Contains(message, Refusal(Utf8(Large("plain") + end)));
+
+    [Fact]
+    public void Ranks_that_share_the_rows_learn_the_columns_of_the_whole()
+    {
+        Table table = Read("day,years,staff,price,town,y\n" + Lines(200, i =>
+            $"{1 + i / 8}/3/2024,{Years(i)},{(i == 150 ? "**" : i % 37)},{Price(i)},{Town(i)},{i}.5"));
+        Table[] halves = [table.Gather([.. Enumerable.Range(0, 64)]), table.Gather([.. Enumerable.Range(64, 136)])];
+        TableScan Agree(TableScan first)
+        {
+            TableScan second = first.OfNoRows(), both = first.OfNoRows();
+            second.Add(new TableCells(halves[1]).Read(new HashSet<int>(), []).Single());
+            both.Absorb(Wire.Unpack(Wire.Pack(first.Write)));
+            both.Absorb(Wire.Unpack(Wire.Pack(second.Write)));
+            return both;
+        }
+        Schema shared = SchemaLearner.Learn(new TableCells(halves[0]), new(), [], Agree).Typed.Schema;
+        Schema whole = Fit(table, "y").Schema;
+        Assert.Equal(["day", "years", "staff", "price", "town=East", "town=North"], shared.FeatureNames);
+        Assert.Equal(TimeNotation.DayFirst, shared.Inputs[0].Notation.Time);
+        Assert.Equal(["**"], shared.Inputs[2].Notation.FoundMarks);
+        foreach ((SchemaColumn expected, SchemaColumn actual) in whole.Inputs.Zip(shared.Inputs))
+            Assert.Equal(1, actual.Means.Span[0] / expected.Means.Span[0], 1e-12);
+
+        static string Years(int row) => row % 50 == 0 ? ">40" : $"{row % 41}";
+        static string Price(int row) => $"${1 + row % 30}{(row < 100 ? 'K' : 'M')}";
+    }
 
     private static string Town(int row) =>
         (row % 50, row % 2) switch { (0, _) => "north", (_, 0) => "North", _ => "East" };

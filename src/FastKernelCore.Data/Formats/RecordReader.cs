@@ -56,7 +56,7 @@ internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
         return _characters.AsSpan(0, length);
     }
 
-    /// <summary>A field's bytes if they need no unquoting, for a quick match with an earlier text; else empty.</summary>
+    /// <summary>A field's bytes, for a quick match with an earlier text; empty if they need unquoting.</summary>
     public virtual ReadOnlySpan<byte> Raw(int column) => [];
 
     /// <summary>A number as a person wrote it in this file; NaN if it is none, or is ambiguous.</summary>

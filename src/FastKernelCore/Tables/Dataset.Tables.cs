@@ -23,8 +23,9 @@ internal sealed partial record Dataset
         };
         var cells = new TableCells(table);
         LearnedColumns learned = SchemaLearner.Learn(cells, options, table.File?.Warnings ?? []);
-        warnings.AddRange(learned.Warnings.OfTyped);
-        return Join([.. new BlockEncoder(cells, learned.Typed).Encode([])]) with { TaskReason = learned.Guess.Reason };
+        warnings.AddRange(learned.Warnings.OfTyped.Select(TableCells.Reworded));
+        Dataset data = Join([.. new BlockEncoder(cells, learned.Typed).Encode([])]);
+        return data with { TaskReason = TableCells.Reworded(learned.Guess.Reason) };
     }
 
     /// <summary>Finds a model's columns in a table by name, and encodes them as the model was trained on.</summary>

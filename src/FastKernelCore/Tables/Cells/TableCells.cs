@@ -20,10 +20,20 @@ internal sealed class TableCells : Heading, ICellSource
 
     public override string LineName => "row";
 
-    public override ArgumentException Error(string cause) => new($"The table: {cause}");
+    public override ArgumentException Error(string cause) => new($"The table: {Reworded(cause)}");
 
     public override ArgumentException Error(long line, int column, string cause) =>
-        new($"The table, row {line}, {Describe(column)}: {cause}");
+        new($"The table, row {line}, {Describe(column)}: {Reworded(cause)}");
+
+    /// <summary>A message with a file's options replaced by those of a fit on a table, where it has them.</summary>
+    public static string Reworded(string message)
+    {
+        foreach (string member in (string[])["Ignore", "Categorical", "Weights", "Groups"])
+            message = message.Replace($"DataOptions.{member}", $"TableFitOptions.{member}", StringComparison.Ordinal);
+        return message.Replace("DataOptions.Targets", "the target", StringComparison.Ordinal)
+            .Replace("DataOptions.Task = ", "TableFit.", StringComparison.Ordinal)
+            .Replace("DataOptions.Task", "the task", StringComparison.Ordinal);
+    }
 
     public IEnumerable<CellBlock> Read(IReadOnlySet<int> asText, List<string> warnings)
     {
