@@ -5,6 +5,17 @@ namespace FastKernelCore.Data.Tests;
 
 internal static class ParquetFiles
 {
+    /// <summary>As pyarrow notes a column y of durations in seconds, milliseconds and nanoseconds.</summary>
+    public static readonly string[] DurationSchemas =
+    [
+        "/////3AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAEAAAAUAAAAEAAUAAgABgAHAAwAAAAQ"
+            + "ABAAAAAAAAESEAAAABgAAAAEAAAAAAAAAAEAAAB5AAYACAAGAAYAAAAAAAAA",
+        "/////3AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAEAAAAUAAAAEAAUAAgABgAHAAwAAAAQ"
+            + "ABAAAAAAAAESEAAAABgAAAAEAAAAAAAAAAEAAAB5AAAABAAEAAQAAAAAAAAA",
+        "/////3AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAEAAAAUAAAAEAAUAAgABgAHAAwAAAAQ"
+            + "ABAAAAAAAAESEAAAABgAAAAEAAAAAAAAAAEAAAB5AAYACAAGAAYAAAAAAAMA",
+    ];
+
     /// <summary>The first row holds the names. A column with any text is text; the others are doubles.</summary>
     public static byte[] Of(object?[][] cells, int rowsInGroup = 1000, ParquetOptions? options = null) => Task.Run(async () =>
     {
@@ -57,6 +68,10 @@ internal static class ParquetFiles
             (5, new object[] { Struct((1, key), (2, value)) }));
         return [.. file, .. footer, .. BitConverter.GetBytes(footer.Length), .. "PAR1"u8];
     }
+
+    /// <summary>The header of a data page of version 2, with the bytes of its two kinds of level.</summary>
+    public static (int, object)[] Version2(Parquet.Meta.Encoding encoding, int levels, int repeats) =>
+        [(1, 3), (8, Struct((1, 2), (3, 2), (4, (int)encoding), (5, levels), (6, repeats)))];
 
     /// <summary>Two numbers in the delta encoding: one block of four parts, whose deltas are all the least one.</summary>
     public static byte[] Deltas(int first, int second) =>

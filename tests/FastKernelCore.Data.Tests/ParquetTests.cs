@@ -90,15 +90,12 @@ public class ParquetTests
     }
 
     [Theory]
-    [InlineData("/////3AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAEAAAAUAAAAEAAUAAgABgAHAAwAAAAQ"
-        + "ABAAAAAAAAESEAAAABgAAAAEAAAAAAAAAAEAAAB5AAYACAAGAAYAAAAAAAAA", 1)]
-    [InlineData("/////3AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAEAAAAUAAAAEAAUAAgABgAHAAwAAAAQ"
-        + "ABAAAAAAAAESEAAAABgAAAAEAAAAAAAAAAEAAAB5AAAABAAEAAQAAAAAAAAA", 1000)]
-    [InlineData("/////3AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAEAAAAUAAAAEAAUAAgABgAHAAwAAAAQ"
-        + "ABAAAAAAAAESEAAAABgAAAAEAAAAAAAAAAEAAAB5AAYACAAGAAYAAAAAAAMA", 1_000_000_000)]
-    public void A_duration_has_the_unit_that_pyarrow_noted(string arrowSchema, long unit)
+    [InlineData(0, 1)]
+    [InlineData(1, 1000)]
+    [InlineData(2, 1_000_000_000)]
+    public void A_duration_has_the_unit_that_pyarrow_noted(int schema, long unit)
     {
-        byte[] file = WithNote("ARROW:schema", arrowSchema, Longs(-90 * unit, 100 * 3600 * unit));
+        byte[] file = WithNote("ARROW:schema", DurationSchemas[schema], Longs(-90 * unit, 100 * 3600 * unit));
         Assert.Equal([["-00:01:30"], ["100:00:00"]], Texts(file));
 
         // As release 1.1.0 trained it.
@@ -216,9 +213,6 @@ public class ParquetTests
         byte[] file = Of([["a", "y"], .. rows], rowsInGroup: 300, new() { CompressionMethod = method });
         Assert.Equal(rows.Select(row => new[] { $"{row[0]}", $"{row[1]}" }), Texts(file));
     }
-
-    private static (int, object)[] Version2(Encoding encoding, int levels, int repeats) =>
-        [(1, 3), (8, Struct((1, 2), (3, 2), (4, (int)encoding), (5, levels), (6, repeats)))];
 
     private static Column Longs(long first, long second) =>
         new("y", INT64, PLAIN, [.. BitConverter.GetBytes(first), .. BitConverter.GetBytes(second)]);

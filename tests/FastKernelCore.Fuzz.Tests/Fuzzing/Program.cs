@@ -26,11 +26,17 @@ internal static class Program
             Console.Error.WriteLine("fuzz: give the minutes as a number above 0, and the seed, if any, as a whole number.");
             return 2;
         }
+        string[] formats = arguments.Length > 3 ? [.. arguments[3..].Distinct()] : [.. Target.ByName.Keys];
+        if (formats.Except(Target.ByName.Keys).Any())
+        {
+            Console.Error.WriteLine($"fuzz: the formats are {string.Join(", ", Target.ByName.Keys)}.");
+            return 2;
+        }
         AppContext.SetData("GCHeapHardLimit", (ulong)MostHeapBytes);
         GC.RefreshMemoryLimit();
         string input = Path.Combine(Directory.CreateDirectory(folder).FullName, "current");
         Console.WriteLine($"Seed {seed}. If the process dies, the input is {input}.");
-        var fuzzers = Target.ByName.ToDictionary(target => target.Key, target => new Fuzzer(target.Value(), input, seed));
+        var fuzzers = formats.ToDictionary(name => name, name => new Fuzzer(Target.ByName[name](), input, seed));
         using var watch = new Timer(_ => EndIfStuck(input), null, 1000, 1000);
         int faults = Run(fuzzers, input, TimeSpan.FromMinutes(minutes));
         foreach ((string name, Fuzzer fuzzer) in fuzzers)

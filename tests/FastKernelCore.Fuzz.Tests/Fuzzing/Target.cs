@@ -14,6 +14,8 @@ internal sealed record Target(
         ["json"] = () => Data(Tests.Samples.Json()),
         ["npy"] = () => Data(Tests.Samples.Npy()) with { Damage = DamageNpy },
         ["packed"] = () => Data(Tests.Samples.Packed()),
+        ["excel"] = () => Data(ExcelSamples.Samples()) with { Damage = ExcelSamples.Damage },
+        ["parquet"] = () => Data(ParquetSamples.Samples()) with { Damage = ParquetSamples.Damage },
         ["model"] = () =>
             new(Tests.Samples.Models(), TensorMutator.Mutate, (path, _) => Readers.Model(path), DamagesAgain: false),
         ["statistics"] = () =>

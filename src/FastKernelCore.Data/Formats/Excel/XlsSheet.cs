@@ -9,6 +9,8 @@ namespace FastKernelCore.Data;
 internal sealed class XlsSheet(IExcelDataReader book, int place)
     : Sheet(book.Name ?? "", book.VisibleState is null or "visible")
 {
+    private const long MaxCells = 65_536 * 256;
+
     // Not inlined, so that other formats do not load the library.
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static SheetCopy Use(Input input, Encoding? encoding, Func<List<Sheet>, SheetCopy> use)
@@ -36,7 +38,7 @@ internal sealed class XlsSheet(IExcelDataReader book, int place)
             book.NextResult();
 
         // The library makes every row as wide as the widest.
-        if ((long)book.RowCount * book.FieldCount > Limits.Cells)
+        if ((long)book.RowCount * book.FieldCount > MaxCells)
             throw new InvalidDataException("The sheet is larger than the format allows.");
         foreach (CellRange range in book.MergeCells ?? [])
             view.Merges[(range.FromRow + 1, range.FromColumn)] = (range.ToRow + 1, range.ToColumn);
@@ -45,17 +47,19 @@ internal sealed class XlsSheet(IExcelDataReader book, int place)
         {
             cells.Clear();
             for (int column = 0; column < book.FieldCount; column++)
-                cells.Add(CellAt(column));
+            {
+                if (book.GetValue(column) is object value)
+                    cells.Add(CellOf(column, value));
+            }
             yield return (row, cells);
         }
     }
 
-    /// <summary>The library gives null for an error too, and has already turned most times into dates.</summary>
-    private Cell CellAt(int column)
+    /// <summary>The library has already turned most times into dates. It gives an error as it gives a blank.</summary>
+    private Cell CellOf(int column, object value)
     {
-        object? value = book.GetValue(column);
-        if (value is null or string or bool)
-            return Cell.OfText(column, value?.ToString() ?? "");
+        if (value is string or bool)
+            return Cell.OfText(column, $"{value}");
         double number = value switch
         {
             DateTime date => Serial(date),
