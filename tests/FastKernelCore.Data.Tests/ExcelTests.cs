@@ -167,6 +167,14 @@ public class ExcelTests
         Assert.Contains("damaged", Refusal(book));
     }
 
+    [Fact]
+    public void An_xls_sheet_with_a_cell_far_beyond_its_256_columns_is_refused()
+    {
+        byte[] book = Xls(Small);
+        book.AsSpan(12, 4).Fill(0x39);
+        Assert.Contains("damaged", Refusal(book));
+    }
+
     private static string CellText(Xml cell, Action<Dictionary<string, string>> change, params string[] codes)
     {
         Dictionary<string, string> parts = Parts([("S", $"<sheetData>{Row([1.0, cell, 1.0])}</sheetData>")], codes);
