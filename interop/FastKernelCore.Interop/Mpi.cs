@@ -106,8 +106,9 @@ internal sealed unsafe class Mpi
     }
 
     /// <summary>
-    /// UCX, which MPICH may load, takes SIGSEGV and SIGFPE. .NET needs those to throw for a null reference or a division
-    /// by zero. .NET's own copy of the environment is not the one that native code reads.
+    /// UCX, which MPICH may load, takes SIGSEGV and SIGFPE.
+    /// .NET needs those to throw for a null reference or a division by zero.
+    /// .NET's own copy of the environment is not the one that native code reads.
     /// </summary>
     private static void KeepUcxFromSignals()
     {

@@ -1,6 +1,8 @@
 using FastKernelCore.Data;
 
-/// <summary>A program for a process of its own. The runtime calls this type, by name, for DOTNET_STARTUP_HOOKS.</summary>
+/// <summary>
+/// A program for a process of its own. The runtime calls this type, by name, for DOTNET_STARTUP_HOOKS.
+/// </summary>
 internal static class StartupHook
 {
     public static void Initialize()

@@ -27,12 +27,14 @@ public class ExcelTests
     [InlineData(100, "0.0 m", 3.5, "3.5")]
     [InlineData(100, "General\\ \\s", 3.5, "3.5")]
     [InlineData(100, "0.00E+00", 3.5, "3.5")]
-    public void A_format_tells_dates_and_durations_from_numbers(int style, string? code, double value, string expected) =>
+    public void A_format_tells_dates_and_durations_from_numbers(
+        int style, string? code, double value, string expected) =>
         Assert.Equal(expected, CellText(Styled(value, style), parts => { }, code ?? ""));
 
     [Fact]
     public void Dates_may_count_from_1904() => Assert.Equal("1904-01-03", CellText(Styled(2, 14), parts =>
-        parts["xl/workbook.xml"] = parts["xl/workbook.xml"].Replace("<sheets>", "<workbookPr date1904='true'/><sheets>")));
+        parts["xl/workbook.xml"] = parts["xl/workbook.xml"]
+            .Replace("<sheets>", "<workbookPr date1904='true'/><sheets>")));
 
     [Theory]
     [InlineData("<c t='s'><v>1</v></c>", "東京 a b")]
@@ -42,9 +44,10 @@ public class ExcelTests
     [InlineData("<c t='b'><v>1</v></c>", "True")]
     [InlineData("<c t='d'><v>2024-02-29T10:30:00</v></c>", "2024-02-29T10:30:00")]
     [InlineData("<c t='d'><v>10:30:00</v></c>", "10:30:00")]
-    public void Each_type_of_cell_is_read(string cell, string expected) => Assert.Equal(expected, CellText(new(cell), parts =>
-        parts["xl/sharedStrings.xml"] =
-            "<sst><si/><si><r><t>東京</t></r><r><rPr><b/></rPr><t> a_x000D_b</t></r><rPh><t>トウキョウ</t></rPh></si></sst>"));
+    public void Each_type_of_cell_is_read(string cell, string expected) =>
+        Assert.Equal(expected, CellText(new(cell), parts =>
+            parts["xl/sharedStrings.xml"] = "<sst><si/><si><r><t>東京</t></r><r><rPr><b/></rPr><t> a_x000D_b</t></r>"
+                + "<rPh><t>トウキョウ</t></rPh></si></sst>"));
 
     [Theory]
     [InlineData("0.00%", true)]
@@ -64,7 +67,8 @@ public class ExcelTests
         using TrainingFile file =
             Train(Sheet([["a", "b", "y"], [Styled(0.62, Percent), "4%", "u"], [Styled(0.29, Percent), "12%", "v"]]));
         Assert.Equal([0.62, 4, 0.29, 12], Values(file));
-        byte[] book = Sheet([["b", "a"], ["4%", Styled(0.62, Percent)], [Styled(0.12, Percent), Styled(0.29, Percent)]]);
+        byte[] book =
+            Sheet([["b", "a"], ["4%", Styled(0.62, Percent)], [Styled(0.12, Percent), Styled(0.29, Percent)]]);
         using ScoringFile scored = Score(book, Saved(file));
         Assert.Equal([0.62, 4, 0.29, 12], Values(scored));
     }
@@ -81,7 +85,8 @@ public class ExcelTests
     [Fact]
     public void A_row_of_errors_is_a_row_of_gaps()
     {
-        using ScoringFile named = Score(Sheet([["a", "b"], [1.0, 2.0], [NotAvailable, NotAvailable], [], [3.0, 4.0]]), TwoNumbers);
+        using ScoringFile named =
+            Score(Sheet([["a", "b"], [1.0, 2.0], [NotAvailable, NotAvailable], [], [3.0, 4.0]]), TwoNumbers);
         using ScoringFile bare = Score(Sheet([[NotAvailable, NotAvailable], [3.0, 4.0]]), TwoNumbers);
         Assert.Equal([1, 2, -1, -2, 3, 4], Values(named));
         Assert.Equal([-1, -2, 3, 4], Values(bare));
@@ -115,10 +120,15 @@ public class ExcelTests
     [Fact]
     public void A_merged_value_fills_its_cells_but_a_title_stays_a_title()
     {
-        object?[][] rows = [["Title"], ["site", "a", "b", "y"], ["north", 1.0, 2.0, 3.0], [null, 4.0, null, 5.0], [null, 6.0, 7.0, 8.0]];
-        string merges = "<mergeCells><mergeCell ref='B4:C4'/><mergeCell ref='A3:A4'/><mergeCell ref='A1:D1'/></mergeCells>";
+        object?[][] rows =
+        [
+            ["Title"], ["site", "a", "b", "y"], ["north", 1.0, 2.0, 3.0], [null, 4.0, null, 5.0], [null, 6.0, 7.0, 8.0],
+        ];
+        string merges =
+            "<mergeCells><mergeCell ref='B4:C4'/><mergeCell ref='A3:A4'/><mergeCell ref='A1:D1'/></mergeCells>";
         Assert.Equal(
-            [["north", "1", "2", "3"], ["north", "4", "4", "5"], ["", "6", "7", "8"]], Texts(Sheet(rows, after: merges)));
+            [["north", "1", "2", "3"], ["north", "4", "4", "5"], ["", "6", "7", "8"]],
+            Texts(Sheet(rows, after: merges)));
     }
 
     [Fact]

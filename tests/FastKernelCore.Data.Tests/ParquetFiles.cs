@@ -17,7 +17,8 @@ internal static class ParquetFiles
     ];
 
     /// <summary>The first row holds the names. A column with any text is text; the others are doubles.</summary>
-    public static byte[] Of(object?[][] cells, int rowsInGroup = 1000, ParquetOptions? options = null) => Task.Run(async () =>
+    public static byte[] Of(
+        object?[][] cells, int rowsInGroup = 1000, ParquetOptions? options = null) => Task.Run(async () =>
     {
         DataField[] fields = [.. cells[0].Select((name, i) =>
             new DataField((string)name!, cells.Skip(1).Any(row => row[i] is string) ? typeof(string) : typeof(double?)))];
@@ -51,7 +52,8 @@ internal static class ParquetFiles
         foreach (Column column in columns)
         {
             int size = column.Page.Length;
-            (int, object)[] header = column.Header ?? [(1, 0), (5, Struct((1, 2), (2, (int)column.Encoding), (3, 3), (4, 3)))];
+            (int, object)[] header =
+                column.Header ?? [(1, 0), (5, Struct((1, 2), (2, (int)column.Encoding), (3, 3), (4, 3)))];
             byte[] page = [.. Struct([(2, size), (3, size), .. header]), .. column.Page];
             chunks.Add(Struct((2, (long)file.Count), (3, Struct(
             [
@@ -113,7 +115,8 @@ internal static class ParquetFiles
 
     /// <summary>The annotation is further fields of the column's SchemaElement.</summary>
     public sealed record Column(
-        string Name, Parquet.Meta.Type Type, Parquet.Meta.Encoding Encoding, byte[] Page, params (int, object)[] Annotation)
+        string Name, Parquet.Meta.Type Type, Parquet.Meta.Encoding Encoding, byte[] Page,
+        params (int, object)[] Annotation)
     {
         /// <summary>The PageHeader's fields besides its sizes; by default those of a plain data page.</summary>
         public (int, object)[]? Header { get; init; }

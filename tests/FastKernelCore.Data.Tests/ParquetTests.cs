@@ -65,7 +65,8 @@ public class ParquetTests
     [Fact]
     public void A_time_of_day_is_the_same_in_each_unit()
     {
-        static Column Long(long unit, (int, object) annotation) => Longs(0, 49_309 * unit) with { Annotation = [annotation] };
+        static Column Long(long unit, (int, object) annotation) =>
+            Longs(0, 49_309 * unit) with { Annotation = [annotation] };
 
         Column[] columns =
         [
@@ -130,7 +131,8 @@ public class ParquetTests
             .. BitConverter.GetBytes(0L), .. BitConverter.GetBytes(108_000_000),
         ];
         Assert.Equal(
-            [["2000-01-01T12:00:00"], ["9999-12-31T23:59:59"]], Texts(OfTwoRows(null, new Column("y", INT96, PLAIN, page))));
+            [["2000-01-01T12:00:00"], ["9999-12-31T23:59:59"]],
+            Texts(OfTwoRows(null, new Column("y", INT96, PLAIN, page))));
     }
 
     [Fact]
@@ -168,7 +170,8 @@ public class ParquetTests
     public void Maps_and_repeated_fields_of_any_shape_are_left_out()
     {
         byte[] map = Struct((Repetition, 1), (4, "tags"), (5, 1), (Converted, (int)ConvertedType.MAP));
-        Column keysOnly = Whole("key", 1, 2) with { Parents = [map, Struct((Repetition, 2), (4, "key_value"), (5, 1))] };
+        Column keysOnly =
+            Whole("key", 1, 2) with { Parents = [map, Struct((Repetition, 2), (4, "key_value"), (5, 1))] };
         Column bare = Whole("list", 1, 2) with { Annotation = [(Repetition, 2)] };
         Column member = Whole("b", 5, 3) with { Parents = [Struct((Repetition, 0), (4, "a"), (5, 1))] };
         using TrainingFile file = Train(OfTwoRows(null, keysOnly, member, bare, Target));

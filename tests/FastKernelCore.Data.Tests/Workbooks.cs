@@ -23,7 +23,8 @@ internal static class Workbooks
     /// <summary>Style n has the built-in format n, and those from 100 have the codes.</summary>
     public static Dictionary<string, string> Parts((string Name, string Xml)[] sheets, params string[] codes)
     {
-        static string Each(int count, Func<int, string> element) => string.Concat(Enumerable.Range(0, count).Select(element));
+        static string Each(int count, Func<int, string> element) =>
+            string.Concat(Enumerable.Range(0, count).Select(element));
         string list = Each(sheets.Length, i => $"<sheet name='{sheets[i].Name}' sheetId='{i + 1}' r:id='r{i}'/>");
         string links = Each(sheets.Length, i => $"<Relationship Id='r{i}' Target='worksheets/s{i}.xml'/>");
         string formats =
@@ -33,7 +34,8 @@ internal static class Workbooks
         {
             ["xl/workbook.xml"] = $"<workbook {Main} xmlns:r='{Relations}'><sheets>{list}</sheets></workbook>",
             ["xl/_rels/workbook.xml.rels"] = $"<Relationships>{links}</Relationships>",
-            ["xl/styles.xml"] = $"<styleSheet {Main}><numFmts>{formats}</numFmts><cellXfs>{styles}</cellXfs></styleSheet>",
+            ["xl/styles.xml"] =
+                $"<styleSheet {Main}><numFmts>{formats}</numFmts><cellXfs>{styles}</cellXfs></styleSheet>",
         };
         foreach ((int i, (string _, string xml)) in sheets.Index())
             parts[$"xl/worksheets/s{i}.xml"] = $"<worksheet {Main}>{xml}</worksheet>";

@@ -23,7 +23,9 @@ internal static class TimeCells
         return string.Create(Invariant, $"{(seconds < 0 ? "-" : "")}{hours:00}:{minutes:00}:{size % 60:00.#########}");
     }
 
-    /// <summary>Whether a model takes the column as a bare number, and so needs the count that a time is stored as.</summary>
+    /// <summary>
+    /// Whether a model takes the column as a bare number, and so needs the count that a time is stored as.
+    /// </summary>
     public static bool TakesCount(SchemaColumn? trained) =>
         trained is { Role: SchemaRole.Numeric, Notation: { Unit: "", Time: TimeNotation.None } };
 

@@ -66,7 +66,9 @@ internal static class Folders
         }
     }
 
-    /// <summary>Hive gives its files no ending. One that is named .parquet and is damaged must not be passed over.</summary>
+    /// <summary>
+    /// Hive gives its files no ending. One that is named .parquet and is damaged must not be passed over.
+    /// </summary>
     private static bool IsParquet(string path)
     {
         if (path.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase))

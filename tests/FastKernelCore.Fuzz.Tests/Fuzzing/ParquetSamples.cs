@@ -34,7 +34,7 @@ internal static class ParquetSamples
         [
             WithNote("ARROW:schema", DurationSchemas[0], encoded),
             OfTwoRows("""{"index_columns": ["day"]}""", encoded),
-            .. new[] { CompressionMethod.None, CompressionMethod.Snappy, CompressionMethod.Zstd, CompressionMethod.Lz4Raw }
+            .. Enum.GetValues<CompressionMethod>().Except([CompressionMethod.LZ4, CompressionMethod.Lzo])
                 .Select(method => Of(cells, rowsInGroup: 7, new() { CompressionMethod = method })),
         ];
     }

@@ -57,7 +57,9 @@ public sealed class AtomicFileTests : IDisposable
         Assert.Equal(DiskFull, error.HResult);
     }
 
-    /// <summary>Version 2, then the owner, one user, the group, the mask and the others: a tag, rights and an id each.</summary>
+    /// <summary>
+    /// Version 2, then the owner, one user, the group, the mask and the others: a tag, rights and an id each.
+    /// </summary>
     private static byte[] ListFor(int user)
     {
         int[] words = [2, 0x6_0001, -1, 0x4_0002, user, 0x4_0004, -1, 0x4_0010, -1, 0x0_0020, -1];

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace FastKernelCore.Data;
 
-/// <summary>A sheet's typed cells in a temporary file, so that its slow XML is parsed once for any number of passes.</summary>
+/// <summary>
+/// A sheet's typed cells in a temporary file, so that its slow XML is parsed once for any number of passes.
+/// </summary>
 internal sealed class SheetCopy
 {
     private const int BufferBytes = 1 << 16;
@@ -21,7 +23,8 @@ internal sealed class SheetCopy
         Left = filled.Min();
         Width = filled.Max() + 1 - Left;
         if ((long)_rows * Width > Limits.Cells)
-            throw Input.Error($"it spans {_rows} rows and {Width} columns, more than the limit of {Limits.Cells} cells.");
+            throw Input.Error(
+                $"it spans {_rows} rows and {Width} columns, more than the limit of {Limits.Cells} cells.");
     }
 
     public Input Input { get; }

@@ -48,7 +48,9 @@ internal sealed class SheetReader(SheetCopy sheet, bool? decimalComma, long? fir
         base.Dispose();
     }
 
-    /// <summary>Returns how many cells make this a row. Formulas without values alone, as of totals, make none.</summary>
+    /// <summary>
+    /// Returns how many cells make this a row. Formulas without values alone, as of totals, make none.
+    /// </summary>
     private int Place(List<Cell> cells)
     {
         Array.Clear(_cells);
@@ -64,7 +66,9 @@ internal sealed class SheetReader(SheetCopy sheet, bool? decimalComma, long? fir
         return filled;
     }
 
-    /// <summary>A title, a note and a header over several columns stay in their first, where they are looked for.</summary>
+    /// <summary>
+    /// A title, a note and a header over several columns stay in their first, where they are looked for.
+    /// </summary>
     private void FillMerged(int row, int filled)
     {
         for (int column = 0; column < _cells.Length; column++)

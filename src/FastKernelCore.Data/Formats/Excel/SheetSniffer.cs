@@ -66,9 +66,11 @@ internal static class SheetSniffer
     private static SchemaColumn?[] Trained(Layout layout, Schema schema, DataOptions options)
     {
         var trained = new SchemaColumn?[layout.Width];
-        foreach ((int place, string target) in layout.FindAll(options.Targets, "DataOptions.Targets").Zip(schema.Targets))
+        foreach ((int place, string target)
+            in layout.FindAll(options.Targets, "DataOptions.Targets").Zip(schema.Targets))
             trained[place] = schema.Columns[schema.IndexOf(target)];
-        foreach ((int place, SchemaColumn column) in ColumnMatcher.Match(layout, schema, options, []).Zip(schema.Columns))
+        foreach ((int place, SchemaColumn column)
+            in ColumnMatcher.Match(layout, schema, options, []).Zip(schema.Columns))
         {
             if (place >= 0)
                 trained[place] = column;
@@ -79,13 +81,15 @@ internal static class SheetSniffer
     private static void WarnOfHidden(SheetCopy sheet, string[] columns, List<string> warnings)
     {
         if (columns.Length > 0)
-            warnings.Add($"Read {Wording.List(columns)}, which the sheet hides; DataOptions.Ignore leaves a column out.");
+            warnings.Add(
+                $"Read {Wording.List(columns)}, which the sheet hides; DataOptions.Ignore leaves a column out.");
         if (sheet.HiddenRows > 0)
             warnings.Add($"Read {Wording.Count(sheet.HiddenRows, "row")} that the sheet hides, as a filter does.");
     }
 
     /// <summary>Programs such as openpyxl write formulas, and leave it to a spreadsheet to work them out.</summary>
-    private static void CheckFormulas(SheetCopy sheet, Layout layout, int[] targets, long firstRow, List<string> warnings)
+    private static void CheckFormulas(
+        SheetCopy sheet, Layout layout, int[] targets, long firstRow, List<string> warnings)
     {
         const string Remedy = "Open the workbook in a spreadsheet and save it again.";
         int[] columns = [.. Enumerable.Range(0, sheet.Width).Where(column => sheet.CensusOf(column).Uncomputed > 0)];

@@ -1,9 +1,13 @@
 namespace FastKernelCore.Data;
 
-/// <summary>How a sheet looks, where that differs from what its cells hold. Rows count from 1, and columns from 0.</summary>
+/// <summary>
+/// How a sheet looks, where that differs from what its cells hold. Rows count from 1, and columns from 0.
+/// </summary>
 internal sealed class SheetView
 {
-    /// <summary>The last row and column of each merged range, by its first cell, which alone stores the value.</summary>
+    /// <summary>
+    /// The last row and column of each merged range, by its first cell, which alone stores the value.
+    /// </summary>
     public Dictionary<(int Row, int Column), (int Row, int Column)> Merges { get; } = [];
 
     public List<(int First, int Last)> HiddenColumns { get; } = [];

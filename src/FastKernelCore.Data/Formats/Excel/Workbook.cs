@@ -68,13 +68,16 @@ internal static class Workbook
         List<Content> contents = sheets.ConvertAll(Judge);
         Sheet best = sheets[contents.IndexOf(contents.Max())];
         if (contents.Count(content => content != Content.Empty) > 1)
-            input.Warnings.Add($"Read the sheet {Wording.Quote(best.Name)}; DataOptions.Sheet names another of {names}.");
+            input.Warnings.Add(
+                $"Read the sheet {Wording.Quote(best.Name)}; DataOptions.Sheet names another of {names}.");
         return best;
     }
 
     private static Sheet? Find(List<Sheet> sheets, string wanted)
     {
-        if (sheets.Find(sheet => sheet.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)) is { } named)
+        Sheet? named =
+            sheets.Find(sheet => sheet.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        if (named is not null)
             return named;
         return int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number > 0
             ? sheets.ElementAtOrDefault(number - 1)

@@ -43,7 +43,9 @@ internal sealed partial class XlsxBook
     public Cell CellOf(int column, double value, int style) =>
         (_styles.ElementAtOrDefault(style) ?? NumberFormat.Plain).CellOf(column, value, _from1904);
 
-    /// <summary>The text of a value, or of a string's runs without their phonetic guides. Stops at the end tag.</summary>
+    /// <summary>
+    /// The text of a value, or of a string's runs without their phonetic guides. Stops at the end tag.
+    /// </summary>
     public string TextOf(XmlReader xml)
     {
         _text.Clear();

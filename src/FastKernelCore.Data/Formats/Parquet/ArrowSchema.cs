@@ -47,7 +47,9 @@ internal sealed class ArrowSchema
             if (type != DurationType)
                 continue;
             int unit = Slot(Follow(Slot(field, 3)), 0) is >= 0 and int stored ? UInt16At(stored) : Milliseconds;
-            _scales[name.Trim()] = unit <= 3 ? 3 * unit : throw new InvalidDataException("A duration has no known unit.");
+            _scales[name.Trim()] = unit <= 3
+                ? 3 * unit
+                : throw new InvalidDataException("A duration has no known unit.");
         }
     }
 

@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace FastKernelCore.Data;
 
-/// <summary>Gives a page's next value that is not null, as its plain bytes. They are valid until the next call.</summary>
+/// <summary>
+/// Gives a page's next value that is not null, as its plain bytes. They are valid until the next call.
+/// </summary>
 internal delegate ArraySegment<byte> NextValue();
 
 /// <summary>Decodes the values of a page in each encoding of the format.</summary>

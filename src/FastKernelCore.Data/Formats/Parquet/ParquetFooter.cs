@@ -15,7 +15,9 @@ internal sealed class ParquetFooter
         AddFields(input, file.Children(2), ArrowSchema.DurationScales(Note("ARROW:schema")));
         foreach (ThriftStruct group in file.Children(4))
         {
-            long rows = group.Long(3) is >= 0 and long count ? count : throw new InvalidDataException("No count of rows.");
+            long rows = group.Long(3) is >= 0 and long count
+                ? count
+                : throw new InvalidDataException("No count of rows.");
             if (rows > 0)
                 Groups.Add((rows, Fields.ConvertAll(field => ChunkOf(group.Children(1)[field.Chunk], field, rows))));
         }
@@ -64,7 +66,9 @@ internal sealed class ParquetFooter
         _ => 0,
     };
 
-    /// <summary>The schema is a tree, listed depth first. Each leaf has a chunk, whether it can be read or not.</summary>
+    /// <summary>
+    /// The schema is a tree, listed depth first. Each leaf has a chunk, whether it can be read or not.
+    /// </summary>
     private void AddFields(Input input, List<ThriftStruct> schema, Dictionary<string, int> durations)
     {
         int next = 1;

@@ -72,7 +72,8 @@ internal sealed class ParquetPages(Input input) : IDisposable
             throw new EndOfStreamException();
         byte[] stored = _reader.ReadBytes(size);
         if (header.Long(4) is long checksum && (uint)checksum != Crc32.HashToUInt32(stored))
-            throw input.Error($"the Parquet file is damaged: a page of {Wording.Quote(field.Name)} fails its checksum.");
+            throw input.Error(
+                $"the Parquet file is damaged: a page of {Wording.Quote(field.Name)} fails its checksum.");
         return stored;
     }
 
@@ -116,7 +117,9 @@ internal sealed class ParquetPages(Input input) : IDisposable
         _unpacked += size > 0 ? size : throw new InvalidDataException("A page has a negative size.");
         input.RequireUnpackedSize(_unpacked);
         byte[] bytes = new byte[size];
-        return Inflate(codec, packed, bytes) == size ? bytes : throw new InvalidDataException("A page has another size.");
+        return Inflate(codec, packed, bytes) == size
+            ? bytes
+            : throw new InvalidDataException("A page has another size.");
     }
 
     /// <summary>The count is of rows, with their nulls, or of a dictionary's entries.</summary>

@@ -106,7 +106,9 @@ internal sealed record ParquetType(ParquetType.Meaning Kind, int Scale = 0)
     };
 
     private static long Signed(ReadOnlySpan<byte> bytes) =>
-        bytes.Length == 4 ? BinaryPrimitives.ReadInt32LittleEndian(bytes) : BinaryPrimitives.ReadInt64LittleEndian(bytes);
+        bytes.Length == 4
+            ? BinaryPrimitives.ReadInt32LittleEndian(bytes)
+            : BinaryPrimitives.ReadInt64LittleEndian(bytes);
 
     private static ulong Unsigned(ReadOnlySpan<byte> bytes) =>
         bytes.Length == 4 ? (uint)Signed(bytes) : (ulong)Signed(bytes);

@@ -46,7 +46,8 @@ internal static class AtomicFile
         }
         catch (UnauthorizedAccessException error) when (error.Message.Contains(temporary))
         {
-            throw new UnauthorizedAccessException($"Cannot write '{path}': no file can be created in its folder.", error);
+            throw new UnauthorizedAccessException(
+                $"Cannot write '{path}': no file can be created in its folder.", error);
         }
         finally
         {
@@ -56,5 +57,6 @@ internal static class AtomicFile
     }
 
     public static bool IsDevice(string fullPath) =>
-        fullPath.StartsWith("/dev/", StringComparison.Ordinal) && !fullPath.StartsWith("/dev/shm/", StringComparison.Ordinal);
+        fullPath.StartsWith("/dev/", StringComparison.Ordinal)
+        && !fullPath.StartsWith("/dev/shm/", StringComparison.Ordinal);
 }

@@ -2,7 +2,8 @@ namespace FastKernelCore;
 
 /// <summary>Finds the file that opening a path would reach, whether or not it exists.</summary>
 /// <remarks>
-/// ResolveLinkTarget joins a relative target to the link's path as written. In a linked folder, ".." then leads elsewhere.
+/// ResolveLinkTarget joins a relative target to the link's path as written.
+/// In a linked folder, ".." then leads elsewhere.
 /// </remarks>
 internal static class RealPath
 {
@@ -18,7 +19,8 @@ internal static class RealPath
         {
             string root = Path.GetPathRoot(rest) ?? "";
             real = root == "" ? real : Path.Combine(real, root);
-            foreach (string name in rest[root.Length..].Split(Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar))
+            foreach (string name
+                in rest[root.Length..].Split(Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar))
             {
                 string next = Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Join(real, name)));
                 string? target = TargetOf(next);
