@@ -83,6 +83,32 @@ public class ExcelTests
     }
 
     [Fact]
+    public void Notes_in_several_columns_below_the_table_are_no_rows()
+    {
+        using TrainingFile file = Train(Sheet(
+        [
+            ["site", "a", "b", "y"],
+            .. Enumerable.Range(0, 9).Select(i => new object?[] { $"s{i % 2}", i * 0.5, i % 4 * 1.5, i * i * 0.1 }),
+            ["Notes"], [null, "a is provisional"], [null, null, "checked in May", "see over"],
+        ]));
+        Assert.Equal(9, file.RowCount);
+    }
+
+    [Fact]
+    public void Dates_and_durations_become_seconds_in_a_typed_fit()
+    {
+        using TrainingFile file = Train(Sheet(
+        [
+            ["day", "took", "y"],
+            .. Enumerable.Range(0, 30)
+                .Select(i => new object?[] { Styled(25_570 + 2 * i, 31), Styled(i * 1.25, 46), i * 0.3 }),
+        ]));
+        using ScoringFile scored =
+            Score(Sheet([["day", "took"], [Styled(25_571, 31), Styled(1.25, 46)]]), file.TypedSchema);
+        Assert.Equal([2 * 86_400, 30 * 3600], Values(scored));
+    }
+
+    [Fact]
     public void A_row_of_errors_is_a_row_of_gaps()
     {
         using ScoringFile named =

@@ -40,6 +40,16 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
+    public void A_warning_names_the_file_and_its_row()
+    {
+        Put("kind=old/0.parquet", First);
+        string path = Put("kind=unseen/0.parquet", Second);
+        using var file = ScoringFile.Open(_root, new Schema([SchemaColumn.Text("kind", ["old"], [1.0])]));
+        Assert.Equal([1, 1, 0], Values(file));
+        AssertWarns(file, $"first 'unseen' on {path}, row 1;");
+    }
+
+    [Fact]
     public void A_partition_that_the_files_store_too_is_one_column()
     {
         Put("b=9/0.parquet", Second);

@@ -99,6 +99,10 @@ public class ParquetTests
         byte[] file = WithNote("ARROW:schema", DurationSchemas[schema], Longs(-90 * unit, 100 * 3600 * unit));
         Assert.Equal([["-00:01:30"], ["100:00:00"]], Texts(file));
 
+        using TrainingFile text = Train("y,z\n" + Lines(30, i => $"{i * 7}:00:{i:00},{i * 0.3}"));
+        using ScoringFile seconds = Score(file, text.TypedSchema);
+        Assert.Equal([-90, 100 * 3600], Values(seconds));
+
         // As release 1.1.0 trained it.
         using ScoringFile counts = Score(file, new Schema([SchemaColumn.Numeric("y")]));
         Assert.Equal([-90 * unit, 100 * 3600 * unit], Values(counts));
@@ -160,6 +164,13 @@ public class ParquetTests
             Chunk = [(4, (int)codec)],
         };
         Assert.Equal([["", "0"], ["", "1"]], Texts(OfTwoRows(null, nulls, Target)));
+    }
+
+    [Fact]
+    public void Strings_that_differ_stay_apart()
+    {
+        using TrainingFile file = Train(Of([["a", "y"], [1.5, "01"], [2.5, "1"], [0.5, "01"], [3.5, "1"]]));
+        Assert.Equal(["01", "1"], file.ClassNames!.Order(StringComparer.Ordinal));
     }
 
     [Fact]

@@ -5,6 +5,11 @@ public class FuzzTests
 {
     public static TheoryData<string> Formats => [.. Target.ByName.Keys];
 
+    [Fact]
+    public void One_sample_of_a_model_has_the_third_format() =>
+        Assert.Contains(
+            "\"version\":\"3\"", FastKernelCore.Tests.ModelBytes.Split(Samples.OfFormat3().Bytes()).Item1);
+
     [Theory]
     [MemberData(nameof(Formats))]
     public void Damaged_files_give_a_result_or_a_clear_error(string format)

@@ -33,8 +33,8 @@ internal sealed class RowReader(Layout layout, SummaryRows? summaries) : IDispos
         if (_skipped.Count > 0)
         {
             warnings.Add($"Left out {Wording.Count(_skipped.Count, "row")} of totals, notes or repeated names, first "
-                + $"{(_skipped.Text is "" ? "the sums" : Wording.Quote(_skipped.Text))} on {layout.LineName} "
-                + $"{_skipped.Line}; DataOptions.KeepTotals keeps them.");
+                + $"{(_skipped.Text is "" ? "the sums" : Wording.Quote(_skipped.Text))} on "
+                + $"{layout.Mention(_skipped.Line)}; DataOptions.KeepTotals keeps them.");
         }
     }
 

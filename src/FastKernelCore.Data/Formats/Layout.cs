@@ -67,6 +67,9 @@ internal sealed class Layout : Heading
 
     public void Widen(int width) => Names = [.. Names, .. Enumerable.Range(Width + 1, width - Width).Select(i => $"x{i}")];
 
+    // Among shards, a line's number also holds its file's.
+    public override string Mention(long line) => Input is ShardSet ? Input.Place(line) : base.Mention(line);
+
     public override BadDataException Error(string cause) => Input.Error(cause);
 
     public override BadDataException Error(long line, int column, string cause)

@@ -28,6 +28,7 @@ internal static class Readers
         DataOptions options = Options.ElementAtOrDefault(variant) ?? Options[0];
         if (original is not null)
             Refusal(path, () => Score(path, original, new DataOptions()));
+        Refusal(path, () => TableFile.Read(path, options));
         return Refusal(path, () =>
         {
             using var file = TrainingFile.Open(path, options);

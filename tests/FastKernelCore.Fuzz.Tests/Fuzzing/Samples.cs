@@ -86,7 +86,16 @@ internal static class Samples
         using var file = TrainingFile.FromStream(new MemoryStream(Delimited()[2]), "sample");
         RowBatch table = file.ReadAll();
         Model named = LsSvm.Regress(table.Rows, table.Targets.Span, new() { Centers = 3, Cost = 1 }).WithSchema(file.Schema);
-        return [named.Bytes(), .. Recipes(Recipe.Methods).Select((recipe, i) => recipe.Fit(TableOf(i)).Bytes())];
+        return [named.Bytes(), OfFormat3().Bytes(), .. Recipes(Recipe.Methods).Select((recipe, i) => recipe.Fit(TableOf(i)).Bytes())];
+    }
+
+    /// <summary>Magnitudes such as $2.5M need the third format.</summary>
+    public static Regressor OfFormat3()
+    {
+        byte[] rows = Lines("worth,p.mass,kind,y", i => $"${i + 1}.5{"KM"[i % 2]},{i % 5} kg,{Kind(i)},{i * i}.5");
+        using var file = TrainingFile.FromStream(new MemoryStream(rows), "sample");
+        RowBatch table = file.ReadAll();
+        return LsSvm.Regress(table.Rows, table.Targets.Span, new() { Centers = 3, Cost = 1 }).WithSchema(file.Schema);
     }
 
     public static byte[][] Statistics() => [.. Recipes(Recipe.Supervised).Select((recipe, i) =>

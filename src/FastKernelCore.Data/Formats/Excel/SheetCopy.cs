@@ -23,8 +23,10 @@ internal sealed class SheetCopy
         Left = filled.Min();
         Width = filled.Max() + 1 - Left;
         if ((long)_rows * Width > Limits.Cells)
+        {
             throw Input.Error(
                 $"it spans {_rows} rows and {Width} columns, more than the limit of {Limits.Cells} cells.");
+        }
     }
 
     public Input Input { get; }

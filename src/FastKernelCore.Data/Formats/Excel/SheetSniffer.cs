@@ -68,7 +68,9 @@ internal static class SheetSniffer
         var trained = new SchemaColumn?[layout.Width];
         foreach ((int place, string target)
             in layout.FindAll(options.Targets, "DataOptions.Targets").Zip(schema.Targets))
+        {
             trained[place] = schema.Columns[schema.IndexOf(target)];
+        }
         foreach ((int place, SchemaColumn column)
             in ColumnMatcher.Match(layout, schema, options, []).Zip(schema.Columns))
         {
@@ -81,8 +83,10 @@ internal static class SheetSniffer
     private static void WarnOfHidden(SheetCopy sheet, string[] columns, List<string> warnings)
     {
         if (columns.Length > 0)
+        {
             warnings.Add(
                 $"Read {Wording.List(columns)}, which the sheet hides; DataOptions.Ignore leaves a column out.");
+        }
         if (sheet.HiddenRows > 0)
             warnings.Add($"Read {Wording.Count(sheet.HiddenRows, "row")} that the sheet hides, as a filter does.");
     }

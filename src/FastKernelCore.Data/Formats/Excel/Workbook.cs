@@ -68,8 +68,10 @@ internal static class Workbook
         List<Content> contents = sheets.ConvertAll(Judge);
         Sheet best = sheets[contents.IndexOf(contents.Max())];
         if (contents.Count(content => content != Content.Empty) > 1)
+        {
             input.Warnings.Add(
                 $"Read the sheet {Wording.Quote(best.Name)}; DataOptions.Sheet names another of {names}.");
+        }
         return best;
     }
 

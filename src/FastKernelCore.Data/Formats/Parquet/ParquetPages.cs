@@ -72,8 +72,10 @@ internal sealed class ParquetPages(Input input) : IDisposable
             throw new EndOfStreamException();
         byte[] stored = _reader.ReadBytes(size);
         if (header.Long(4) is long checksum && (uint)checksum != Crc32.HashToUInt32(stored))
+        {
             throw input.Error(
                 $"the Parquet file is damaged: a page of {Wording.Quote(field.Name)} fails its checksum.");
+        }
         return stored;
     }
 

@@ -28,8 +28,10 @@ internal sealed class ParquetTable(Input input, ParquetFooter footer, ParquetCol
         Layout.RequireCells(input, footer.Groups.Sum(group => (double)group.Rows) * names.Length);
         List<string> warnings = [];
         if (footer.LeftOut.Count > 0)
+        {
             warnings.Add(
                 $"Left out {Wording.List([.. footer.LeftOut.Distinct()])}: lists, maps and bytes cannot be read.");
+        }
         SchemaColumn? Trained(string name) =>
             schema?.IndexOf(name) is >= 0 and int place ? schema.Columns[place] : null;
         List<ParquetField> fields = footer.Fields.ConvertAll(field => AsTrained(field, Trained(field.Name), warnings));

@@ -30,7 +30,7 @@ internal sealed class BlockEncoder(ICellSource source, Binding binding)
                 Groups = kept is null || groups is [] ? groups : Arrays.Gather(groups, kept),
             };
         }
-        _tally.Report(warnings, _heading.LineName);
+        _tally.Report(warnings, _heading);
         warnings.AddRange(ofSource);
     }
 

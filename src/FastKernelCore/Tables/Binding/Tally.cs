@@ -26,7 +26,7 @@ internal sealed class Tally
             ? first with { Count = first.Count + count }
             : (count, line, category);
 
-    public void Report(List<string> warnings, string lineName)
+    public void Report(List<string> warnings, Heading heading)
     {
         if (WithoutPercentSign is not null)
             warnings.Add($"The model knows {WithoutPercentSign} in %, so a plain 12 there was read as 12%, and 0.12 as 0.12%.");
@@ -44,7 +44,7 @@ internal sealed class Tally
         foreach ((string column, var (count, line, example)) in _unseen)
         {
             warnings.Add($"Column {Wording.Quote(column)} has a category never seen in training in "
-                + $"{Wording.Count(count, "row")}, first {Wording.Quote(example)} on {lineName} {line}; "
+                + $"{Wording.Count(count, "row")}, first {Wording.Quote(example)} on {heading.Mention(line)}; "
                 + "it counts as none of the known ones.");
         }
     }

@@ -32,6 +32,9 @@ internal abstract class Heading
     /// <summary>Why a pass gave no row.</summary>
     public virtual string NoRows => "there are no rows.";
 
+    /// <summary>A line as a warning names it.</summary>
+    public virtual string Mention(long line) => $"{LineName} {line}";
+
     public abstract Exception Error(string cause);
 
     public abstract Exception Error(long line, int column, string cause);

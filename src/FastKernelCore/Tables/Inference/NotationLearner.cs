@@ -56,7 +56,7 @@ internal sealed class NotationLearner(Heading heading, TableScan scan, List<stri
         Sighting odd = kinds.Units.Aggregate(kinds.Others.Plus(kinds.Bounds), (sum, unit) => sum.Plus(unit.Seen));
         if (odd.Count > 0)
         {
-            return (null, $"{Wording.Quote(odd.Text)} on {heading.LineName} {odd.Line} is none; "
+            return (null, $"{Wording.Quote(odd.Text)} on {heading.Mention(odd.Line)} is none; "
                 + "see DataOptions.MissingMarks");
         }
         if (scan.Numbers(column) > 0)

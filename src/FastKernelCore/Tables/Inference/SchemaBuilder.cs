@@ -139,7 +139,7 @@ internal sealed class SchemaBuilder(
             if (columns[i].Features > 0 && gaps > 0)
                 tally.AddMissing(columns[i].Name, gaps);
         }
-        tally.Report(said, heading.LineName);
+        tally.Report(said, heading);
         if (_tickBoxes.Count > 0)
             said.Add($"The gaps in {Wording.List(_tickBoxes)} took 0, not the mean, since only one value is declared.");
     }

@@ -168,7 +168,7 @@ internal sealed class SchemaLearner
         bool drops = gappy.Length > 0 && _options.Gaps == GapRule.Drop;
         TableScan final = drops ? Scan(scan.Filter with { Features = features }) : scan;
         List<string> warnings = [];
-        final.Dropped.Report(warnings, _heading.LineName);
+        final.Dropped.Report(warnings, _heading);
         if (final.WithoutGroup > 0)
         {
             warnings.Add(
