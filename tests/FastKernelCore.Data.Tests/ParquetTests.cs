@@ -110,6 +110,27 @@ public class ParquetTests
     }
 
     [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    public void A_model_of_durations_in_one_unit_scores_those_in_another(bool isTarget, bool isCategorical)
+    {
+        byte[] File(int schema, long unit) =>
+            WithNote("ARROW:schema", DurationSchemas[schema], Whole("a", 5, 3), Longs(90 * unit, 4000 * unit));
+        DataOptions options = new()
+        {
+            Targets = [isTarget ? "y" : "a"],
+            Task = DataTask.Regress,
+            Categorical = isCategorical ? ["y"] : [],
+        };
+        using TrainingFile trained = Train(File(1, 1000), options);
+        using ScoringFile scored = Score(File(2, 1_000_000_000), Saved(trained), options);
+        double[] expected = isCategorical ? [1, 0, 0, 1] : [90, 4000];
+        foreach (DataFile file in (DataFile[])[trained, scored])
+            Assert.Equal(expected, isTarget ? file.ReadAll().Targets.ToArray() : Values(file));
+    }
+
+    [Theory]
     [InlineData(1, 1000)]
     [InlineData(2, 1_000_000)]
     [InlineData(3, 1_000_000_000)]

@@ -27,7 +27,7 @@ internal static class TimeCells
     /// Whether a model takes the column as a bare number, and so needs the count that a time is stored as.
     /// </summary>
     public static bool TakesCount(SchemaColumn? trained) =>
-        trained is { Role: SchemaRole.Numeric, Notation: { Unit: "", Time: TimeNotation.None } };
+        trained is { Role: SchemaRole.Numeric or SchemaRole.Target, Notation: { Unit: "", Time: TimeNotation.None } };
 
     /// <summary>A time as release 1.1.0 spelled it, if that is how the model knows it as a category.</summary>
     public static string AsTrained(string time, SchemaColumn? trained)

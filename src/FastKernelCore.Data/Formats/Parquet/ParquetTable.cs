@@ -45,6 +45,7 @@ internal sealed class ParquetTable(Input input, ParquetFooter footer, ParquetCol
             Declarations = [.. fields.Select(field => new Declaration
             {
                 IsText = field.Type.Kind == Meaning.Text,
+                IsDuration = field.Type.Kind == Meaning.Duration,
                 LeftOutBecause = footer.Index.Holds(field.Name) ? "it is the row index that pandas writes" : null,
             })],
         };

@@ -63,7 +63,7 @@ internal sealed record ParquetType(ParquetType.Meaning Kind, int Scale = 0)
         };
     }
 
-    /// <summary>NaN for what is no number.</summary>
+    /// <summary>NaN for what is no number. A duration is its seconds.</summary>
     public double Number(ReadOnlySpan<byte> bytes) => Kind switch
     {
         Meaning.Float when bytes.Length == 8 => BinaryPrimitives.ReadDoubleLittleEndian(bytes),
@@ -71,7 +71,7 @@ internal sealed record ParquetType(ParquetType.Meaning Kind, int Scale = 0)
         Meaning.Float => (double)BinaryPrimitives.ReadHalfLittleEndian(bytes),
         Meaning.Signed => Signed(bytes),
         Meaning.Unsigned => Unsigned(bytes),
-        Meaning.ShortDecimal => Signed(bytes) / Math.Pow(10, Scale),
+        Meaning.ShortDecimal or Meaning.Duration => Signed(bytes) / Math.Pow(10, Scale),
         Meaning.LongDecimal => double.Parse(Text(bytes), Invariant),
         _ => double.NaN,
     };

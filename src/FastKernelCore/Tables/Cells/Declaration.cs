@@ -14,6 +14,9 @@ internal sealed record Declaration
     /// <summary>Whether the numbers are Unix seconds.</summary>
     public bool IsUnixTime { get; init; }
 
+    /// <summary>Whether the numbers are the seconds of a duration.</summary>
+    public bool IsDuration { get; init; }
+
     /// <summary>Whether the file stores strings, so that 01 and 1 are different values.</summary>
     public bool IsText { get; init; }
 
@@ -36,6 +39,7 @@ internal sealed record Declaration
     {
         IsNumeric = reader.ReadBoolean(),
         HoldsDates = reader.ReadBoolean(),
+        IsDuration = reader.ReadBoolean(),
         IsText = reader.ReadBoolean(),
         ShowsPercent = reader.ReadBoolean(),
         Categories = reader.ReadTexts(),
@@ -46,6 +50,7 @@ internal sealed record Declaration
     {
         writer.Write(IsNumeric);
         writer.Write(HoldsDates);
+        writer.Write(IsDuration);
         writer.Write(IsText);
         writer.Write(ShowsPercent);
         writer.WriteTexts(Categories);

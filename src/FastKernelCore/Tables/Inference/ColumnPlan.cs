@@ -78,6 +78,8 @@ internal sealed class ColumnPlan
                 notations[i] = new Notation { Marks = declared.Contains("?") ? [] : ["?"] };
             if (heading.Declarations[i] is { ShowsPercent: true })
                 notations[i] = notations[i] with { HoldsFractions = true };
+            if (heading.Declarations[i] is { IsDuration: true })
+                notations[i] = notations[i] with { Time = TimeNotation.Duration };
         }
         return notations;
     }

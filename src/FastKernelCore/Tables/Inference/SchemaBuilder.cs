@@ -78,8 +78,12 @@ internal sealed class SchemaBuilder(
             shares[0] = 0;
             _tickBoxes.Add(heading.Names[column]);
         }
-        Notation notation =
-            scan.Filter.Notations[column] with { AnySpelling = true, Merged = counts.Count < seen.Count };
+        Notation notation = scan.Filter.Notations[column] with
+        {
+            AnySpelling = true,
+            Merged = counts.Count < seen.Count,
+            Time = TimeNotation.None,
+        };
         return new SchemaColumn(heading.Names[column], SchemaRole.Text, categories, shares, notation)
         {
             IsOptional = isOptional,
