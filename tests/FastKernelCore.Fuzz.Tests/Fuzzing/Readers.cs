@@ -94,7 +94,7 @@ internal static class Readers
             if (model is Projection { HasResidual: true } projection)
                 AssertFinite(projection.Residual(rows));
             if (model.Schema is { } schema)
-                Encode(schema);
+                Encode(model, schema);
             return Accepted;
         }
         catch (ArithmeticException refusal) when (IsOurs(refusal))
@@ -103,7 +103,7 @@ internal static class Readers
         }
     }
 
-    private static void Encode(Schema schema)
+    private static void Encode(Model model, Schema schema)
     {
         double[] features = new double[schema.Features];
         try
@@ -115,7 +115,9 @@ internal static class Readers
         {
             return;
         }
-        AssertFinite(features);
+
+        // A gap is NaN for a model that knows gaps, and such a model must then score it.
+        AssertFinite(features.Contains(double.NaN) ? model.Outputs(new Rows(features, features.Length)) : features);
     }
 
     /// <summary>What a file taught must survive in a model's file.</summary>

@@ -86,7 +86,12 @@ internal static class Samples
         using var file = TrainingFile.FromStream(new MemoryStream(Delimited()[2]), "sample");
         RowBatch table = file.ReadAll();
         Model named = LsSvm.Regress(table.Rows, table.Targets.Span, new() { Centers = 3, Cost = 1 }).WithSchema(file.Schema);
-        return [named.Bytes(), OfFormat3().Bytes(), .. Recipes(Recipe.Methods).Select((recipe, i) => recipe.Fit(TableOf(i)).Bytes())];
+        Model[] withSchemas = [named, OfFormat3(), OfTypedColumns()];
+        return
+        [
+            .. withSchemas.Select(model => model.Bytes()),
+            .. Recipes(Recipe.Methods).Select((recipe, i) => recipe.Fit(TableOf(i)).Bytes()),
+        ];
     }
 
     /// <summary>Magnitudes such as $2.5M need the third format.</summary>
@@ -106,6 +111,16 @@ internal static class Samples
         statistics.Save(file.Path);
         return File.ReadAllBytes(file.Path);
     })];
+
+    /// <summary>The default fit on categories, gaps and dates.</summary>
+    private static Regressor OfTypedColumns()
+    {
+        using var file = new TemporaryFile();
+        IEnumerable<string> rows = Enumerable.Range(0, 90).Select(i =>
+            $"{(i % 7 == 0 ? "" : $"{i * i % 23}")},{Kind(i)},2020-01-{1 + i % 28:00},{i * i % 23 + 5 * (i % 3)}.5");
+        File.WriteAllLines(file.Path, ["a,kind,day,y", .. rows]);
+        return TableFile.Read(file.Path).Regress("y");
+    }
 
     private static IEnumerable<Recipe> Recipes(string[] methods) => methods.Select(
         (method, i) => new Recipe(method, Enum.GetValues<KernelKind>()[i % 4], Scales: i % 2 == 0, InSingle: i % 3 == 2));
