@@ -8,9 +8,11 @@ internal static class ExpansionGraph
     /// </summary>
     private const double LargestSquaredReach = 1024;
 
-    public static Tensor Map(Tensor rows, FeatureMap map)
+    public static Tensor Map(Tensor rows, FeatureMap map, bool isCompact)
     {
         Graph graph = rows.Graph;
+        if (map is ColumnMap columns)
+            return new ColumnGraph(rows, columns, isCompact).Point();
         if (map is Scaler scaler)
             return (rows - graph.Vector(scaler.Means)) * graph.Vector(scaler.Factors);
         var learned = (LearnedMap)map;
@@ -41,7 +43,8 @@ internal static class ExpansionGraph
         Tensor values = kernel.Sigma is null
             ? OfScaledProducts(mapped.Times(Transposed(pipeline.Centers, kernel.Gamma)), kernel)
             : OfDistances(SquaredDistances(mapped, pipeline.Centers, kernel), kernel, relative);
-        return values.Times(pipeline.Coefficients) + mapped.Graph.Vector(pipeline.Intercepts);
+        Tensor outputs = values.Times(pipeline.Coefficients) + mapped.Graph.Vector(pipeline.Intercepts);
+        return pipeline.Slopes is null ? outputs : outputs + mapped.Times(pipeline.Slopes);
     }
 
     /// <summary>k(x, x) for each row.</summary>
@@ -88,7 +91,7 @@ internal static class ExpansionGraph
                 .Apply("Max", 0);
         }
         Tensor table = graph.Table(Transposed(centers, 1)), one = graph.Integers([1]);
-        Tensor Term(Tensor feature) => (rows.Take(feature).WithAxis(1) - table.Apply("Gather", feature)).Squared();
+        Tensor Term(Tensor feature) => (rows.Take(feature).WithAxis(1) - table.At(feature)).Squared();
         return graph.Loop(centers.Columns - 1, Term(graph.Integers([0])), (turn, sum) => (sum + Term(turn + one), null));
     }
 

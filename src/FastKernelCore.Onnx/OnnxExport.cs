@@ -46,7 +46,7 @@ public static class OnnxExport
         }
         lines.Add(model.Schema is null
             ? "  that of the rows which the model was fitted on. Every value must be finite."
-            : "Write a gap as NaN, in every place of its column; the graph fills it as the model does.");
+            : "Write a gap as NaN, in every place of its column; the graph treats it as the model does.");
         return string.Join('\n', lines);
     }
 
@@ -61,16 +61,21 @@ public static class OnnxExport
         string description = model.DescribeOnnxInput();
         var graph = new Graph();
         Tensor rows = graph.Input("features", model.Features);
-        if (model.Schema is { } schema)
+        ScoringPipeline pipeline = model.Pipeline;
+        if (model.Schema is { } schema && !pipeline.KnowsGaps)
         {
             Tensor means = graph.Vector([.. schema.Columns.SelectMany(column => column.Means.ToArray())]);
-            rows = rows.Apply("Equal", rows).Apply("Where", rows, means);
+            rows = rows.IsNaN().Choose(means, rows);
         }
 
         // A fault is 0 for a sound row and NaN for any other. It is added again after each step that could lose a NaN.
-        Tensor fault = (rows * 0).Sum(1, keep: true), mapped = ExpansionGraph.Map(rows, model.Pipeline.Map) + fault;
+        Tensor known = pipeline.KnowsGaps ? rows.IsNaN().Choose(graph.Scalar(0), rows) : rows;
+        Tensor fault = (known * 0).Sum(1, keep: true);
+        Tensor mapped = ExpansionGraph.Map(rows, pipeline.Map, isCompact: false) + fault;
         Tensor outputs =
-            ExpansionGraph.Outputs(mapped, model.Pipeline, relative: model is Projection { Form: ProjectionForm.Ratio });
+            ExpansionGraph.Outputs(mapped, pipeline, relative: model is Projection { Form: ProjectionForm.Ratio });
+        if (pipeline.Added.Length > 0)
+            outputs += new ColumnGraph(rows, (ColumnMap)pipeline.Map, isCompact: false).SumOf(pipeline.Added);
         fault += (outputs * 0).Sum(1, keep: true);
         outputs += fault;
         if (model is Classifier classifier)
@@ -78,12 +83,25 @@ public static class OnnxExport
         else if (model is Projection projection)
             AddComponents(projection, outputs, mapped);
         else
-            graph.Output("prediction", outputs, ((Regressor)model).Targets);
+            AddPredictions((Regressor)model, outputs, fault);
         graph.Output("valid", fault.Sum(1).Apply("Equal", 0), type: ElementType.Boolean);
 
         Message file = Protos.Model(graph.Finish(model.GetType().Name), description, Metadata(model));
         RequireRoom(file.Length);
         return file;
+    }
+
+    private static void AddPredictions(Regressor model, Tensor outputs, Tensor fault)
+    {
+        Graph graph = outputs.Graph;
+        Tensor predictions = outputs.Columns(0, model.Targets);
+        if (model.Response is { } response)
+        {
+            predictions = (response.IsLog ? predictions.Apply("Exp") : predictions)
+                .Apply("Max", graph.Vector(response.Limits.Row(0)))
+                .Apply("Min", graph.Vector(response.Limits.Row(1)));
+        }
+        graph.Output("prediction", predictions + fault, model.Targets);
     }
 
     private static void AddClasses(Classifier model, Tensor outputs, Tensor fault)

@@ -16,14 +16,14 @@ public class ExportTests
         string path = Path.Combine(Folder, name);
         Model model = Path.GetExtension(name) == ".fkc" ? Model.Load(path) : LibSvm.Import(path);
         using var exported = new Exported(model);
+        bool usesFloats = model.Precision == Precision.Single || model.Pipeline.Map is ColumnMap;
+        double tolerance = usesFloats ? 1e-4 : 1e-9;
         foreach (int count in (int[])[0, 1, 50])
-        {
-            exported.AssertAgrees(
-                Generate.NormalRows(count, model.Features, seed: 1), model.Precision == Precision.Single ? 1e-4 : 1e-9);
-        }
+            exported.AssertAgrees(Generate.NormalRows(count, model.Features, seed: 1), tolerance);
 
         double[] values = Generate.Normal(3 * model.Features, seed: 2);
-        (values[0], values[^1]) = (double.PositiveInfinity, model.Schema is null ? double.NaN : double.NegativeInfinity);
+        bool takesNaN = model.Schema is not null || model.Pipeline.KnowsGaps;
+        (values[0], values[^1]) = (double.PositiveInfinity, takesNaN ? double.NegativeInfinity : double.NaN);
         Rows faulty = new(values, model.Features);
         Assert.Equal([false, true, false], exported.Run<bool>("valid", faulty));
         foreach ((string output, _) in exported.Session.OutputMetadata.Where(entry => entry.Value.ElementType == typeof(double)))
@@ -43,6 +43,35 @@ public class ExportTests
             using var exported = new Exported(KernelPca.Nystrom(rows, options with { Components = 1 }));
             exported.AssertAgrees(rows, 1e-11);
         }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_default_model_agrees_with_gaps_new_levels_cycles_and_added_curves(bool isLog)
+    {
+        Regressor model = ColumnModels.Mixed(isLog);
+        using var exported = new Exported(model);
+        Rows rows = Dataset.FromCompactRows(model.Schema!, ColumnModels.MixedRows(300)).ToRows();
+        exported.AssertAgrees(rows, 1e-5);
+
+        // One NaN among a column's places makes a gap of it.
+        double[] row = new double[model.Features];
+        row[3] = 1;
+        row[5] = double.NaN;
+        exported.AssertAgrees(new Rows(row, row.Length), 1e-5);
+    }
+
+    [Fact]
+    public void Thousands_of_columns_and_levels_agree_in_a_graph_little_larger_than_the_model()
+    {
+        Regressor model = ColumnModels.Wide(numbers: 3000, levels: 5000);
+        using var exported = new Exported(model);
+        double[] values = Generate.Normal(3 * model.Features, seed: 1);
+        for (int i = 0; i < values.Length; i++)
+            values[i] = i % model.Features < 3000 ? values[i] : Convert.ToDouble(i % 5001 == 0);
+        exported.AssertAgrees(new Rows(values, model.Features), 1e-4);
+        Assert.InRange(exported.Length, 0, 1.3 * Check.Saved(model).Length);
     }
 
     [Fact]

@@ -16,7 +16,10 @@ public sealed class Exported : IDisposable
         model.SaveOnnx(file);
         using var options = new SessionOptions { IntraOpNumThreads = 1 };
         (_model, Session) = (model, new InferenceSession(file.ToArray(), options));
+        Length = file.Length;
     }
+
+    public long Length { get; }
 
     public InferenceSession Session { get; }
 

@@ -1,7 +1,7 @@
 """Scores rows with a model file, using only NumPy and what docs/model-format.md says.
 
-Usage: read_model.py MODEL ROWS.csv, where the rows are encoded features without a header.
-Prints each row's class scores, targets or components.
+Usage: read_model.py MODEL ROWS.csv [LEVEL], where the rows are encoded features without a header, and nan is a gap.
+Prints each row's class scores, targets or components; or with a level, each target's quantile.
 """
 import itertools
 import json
@@ -26,7 +26,40 @@ def read(path: str) -> tuple[dict[str, str], dict[str, Array]]:
     return fields, arrays
 
 
+def curve(knots: Array, vectors: Array, values: Array) -> Array:
+    place = np.interp(np.nan_to_num(values), knots, np.arange(len(knots)))
+    below = np.floor(place).astype(int)
+    fraction = (place - below)[:, None]
+    between = (1 - fraction) * vectors[below] + fraction * vectors[below + 1]
+    return np.where(np.isnan(values)[:, None], vectors[-1], between)
+
+
+def levels(vectors: Array, places: Array) -> Array:
+    shared = vectors[-2] + np.clip(places, 0, 1) @ (vectors[:-2] - vectors[-2])
+    return np.where(np.isnan(places).any(axis=1, keepdims=True), vectors[-1], shared)
+
+
+def column_sum(arrays: dict[str, Array], prefix: str, rows: Array) -> Array:
+    counts = arrays["input_levels"][0].astype(int)
+    firsts = np.cumsum([0, *np.maximum(counts, 1)])
+    knots, vectors = arrays[f"{prefix}_knots"][0], arrays[f"{prefix}_vectors"]
+    total = np.zeros((len(rows), vectors.shape[1]))
+    for column, size, period, step in arrays[f"{prefix}_tables"]:
+        first, count = firsts[int(column)], int(size)
+        if counts[int(column)] > 0:
+            total += levels(vectors[:count + 2], rows[:, first:first + count])
+            vectors = vectors[count + 2:]
+        else:
+            values = np.floor(rows[:, first] % period / step) if period > 0 else rows[:, first]
+            total += curve(knots[:count], vectors[:count + 1], values)
+            knots = knots[count:]
+            vectors = vectors[count + 1:]
+    return total
+
+
 def mapped(arrays: dict[str, Array], rows: Array) -> Array:
+    if "column_tables" in arrays:
+        return column_sum(arrays, "column", rows)
     if "warp_columns" not in arrays:
         return (rows - arrays["scaling_mean"]) * arrays["scaling_factor"]
     ends = np.cumsum(arrays["warp_sizes"][0]).astype(int)[:-1]
@@ -44,7 +77,12 @@ def expansion(fields: dict[str, str], arrays: dict[str, Array], rows: Array) -> 
         squared = np.array([((arrays["centers"] - row) ** 2).sum(axis=1) for row in z])
         s = kernel["gamma"] * (squared if kernel["kind"] == "Gaussian" else np.sqrt(squared))
         values = np.exp(-s) * {"Gaussian": 1, "Laplacian": 1, "Matern32": 1 + s, "Matern52": 1 + s + s * s / 3}[kernel["kind"]]
-    return values @ arrays["coefficients"] + arrays["intercepts"]
+    outputs = values @ arrays["coefficients"] + arrays["intercepts"]
+    if "slopes" in arrays:
+        outputs += z @ arrays["slopes"]
+    if "added_tables" in arrays:
+        outputs += column_sum(arrays, "added", rows)
+    return outputs
 
 
 def class_scores(coding: str, classes: int, outputs: Array) -> Array:
@@ -124,11 +162,29 @@ def answers(path: str, rows: Array) -> Array:
     if fields["kind"] == "classifier":
         classes = json.loads(fields["classes"])
         return class_scores(classes["coding"], len(classes["labels"]), outputs)
+    if "limits" in arrays:
+        own = outputs[:, :arrays["limits"].shape[1]]
+        return np.clip(np.exp(own) if fields["link"] == "log" else own, *arrays["limits"])
     form = json.loads(fields["projection"])["form"] if fields["kind"] == "projection" else "Plain"
     if form == "Ratio":
         return outputs[:, :-1] / outputs[:, -1:]
     return outputs[:, :-1] if form == "Orthonormal" else outputs
 
 
+def quantiles(path: str, rows: Array, level: float) -> Array:
+    fields, arrays = read(path)
+    predictions = answers(path, rows)
+    logs = expansion(fields, arrays, rows)[:, predictions.shape[1]:]
+    spreads = np.exp(np.clip(logs, -4, 4)) if logs.shape[1] > 0 else 1
+    grid = np.sin(np.pi * np.arange(129) / 256) ** 2
+    errors = np.empty_like(predictions)
+    for target, own in enumerate(predictions.T):
+        at_level = [np.interp(level, grid, row) for row in arrays[f"quantile_errors_{target}"]]
+        errors[:, target] = np.interp(own, arrays[f"quantile_predictions_{target}"][0], at_level)
+    return np.maximum(predictions + spreads * errors, arrays["quantile_floors"])
+
+
 if __name__ == "__main__":
-    np.savetxt(sys.stdout, answers(sys.argv[1], np.loadtxt(sys.argv[2], delimiter=",", ndmin=2)), "%.17g", ",")
+    given = np.loadtxt(sys.argv[2], delimiter=",", ndmin=2)
+    found = quantiles(sys.argv[1], given, float(sys.argv[3])) if len(sys.argv) > 3 else answers(sys.argv[1], given)
+    np.savetxt(sys.stdout, found, "%.17g", ",")

@@ -28,7 +28,24 @@ internal sealed record Tensor(Graph Graph, string Name)
 
     public Tensor Clamp(double least, double largest) => Apply("Max", least).Apply("Min", largest);
 
-    public Tensor AsNumbers() => Graph.Node("Cast", [this], Protos.Attribute("to", (long)ElementType.Double));
+    public Tensor AsNumbers() => Cast(ElementType.Double);
+
+    public Tensor AsIntegers() => Cast(ElementType.Int64);
+
+    public Tensor IsNaN() => Apply("Equal", this).Apply("Not");
+
+    /// <summary>For Booleans: the first where they are true, and the second elsewhere.</summary>
+    public Tensor Choose(Tensor ifTrue, Tensor ifFalse) => Apply("Where", ifTrue, ifFalse);
+
+    /// <summary>Through integers, since many releases of ONNX Runtime have no Floor for doubles.</summary>
+    public Tensor Floor()
+    {
+        Tensor whole = Clamp(-1e18, 1e18).AsIntegers().AsNumbers();
+        return whole - whole.Apply("Greater", this).AsNumbers();
+    }
+
+    /// <summary>Axis 0 gives way to the shape of the indices.</summary>
+    public Tensor At(Tensor indices) => Apply("Gather", indices);
 
     /// <summary>Axis 1 gives way to the shape of the indices.</summary>
     public Tensor Take(Tensor indices) => Graph.Node("Gather", [this, indices], Protos.Attribute("axis", 1));
@@ -52,4 +69,6 @@ internal sealed record Tensor(Graph Graph, string Name)
     /// </summary>
     public Tensor Piecewise(Matrix lows, Matrix highs, Matrix anchors, Matrix slopes) =>
         ((Apply("Max", Graph.Table(lows)).Apply("Min", Graph.Table(highs)) - Graph.Table(anchors)) * Graph.Table(slopes)).Sum(2);
+
+    private Tensor Cast(ElementType type) => Graph.Node("Cast", [this], Protos.Attribute("to", (long)type));
 }
