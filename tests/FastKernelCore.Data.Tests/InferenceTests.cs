@@ -79,6 +79,14 @@ public class InferenceTests
     }
 
     [Fact]
+    public void A_model_that_knows_the_names_of_the_second_header_line_still_finds_them()
+    {
+        string text = ",Response,Roads,Parks,Shops,Response\n" + Lines(20, i => $"{i * 37 % 101},No,1,2,3,{i % 2}");
+        using TrainingFile file = Train(text, new() { Keep = ["1"] });
+        Assert.Equal(Values(file), Scored("id,Cycle?,Rate,,,Home\n" + text, file.Schema));
+    }
+
+    [Fact]
     public void A_first_row_of_gaps_and_new_categories_is_a_row()
     {
         string rows = Lines(20, i => $"{i % 7},a,b,{i * 0.5}");

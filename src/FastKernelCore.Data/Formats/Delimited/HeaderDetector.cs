@@ -7,6 +7,7 @@ internal sealed class HeaderDetector
     private const int MaxSubheaders = 2, MinRowsBelowSubheader = 8;
 
     private readonly Input _input;
+    private readonly Schema? _schema;
     private readonly int _width;
     private readonly bool _aligned, _mayJoinHeaders;
     private readonly List<SampleLine> _lines;
@@ -19,9 +20,8 @@ internal sealed class HeaderDetector
         _aligned = dialect.Delimiter == ' ';
         _lines = sample.FindAll(line => !line.IsComment);
         _numeric = NumericColumns();
-
-        // Release 1.1.0 took the first of two header lines for a title, and its models know the names of the second.
-        _mayJoinHeaders = header != false && !_lines.Take(30).Any(line => IsModelHeader(line, _width, schema));
+        _mayJoinHeaders = header != false;
+        _schema = schema;
         int first = 0;
         while (first < _lines.Count - 1 && !(header != false && IsModelHeader(_lines[first], _width, schema)) && IsTitle(first))
             first++;
@@ -153,6 +153,10 @@ internal sealed class HeaderDetector
     private bool IsCompletedBy(SampleLine line, SampleLine next)
     {
         if (line.Numeric + next.Numeric > 0 || !next.Fits(_width) || !_mayJoinHeaders)
+            return false;
+
+        // Release 1.1.0 took the first of two header lines for a title, and its models know the names of the second.
+        if (_schema is { HasHeader: true } && FeaturesNamed(line, _schema).Length == 0)
             return false;
         ILookup<string, int> places = Enumerable.Range(0, _width).ToLookup(i => next.Fields[i]);
         return places.Any(same => same.Key != "" && same.Count() > 1)
