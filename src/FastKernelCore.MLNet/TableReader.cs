@@ -12,15 +12,7 @@ internal static class TableReader
         DataViewSchema schema = data.Schema;
         string?[] names = [columns.Features, columns.Label, columns.Weights];
         using DataViewRowCursor cursor = data.GetRowCursor(names.OfType<string>().Distinct().Select(name => schema[name]));
-        Func<T> Getter<T>(string name)
-        {
-            (ValueGetter<T> get, T value) = (cursor.GetGetter<T>(schema[name]), default!);
-            return () =>
-            {
-                get(ref value);
-                return value;
-            };
-        }
+        Func<T> Getter<T>(string name) => cursor.Reader<T>(schema[name]);
 
         Func<VBuffer<float>> features = Getter<VBuffer<float>>(columns.Features);
         Func<float>? weight = columns.Weights is null ? null : Getter<float>(columns.Weights);

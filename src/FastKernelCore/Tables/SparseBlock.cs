@@ -17,7 +17,7 @@ internal sealed class SparseBlock(string name, int width, int[] starts, int[] in
 
     public Declaration?[]? Declarations { get; init; }
 
-    internal override int Width => width;
+    public override int Width => width;
 
     public ReadOnlySpan<int> IndicesOf(int row) => indices.AsSpan(starts[row]..starts[row + 1]);
 

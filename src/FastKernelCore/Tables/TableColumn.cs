@@ -16,8 +16,8 @@ public abstract partial class TableColumn
     /// <summary>The number of rows.</summary>
     public int Count { get; }
 
-    /// <summary>The places that it takes in a compact row: 1, or the width of a sparse block.</summary>
-    internal virtual int Width => 1;
+    /// <summary>The values in each row: 1, or the width of a sparse block.</summary>
+    public virtual int Width => 1;
 
     /// <summary>Set if the column was read from a file.</summary>
     internal WrittenColumn? Written { get; init; }
