@@ -9,6 +9,7 @@ internal sealed partial class LoadReporter : IHealthCheck
 {
     private readonly string _name, _path;
     private readonly ILogger _logger;
+    private readonly Meter _meter;
     private readonly KeyValuePair<string, object?> _tag;
     private readonly Counter<long> _loads;
     private readonly Histogram<double> _duration;
@@ -17,6 +18,7 @@ internal sealed partial class LoadReporter : IHealthCheck
     public LoadReporter(string name, string path, ILogger logger, Meter meter)
     {
         (_name, _path, _logger, _tag) = (name, path, logger, new("model", name));
+        _meter = meter;
         _loads = meter.CreateCounter<long>("fastkernelcore.model.loads", "{load}", "Model files loaded or refused.");
         _duration = meter.CreateHistogram<double>(
             "fastkernelcore.model.load.duration", "s", "Time to load and warm up a model.", tags: null,
@@ -24,6 +26,19 @@ internal sealed partial class LoadReporter : IHealthCheck
         meter.CreateObservableGauge(
             "fastkernelcore.model.stale", () => new Measurement<int>(_error is null ? 0 : 1, _tag), unit: null,
             "1 while an older model serves because its file was refused.");
+    }
+
+    /// <summary>Counts that the meter reads when it is asked, so that scoring records nothing.</summary>
+    public RowCounts ObserveRows()
+    {
+        var counts = new RowCounts();
+        _meter.CreateObservableCounter(
+            "fastkernelcore.model.rows.new_level", () => new Measurement<long>(counts.WithNewLevel, _tag), "{row}",
+            "Scored rows with a category that training never saw.");
+        _meter.CreateObservableCounter(
+            "fastkernelcore.model.rows.outside_range", () => new Measurement<long>(counts.OutsideRange, _tag), "{row}",
+            "Scored rows with a number far outside the training range.");
+        return counts;
     }
 
     public void Loaded(Model model, TimeSpan time)
@@ -46,7 +61,9 @@ internal sealed partial class LoadReporter : IHealthCheck
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
         Task.FromResult(_error is Exception error
-            ? HealthCheckResult.Degraded($"The previous model is serving. {error.Message}", error)
+            ? new HealthCheckResult(
+                context.Registration?.FailureStatus ?? HealthStatus.Degraded,
+                $"The previous model is serving. {error.Message}", error)
             : HealthCheckResult.Healthy());
 
     [LoggerMessage(1, LogLevel.Information, "Model {Model} is serving from {Path}: {Features} features, {Centers} centers.")]

@@ -9,11 +9,12 @@ public sealed class ReloadTests : InFolder, ILogger
 {
     private static readonly Meter Unheard = new("unheard");
     private readonly List<(LogLevel Level, string Text)> _log = [];
+    private readonly ModelSlot<Model> _slot = new();
 
     [Fact]
     public void A_new_file_of_the_same_size_and_time_is_loaded_once()
     {
-        Reloader<Model> reloader = Start(Fitted.Classifier(1));
+        Reloader reloader = Start(Fitted.Classifier(1));
         var before = new FileInfo(ModelPath);
         (long length, DateTime written) = (before.Length, before.LastWriteTimeUtc);
         byte[] next =
@@ -24,7 +25,7 @@ public sealed class ReloadTests : InFolder, ILogger
         reloader.Poll();
         reloader.Poll();
 
-        Assert.Equal(next, reloader.Served.Current.Bytes());
+        Assert.Equal(next, _slot.Served!.Current.Bytes());
         Assert.Equal([LogLevel.Information, LogLevel.Information], _log.Select(entry => entry.Level));
     }
 
@@ -35,14 +36,14 @@ public sealed class ReloadTests : InFolder, ILogger
         Fitted.Classifier(2).Save(Path.Combine(Directory.CreateDirectory(Path.Combine(Folder, "b")).FullName, "model.fkc"));
         Directory.CreateSymbolicLink(data, Directory.CreateDirectory(Path.Combine(Folder, "a")).Name);
         File.CreateSymbolicLink(ModelPath, "..data/model.fkc");
-        Reloader<Model> reloader = Start(Fitted.Classifier(1));
+        Reloader reloader = Start(Fitted.Classifier(1));
         Assert.NotNull(new FileInfo(ModelPath).LinkTarget);
 
         Directory.Delete(data);
         Directory.CreateSymbolicLink(data, "b");
         reloader.Poll();
 
-        Assert.Equal(Fitted.Classifier(2).Bytes(), reloader.Served.Current.Bytes());
+        Assert.Equal(Fitted.Classifier(2).Bytes(), _slot.Served!.Current.Bytes());
     }
 
     [Theory]
@@ -72,15 +73,15 @@ public sealed class ReloadTests : InFolder, ILogger
             "no residual" => (Fitted.Projection(2), KernelPca.Sparse(Fitted.Rows(10, 3, 1), new() { Components = 2 }).Bytes()),
             _ => ((Model)Fitted.Classifier(1), (byte[]?)null),
         };
-        Reloader<Model> reloader = Start(good);
-        Model old = reloader.Served.Current;
+        Reloader reloader = Start(good);
+        Model old = _slot.Served!.Current;
         File.Delete(ModelPath);
         if (bad is not null)
             File.WriteAllBytes(ModelPath, bad);
         for (int poll = 0; poll < 4; poll++)
             reloader.Poll();
 
-        Assert.Same(old, reloader.Served.Current);
+        Assert.Same(old, _slot.Served!.Current);
         HealthCheckResult health = await reloader.Reporter.CheckHealthAsync(new());
         Assert.Equal(HealthStatus.Degraded, health.Status);
         Assert.Contains(cause, health.Description, StringComparison.Ordinal);
@@ -88,14 +89,14 @@ public sealed class ReloadTests : InFolder, ILogger
 
         good.Save(ModelPath);
         reloader.Poll();
-        Assert.NotSame(old, reloader.Served.Current);
+        Assert.NotSame(old, _slot.Served!.Current);
         Assert.Equal(HealthStatus.Healthy, (await reloader.Reporter.CheckHealthAsync(new())).Status);
     }
 
     [Fact]
     public void A_file_that_is_finished_within_one_tick_of_its_clock_is_loaded()
     {
-        Reloader<Model> reloader = Start(Fitted.Classifier(1));
+        Reloader reloader = Start(Fitted.Classifier(1));
         byte[] next = Fitted.Classifier(2).Bytes();
         foreach (byte[] content in (byte[][])[[.. next[..^100], .. new byte[100]], next])
         {
@@ -103,7 +104,7 @@ public sealed class ReloadTests : InFolder, ILogger
             File.SetLastWriteTimeUtc(ModelPath, DateTime.UnixEpoch);
             reloader.Poll();
         }
-        Assert.Equal(next, reloader.Served.Current.Bytes());
+        Assert.Equal(next, _slot.Served!.Current.Bytes());
     }
 
     IDisposable? ILogger.BeginScope<TState>(TState state) => null;
@@ -114,9 +115,9 @@ public sealed class ReloadTests : InFolder, ILogger
         LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
         _log.Add((logLevel, formatter(state, exception)));
 
-    private Reloader<Model> Start(Model model)
+    private Reloader Start(Model model)
     {
         model.Save(ModelPath);
-        return new Reloader<Model>(ModelPath, new LoadReporter("main", ModelPath, this, Unheard));
+        return new Reloader(ModelPath, _slot, new LoadReporter("main", ModelPath, this, Unheard));
     }
 }

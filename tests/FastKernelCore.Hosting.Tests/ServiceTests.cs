@@ -8,11 +8,14 @@ namespace FastKernelCore.Hosting.Tests;
 /// <summary>Drives tests/consumers/ScoringService, in a process of its own, over loopback.</summary>
 public class ServiceTests(ITestOutputHelper output) : InFolder
 {
-    private const int Swaps = 100, Clients = 4, RequestsPerSwap = 50, Features = 10;
+    /// <summary>Each fourth file is bad, which leaves 100 retrained models.</summary>
+    private const int Swaps = 133, Clients = 4, RequestsPerSwap = 40, Features = 10;
 
-    private static readonly double[] Row = Fitted.Rows(1, Features, seed: 0).Values.ToArray();
-    private static readonly Dictionary<string, double> Fields =
-        Row.Index().ToDictionary(pair => $"x{pair.Index}", pair => pair.Item);
+    private static readonly Dictionary<string, object> Fields = new(
+    [
+        .. Fitted.Rows(1, Features, seed: 0).Values.ToArray().Select((x, j) => new KeyValuePair<string, object>($"x{j}", x)),
+        new("make", "make 3"),
+    ]);
 
     [Fact]
     public async Task Under_load_every_answer_is_the_old_model_s_or_the_new_one_s()
@@ -58,7 +61,11 @@ public class ServiceTests(ITestOutputHelper output) : InFolder
         Fitted.Classifier(1, features: 2).Save(ModelPath);
         using Child service = Start();
         using HttpClient client = await Connect(service);
-        (string, string)[] records = [("""{"x0":1}""", "x1"), ("""{"x0":1e999,"x1":1}""", "finite"), ("[", "")];
+        (string, string)[] records =
+        [
+            ("""{"x0":1}""", "x1"), ("""{"x0":1e999,"x1":1}""", "finite"), ("{", "malformed"),
+            ("""{"x0":1,"x1":1}""" + new string(' ', 70_000), "limit"),
+        ];
         foreach ((string json, string cause) in records)
         {
             using var body = new StringContent(json, null, "application/json");
@@ -68,13 +75,23 @@ public class ServiceTests(ITestOutputHelper output) : InFolder
         }
     }
 
-    private static Classifier Version(int seed) => Fitted.Classifier(seed, Features, centers: 200);
+    /// <summary>Its levels differ from the last one's in number and order, and the requests' own comes and goes.</summary>
+    private static Classifier Version(int seed)
+    {
+        string[] makes = [.. Enumerable.Range(seed % 5, 2 + seed % 3).Select(make => $"make {make}")];
+        return Fitted.Classifier(seed, Features + makes.Length, centers: 200).WithSchema(new Schema(
+        [
+            .. Enumerable.Range(0, Features).Select(j => SchemaColumn.Numeric($"x{j}")),
+            SchemaColumn.Text("make", makes, new double[makes.Length]),
+        ]));
+    }
 
     private static Answer Expected(Classifier model)
     {
-        double[] scores = new double[2];
-        model.Scores(Row, scores);
-        return new Answer(model.PredictName(Row), scores);
+        double[] row = new double[model.Features], scores = new double[2];
+        model.Schema!.Encode(Fields, row);
+        model.Scores(row, scores);
+        return new Answer(model.PredictName(row), scores);
     }
 
     private static async Task<HttpClient> Connect(Child service)
@@ -108,7 +125,8 @@ public class ServiceTests(ITestOutputHelper output) : InFolder
         byte[] file = model.Bytes();
         if (corrupt)
         {
-            byte[][] faults = [file[..(file.Length / 2)], [.. file[..^1], (byte)(file[^1] ^ 1)], Fitted.Classifier(swap).Bytes()];
+            byte[] otherColumns = Fitted.Classifier(swap, prefix: "y").Bytes();
+            byte[][] faults = [file[..(file.Length / 2)], [.. file[..^1], (byte)(file[^1] ^ 1)], otherColumns];
             RenameIntoPlace(faults[swap % 3]);
         }
         else if (swap % 4 == 0)

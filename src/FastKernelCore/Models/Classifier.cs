@@ -43,7 +43,7 @@ public sealed partial class Classifier : Model
 
     internal override int AnswerLength => Pipeline.Intercepts.Length;
 
-    private Calibration RequiredCalibration => Safeguards.Calibration
+    private Calibration RequiredCalibration => Used(Safeguards.Calibration)
         ?? throw new InvalidOperationException($"This model has no calibration, so it gives no probabilities. {Safeguards.HowToGet}");
 
     /// <summary>Loads a classifier, and refuses a model of another kind. Allocates.</summary>

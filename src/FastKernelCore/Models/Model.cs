@@ -42,6 +42,9 @@ public abstract partial class Model
     /// <summary>The values that <see cref="Answer"/> gives for a row.</summary>
     internal abstract int AnswerLength { get; }
 
+    /// <summary>Whether probabilities or intervals were asked for, so that a host knows what a reload must keep.</summary>
+    internal bool CalibrationWasUsed { get; set; }
+
     /// <summary>Loads a model of any kind. Every length is checked against the file before memory is allocated for it.</summary>
     /// <exception cref="InvalidDataException">
     /// The file is no model, is cut short or damaged, or is of a newer version.
@@ -142,6 +145,15 @@ public abstract partial class Model
         copy.Safeguards = safeguards ?? Safeguards;
         copy.ChooseCompactPath();
         return copy;
+    }
+
+    /// <summary>Notes a calibration's use. It writes once, so that threads do not fight for the cache line.</summary>
+    private protected T? Used<T>(T? calibration)
+        where T : class
+    {
+        if (calibration is not null && !CalibrationWasUsed)
+            CalibrationWasUsed = true;
+        return calibration;
     }
 
     /// <summary>The continuous values behind this model's answers.</summary>

@@ -12,7 +12,7 @@ public sealed partial class Regressor
     /// <summary>Whether each target has a second output: the log of a row's errors over those usual for its prediction.</summary>
     internal bool HasSpreads => Pipeline.Intercepts.Length > Targets;
 
-    private ResidualTable RequiredResiduals => Safeguards.Residuals
+    private ResidualTable RequiredResiduals => Used(Safeguards.Residuals)
         ?? throw new InvalidOperationException($"This model has no calibration, so it gives no intervals. {Safeguards.HowToGet}");
 
     /// <summary>A prediction plus or minus this holds the true value for that share of new rows. Allocates nothing.</summary>

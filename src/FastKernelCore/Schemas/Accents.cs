@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace FastKernelCore;
 
 /// <summary>
@@ -46,24 +44,25 @@ internal static class Accents
         "\u309Aぱはぴひぷふぺへぽほパハピヒプフペヘポホ",
     ]);
 
-    public static void AppendDecomposed(StringBuilder text, char c)
+    /// <summary>Writes a letter and then its marks, and returns how many those are: at most three.</summary>
+    public static int Decompose(char c, Span<char> room)
     {
         if (c is >= (char)FirstSyllable and <= (char)LastSyllable)
         {
             (int open, int final) = Math.DivRem(c - FirstSyllable, Finals);
-            text.Append((char)(0x1100 + open / Vowels)).Append((char)(0x1161 + open % Vowels));
-            if (final > 0)
-                text.Append((char)(0x11A7 + final));
+            room[0] = (char)(0x1100 + open / Vowels);
+            room[1] = (char)(0x1161 + open % Vowels);
+            room[2] = (char)(0x11A7 + final);
+            return final > 0 ? 3 : 2;
         }
-        else if (Parts.TryGetValue(c, out var parts))
+        if (!Parts.TryGetValue(c, out var parts))
         {
-            AppendDecomposed(text, parts.Letter);
-            text.Append(parts.Mark);
+            room[0] = c;
+            return 1;
         }
-        else
-        {
-            text.Append(c);
-        }
+        int length = Decompose(parts.Letter, room);
+        room[length] = parts.Mark;
+        return length + 1;
     }
 
     private static Dictionary<char, (char, char)> Index(string[] lines)

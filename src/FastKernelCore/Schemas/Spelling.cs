@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 
 namespace FastKernelCore;
 
@@ -12,38 +11,57 @@ internal static class Spelling
     /// Drops what never tells two values apart: how accents are stored, full-width and typographic forms, runs of spaces,
     /// single quotes around it, a final full stop, and the .0 of a whole number.
     /// </summary>
-    public static string Plain(ReadOnlySpan<char> text)
+    public static string Plain(ReadOnlySpan<char> text) => Plain(text, new char[RoomFor(text)]).ToString();
+
+    /// <summary>Also drops letter case and the way that a number is written. True is 1, and false is 0.</summary>
+    public static string Loose(ReadOnlySpan<char> text) => Loosened(Plain(text), new char[RoomFor(text)]).ToString();
+
+    /// <summary>The most characters in a key: a letter may decompose into three, and a number be written out.</summary>
+    public static int RoomFor(ReadOnlySpan<char> text) => checked(3 * text.Length + 32);
+
+    /// <summary>The plain key, written into <paramref name="room"/>.</summary>
+    public static ReadOnlySpan<char> Plain(ReadOnlySpan<char> text, Span<char> room)
     {
-        var plain = new StringBuilder(text.Length);
+        int length = 0;
         foreach (char written in text)
         {
             char c = Narrow(written);
             if (char.IsWhiteSpace(c))
-                plain.Append(plain is [.., not ' '] ? " " : "");
-            else if (char.IsAscii(c))
-                plain.Append(c, char.IsControl(c) ? 0 : 1);
-            else if (c is not ('\u200B' or '\uFEFF' or '\u00AD'))
-                Accents.AppendDecomposed(plain, c);
+            {
+                if (length > 0 && room[length - 1] != ' ')
+                    room[length++] = ' ';
+            }
+            else if (c is > ' ' and <= '~')
+            {
+                room[length++] = c;
+            }
+            else if (!char.IsAscii(c) && c is not ('\u200B' or '\uFEFF' or '\u00AD'))
+            {
+                length += Accents.Decompose(c, room[length..]);
+            }
         }
-        string key = plain.ToString().TrimEnd();
+        ReadOnlySpan<char> key = room[..length].TrimEnd();
         if (key is ['\'', _, .., '\''])
             key = key[1..^1];
         if (key is [.., not '.', '.'])
             return key[..^1];
-        return key.AsSpan().TrimEnd('0') is [.., _, '.'] whole && !whole[..^1].TrimStart('-').ContainsAnyExceptInRange('0', '9')
-            ? key[..(whole.Length - 1)]
+        return key.TrimEnd('0') is [.., _, '.'] whole && !whole[..^1].TrimStart('-').ContainsAnyExceptInRange('0', '9')
+            ? whole[..^1]
             : key;
     }
 
-    /// <summary>Also drops letter case and the way that a number is written. True is 1, and false is 0.</summary>
-    public static string Loose(ReadOnlySpan<char> text)
+    /// <summary>The loose key of a plain one, written into <paramref name="room"/>.</summary>
+    public static ReadOnlySpan<char> Loosened(ReadOnlySpan<char> plain, Span<char> room)
     {
-        string plain = Plain(text);
         if (bool.TryParse(plain, out bool truth))
             return truth ? "1" : "0";
-        return plain.Count(char.IsAsciiDigit) is > 0 and <= ExactDigits && Notation.Finite(plain) is double value
-            ? (value + 0.0).ToString(CultureInfo.InvariantCulture)
-            : plain.ToUpperInvariant();
+        int digits = 0;
+        foreach (char c in plain)
+            digits += char.IsAsciiDigit(c) ? 1 : 0;
+        if (digits is 0 or > ExactDigits || Notation.Finite(plain) is not double value)
+            return room[..plain.ToUpperInvariant(room)];
+        (value + 0.0).TryFormat(room, out int length, provider: CultureInfo.InvariantCulture);
+        return room[..length];
     }
 
     /// <summary>The ASCII character for which a full-width or typographic one stands.</summary>

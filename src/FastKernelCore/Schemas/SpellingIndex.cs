@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace FastKernelCore;
 
 /// <summary>Finds the one name of which a text is another spelling.</summary>
@@ -21,8 +23,19 @@ internal sealed class SpellingIndex
     }
 
     /// <summary>The name's place; −1 if none fits, or several do.</summary>
-    public int IndexOf(ReadOnlySpan<char> text) =>
-        _plain.TryGetValue(Spelling.Plain(text), out int index) || _loose.TryGetValue(Spelling.Loose(text), out index)
-            ? index
-            : -1;
+    public int IndexOf(ReadOnlySpan<char> text)
+    {
+        const int StackRoom = 256;
+        int half = Spelling.RoomFor(text);
+        char[]? rented = half > StackRoom ? ArrayPool<char>.Shared.Rent(checked(2 * half)) : null;
+        Span<char> room = rented ?? stackalloc char[2 * StackRoom];
+        ReadOnlySpan<char> plain = Spelling.Plain(text, room[..half]);
+        int index = Find(_plain, plain) ?? Find(_loose, Spelling.Loosened(plain, room[half..])) ?? -1;
+        if (rented is not null)
+            ArrayPool<char>.Shared.Return(rented);
+        return index;
+    }
+
+    private static int? Find(Dictionary<string, int> keys, ReadOnlySpan<char> key) =>
+        keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key, out int index) ? index : null;
 }

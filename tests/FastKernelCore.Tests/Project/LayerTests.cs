@@ -20,8 +20,9 @@ public class LayerTests
 
     private static readonly string[] Order =
     [
-        "Simd", "Runtime", "Schemas", "Tables", "LinearAlgebra", "Kernels", "Factorization", "Models", "Metrics", "Fitting",
-        "Selectors", "Density", "Decomposition", "Search", "LsSvm", "Encoding", "Training", "Entry", "Compression", "Import",
+        "Simd", "Runtime", "Schemas", "Tables", "LinearAlgebra", "Kernels", "Factorization", "Models", "Binding",
+        "Metrics", "Fitting", "Selectors", "Density", "Decomposition", "Search", "LsSvm", "Encoding", "Training",
+        "Entry", "Compression", "Import",
     ];
 
     private static readonly SyntaxTree[] Sources =

@@ -10,6 +10,7 @@ internal static class Program
         ["novelty"] = Novelty.Run,
         ["own-method"] = OwnMethod.Run,
         ["hosted"] = () => Hosted.RunAsync().GetAwaiter().GetResult(),
+        ["records"] = Records.Run,
         ["readme"] = Manual.Readme,
         ["data"] = Manual.Data,
         ["methods"] = Manual.Methods,

@@ -24,16 +24,30 @@ internal static class RangeCheck
         return -1;
     }
 
+    /// <summary>Without a range, 0 and 1 are never far: a rare category's 1 lies many deviations out.</summary>
     [MethodImpl(Jit.Inline)]
     public static bool IsFar(Model model, int feature, double value)
+    {
+        (double low, double high) = Near(model, feature);
+        return (value < low || value > high) && (model.Safeguards.Ranges is not null || value is not (0 or 1));
+    }
+
+    /// <summary>The bounds within which no value is far; infinite where the model knows none.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static (double Low, double High) Near(Model model, int feature)
     {
         if (model.Safeguards.Ranges is { } ranges)
         {
             double reach = Widths * (ranges[1, feature] - ranges[0, feature]);
-            return reach > 0 && (value > ranges[1, feature] + reach || value < ranges[0, feature] - reach);
+            if (reach > 0)
+                return (ranges[0, feature] - reach, ranges[1, feature] + reach);
         }
-        return model.Pipeline.Map is Scaler scaler && scaler.Factors[feature] != 1 && value is not (0 or 1)
-            && Math.Abs(value - scaler.Means[feature]) * scaler.Factors[feature] > Deviations;
+        else if (model.Pipeline.Map is Scaler scaler && scaler.Factors[feature] is > 0 and not 1)
+        {
+            double reach = Deviations / scaler.Factors[feature];
+            return (scaler.Means[feature] - reach, scaler.Means[feature] + reach);
+        }
+        return (double.NegativeInfinity, double.PositiveInfinity);
     }
 
     /// <summary>One warning for each of the first few features that have a far value, at its first.</summary>

@@ -17,7 +17,8 @@ internal sealed record Safeguards(Matrix? Ranges = null, Calibration? Calibratio
     /// <summary>A default regressor's quantiles, for each target.</summary>
     public QuantileTable[]? Quantiles { get; init; }
 
-    public const string HowToGet = "Fit it again with this version, and leave the cost or sigma to be tuned.";
+    public const string HowToGet = "Calibration needs held-out rows, which a model from statistics, an import or a fit "
+        + "that tuned nothing lacks. Fit it again from rows, and leave the cost or sigma to be tuned.";
 
     /// <summary>The same with an independent error added, given by its mean square for each target.</summary>
     public Safeguards Widened(double[] squares) => Residuals is null ? this : this with

@@ -28,9 +28,9 @@ internal sealed class ValueMember<T, TValue> : RecordMember<T>
     }
 
     /// <summary>Null if the member is nullable, and <see cref="Optional"/> reads it.</summary>
-    public MemberAccess<T, TValue>? Plain { private get; init; }
+    public MemberAccess<T, TValue>? Plain { get; init; }
 
-    public MemberAccess<T, TValue?>? Optional { private get; init; }
+    public MemberAccess<T, TValue?>? Optional { get; init; }
 
     [MethodImpl(Jit.Hot)]
     public override double Number(in T record) => Read(record) is TValue value ? CellValue.Of(value) : double.NaN;

@@ -1,0 +1,11 @@
+namespace FastKernelCore;
+
+/// <summary>How a bound model reads JSON.</summary>
+public sealed record JsonBindingOptions
+{
+    /// <summary>Whether an absent field is a gap, as null is. By default it is an error.</summary>
+    public bool AbsentIsGap { get; init; }
+
+    /// <summary>The longest JSON that is read. Default 1 MiB.</summary>
+    public int MaxBytes { get; init; } = 1 << 20;
+}
