@@ -35,10 +35,12 @@ public static class KernelModelServices
     /// </exception>
     public static IServiceCollection AddKernelModel<TModel>(
         this IServiceCollection services, string name, string path, TimeSpan? pollInterval = null)
-        where TModel : Model => Add(services, name, path, pollInterval, _ => new ModelSlot<TModel>(), slot => slot.Served!);
+        where TModel : Model =>
+            Add(services, name, path, pollInterval, _ => new ModelSlot<TModel>(), slot => slot.Served!);
 
     /// <summary>
-    /// Adds a <see cref="ServedBinding{TBound}"/> with the key <paramref name="name"/>, and its health check. Allocates.
+    /// Adds a <see cref="ServedBinding{TBound}"/> with the key <paramref name="name"/>, and its health check.
+    /// Allocates.
     /// </summary>
     /// <remarks>
     /// Each model in the file is bound anew, so a retrained one may have other levels. The old one serves on if the new
@@ -48,11 +50,14 @@ public static class KernelModelServices
     /// <param name="services">The host's services.</param>
     /// <param name="name">The model's key, and its name in logs and metrics.</param>
     /// <param name="path">The model file. A relative path starts from the current directory, as it is now.</param>
-    /// <param name="bind">Such as <c>(Regressor model) => model.Bind&lt;Car&gt;()</c>. It may throw to refuse a model.</param>
+    /// <param name="bind">
+    /// Such as <c>(Regressor model) => model.Bind&lt;Car&gt;()</c>. It may throw to refuse a model.
+    /// </param>
     /// <param name="pollInterval">How often to look at the file; by default each second.</param>
     /// <inheritdoc cref="AddKernelModel" path="/returns|/exception"/>
     public static IServiceCollection AddBoundKernelModel<TModel, TBound>(
-        this IServiceCollection services, string name, string path, Func<TModel, TBound> bind, TimeSpan? pollInterval = null)
+        this IServiceCollection services, string name, string path, Func<TModel, TBound> bind,
+        TimeSpan? pollInterval = null)
         where TModel : Model
         where TBound : BoundModel
     {

@@ -7,7 +7,9 @@ public sealed class ServedBinding<TBound>
 {
     private volatile TBound _current;
 
-    /// <summary>Serves <paramref name="bound"/> and follows no file: for testing code that takes a served binding.</summary>
+    /// <summary>
+    /// Serves <paramref name="bound"/> and follows no file: for testing code that takes a served binding.
+    /// </summary>
     /// <exception cref="ArgumentNullException"><paramref name="bound"/> is null.</exception>
     public ServedBinding(TBound bound) => _current = bound ?? throw new ArgumentNullException(nameof(bound));
 

@@ -69,7 +69,8 @@ internal sealed record ColumnCollector(Action AddRow, Func<IEnumerable<TableColu
         return Text(column.Name, () => Level(Convert.ToUInt64(read(), CultureInfo.InvariantCulture)).AsMemory());
     }
 
-    private static ColumnCollector Numbers<T>(DataViewRowCursor cursor, DataViewSchema.Column column, IEnumerator? cells)
+    private static ColumnCollector Numbers<T>(
+        DataViewRowCursor cursor, DataViewSchema.Column column, IEnumerator? cells)
         where T : struct
     {
         Func<T> read = cursor.Reader<T>(column);
@@ -99,7 +100,8 @@ internal sealed record ColumnCollector(Action AddRow, Func<IEnumerable<TableColu
             if (vector.Length != slots)
             {
                 throw new ArgumentException(
-                    $"Column '{column.Name}' has {vector.Length} slots in row {cursor.Position} (counted from 0), not {slots}.");
+                    $"Column '{column.Name}' has {vector.Length} slots in row {cursor.Position} "
+                    + $"(counted from 0), not {slots}.");
             }
             ReadOnlySpan<T> values = vector.GetValues();
             for (int i = 0; i < values.Length; i++)
@@ -118,9 +120,12 @@ internal sealed record ColumnCollector(Action AddRow, Func<IEnumerable<TableColu
     {
         if (block.Width > MaxNarrowSlots && block.Cells <= 0.1 * block.Count * block.Width)
             return [block];
-        bool named = slotNames.Where(name => name != "").Distinct().Count() == block.Width;
+
+        // A wide vector has the names of a sparse block's columns, however full its rows happen to be.
+        bool named = block.Width <= MaxNarrowSlots
+            && slotNames.Where(name => name != "").Distinct().Count() == block.Width;
         return Enumerable.Range(0, block.Width).Select(slot => TableColumn.Numbers(
-            $"{block.Name}.{(named ? slotNames[slot] : slot)}",
+            named ? $"{block.Name}.{slotNames[slot]}" : $"{block.Name}[{slot}]",
             Enumerable.Range(0, block.Count).Select(row => block.GetNumber(row, slot))));
     }
 
@@ -156,5 +161,6 @@ internal sealed record ColumnCollector(Action AddRow, Func<IEnumerable<TableColu
     }
 
     private static ArgumentException Unsupported(DataViewSchema.Column column) => new(
-        $"Column '{column.Name}' is a {column.Type}, which no table holds. Name the columns to read, and leave it out.");
+        $"Column '{column.Name}' is a {column.Type}, which no table holds. "
+        + "Name the columns to read, and leave it out.");
 }

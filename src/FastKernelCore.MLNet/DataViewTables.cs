@@ -8,9 +8,10 @@ public static class DataViewTables
 {
     /// <summary>Reads columns into memory, in one pass.</summary>
     /// <remarks>
-    /// Text and keys become categories, a key by its value if it has one. Booleans, numbers and durations become numbers,
-    /// and dates times. A vector of numbers becomes a column for each slot, named <c>vector.slot</c>; or one sparse
-    /// block, if it has over 64 slots and nine tenths are 0. NaN, empty text, the key 0 and a DataFrame's null are gaps.
+    /// Text and keys become categories, a key by its value if it has one. Booleans, numbers and durations become
+    /// numbers, and dates times. A vector of numbers becomes a column for each slot, named <c>vector.slot</c> or
+    /// <c>vector[0]</c>; or one sparse block, if it has over 64 slots and nine tenths are 0. NaN, empty text, the key 0
+    /// and a DataFrame's null are gaps.
     /// Cast a DataFrame to <see cref="IDataView"/> first, since it has a method of this name.
     /// </remarks>
     /// <param name="data">The rows.</param>

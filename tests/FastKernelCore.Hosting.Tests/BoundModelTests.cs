@@ -33,12 +33,15 @@ public class BoundModelTests : InFolder
     [InlineData(false, "no intervals")]
     [InlineData(true, "no intervals")]
     [InlineData(true, "needs numbers in the column 'make', not categories")]
-    public async Task A_model_that_would_fail_requests_is_refused_with_the_status_that_the_user_set(bool json, string cause)
+    public async Task A_model_that_would_fail_requests_is_refused_with_the_status_that_the_user_set(
+        bool json, string cause)
     {
         Cars(["Fiat", "Opel"]).Save(ModelPath);
         using IHost host = await Start(services => services
-            .AddBoundKernelModel<Regressor, BoundModel>("cars", ModelPath, model => json ? model.BindJson() : model.Bind<Car>(), Often)
-            .Configure<HealthCheckServiceOptions>(health => health.Registrations.Single().FailureStatus = HealthStatus.Unhealthy));
+            .AddBoundKernelModel<Regressor, BoundModel>(
+                "cars", ModelPath, model => json ? model.BindJson() : model.Bind<Car>(), Often)
+            .Configure<HealthCheckServiceOptions>(
+                health => health.Registrations.Single().FailureStatus = HealthStatus.Unhealthy));
         var served = host.Services.GetRequiredKeyedService<ServedBinding<BoundModel>>("cars");
         BoundModel old = served.Current;
 
@@ -89,7 +92,8 @@ public class BoundModelTests : InFolder
         Rows rows = Fitted.Rows(60, 1 + makes.Length, 1);
         double[] prices = [.. Enumerable.Range(0, 60).Select(i => rows[i][0] + rows[i][1])];
         return LsSvm.Regress(rows, prices, new() { Kernel = Kernel.Gaussian(1), Centers = 10, Cost = cost })
-            .WithSchema(new Schema([SchemaColumn.Numeric(number), SchemaColumn.Text("make", makes, new double[makes.Length])]));
+            .WithSchema(new Schema(
+                [SchemaColumn.Numeric(number), SchemaColumn.Text("make", makes, new double[makes.Length])]));
     }
 
     private static Task<IHost> Start(Action<IServiceCollection> register) =>
@@ -109,7 +113,8 @@ public class BoundModelTests : InFolder
             if (instrument.Meter == meter && instrument.Name.StartsWith(Prefix, StringComparison.Ordinal))
                 listener.EnableMeasurementEvents(instrument);
         };
-        listener.SetMeasurementEventCallback<long>((metric, count, _, _) => heard.Add($"{metric.Name[Prefix.Length..]} {count}"));
+        listener.SetMeasurementEventCallback<long>(
+            (metric, count, _, _) => heard.Add($"{metric.Name[Prefix.Length..]} {count}"));
         listener.Start();
         listener.RecordObservableInstruments();
         return [.. heard.Order(StringComparer.Ordinal)];

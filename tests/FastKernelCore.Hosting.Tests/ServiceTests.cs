@@ -13,7 +13,8 @@ public class ServiceTests(ITestOutputHelper output) : InFolder
 
     private static readonly Dictionary<string, object> Fields = new(
     [
-        .. Fitted.Rows(1, Features, seed: 0).Values.ToArray().Select((x, j) => new KeyValuePair<string, object>($"x{j}", x)),
+        .. Fitted.Rows(1, Features, seed: 0).Values.ToArray()
+            .Select((x, j) => new KeyValuePair<string, object>($"x{j}", x)),
         new("make", "make 3"),
     ]);
 
@@ -75,7 +76,9 @@ public class ServiceTests(ITestOutputHelper output) : InFolder
         }
     }
 
-    /// <summary>Its levels differ from the last one's in number and order, and the requests' own comes and goes.</summary>
+    /// <summary>
+    /// Its levels differ from the last one's in number and order, and the requests' own comes and goes.
+    /// </summary>
     private static Classifier Version(int seed)
     {
         string[] makes = [.. Enumerable.Range(seed % 5, 2 + seed % 3).Select(make => $"make {make}")];

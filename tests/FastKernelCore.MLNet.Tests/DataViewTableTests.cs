@@ -39,8 +39,8 @@ public class DataViewTableTests
     public void A_vector_gives_a_column_for_each_slot_or_one_sparse_block()
     {
         Table table = Sales().ToTable("Size", "Words");
-        Assert.Equal(["Size.0", "Size.1", "Words"], table.Columns.Select(column => column.Name));
-        Assert.Equal("2||0", Cells(table["Size.1"]));
+        Assert.Equal(["Size[0]", "Size[1]", "Words"], table.Columns.Select(column => column.Name));
+        Assert.Equal("2||0", Cells(table["Size[1]"]));
         TableColumn words = table["Words"];
         Assert.Equal((ColumnKind.Sparse, 1000), (words.Kind, words.Width));
         Assert.Equal([0, 7, 0], Enumerable.Range(0, 3).Select(row => words.GetNumber(row, 101)));
@@ -52,7 +52,8 @@ public class DataViewTableTests
     [Fact]
     public void Bad_columns_are_named()
     {
-        string Refusal(IDataView data, string name) => Assert.Throws<ArgumentException>(() => data.ToTable(name)).Message;
+        string Refusal(IDataView data, string name) =>
+            Assert.Throws<ArgumentException>(() => data.ToTable(name)).Message;
 
         IDataView tokens = _ml.Transforms.Text.TokenizeIntoWords("Town").Fit(Sales()).Transform(Sales());
         Assert.Contains("'Town' is a Vector<String>", Refusal(tokens, "Town"));

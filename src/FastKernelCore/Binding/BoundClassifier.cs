@@ -29,7 +29,9 @@ public class BoundClassifier<TInput> : BoundModel<TInput>
     public string PredictName(in TInput input, Span<CellStatus> cells = default) =>
         Model.PredictName(Row(input, stackalloc double[StackValues], cells));
 
-    /// <summary>Writes one score per class, in the order of <see cref="Classifier.Labels"/>. The highest wins.</summary>
+    /// <summary>
+    /// Writes one score per class, in the order of <see cref="Classifier.Labels"/>. The highest wins.
+    /// </summary>
     /// <inheritdoc cref="Predict" path="/exception"/>
     [MethodImpl(Jit.Loop)]
     public void Scores(in TInput input, Span<double> destination, Span<CellStatus> cells = default) =>

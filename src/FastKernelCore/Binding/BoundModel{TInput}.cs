@@ -28,8 +28,12 @@ public abstract class BoundModel<TInput> : BoundModel
     /// <summary>What a caller of <see cref="Row"/> takes from its stack.</summary>
     private protected int StackValues { get; }
 
-    /// <summary>Writes the input's <see cref="CompactRow"/>: a value for each of <see cref="BoundModel.Columns"/>.</summary>
-    /// <exception cref="ArgumentException">The input does not suit the model, or the row has another length.</exception>
+    /// <summary>
+    /// Writes the input's <see cref="CompactRow"/>: a value for each of <see cref="BoundModel.Columns"/>.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The input does not suit the model, or the row has another length.
+    /// </exception>
     public void Encode(in TInput input, Span<double> row)
     {
         Guard.Length(row.Length, _width, nameof(row));
@@ -38,7 +42,7 @@ public abstract class BoundModel<TInput> : BoundModel
 
     /// <summary>Encodes and watches an input, and gives the row that the model scores.</summary>
     [MethodImpl(Jit.Inline)]
-    private protected ReadOnlySpan<double> Row(scoped in TInput input, Span<double> stack, scoped Span<CellStatus> cells)
+    private protected CompactRow Row(scoped in TInput input, Span<double> stack, scoped Span<CellStatus> cells)
     {
         Span<double> row = stack.IsEmpty ? Scratch<CellStatus>.Doubles(_width) : stack;
         _encoder.Encode(input, row);

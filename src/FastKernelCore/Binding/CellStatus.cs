@@ -12,6 +12,8 @@ public enum CellStatus
     /// <summary>A category that training never saw.</summary>
     NewLevel,
 
-    /// <summary>Far outside the training range, as <see cref="Model.IndexOutsideRange(ReadOnlySpan{double})"/> means it.</summary>
+    /// <summary>
+    /// Far outside the training range, as <see cref="Model.IndexOutsideRange(ReadOnlySpan{double})"/> means it.
+    /// </summary>
     OutsideRange,
 }

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>A column's cells from text that is no string: the way for all that an encoder has not looked up ahead.</summary>
+/// <summary>
+/// A column's cells from text that is no string: the way for all that an encoder has not looked up ahead.
+/// </summary>
 internal static class ColumnText
 {
     private const int MaxQuotedLength = 60;

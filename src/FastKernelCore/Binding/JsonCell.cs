@@ -28,9 +28,10 @@ internal sealed class JsonCell(SchemaColumn column)
     public double Read(ref Utf8JsonReader json)
     {
         JsonTokenType type = json.TokenType;
-        if (type == JsonTokenType.Number && _takesAnyNumber && json.TryGetDouble(out double cell) && double.IsFinite(cell))
+        bool isNumber = type == JsonTokenType.Number;
+        if (isNumber && _takesAnyNumber && json.TryGetDouble(out double cell) && double.IsFinite(cell))
             return cell;
-        bool asWritten = type == JsonTokenType.Number || (type == JsonTokenType.String && !json.ValueIsEscaped);
+        bool asWritten = isNumber || (type == JsonTokenType.String && !json.ValueIsEscaped);
         if (asWritten && _levels.TryFind(json.ValueSpan, out cell))
             return cell;
         return type switch

@@ -7,7 +7,9 @@ using System.Text.Json;
 namespace FastKernelCore;
 
 /// <summary>Fills compact rows from JSON objects in UTF-8.</summary>
-/// <remarks>Nested values have the names that the file reader gives them: <c>leaf.width</c>, <c>spectrum[0]</c>.</remarks>
+/// <remarks>
+/// Nested values have the names that the file reader gives them: <c>leaf.width</c>, <c>spectrum[0]</c>.
+/// </remarks>
 internal sealed class JsonEncoder : CompactEncoder<ReadOnlySpan<byte>>
 {
     /// <summary>No cell encodes as infinity, so it marks the columns that have not been given yet.</summary>
@@ -42,7 +44,10 @@ internal sealed class JsonEncoder : CompactEncoder<ReadOnlySpan<byte>>
     public override void Encode(in ReadOnlySpan<byte> json, Span<double> row)
     {
         if (json.Length > _options.MaxBytes)
-            throw new ArgumentException($"The JSON has {json.Length} bytes, more than the limit of {_options.MaxBytes}.");
+        {
+            throw new ArgumentException(
+                $"The JSON has {json.Length} bytes, more than the limit of {_options.MaxBytes}.");
+        }
         row.Fill(NotGiven);
         var reader = new Utf8JsonReader(json.StartsWith("\uFEFF"u8) ? json[3..] : json);
         try
@@ -51,7 +56,8 @@ internal sealed class JsonEncoder : CompactEncoder<ReadOnlySpan<byte>>
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw new ArgumentException($"The JSON is malformed after byte {reader.BytesConsumed}: {error.Message}", error);
+            throw new ArgumentException(
+                $"The JSON is malformed after byte {reader.BytesConsumed}: {error.Message}", error);
         }
         if (row.Contains(NotGiven))
             FillAbsent(row);
@@ -90,7 +96,9 @@ internal sealed class JsonEncoder : CompactEncoder<ReadOnlySpan<byte>>
             ArrayPool<char>.Shared.Return(rented);
     }
 
-    /// <summary>Reads from a field's name to the end of its value. Its path is written after the first characters.</summary>
+    /// <summary>
+    /// Reads from a field's name to the end of its value. Its path is written after the first characters.
+    /// </summary>
     private void ReadField(ref Utf8JsonReader json, scoped Span<char> path, int start, Span<double> row)
     {
         if (json.ValueSpan.Length > 6 * _maxNameLength)
@@ -140,7 +148,8 @@ internal sealed class JsonEncoder : CompactEncoder<ReadOnlySpan<byte>>
         row[input] = _cells[input].Read(ref json);
     }
 
-    private ArgumentException Repeated(int input) => new($"The record has the column '{_schema.Inputs[input].Name}' twice.");
+    private ArgumentException Repeated(int input) =>
+        new($"The record has the column '{_schema.Inputs[input].Name}' twice.");
 
     private void FillAbsent(Span<double> row)
     {

@@ -5,7 +5,9 @@ namespace FastKernelCore;
 /// <summary>Binds a model to a type of record or to JSON. Bind once, and keep the result: binding allocates.</summary>
 public static class ModelBinding
 {
-    /// <summary>Finds the public property or field of <typeparamref name="T"/> for each column that the model reads.</summary>
+    /// <summary>
+    /// Finds the public property or field of <typeparamref name="T"/> for each column that the model reads.
+    /// </summary>
     /// <remarks>
     /// Names match as written, or else by their letters and digits in any case: <c>FloorArea</c> is <c>floor_area</c>.
     /// Members may have the types that <see cref="Table.From"/> takes; those that are no column may have any.
@@ -14,7 +16,8 @@ public static class ModelBinding
     /// <exception cref="ArgumentException">
     /// The model has no schema, or a column has no member, or one that cannot give its values.
     /// </exception>
-    public static BoundClassifier<T> Bind<[DynamicallyAccessedMembers(RecordMembers.Needed)] T>(this Classifier model) =>
+    public static BoundClassifier<T> Bind<[DynamicallyAccessedMembers(RecordMembers.Needed)] T>(
+        this Classifier model) =>
         new(model, new RecordEncoder<T>(BoundModel.SchemaOf(model)));
 
     /// <inheritdoc cref="Bind{T}(Classifier)"/>

@@ -5,31 +5,33 @@ using System.Runtime.InteropServices;
 namespace FastKernelCore;
 
 /// <summary>Fills compact rows from the properties and fields of records.</summary>
-/// <remarks>Columns are sorted by how they are read, so that the common ways are loops without a virtual call.</remarks>
+/// <remarks>
+/// Columns are sorted by how they are read, so that the common ways are loops without a virtual call.
+/// </remarks>
 internal sealed class RecordEncoder<[DynamicallyAccessedMembers(RecordMembers.Needed)] T> : CompactEncoder<T>
 {
     private readonly Schema _schema;
-    private readonly (int Input, MemberAccess<T, double> Member)[] _doubles;
+    private readonly (int Input, int Offset)[] _doubles;
     private readonly (int Input, RecordMember<T> Member)[] _numbers;
-    private readonly (int Input, MemberAccess<T, string?> Member, KeyIndex<double> Levels)[] _strings;
+    private readonly (int Input, int Offset, KeyIndex<double> Levels)[] _strings;
     private readonly (int Input, RecordMember<T> Member, KeyIndex<double> Levels)[] _others;
 
     /// <exception cref="ArgumentException">A column has no member, or one that cannot give its values.</exception>
     public RecordEncoder(Schema schema)
     {
         _schema = schema;
-        List<(int, MemberAccess<T, double>)> doubles = [];
+        List<(int, int)> doubles = [];
         List<(int, RecordMember<T>)> numbers = [];
-        List<(int, MemberAccess<T, string?>, KeyIndex<double>)> strings = [];
+        List<(int, int, KeyIndex<double>)> strings = [];
         List<(int, RecordMember<T>, KeyIndex<double>)> others = [];
         foreach ((int input, RecordMember<T> member) in MemberMatching.ForInputs<T>(schema).Index())
         {
             SchemaColumn column = schema.Inputs[input];
-            if (member is TextMember<T> text)
-                strings.Add((input, text.Access, LevelsOf(column, member)));
-            else if (column.Role == SchemaRole.Text || (column.Notation.HasNumericMarks && member.Kind == MemberKind.Number))
+            if (member is TextMember<T> { Offset: int text })
+                strings.Add((input, text, LevelsOf(column, member)));
+            else if (GoesByText(column, member.Kind))
                 others.Add((input, member, LevelsOf(column, member)));
-            else if (member is ValueMember<T, double> { Plain: { } plain })
+            else if (member is ValueMember<T, double> { Plain.Offset: int plain })
                 doubles.Add((input, plain));
             else
                 numbers.Add((input, member));
@@ -45,15 +47,19 @@ internal sealed class RecordEncoder<[DynamicallyAccessedMembers(RecordMembers.Ne
     {
         if (!typeof(T).IsValueType && record is null)
             throw new ArgumentNullException(nameof(record));
-        foreach ((int input, MemberAccess<T, double> member) in _doubles)
-            row[input] = Finite(input, member.Read(record));
+        ref readonly byte fields = ref FieldOffset.Start(record);
+        foreach ((int input, int offset) in _doubles)
+            row[input] = Finite(input, FieldOffset.Read<double>(fields, offset));
         foreach ((int input, RecordMember<T> member) in _numbers)
             row[input] = Finite(input, member.Number(record));
         foreach (ref readonly var column in _strings.AsSpan())
-            row[column.Input] = Cell(column.Input, column.Member.Read(record), column.Levels);
+            row[column.Input] = Cell(column.Input, FieldOffset.Read<string?>(fields, column.Offset), column.Levels);
         if (_others.Length > 0)
             EncodeOthers(record, row);
     }
+
+    private static bool GoesByText(SchemaColumn column, MemberKind kind) => kind == MemberKind.Text
+        || column.Role == SchemaRole.Text || (kind == MemberKind.Number && column.Notation.HasNumericMarks);
 
     /// <summary>What the schema makes of the texts that will mostly come.</summary>
     private static KeyIndex<double> LevelsOf(SchemaColumn column, RecordMember<T> member) => new(

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>The scored rows that an operator would want to hear of. A reloaded model takes them over from the old one.</summary>
+/// <summary>
+/// The scored rows that an operator would want to hear of. A reloaded model takes them over from the old one.
+/// </summary>
 internal sealed class RowCounts
 {
     private long _withNewLevel, _outsideRange;

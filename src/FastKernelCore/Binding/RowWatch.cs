@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Finds new levels and far numbers in compact rows. A row without any costs two comparisons a vector.</summary>
+/// <summary>
+/// Finds new levels and far numbers in compact rows. A row without any costs two comparisons a vector.
+/// </summary>
 internal sealed class RowWatch
 {
     private readonly Model _model;
@@ -71,6 +73,8 @@ internal sealed class RowWatch
             return CellStatus.Usual;
         if (_schema.Inputs[input].Role == SchemaRole.Text)
             return CellStatus.NewLevel;
-        return RangeCheck.IsFar(_model, _schema.FirstFeatureOf(input), value) ? CellStatus.OutsideRange : CellStatus.Usual;
+        return RangeCheck.IsFar(_model, _schema.FirstFeatureOf(input), value)
+            ? CellStatus.OutsideRange
+            : CellStatus.Usual;
     }
 }

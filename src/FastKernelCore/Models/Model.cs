@@ -42,7 +42,9 @@ public abstract partial class Model
     /// <summary>The values that <see cref="Answer"/> gives for a row.</summary>
     internal abstract int AnswerLength { get; }
 
-    /// <summary>Whether probabilities or intervals were asked for, so that a host knows what a reload must keep.</summary>
+    /// <summary>
+    /// Whether probabilities or intervals were asked for, so that a host knows what a reload must keep.
+    /// </summary>
     internal bool CalibrationWasUsed { get; set; }
 
     /// <summary>Loads a model of any kind. Every length is checked against the file before memory is allocated for it.</summary>

@@ -88,7 +88,8 @@ public sealed class SchemaColumn
 
     /// <summary>The place of a category, as written or else in another letter case; −1 if it was never seen.</summary>
     /// <remarks>
-    /// A column that was learned from a file also knows other spellings, such as 1.0 for 1. The first search for one allocates.
+    /// A column that was learned from a file also knows other spellings, such as 1.0 for 1.
+    /// The first search for one allocates.
     /// </remarks>
     public int IndexOf(ReadOnlySpan<char> category)
     {

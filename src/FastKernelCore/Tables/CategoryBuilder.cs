@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>Makes a <see cref="CategoryColumn"/>, row by row. Its levels stand in the order of their first rows.</summary>
+/// <summary>
+/// Makes a <see cref="CategoryColumn"/>, row by row. Its levels stand in the order of their first rows.
+/// </summary>
 internal sealed class CategoryBuilder
 {
     private readonly Dictionary<string, int> _places = new(StringComparer.Ordinal);

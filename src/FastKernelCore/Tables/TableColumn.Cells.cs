@@ -27,7 +27,8 @@ public abstract partial class TableColumn
             SparseBlock block when block.IndicesOf(row).BinarySearch(index) is >= 0 and int cell =>
                 block.ValuesOf(row)[cell],
             SparseBlock => 0,
-            _ => throw new InvalidOperationException($"Column '{Name}' holds categories, which {nameof(GetText)} gives."),
+            _ => throw new InvalidOperationException(
+                $"Column '{Name}' holds categories, which {nameof(GetText)} gives."),
         };
     }
 
@@ -58,6 +59,9 @@ public abstract partial class TableColumn
         if (row < 0 || row >= Count)
             throw new ArgumentOutOfRangeException(nameof(row), $"Column '{Name}' has {Count} rows, so no row {row}.");
         if (index < 0 || index >= Width)
-            throw new ArgumentOutOfRangeException(nameof(index), $"Column '{Name}' is {Width} wide, so has no index {index}.");
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(index), $"Column '{Name}' is {Width} wide, so has no index {index}.");
+        }
     }
 }

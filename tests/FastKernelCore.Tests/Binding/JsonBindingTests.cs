@@ -16,16 +16,20 @@ public class JsonBindingTests
     {
         string[] values =
         [
-            "1", "-0.1234567890123456789e2", "150", "150.0", "-999", "1e999", "null", "true", "false", "\"\"", "\"NA\"", "\"n/k\"",
-            "\"$3\"", "\"3 kg\"", "\" 2 \"", "\"Oslo\"", "\"S\\u00e3o Paulo\"", "\"são paulo\"", "\"WOOD\"", "\"1:30:00\"",
-            "\"2024-02-29\"", "\"2024-02-29T01:02:03.5Z\"", "\"2024-02-29T01:02:03-05:00\"", $"\"{new string('é', 400)}\"",
+            "1", "-0.1234567890123456789e2", "150", "150.0", "-999", "1e999", "null", "true", "false",
+            "\"\"", "\"NA\"", "\"n/k\"",
+            "\"$3\"", "\"3 kg\"", "\" 2 \"", "\"Oslo\"", "\"S\\u00e3o Paulo\"", "\"são paulo\"",
+            "\"WOOD\"", "\"1:30:00\"",
+            "\"2024-02-29\"", "\"2024-02-29T01:02:03.5Z\"", "\"2024-02-29T01:02:03-05:00\"",
+            $"\"{new string('é', 400)}\"",
         ];
         double[] expected = new double[9], actual = new double[9];
         var usual = JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(Usual)!;
         int refused = 0;
         foreach ((string name, string value) in usual.Keys.SelectMany(name => values.Select(value => (name, value))))
         {
-            string json = Usual.Replace($"\"{name}\":{usual[name].GetRawText()}", $"\"{name}\":{value}", StringComparison.Ordinal);
+            string json = Usual.Replace(
+                $"\"{name}\":{usual[name].GetRawText()}", $"\"{name}\":{value}", StringComparison.Ordinal);
             var record = JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(json)!;
             if (Record.Exception(() => Listings.Schema.EncodeCompact(record, expected)) is not null)
             {
@@ -48,7 +52,8 @@ public class JsonBindingTests
         var cells = new CellStatus[9];
         Check.AllocatesNothing(() => Bound.Predict(json, cells));
         Assert.Equal(6, Array.FindIndex(cells, cell => cell != CellStatus.Usual));
-        Assert.Equal(Listings.Regressor.Predict([0.5, 1, 1.5, 1, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 1, 0]), Bound.Predict(json));
+        Assert.Equal(
+            Listings.Regressor.Predict([0.5, 1, 1.5, 1, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 1, 0]), Bound.Predict(json));
     }
 
     [Fact]
@@ -63,10 +68,12 @@ public class JsonBindingTests
     [Fact]
     public void Nested_values_have_the_names_of_their_paths()
     {
-        var schema = new Schema(((string[])["leaf.width", "band[1]", "a[0].b"]).Select(name => SchemaColumn.Numeric(name)));
+        var schema = new Schema(
+            ((string[])["leaf.width", "band[1]", "a[0].b"]).Select(name => SchemaColumn.Numeric(name)));
         double[] row = new double[3];
         new JsonEncoder(schema, new()).Encode(
-            """{"leaf":{"a_name_that_is_longer_than_any":[[9]],"Width":1},"band":[9,2,9],"a":[{"b":3},{"b":9}]}"""u8, row);
+            """{"leaf":{"a_name_that_is_longer_than_any":[[9]],"Width":1},"band":[9,2,9],"a":[{"b":3},{"b":9}]}"""u8,
+            row);
         Assert.Equal([1, 2, 3], row);
     }
 

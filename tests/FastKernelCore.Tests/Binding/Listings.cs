@@ -28,10 +28,12 @@ internal static class Listings
         Solar,
     }
 
-    public static Regressor Regressor { get; } = LsSvm.Regress(Train, Generate.Wave(Train, 2), Options).WithSchema(Schema);
+    public static Regressor Regressor { get; } =
+        LsSvm.Regress(Train, Generate.Wave(Train, 2), Options).WithSchema(Schema);
 
     public static Classifier Classifier { get; } =
-        LsSvm.Classify(Train, [.. Enumerable.Range(0, 80).Select(i => Train[i][0] > 0 ? 7 : i % 2)], Options).WithSchema(Schema);
+        LsSvm.Classify(Train, [.. Enumerable.Range(0, 80).Select(i => Train[i][0] > 0 ? 7 : i % 2)], Options)
+            .WithSchema(Schema);
 
     private static SchemaColumn Number(string name, Notation notation) =>
         new(name, SchemaRole.Numeric, [], [0.25], notation with { HoldsNumbers = true });

@@ -6,7 +6,8 @@ namespace FastKernelCore.Tests;
 
 public class RecordBindingTests
 {
-    private static readonly Flat Usual = new(0.5, 1, 1.5m, DateTime.UnixEpoch, TimeSpan.Zero, true, "Oslo", 150, Heating.Gas);
+    private static readonly Flat Usual =
+        new(0.5, 1, 1.5m, DateTime.UnixEpoch, TimeSpan.Zero, true, "Oslo", 150, Heating.Gas);
 
     [Fact]
     public void A_record_gives_its_numbers_seconds_and_the_places_of_its_levels()
@@ -21,17 +22,22 @@ public class RecordBindingTests
         const double Gap = double.NaN;
         Assert.Equal(
             [2.5, 3, 9.75, 86400, 90, 0, 3, 2, 1],
-            Row(new(2.5, 3, 9.75m, new(1970, 1, 2), new(0, 1, 30), false, "Llanfairpwllgwyngyll south", 9007199254740993, Heating.Wood)));
+            Row(new(2.5, 3, 9.75m, new(1970, 1, 2), new(0, 1, 30), false,
+                "Llanfairpwllgwyngyll south", 9007199254740993, Heating.Wood)));
         Assert.Equal(
-            [Gap, Gap, Gap, Gap, Gap, Gap, Gap, Gap, Gap], Row(new(Gap, -999, null, null, null, null, null, null, null)));
-        Assert.Equal([-1, -1, -1], Row(Usual with { Town = "Llanfairpwllgwyngyll", Zip = 9007199254740992, Heating = (Heating)9 })[6..]);
+            [Gap, Gap, Gap, Gap, Gap, Gap, Gap, Gap, Gap],
+            Row(new(Gap, -999, null, null, null, null, null, null, null)));
+        Assert.Equal(
+            [-1, -1, -1],
+            Row(Usual with { Town = "Llanfairpwllgwyngyll", Zip = 9007199254740992, Heating = (Heating)9 })[6..]);
     }
 
     [Fact]
     public void Text_members_follow_the_marks_units_and_spellings_of_the_schema()
     {
         string?[] numbers = ["1.5", " 2 ", "", null, "NA", "n/k", "-999", "-999.0", "true", "-"];
-        string?[] towns = ["Oslo", "OSLO", " oslo. ", "Sa\u0303o Paulo", "A", "a", "B", "?", "", null, new string('x', 900)];
+        string?[] towns =
+            ["Oslo", "OSLO", " oslo. ", "Sa\u0303o Paulo", "A", "a", "B", "?", "", null, new string('x', 900)];
         BoundRegressor<Texts> bound = Listings.Regressor.Bind<Texts>();
         var random = new Random(1);
         string? Any(params string?[] texts) => texts[random.Next(texts.Length)];
@@ -40,8 +46,10 @@ public class RecordBindingTests
         for (int trial = 0; trial < 300; trial++)
         {
             var record = new Texts(
-                Any("3e2", "NA", "-"), Any(numbers[..^1]), Any("$1,200.50", "7", null), Any("2024-02-29T12:00:00+01:00", "5", ""),
-                Any("1:30:00", "60"), Any("False", "1"), Any(towns), Any("150.0", "53111", "1"), Any("GAS", "wood", "coal"));
+                Any("3e2", "NA", "-"), Any(numbers[..^1]), Any("$1,200.50", "7", null),
+                Any("2024-02-29T12:00:00+01:00", "5", ""),
+                Any("1:30:00", "60"), Any("False", "1"), Any(towns), Any("150.0", "53111", "1"),
+                Any("GAS", "wood", "coal"));
             string?[] cells = [.. typeof(Texts).GetProperties().Select(property => (string?)property.GetValue(record))];
             Listings.Schema.EncodeCompact(bound.Columns.Zip(cells, KeyValuePair.Create), expected);
             bound.Encode(record, actual);
@@ -52,7 +60,8 @@ public class RecordBindingTests
     [Fact]
     public void Bound_models_answer_as_their_models_do_on_the_encoded_row()
     {
-        double[] row = [0.5, 1, 1.5, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 1, 0], expected = new double[3], actual = new double[3];
+        double[] row = [0.5, 1, 1.5, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 1, 0];
+        double[] expected = new double[3], actual = new double[3];
         BoundRegressor<Flat> regressor = Listings.Regressor.Bind<Flat>();
         Assert.Equal(regressor.Model.Predict(row), regressor.Predict(Usual));
         Assert.Equal(regressor.Model.Interval(row, 0.9), regressor.Interval(Usual, 0.9));
@@ -180,10 +189,12 @@ public class RecordBindingTests
     }
 
     private sealed record Flat(
-        double FloorArea, int Rooms, decimal? Rent, DateTime? Built, TimeSpan? Walk, bool? Lift, string? Town, long? Zip,
+        double FloorArea, int Rooms, decimal? Rent, DateTime? Built, TimeSpan? Walk, bool? Lift, string? Town,
+        long? Zip,
         Heating? Heating);
 
     private sealed record Texts(
-        string? FloorArea, string? Rooms, string? Rent, string? Built, string? Walk, string? Lift, string? Town, string? Zip,
+        string? FloorArea, string? Rooms, string? Rent, string? Built, string? Walk, string? Lift, string? Town,
+        string? Zip,
         string? Heating);
 }

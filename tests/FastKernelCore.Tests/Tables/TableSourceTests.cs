@@ -58,7 +58,8 @@ public class TableSourceTests
     [InlineData(new[] { 0, 3, 2 }, new[] { 0, 1 }, 1, "row 0 (counted from 0): its cells")]
     [InlineData(new[] { 0, 1 }, new[] { 0, 1 }, 1, "must run from 0 to its 2")]
     [InlineData(new[] { 0, 2 }, new[] { 0 }, 1, "1 indices for 2 values")]
-    [InlineData(new[] { 0, 1, 2 }, new[] { 0, 1 }, double.NegativeInfinity, "row 1 (counted from 0): the value is -Inf")]
+    [InlineData(new[] { 0, 1, 2 }, new[] { 0, 1 }, double.NegativeInfinity,
+        "row 1 (counted from 0): the value is -Inf")]
     public void A_bad_sparse_block_is_refused_with_its_place(int[] starts, int[] indices, double last, string fault)
     {
         string message = Refusal(() => TableColumn.Sparse("words", 4, starts, indices, [1, last]));
@@ -97,7 +98,8 @@ public class TableSourceTests
     [Fact]
     public void Nulls_are_gaps_in_structs_and_in_computed_members()
     {
-        Table table = Table.From([new Sparse(Size.Small, 2, DateTimeOffset.UnixEpoch) { Note = "x", Cost = 1.25m }, default]);
+        Table table = Table.From(
+            [new Sparse(Size.Small, 2, DateTimeOffset.UnixEpoch) { Note = "x", Cost = 1.25m }, default]);
         Assert.Equal("Small|2|1970-01-01T00:00:00Z|Small|4|x|1.25", Cells(table, 0));
         Assert.Equal("||||||", Cells(table, 1));
     }

@@ -22,24 +22,26 @@ internal static class FieldOffset
         field.SetValue(blank, stored.IsEnum ? Enum.ToObject(stored, marker!) : marker);
 
         int offset = 0;
-        while (Read<object, byte>(blank, offset) == 0)
+        while (Read<byte>(Start(blank), offset) == 0)
             offset++;
 
         // An address may start with a byte of 0.
         if (!typeof(TValue).IsValueType)
             offset -= offset % IntPtr.Size;
-        return EqualityComparer<TValue>.Default.Equals(Read<object, TValue>(blank, offset), marker) ? offset : null;
+        TValue found = Read<TValue>(Start(blank), offset);
+        return EqualityComparer<TValue>.Default.Equals(found, marker) ? offset : null;
     }
 
-    /// <summary>The offset must come from <see cref="Find"/>, and the record must not be null.</summary>
+    /// <summary>Where the fields of a record that is not null begin.</summary>
     [MethodImpl(Jit.Inline)]
-    public static TValue Read<T, TValue>(in T record, int offset)
-    {
-        ref byte first = ref typeof(T).IsValueType
-            ? ref Unsafe.As<T, byte>(ref Unsafe.AsRef(in record))
-            : ref Unsafe.As<T, StrongBox<byte>>(ref Unsafe.AsRef(in record)).Value;
-        return Unsafe.As<byte, TValue>(ref Unsafe.Add(ref first, offset));
-    }
+    public static ref readonly byte Start<T>(in T record) => ref typeof(T).IsValueType
+        ? ref Unsafe.As<T, byte>(ref Unsafe.AsRef(in record))
+        : ref Unsafe.As<T, StrongBox<byte>>(ref Unsafe.AsRef(in record)).Value;
+
+    /// <summary>The offset must come from <see cref="Find"/>, for this type of record and of value.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static TValue Read<TValue>(in byte start, int offset) =>
+        Unsafe.As<byte, TValue>(ref Unsafe.Add(ref Unsafe.AsRef(in start), offset));
 
     /// <summary>Every byte is 1, which is a valid value of each type that a column holds, and is not null.</summary>
     private static TValue Marker<TValue>()

@@ -28,15 +28,20 @@ internal sealed class MemberAccess<T, TValue>
 
     private delegate TValue Getter(in T record);
 
+    /// <summary>For <see cref="FieldOffset.Read"/>; null if the member is computed.</summary>
+    public int? Offset => _getter is null ? _offset : null;
+
     [MethodImpl(Jit.Inline)]
-    public TValue Read(in T record) => _getter is null ? FieldOffset.Read<T, TValue>(record, _offset) : _getter(record);
+    public TValue Read(in T record) =>
+        _getter is null ? FieldOffset.Read<TValue>(FieldOffset.Start(record), _offset) : _getter(record);
 
     /// <summary>Null unless the compiler wrote the getter, and no derived type can replace it.</summary>
     private static FieldInfo? FieldBehind(
         PropertyInfo property, [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.AllFields)] Type type)
     {
         MethodInfo getter = property.GetMethod!;
-        if (!getter.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false) || (getter.IsVirtual && !getter.IsFinal))
+        bool automatic = getter.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false);
+        if (!automatic || (getter.IsVirtual && !getter.IsFinal))
             return null;
         while (type != property.DeclaringType)
             type = type.BaseType!;

@@ -14,7 +14,9 @@ internal static class RecordMembers
     /// <summary>The characters of the longest number.</summary>
     public const int TextRoom = 48;
 
-    /// <summary>Public properties, then public fields. A member of an unsupported type throws once it is asked for.</summary>
+    /// <summary>
+    /// Public properties, then public fields. A member of an unsupported type throws once it is asked for.
+    /// </summary>
     public static OrderedDictionary<string, Lazy<RecordMember<T>>> Of<[DynamicallyAccessedMembers(Needed)] T>()
     {
         const BindingFlags Public = BindingFlags.Public | BindingFlags.Instance;
