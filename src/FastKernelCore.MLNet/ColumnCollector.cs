@@ -74,7 +74,12 @@ internal sealed record ColumnCollector(Action AddRow, Func<IEnumerable<TableColu
         where T : struct
     {
         Func<T> read = cursor.Reader<T>(column);
-        bool isTime = column.Type is DateTimeDataViewType or DateTimeOffsetDataViewType;
+        MemberKind kind = column.Type switch
+        {
+            DateTimeDataViewType or DateTimeOffsetDataViewType => MemberKind.Time,
+            TimeSpanDataViewType => MemberKind.Duration,
+            _ => MemberKind.Number,
+        };
         List<double> numbers = [];
         void AddRow()
         {
@@ -82,11 +87,11 @@ internal sealed record ColumnCollector(Action AddRow, Func<IEnumerable<TableColu
             bool isNull = cells is not null && cells.MoveNext() && cells.Current is null;
 
             // ML.NET's loaders give the first day of the year 1 for a date that is missing.
-            bool isGap = isNull || (isTime && value.Equals(default(T)));
+            bool isGap = isNull || (kind == MemberKind.Time && value.Equals(default(T)));
             numbers.Add(isGap ? double.NaN : CellValue.Of(value));
         }
 
-        return new(AddRow, () => [TableColumn.Checked(column.Name, [.. numbers], isTime)]);
+        return new(AddRow, () => [TableColumn.Checked(column.Name, [.. numbers], kind)]);
     }
 
     private static ColumnCollector Vectors<T>(DataViewRowCursor cursor, DataViewSchema.Column column, int slots)

@@ -8,6 +8,13 @@ internal sealed class NumberColumn(string name, double[] values) : TableColumn(n
     /// <summary>Whether the values are points in time.</summary>
     public bool IsTime { get; init; }
 
-    internal override TableColumn Gather(int[] rows) =>
-        new NumberColumn(Name, Arrays.Gather(values, rows)) { IsTime = IsTime, Written = Written?.Gather(rows) };
+    /// <summary>Whether they are durations, so that a model also takes them as text such as 1:30:00.</summary>
+    public bool IsDuration { get; init; }
+
+    internal override TableColumn Gather(int[] rows) => new NumberColumn(Name, Arrays.Gather(values, rows))
+    {
+        IsTime = IsTime,
+        IsDuration = IsDuration,
+        Written = Written?.Gather(rows),
+    };
 }

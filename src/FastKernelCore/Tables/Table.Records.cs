@@ -47,6 +47,6 @@ public sealed partial class Table
 
         public TableColumn Build() => _text is not null
             ? _text.Build(member.Name)
-            : TableColumn.Checked(member.Name, [.. _numbers], member.Kind == MemberKind.Time);
+            : TableColumn.Checked(member.Name, [.. _numbers], member.Kind);
     }
 }

@@ -27,35 +27,36 @@ public abstract partial class TableColumn
     /// <remarks>A date or a <see cref="DateTime"/> of any kind counts as its clock shows it, as if in UTC.</remarks>
     /// <exception cref="ArgumentException">The name is empty.</exception>
     public static TableColumn Times(string name, IEnumerable<DateTime> values) =>
-        Checked(name, Converted(values, CellValue.Of), isTime: true);
+        Checked(name, Converted(values, CellValue.Of), MemberKind.Time);
 
     /// <inheritdoc cref="Times(string, IEnumerable{DateTime})"/>
     public static TableColumn Times(string name, IEnumerable<DateTime?> values) =>
-        Checked(name, WithGaps(values), isTime: true);
+        Checked(name, WithGaps(values), MemberKind.Time);
 
     /// <inheritdoc cref="Times(string, IEnumerable{DateTime})"/>
     public static TableColumn Times(string name, IEnumerable<DateTimeOffset> values) =>
-        Checked(name, Converted(values, CellValue.Of), isTime: true);
+        Checked(name, Converted(values, CellValue.Of), MemberKind.Time);
 
     /// <inheritdoc cref="Times(string, IEnumerable{DateTime})"/>
     public static TableColumn Times(string name, IEnumerable<DateTimeOffset?> values) =>
-        Checked(name, WithGaps(values), isTime: true);
+        Checked(name, WithGaps(values), MemberKind.Time);
 
     /// <inheritdoc cref="Times(string, IEnumerable{DateTime})"/>
     public static TableColumn Times(string name, IEnumerable<DateOnly> values) =>
-        Checked(name, Converted(values, CellValue.Of), isTime: true);
+        Checked(name, Converted(values, CellValue.Of), MemberKind.Time);
 
     /// <inheritdoc cref="Times(string, IEnumerable{DateTime})"/>
     public static TableColumn Times(string name, IEnumerable<DateOnly?> values) =>
-        Checked(name, WithGaps(values), isTime: true);
+        Checked(name, WithGaps(values), MemberKind.Time);
 
     /// <summary>A column of durations, which become numbers of seconds. Null is a gap.</summary>
     /// <exception cref="ArgumentException">The name is empty.</exception>
     public static TableColumn Durations(string name, IEnumerable<TimeSpan> values) =>
-        Checked(name, Converted(values, CellValue.Of));
+        Checked(name, Converted(values, CellValue.Of), MemberKind.Duration);
 
     /// <inheritdoc cref="Durations(string, IEnumerable{TimeSpan})"/>
-    public static TableColumn Durations(string name, IEnumerable<TimeSpan?> values) => Checked(name, WithGaps(values));
+    public static TableColumn Durations(string name, IEnumerable<TimeSpan?> values) =>
+        Checked(name, WithGaps(values), MemberKind.Duration);
 
     /// <summary>A block of columns that are mostly 0, from compressed sparse rows as SciPy keeps them.</summary>
     /// <param name="name">The block's.</param>
@@ -99,11 +100,15 @@ public abstract partial class TableColumn
     }
 
     /// <summary>A column that takes <paramref name="values"/> over, if none is infinite.</summary>
-    internal static NumberColumn Checked(string name, double[] values, bool isTime = false)
+    internal static NumberColumn Checked(string name, double[] values, MemberKind kind = MemberKind.Number)
     {
         for (int row = 0; row < values.Length; row++)
             Finite(name, row, values[row]);
-        return new NumberColumn(name, values) { IsTime = isTime };
+        return new NumberColumn(name, values)
+        {
+            IsTime = kind == MemberKind.Time,
+            IsDuration = kind == MemberKind.Duration,
+        };
     }
 
     /// <summary>The value, if it is finite or a gap.</summary>

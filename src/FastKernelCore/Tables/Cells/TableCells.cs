@@ -65,6 +65,7 @@ internal sealed class TableCells : Heading, ICellSource
         SparseBlock block => block.Declarations ?? new Declaration?[block.Width],
         CategoryColumn text => [new Declaration { IsText = true, Categories = [.. text.Levels] }],
         NumberColumn { IsTime: true } => [Declaration.Dates with { IsUnixTime = true }],
+        NumberColumn { IsDuration: true } => [new Declaration { IsDuration = true }],
         _ => [null],
     };
 
