@@ -20,8 +20,8 @@ internal sealed class TrainCommand : FitCommand
     private readonly Option<int?> _folds;
     private readonly Option<Loss?> _loss;
     private readonly Option<Solver?> _solver;
-    private readonly Option<string[]> _classWeights;
-    private readonly Option<string> _report, _reportOn;
+    private readonly Option<string[]> _classWeights, _monotone;
+    private readonly Option<string> _time, _report, _reportOn;
 
     public TrainCommand()
         : base("train", "Fit a classifier or regressor, and learn or tune whatever is not given.",
@@ -37,6 +37,8 @@ internal sealed class TrainCommand : FitCommand
             + "neither, as the papers do. A kernel, sigma, selector, centers file or scale selects none.",
             ("all", Learning.All), ("metric", Learning.Metric), ("none", Learning.None));
         _ordered = Flag("--ordered", "Neighbouring rows are alike, as in a time series: validate on whole stretches of rows.");
+        _time = Text("--time", "COLUMN", "Validate on later rows than are fitted, and follow a trend if they prefer it.");
+        _monotone = Texts("--monotone", "COLUMN=up|down,...", "The answer never falls, or never rises, with these columns.");
         _method = Choice("--method", "Fit on some centers (default), or on every row.",
             ("fixed-size", LsSvmMethod.FixedSize), ("exact", LsSvmMethod.Exact));
         _cost = Positive("--cost", "C", "The inverse of the ridge penalty. Default: tuned.");
@@ -75,8 +77,9 @@ internal sealed class TrainCommand : FitCommand
     /// <summary>What every rank but the first does. It needs no file but its own shards.</summary>
     private void Help(Call call, MpiJob job)
     {
-        using TrainingFile file = Reading.OpenQuietly(call, unsupervised: false, job, regress: call.Get(_loss)?.HasLogLink() == true);
-        LsSvmOptions own = BeforeReading(call, CheckedOptions(call)).UsesCommittee ? new() { Loss = call.Get(_loss) ?? Loss.Squared } : new();
+        LsSvmOptions given = CheckedOptions(call);
+        using TrainingFile file = Open(call, given, job);
+        LsSvmOptions own = BeforeReading(call, given).UsesCommittee ? new() { Loss = given.Loss } : new();
         job.Fit(file, Fitting.Apply(call, own), call.Cancellation);
     }
 
@@ -89,7 +92,7 @@ internal sealed class TrainCommand : FitCommand
         OutputFile? report = call.Get(_report) is string path ? new OutputFile(path, [.. Inputs(call), ModelPath(call)]) : null;
 
         bool isDefault = BeforeReading(call, given).UsesCommittee;
-        using TrainingFile file = Reading.OpenQuietly(call, unsupervised: false, job, regress: given.Loss.HasLogLink());
+        using TrainingFile file = Open(call, given, job);
         call.Terminal.Warn(isDefault ? file.TypedWarnings : file.Warnings);
         call.Terminal.Say(file.TaskReason);
         call.RefuseIf(file.Task != DataTask.Classify, "applies only to classification; see --task", _coding, _classWeights);
@@ -120,6 +123,13 @@ internal sealed class TrainCommand : FitCommand
         string page = TrainPage.Render(data, fitted.Model, rows, classes, call.Get(_reportOn));
         report.WriteText(writer => writer.Write(page), stop);
     }
+
+    /// <summary>A loss with a log link settles the task, and a column that an option names stays though it counts rows.</summary>
+    private TrainingFile Open(Call call, LsSvmOptions fit, MpiJob? job) => Reading.OpenQuietly(call, job, options => options with
+    {
+        Task = fit.Loss.HasLogLink() ? options.Task ?? DataTask.Regress : options.Task,
+        Keep = fit.Time is null ? options.Keep : [.. options.Keep, fit.Time],
+    });
 
     private Fitted FitShared(Call call, TrainingFile file, LsSvmOptions options, MpiJob job)
     {
@@ -156,11 +166,28 @@ internal sealed class TrainCommand : FitCommand
         return Fit(call, file, InMemory, options.CanStream ? Streamed : null);
     }
 
+    private static Dictionary<string, Monotone> Directions(string[] lists)
+    {
+        Dictionary<string, Monotone> directions = [];
+        foreach (string pair in PairsIn(lists))
+        {
+            int sign = pair.LastIndexOf('=');
+            string word = pair[(sign + 1)..].Trim().ToLowerInvariant();
+            if (sign < 1 || word is not ("up" or "down"))
+                throw new UsageException($"--monotone takes directions as in age=up,debt=down; not '{pair}'.");
+            if (!directions.TryAdd(pair[..sign].Trim(), word == "up" ? Monotone.Up : Monotone.Down))
+                throw new UsageException($"--monotone names '{pair[..sign].Trim()}' twice.");
+        }
+        return directions;
+    }
+
+    /// <summary>A name may hold a comma, so only one that follows a value ends a pair.</summary>
+    private static IEnumerable<string> PairsIn(string[] lists) => lists.SelectMany(list => Regex.Split(list, "(?<==[^=,]*),"));
+
     private static Dictionary<int, double> ClassWeights(string[] lists, IReadOnlyList<string> classes)
     {
         Dictionary<int, double> weights = [];
-        // A label may hold a comma, so only one that follows a weight ends a pair.
-        foreach (string pair in lists.SelectMany(list => Regex.Split(list, "(?<==[^=,]*),")))
+        foreach (string pair in PairsIn(lists))
         {
             int sign = pair.LastIndexOf('=');
             if (sign < 1 || ParseNumber(pair[(sign + 1)..]) is not (> 0 and double weight))
@@ -185,6 +212,8 @@ internal sealed class TrainCommand : FitCommand
             Learn = call.Get(_learn),
             Effort = call.Get(_effort) ?? Effort.Normal,
             Ordered = call.Has(_ordered),
+            Time = call.Get(_time),
+            Monotone = Directions(call.Get(_monotone) ?? []),
             Method = call.Get(_method) ?? LsSvmMethod.FixedSize,
             Cost = call.Get(_cost),
             Precision = FitsFor(call),

@@ -39,6 +39,7 @@ internal static partial class FlagNames
         ["FitOptions.Selector"] = new("--select"),
         ["LsSvmOptions.Learn"] = new("--learn"),
         ["LsSvmOptions.Effort"] = new("--effort"),
+        ["TableFitOptions.Monotone"] = new("--monotone"),
         ["TableFitOptions.Time"] = new("--time"),
         ["LsSvmOptions.Method"] = new("--method", ("FixedSize", "fixed-size")),
         ["LsSvmOptions.Cost"] = new("--cost"),

@@ -60,17 +60,15 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
 
     public TrainingFile OpenToFit(Call call, bool unsupervised, MpiJob? job = null)
     {
-        TrainingFile file = OpenQuietly(call, unsupervised, job);
+        TrainingFile file = OpenQuietly(call, job, options => options with { Unsupervised = unsupervised });
         call.Terminal.Warn(file.Warnings);
         return file;
     }
 
     /// <summary>Leaves the warnings to the caller, who knows whether it will read rows or typed columns.</summary>
-    public TrainingFile OpenQuietly(Call call, bool unsupervised, MpiJob? job = null, bool regress = false)
+    public TrainingFile OpenQuietly(Call call, MpiJob? job, Func<DataOptions, DataOptions> adjust)
     {
-        DataOptions options = Options(call) with { Unsupervised = unsupervised };
-        if (regress && options.Task is null)
-            options = options with { Task = DataTask.Regress };
+        DataOptions options = adjust(Options(call));
         if (job is not null)
             return job.OpenShards(Paths(call), options, call.Cancellation);
         return Paths(call) is ["-"]

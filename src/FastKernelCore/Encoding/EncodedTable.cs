@@ -32,6 +32,7 @@ internal sealed class EncodedTable
         }
 
         ShiftCells();
+        MaxKnots = Shapes.Max(shape => shape.Knots);
 
         // A cell also reads the row after its own, so the last term needs one more.
         Scales = [.. Bases.SelectMany(basis => basis.Scales), 0];
@@ -46,6 +47,9 @@ internal sealed class EncodedTable
 
     /// <summary>The training rows.</summary>
     public int Count { get; }
+
+    /// <summary>Those of the longest curve.</summary>
+    public int MaxKnots { get; }
 
     /// <summary>The rows of the table of vectors.</summary>
     public int VectorCount => Scales.Length;

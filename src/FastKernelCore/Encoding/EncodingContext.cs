@@ -7,4 +7,8 @@ namespace FastKernelCore;
 /// <param name="Settings">The constants.</param>
 /// <param name="Workers">The fit's.</param>
 internal sealed record EncodingContext(
-    double[][] Targets, float[] Weights, FoldPlan Folds, EncodingSettings Settings, Workers Workers);
+    double[][] Targets, float[] Weights, FoldPlan Folds, EncodingSettings Settings, Workers Workers)
+{
+    /// <summary>By place in a compact row.</summary>
+    public IReadOnlyDictionary<int, Monotone> Constraints { get; init; } = new Dictionary<int, Monotone>();
+}

@@ -34,6 +34,15 @@ internal sealed class RowMix
         }
     }
 
+    /// <summary>Rows that each swap the same one column.</summary>
+    public static RowMix Swapping(RowPair[] pairs, int realRows, int sources, int source)
+    {
+        var mix = new RowMix(pairs, realRows, sources, maxShare: 0, seed: 0);
+        for (int row = 0; row < pairs.Length; row++)
+            mix._masks[row * mix._words + source / 64] = 1UL << source;
+        return mix;
+    }
+
     public int RealRows { get; }
 
     /// <summary>The real rows and the mixed ones.</summary>

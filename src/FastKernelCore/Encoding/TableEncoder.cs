@@ -20,6 +20,9 @@ internal sealed class TableEncoder
                 case CategoryColumn category:
                     makers.Add(() => new CategoryEncoder(source, place, category, category.Levels.Count, context));
                     break;
+                case NumberColumn number when context.Constraints.TryGetValue(place, out Monotone direction):
+                    makers.Add(() => new MonotoneEncoder(source, place, number.Values, direction));
+                    break;
                 case NumberColumn { IsTime: true } time:
                     makers.Add(() => new TimeEncoder(source, place, time.Values));
                     break;
@@ -28,9 +31,11 @@ internal sealed class TableEncoder
                     numbers.Add(new SparseColumn(place, null, number.Values));
                     break;
                 case SparseBlock block:
-                    SparseColumn[] all = SparseColumn.Of(block, place), common = Commonest(all, table.Count, context.Settings);
-                    foreach ((int i, SparseColumn own) in common.Index())
-                        makers.Add(() => new NumberEncoder(source + i, own.Input, own.ToDense(table.Count), context));
+                    ILookup<bool, SparseColumn> isConstrained =
+                        SparseColumn.Of(block, place).ToLookup(own => context.Constraints.ContainsKey(own.Input));
+                    SparseColumn[] all = [.. isConstrained[false]], common = Commonest(all, table.Count, context.Settings);
+                    foreach ((int i, SparseColumn own) in common.Concat(isConstrained[true]).Index())
+                        makers.Add(() => EncoderOf(own, source + i, table.Count, context));
                     numbers.AddRange(all);
                     hasColumnsWithoutCurve |= common.Length < all.Length;
                     break;
@@ -41,7 +46,7 @@ internal sealed class TableEncoder
         context.Workers.For(encoders.Length, i => encoders[i] = makers[i]());
         bool isWide = hasColumnsWithoutCurve || numbers.Count * context.Settings.WideRowsPerColumn > table.Count;
         _encoders = isWide ? [.. encoders, new LinearEncoder(encoders.Length, [.. numbers], context)] : encoders;
-        Terms = [.. _encoders.SelectMany(encoder => encoder.Terms).Where(term => term.Varies)];
+        Terms = [.. _encoders.SelectMany(encoder => encoder.Terms).Where(term => term.IsRequired || term.Varies)];
     }
 
     /// <summary>Those that are not constant.</summary>
@@ -65,6 +70,11 @@ internal sealed class TableEncoder
             .GroupBy(vectors => (vectors.Input, (vectors as CurveVectors)?.Cycle), (_, parts) => parts.Aggregate(Sum))
             .OrderBy(vectors => vectors.Input),
     ];
+
+    private static ColumnEncoder EncoderOf(SparseColumn column, int source, int rows, EncodingContext context) =>
+        context.Constraints.TryGetValue(column.Input, out Monotone direction)
+            ? new MonotoneEncoder(source, column.Input, column.ToDense(rows), direction)
+            : new NumberEncoder(source, column.Input, column.ToDense(rows), context);
 
     private static SparseColumn[] Commonest(SparseColumn[] columns, int rows, EncodingSettings settings) =>
     [

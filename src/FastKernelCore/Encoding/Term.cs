@@ -25,6 +25,12 @@ internal sealed record Term(int Source, TermKind Kind, double[] Values)
     /// <summary>The number of a lookup's vectors.</summary>
     public int Slots { get; init; }
 
+    /// <summary>Set for a curve that a student adds to its outputs: its place in a compact row, and the way it must go.</summary>
+    public (int Input, Monotone Direction)? Constraint { get; init; }
+
+    /// <summary>Whether it stays though it is constant, so that a table of constrained columns still has a point.</summary>
+    public bool IsRequired { get; init; }
+
     /// <summary>The values that are no gap, ascending. Every recipe places its knots by them.</summary>
     public double[] Sorted => field ??= SortedValues();
 

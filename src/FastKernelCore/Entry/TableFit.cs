@@ -70,7 +70,8 @@ public static class TableFit
 
         List<string> warnings = [];
         Dataset data = Dataset.ToFit(
-            table, targets, classify, options.Weights, options.Groups, options.Ignore, options.Categorical, warnings);
+            table, targets, classify, options.Weights, options.Groups, options.Ignore, options.Categorical, warnings,
+            keep: options.Time);
         LsSvmOptions resolved = options.Resolve(data.ClassNames);
         Model model = classify is null
             ? TaskCheck.FitGuessed(data, resolved, cancellation)

@@ -27,6 +27,18 @@ public sealed record TableFitOptions
     /// <inheritdoc cref="LsSvmOptions.Ordered"/>
     public bool Ordered { get; init; }
 
+    /// <summary>
+    /// A column of times or numbers. The stated error is then that of later rows than were fitted, and a regression's trend goes
+    /// on beyond the training range if those rows prefer it. The fit takes twice as long.
+    /// </summary>
+    public string? Time { get; init; }
+
+    /// <summary>
+    /// Columns of numbers with which the answer never falls, or never rises, in any row. For a regression or two classes. Such a
+    /// column adds a curve of its own to the answer, and interacts with no other.
+    /// </summary>
+    public IReadOnlyDictionary<string, Monotone>? Monotone { get; init; }
+
     /// <summary>What a miss of each class costs, by its name; 1 for a class that is not listed.</summary>
     public IReadOnlyDictionary<string, double>? ClassWeights { get; init; }
 
@@ -55,6 +67,8 @@ public sealed record TableFitOptions
             Loss = Loss,
             Centers = Centers,
             Ordered = Ordered,
+            Time = Time,
+            Monotone = Monotone,
             ClassWeights = ClassWeights?.ToDictionary(entry => LabelOf(entry.Key), entry => entry.Value),
             BalanceClasses = BalanceClasses,
             Seed = Seed,

@@ -136,13 +136,18 @@ public sealed record LsSvmOptions : FitOptions
     /// <summary>The default fit's constants, where a benchmark varies them. Their type lies in a later folder.</summary>
     internal object? Settings { get; init; }
 
+    /// <summary>The column by which validation holds out the latest rows.</summary>
+    internal string? Time { get; init; }
+
+    /// <summary>The columns with which the answer may move only one way.</summary>
+    internal IReadOnlyDictionary<string, Monotone>? Monotone { get; init; }
+
     /// <summary>Whether these options leave the fit to be the default one.</summary>
     internal bool UsesCommittee =>
-        this is { Learn: null, Learns: Learning.All, Cost: null, Coding: Coding.OneVersusOne, Solver: Solver.Automatic }
-        && (NeedsCommittee || Effort != Effort.Normal);
+        this is { Learn: null, Learns: Learning.All, Cost: null, Coding: Coding.OneVersusOne, Solver: Solver.Automatic };
 
     /// <summary>Whether they ask for what only the default fit does.</summary>
-    internal bool NeedsCommittee => Loss.HasLogLink();
+    internal bool NeedsCommittee => Loss.HasLogLink() || Time is not null || Monotone is { Count: > 0 };
 
     /// <summary>The highest cost that tuning may choose.</summary>
     internal double? MostCost { get; init; }
@@ -196,6 +201,8 @@ public sealed record LsSvmOptions : FitOptions
         return this switch
         {
             { UsesCommittee: false, Effort: not Effort.Normal } => $"LsSvmOptions.Effort {OnlyDefault}",
+            { UsesCommittee: false, Time: not null } => $"TableFitOptions.Time {OnlyDefault}",
+            { UsesCommittee: false, Monotone.Count: > 0 } => $"TableFitOptions.Monotone {OnlyDefault}",
             { UsesCommittee: false, NeedsCommittee: true } => $"LsSvmOptions.Loss = {Loss} {OnlyDefault}",
             { Centers: not null } when exact => $"FitOptions.Centers {NotExact}",
             { Selector: not null } when exact => $"A choice of centers (FitOptions.Selector) {NotExact}",

@@ -8,7 +8,7 @@ internal sealed partial record Dataset
     /// <exception cref="ArgumentException">A column is unknown, or does not suit its use.</exception>
     public static Dataset ToFit(
         Table table, IReadOnlyList<string> targets, bool? classify, string? weights, string? groups,
-        IReadOnlyList<string> ignore, IReadOnlyList<string> categorical, List<string> warnings)
+        IReadOnlyList<string> ignore, IReadOnlyList<string> categorical, List<string> warnings, string? keep = null)
     {
         ColumnOptions read = table.File?.Options ?? new ColumnOptions();
         ColumnOptions options = read with
@@ -19,6 +19,7 @@ internal sealed partial record Dataset
             Weights = weights ?? read.Weights,
             Groups = groups ?? read.Groups,
             Ignore = [.. read.Ignore, .. ignore],
+            Keep = keep is null ? read.Keep : [.. read.Keep, keep],
             Categorical = [.. read.Categorical, .. categorical],
         };
         var cells = new TableCells(table);

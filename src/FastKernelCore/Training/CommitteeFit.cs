@@ -3,25 +3,34 @@ namespace FastKernelCore;
 /// <summary>The heart of the default fit: examples → terms → members → committee → one small expansion.</summary>
 internal static class CommitteeFit
 {
-    public static Draft Learn(Examples examples, InputLayout layout, LsSvmOptions options, FitSettings settings, FitRun run)
+    public static Draft Learn(
+        Examples examples, InputLayout layout, ColumnRoles roles, LsSvmOptions options, FitSettings settings, FitRun run)
     {
         run.Report("encoding", 0);
         Goal goal = examples.GoalFor(options.Loss);
         FoldPlan folds = FoldsOf(examples, settings, run.Seed);
         double[][] encodedTargets = goal.Targets.CenteredColumns(settings.Encoding.MaxTargetTerms);
-        var context = new EncodingContext(encodedTargets, goal.Targets.Weights, folds, settings.Encoding, run.Workers);
+        var context = new EncodingContext(encodedTargets, goal.Targets.Weights, folds, settings.Encoding, run.Workers)
+        {
+            Constraints = roles.Constraints,
+        };
         var encoder = new TableEncoder(examples.Inputs, context);
 
         var fits = new MemberFits(encoder.Terms, folds, settings, run);
         Committee committee = Convene(examples, goal, fits, options, settings, run);
-        Committee? spreads = goal.Scale is null ? null : SpreadFit.Of(committee, goal, fits, settings);
+        Committee? spreads = goal.Scale is null || settings.MinSpreadGain >= 1
+            ? null
+            : SpreadFit.Of(committee, goal, fits, settings);
         CommitteeMember[] members = committee.Describe(goal);
 
         Goal studentGoal = PrefersLog(members, settings) ? examples.GoalFor(Loss.Poisson) : goal;
         var teacher = new Teacher(committee, goal, spreads, studentGoal);
         Reduced reduced = new Reduction(teacher, encoder, folds, settings, run).Run(options.Centers);
         var student = Student.Of(reduced.Expansion, encoder, layout, ColumnSummary.TypicalRow(examples.Inputs), studentGoal.Scale);
-        return new Draft(student, reduced.HeldOut, members, reduced.Sizes);
+        return new Draft(student, reduced.HeldOut, members, reduced.Sizes)
+        {
+            Warnings = [.. ConstraintCheck.Warnings(committee, goal, encoder.Terms, layout, run)],
+        };
     }
 
     private static FoldPlan FoldsOf(Examples examples, FitSettings settings, int seed)
@@ -34,7 +43,7 @@ internal static class CommitteeFit
     private static Committee Convene(
         Examples examples, Goal goal, MemberFits fits, LsSvmOptions options, FitSettings settings, FitRun run)
     {
-        List<Func<Member>> plans = [.. settings.Recipes.Select<Recipe, Func<Member>>(recipe => () => fits.Descend(recipe, goal))];
+        List<Func<Member>> plans = [.. fits.Recipes.Select<Recipe, Func<Member>>(recipe => () => fits.Descend(recipe, goal))];
         if (options.Loss == Loss.Squared && SuitsLog(examples, goal, settings))
             plans.Add(() => fits.Descend(settings.LogRecipe, examples.GoalFor(Loss.Tweedie), goal));
         if (goal.Objective.Outputs <= settings.MaxTreeOutputs)
@@ -59,5 +68,6 @@ internal static class CommitteeFit
         && examples.Answers.Values.Min() >= 0;
 
     private static bool PrefersLog(CommitteeMember[] members, FitSettings settings) =>
-        Array.Find(members, member => member.Name == settings.LogRecipe.Name)?.Loss < settings.MaxLogLossShare * members[0].Loss;
+        Array.Find(members, member => member.Name == settings.LogRecipe.Name)?.Loss
+            < settings.MaxLogLossShare * members.Take(settings.Recipes.Length).Min(member => member.Loss);
 }

@@ -39,15 +39,21 @@ internal static class DefaultFit
         Examples examples, InputLayout layout, Findings findings, GradientPass pass, LsSvmOptions options, FitRun run)
     {
         FitSettings settings = SettingsOf(options);
-        long weighted = pass.Rows;
+        var roles = ColumnRoles.Of(options, layout, examples.Set.Code);
         int affordable = FitSize.Rows(examples, settings, run);
         examples = examples.Subset(Folds.Sample(examples.Count, examples.Set.Classes, affordable, run.Seed));
 
-        Draft draft = CommitteeFit.Learn(examples, layout, options, settings, run);
-        if (examples.Count < weighted)
+        Draft draft = roles.Time is null
+            ? CommitteeFit.Learn(examples, layout, roles, options, settings, run)
+            : new TimeValidation(layout, roles, options, settings, run).Learn(examples);
+        if (examples.Count < pass.Rows)
         {
-            run.Note($"The columns' vectors and the centers were learned from {examples.Count} of the {findings.Rows} rows.");
-            draft = draft with { Student = Refinement.Of(draft.Student, examples, layout, pass, options.Loss, run) };
+            // The step would not see the added curves, and so would undo them.
+            bool refines = draft.Student.Added.Length == 0;
+            run.Note($"The model was learned from {examples.Count} of the {findings.Rows} rows"
+                + (refines ? ", and its coefficients were refined on all." : "."));
+            if (refines)
+                draft = draft with { Student = Refinement.Of(draft.Student, examples, layout, pass, options.Loss, run) };
         }
         return ModelAssembly.Of(draft, examples, layout, findings, options, run);
     }

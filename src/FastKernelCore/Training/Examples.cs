@@ -10,6 +10,10 @@ internal sealed record Examples(Table Inputs, TrainingSet Set, TargetEncoding En
 {
     public int Count => Set.Count;
 
+    /// <summary>Whether the rows differ in their answers, and in some column.</summary>
+    public bool AreLearnable => !Set.HasOneClass && (Set.Code is not null || Set.TargetVariances().Any(variance => variance > 0))
+        && Inputs.Columns.Any(TableEncoder.Varies);
+
     /// <summary>A regression's, in the user's units.</summary>
     public Matrix Answers
     {

@@ -31,19 +31,23 @@ internal sealed record FitSettings
     public EncodingSettings Encoding { get; init; } = new();
 
     /// <summary>The members that are fitted by gradient descent.</summary>
-    public Recipe[] Recipes { get; init; } = [Plain, Sharp, Fine];
+    public Recipe[] Recipes { get; init; } = [Sharp, Fine];
+
+    /// <summary>One more for a wide table.</summary>
+    public Recipe LinearRecipe { get; init; } =
+        Plain with { Name = "linear", IsLinear = true, Centers = 16, StartSpread = 1, SlopeRate = 1, StepShare = 0.25 };
 
     /// <summary>One more, under a log link, for a target that is never negative and varies enough.</summary>
-    public Recipe LogRecipe { get; init; } = Plain with { Name = "log" };
+    public Recipe LogRecipe { get; init; } = Plain with { Name = "log", StepShare = 0.25 };
 
     /// <summary>The least deviation of such a target, over its mean.</summary>
     public double MinLogVariation { get; init; } = 0.4;
 
-    /// <summary>The model takes the log link if that member's loss is below this share of the first recipe's.</summary>
+    /// <summary>The model takes the log link if that member's loss is below this share of the best other recipe's.</summary>
     public double MaxLogLossShare { get; init; } = 0.97;
 
     /// <summary>Learns which rows of a regression have large errors.</summary>
-    public Recipe SpreadRecipe { get; init; } = Plain with { Name = "spread", Centers = 16, StartSpread = 1, Rate = 0.02f };
+    public Recipe SpreadRecipe { get; init; } = Plain with { Name = "spread", Centers = 16, StartSpread = 1, Rate = 0.02f, StepShare = 0.25 };
 
     /// <summary>It is used if it explains this share of the deviance of the errors' sizes.</summary>
     public double MinSpreadGain { get; init; } = 0.01;
@@ -119,6 +123,12 @@ internal sealed record FitSettings
 
     /// <summary>The members' weights are this many greedy picks, with repeats.</summary>
     public int Picks { get; init; } = 10;
+
+    /// <summary>The share of the rows that validation in time holds out.</summary>
+    public double LaterShare { get; init; } = 0.2;
+
+    /// <summary>A trend goes on if it leaves at most this share of their squared error.</summary>
+    public double MaxTrendErrorShare { get; init; } = 0.95;
 
     public ReductionSettings Reduction { get; init; } = new();
 

@@ -23,6 +23,19 @@ internal sealed record InputLayout(int[] Levels, Schema? Schema)
         ? Dataset.FromCompactRows(Schema, rows).Inputs
         : new(Enumerable.Range(0, rows.Columns).Select(j => new NumberColumn($"x{j + 1}", ColumnGrid.ValuesOf(rows, j))));
 
+    /// <summary>One column of numbers.</summary>
+    public double[] ValuesOf(Table inputs, int input)
+    {
+        var table = new TableRows(inputs);
+        double[] values = new double[inputs.Count], compact = new double[Levels.Length];
+        for (int row = 0; row < values.Length; row++)
+        {
+            table[row].CopyTo(compact);
+            values[row] = compact[input];
+        }
+        return values;
+    }
+
     /// <summary>Copies some rows of a table as compact rows.</summary>
     public Rows ToRows(Table inputs, IReadOnlyList<int> rows)
     {

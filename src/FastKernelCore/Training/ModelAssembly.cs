@@ -33,7 +33,7 @@ internal static class ModelAssembly
             Tuning = [.. draft.Sizes.Select(size => size with { Cost = RefitCost })],
             Committee = [.. draft.Members],
             Validation = assessed.Summary,
-            Warnings = [.. findings.Warnings, .. assessed.Warnings, .. leaks],
+            Warnings = [.. findings.Warnings, .. assessed.Warnings, .. draft.Warnings, .. leaks],
             Notes = [.. run.Notes],
         };
         run.Report("solving", 1);
@@ -72,6 +72,13 @@ internal static class ModelAssembly
         {
             double margin = LimitMargin * (limits[1, t] - limits[0, t]);
             floors[t] = limits[0, t] >= 0 ? 0 : double.MinValue;
+
+            // An added curve, such as a trend, may lead as far beyond as it reaches.
+            double reach = draft.Student.Added.Sum(curve => ColumnGrid.ValuesOf(curve.Values.AsRows(), t).Max(Math.Abs));
+            if (scale.IsLog)
+                margin += limits[1, t] * (Math.Exp(Math.Min(reach, 100)) - 1);
+            else
+                margin += reach * scale.Units[t];
             limits[0, t] = Math.Max(limits[0, t] - margin, floors[t]);
             limits[1, t] += margin;
         }

@@ -22,6 +22,9 @@ internal sealed record Recipe
     /// <summary>A term's gate starts at this power of what the term explains alone.</summary>
     public float Screening { get; init; } = 1;
 
+    /// <summary>Whether it sees nothing but the linear scores of a wide table, whose single columns may only distract it.</summary>
+    public bool IsLinear { get; init; }
+
     /// <summary>The points' first distance from 0, in widths of the kernel.</summary>
     public float StartSpread { get; init; } = 3;
 
@@ -54,6 +57,9 @@ internal sealed record Recipe
 
     /// <summary>The running average of the parameters spans about the last 1 / this of the steps.</summary>
     public float Averaging { get; init; } = 5;
+
+    /// <summary>Its share of the most steps that a descent may take.</summary>
+    public double StepShare { get; init; } = 1;
 
     /// <summary>The blocks of 64 rows in a step.</summary>
     public int Blocks { get; init; } = 2;

@@ -11,12 +11,12 @@ internal static class SmallTableFit
     {
         TrainingSet set = examples.Set;
         int units = set.Groups.Length > 0 ? set.Count : RowUnits.Of(set).Count;
-        bool sameAnswers = set.HasOneClass || (set.Code is null && !set.TargetVariances().Any(variance => variance > 0));
-        bool isLearnable = units >= MinUnits && !sameAnswers && examples.Inputs.Columns.Any(TableEncoder.Varies);
+        bool isLearnable = units >= MinUnits && examples.AreLearnable;
         if (!options.NeedsCommittee)
             return !isLearnable || units < settings.MinRows;
-        return isLearnable ? false : throw new ArgumentException(
-            $"These options need at least {MinUnits} rows that differ, in a feature and in the target.");
+        if (!isLearnable)
+            throw new ArgumentException($"These options need at least {MinUnits} rows that differ, in a feature and in the target.");
+        return false;
     }
 
     public static Model Fit(Table inputs, RowBatch answers, InputLayout layout, LsSvmOptions options, FitRun run)

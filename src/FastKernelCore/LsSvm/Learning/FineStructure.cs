@@ -130,38 +130,7 @@ internal sealed class FineStructure(Jury jury, Kernel kernel, double[] medians, 
             best = next;
         }
 
-        // A pattern may be too fine for the probes to see at all. Neighbouring rows still share it.
-        if (mostCenters > start.Centers && best.Verdict.Error > 0.3 * jury.Guess
-            && few.Verdict.Error * LeftByNeighbours(plain, few.Basis) < 0.9 * best.Verdict.Error)
-        {
-            Form finest =
-                unlearned with { Centers = mostCenters, Kernel = Kernel.Radial(options.GivenKind ?? KernelKind.Gaussian, 1) };
-            foreach (double spacings in (double[])[2.2, 4])
-                best = Better(best, Try(AtSpacing(finest, spacings), [0.001, 0.01, 0.3]));
-        }
         return best.Verdict.Beats(few.Verdict) ? best : null;
-    }
-
-    /// <summary>
-    /// The share of a fit's held-out RMS error that is left once each row borrows from its nearest training row's.
-    /// </summary>
-    private double LeftByNeighbours(Standing plain, Standing fit)
-    {
-        const int MostRows = 1000;
-        (Lane lane, Checkpoint at) = (jury.Lanes[0], fit.Points[0]);
-        TrainingSet held = lane.HeldOut!.Sample(MostRows, run.Seed);
-        LearnedMap space = plain.Points[0].Geometry.ToMap(medians);
-        int[] nearest = new NearestCenters(space.Apply(lane.Learner.Set.Rows)).Assign(space.Apply(held.Rows), run.Workers);
-        Matrix own = at.Fit.Solution.Outputs(
-            kernel.Pack(at.Fit.Centers), at.Geometry.ToMap(medians).Apply(held.Rows), run.Workers);
-        Vectors.Subtract(jury.Criterion.Problem(held, null).Targets.Values, own.Values, own.Values);
-        var theirs = new Matrix(own.Rows, own.Columns);
-        for (int i = 0; i < nearest.Length; i++)
-            Vectors.Subtract(at.Problem.Targets.Row(nearest[i]), at.Fitted.Row(nearest[i]), theirs.Row(i));
-        double Norm(Matrix values) => Math.Sqrt(Vectors.Dot<double>(values.Values, values.Values)) + 1e-300;
-
-        double correlation = Math.Clamp(Vectors.Dot<double>(own.Values, theirs.Values) / Norm(own) / Norm(theirs), 0, 1);
-        return Math.Sqrt(1 - correlation * correlation);
     }
 
     /// <summary>

@@ -48,9 +48,6 @@ internal sealed class Jury(Lane[] lanes, Criterion criterion, double weightUnit,
     /// <summary>Whether many rows are twins, or in groups.</summary>
     public bool HasUnits { get; init; }
 
-    /// <summary>About the error of a model that knows no feature.</summary>
-    public double Guess => _guess;
-
     public Lane[] Lanes => lanes;
 
     public Criterion Criterion => criterion;

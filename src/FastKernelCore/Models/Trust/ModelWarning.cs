@@ -38,6 +38,9 @@ public enum WarningKind
 
     /// <summary>A scored column as a whole lies elsewhere than it did in training, as after a change of unit.</summary>
     ColumnMoved,
+
+    /// <summary>The training rows clearly move the other way than a column's constraint allows.</summary>
+    ConstraintAgainstData,
 }
 
 /// <summary>A warning as a value.</summary>

@@ -88,7 +88,7 @@ internal sealed class RangeWatch(Model model)
 
     private ModelWarning? WarningOf(int feature, Counts counts)
     {
-        if (counts.Far is not null || counts.Values < MinValues)
+        if (counts.Far is not null || counts.Values < MinValues || HasTrend(feature))
             return counts.Far;
         string name = ModelWarning.NameOf(feature, model.Schema?.FeatureNames);
         string Text(double value) => counts.IsTime ? ModelWarning.DateText(value) : Guard.Text(value);
@@ -114,6 +114,10 @@ internal sealed class RangeWatch(Model model)
             + $"values, {Span(model.Safeguards.Quartiles!)}. Check the unit, or train on such rows.",
             feature: feature);
     }
+
+    /// <summary>Such a column is meant to be scored beyond its range.</summary>
+    private bool HasTrend(int feature) => model.Pipeline is { Map: ColumnMap map } pipeline && Array.Exists(
+        pipeline.Added, curve => map.FirstFeatureOf(curve.Input) == feature && curve.Knots[^1] > model.Safeguards.Ranges?[1, feature]);
 
     private sealed class Counts
     {

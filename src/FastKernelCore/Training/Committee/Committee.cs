@@ -33,6 +33,7 @@ internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldO
     public Committee With(Member member, double prior, Goal goal)
     {
         const int Steps = 10;
+        const double MinLossShare = 0.85;
         int width = goal.Objective.Outputs;
         int[] rows = Array.FindAll(HeldOutRows, row => !float.IsNaN(member.HeldOut[row * width]));
         if (rows.Length == 0)
@@ -40,9 +41,11 @@ internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldO
         double best = Enumerable.Range(0, Steps + 1).Select(step => (double)step / Steps)
             .MinBy(share => goal.Objective.Mean(Blend(HeldOut, member.HeldOut, share), goal.Targets, rows));
         double weight = (best + prior) / 2;
-        return new(
-            [.. Members, member], [.. Weights.Select(own => own * (1 - weight)), weight], HeldOutRows,
-            Blend(HeldOut, member.HeldOut, weight));
+        float[] blend = Blend(HeldOut, member.HeldOut, weight);
+
+        // Where it changes much, the rows that it has not held out would misstate the committee.
+        bool changesMuch = goal.Objective.Mean(blend, goal.Targets, rows) < MinLossShare * goal.Objective.Mean(HeldOut, goal.Targets, rows);
+        return new([.. Members, member], [.. Weights.Select(own => own * (1 - weight)), weight], changesMuch ? rows : HeldOutRows, blend);
     }
 
     public CommitteeMember[] Describe(Goal goal) => [.. Members.Zip(Weights, (member, weight) =>
@@ -57,19 +60,27 @@ internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldO
     {
         float[] outputs = new float[Guard.ArrayLength(mix.Count, width)];
         workers.ForBlocks(mix.Count, ChunkRows, (first, count) =>
-        {
-            int[] rows = [.. Enumerable.Range(first, count)];
-            foreach ((Member member, double weight) in Members.Zip(Weights).Where(entry => entry.Second > 0))
-            {
-                foreach (IPredictor fold in member.Folds)
-                {
-                    workers.Cancellation.ThrowIfCancellationRequested();
-                    fold.AddOutputs(rows, mix, (float)(weight / member.Folds.Length), outputs.AsSpan(first * width, count * width));
-                }
-            }
-        });
+            Outputs([.. Enumerable.Range(first, count)], mix, width).CopyTo(outputs, first * width));
         return outputs;
     }
+
+    /// <summary>Those of some rows.</summary>
+    public float[] Outputs(int[] rows, RowMix mix, int width)
+    {
+        float[] outputs = new float[rows.Length * width];
+        foreach ((Member member, double weight) in Members.Zip(Weights).Where(entry => entry.Second > 0))
+        {
+            foreach (IPredictor fold in member.Folds)
+                fold.AddOutputs(rows, mix, (float)(weight / member.Folds.Length), outputs);
+        }
+        return outputs;
+    }
+
+    /// <summary>With one fold of each member: the kind of committee that gives the held-out outputs.</summary>
+    public Committee OfFold(int fold) => this with
+    {
+        Members = Array.ConvertAll(Members, member => member with { Folds = [member.Folds[fold % member.Folds.Length]] }),
+    };
 
     /// <summary>Some of the way from one set of outputs to another, wherever that has any.</summary>
     private static float[] Blend(float[] from, float[] to, double share)

@@ -7,6 +7,11 @@ internal sealed class MemberFits(Term[] terms, FoldPlan folds, FitSettings setti
     private readonly Dictionary<BasisOptions, EncodedTable> _tables = [];
     private int _fits;
 
+    /// <summary>The recipes that suit the table.</summary>
+    public Recipe[] Recipes => Array.Exists(terms, term => term.Kind == TermKind.Line)
+        ? [.. settings.Recipes, settings.LinearRecipe]
+        : settings.Recipes;
+
     public Member Descend(Recipe recipe, Goal goal)
     {
         BasisOptions basis = settings.BasisOf(recipe, terms.Length);
@@ -20,11 +25,11 @@ internal sealed class MemberFits(Term[] terms, FoldPlan folds, FitSettings setti
         var screening = new Screening(table, goal.Targets, folds, settings, run.Workers);
         int stepsPerPass = Blocking.Blocks(_validator.TrainingRows, recipe.Blocks * BlockMath.Rows);
         int epochSteps = Math.Clamp(stepsPerPass, settings.MinEpochSteps, settings.MaxEpochSteps);
-        int maxSteps = (int)Math.Max(settings.MaxSteps, settings.MinPasses * stepsPerPass);
+        int maxSteps = (int)(recipe.StepShare * Math.Max(settings.MaxSteps, settings.MinPasses * stepsPerPass));
         long seed = NextSeed();
 
         IFoldFit Start(int fold, int[] training, int[] heldOut) => new DescentFold(
-            new Descent(problem, recipe, training, screening.Gates(fold, recipe.Screening), seed + fold), heldOut, epochSteps);
+            new Descent(problem, recipe, training, screening.Gates(fold, recipe), seed + fold), heldOut, epochSteps);
         return _validator.Fit(recipe.Name, Start, goal, Math.Max(maxSteps / epochSteps, 1));
     }
 

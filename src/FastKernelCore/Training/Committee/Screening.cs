@@ -10,10 +10,12 @@ internal sealed class Screening
     /// <summary>For each fold, that of the other rows; and last, that of all.</summary>
     private readonly double[][] _chiSquares;
 
+    private readonly Term[] _terms;
     private readonly FitSettings _settings;
 
     public Screening(EncodedTable table, Targets targets, FoldPlan folds, FitSettings settings, Workers workers)
     {
+        _terms = table.Terms;
         _settings = settings;
         _chiSquares = [.. Enumerable.Range(0, folds.Count + 1).Select(_ => new double[table.Terms.Length])];
         double[] means = targets.Means();
@@ -28,13 +30,19 @@ internal sealed class Screening
     public double[] ChiSquares => _chiSquares[^1];
 
     /// <summary>The first gates of a fold's member, from its own training rows.</summary>
-    public float[] Gates(int fold, float power) => Gates(_chiSquares[fold], power, _settings);
+    public float[] Gates(int fold, Recipe recipe)
+    {
+        double Of(double chiSquare, Term term) =>
+            recipe.IsLinear && term.Kind != TermKind.Line ? double.NegativeInfinity : chiSquare;
+        return Gates([.. _chiSquares[fold].Zip(_terms, Of)], recipe.Screening, _settings);
+    }
 
-    /// <summary>Gates whose mean square is 1, and 0 for the terms that are too many.</summary>
+    /// <summary>Gates whose mean square is 1, and 0 for the terms that are too many, or have the chi-square −∞.</summary>
     public static float[] Gates(double[] chiSquares, float power, FitSettings settings)
     {
         double[] gates = new double[chiSquares.Length];
-        int[] kept = [.. Enumerable.Range(0, gates.Length).OrderByDescending(term => chiSquares[term]).Take(settings.MaxTerms)];
+        int[] kept = [.. Enumerable.Range(0, gates.Length).Where(term => !double.IsNegativeInfinity(chiSquares[term]))
+            .OrderByDescending(term => chiSquares[term]).Take(settings.MaxTerms)];
         foreach (int term in kept)
             gates[term] = Math.Pow(Math.Clamp(chiSquares[term], 0, settings.MaxChiSquare) + 1, power);
         double norm = Math.Sqrt(Vectors.Dot<double>(gates, gates) / kept.Length);

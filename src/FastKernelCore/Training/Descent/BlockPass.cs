@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>The forward and the backward step on one block of rows, and the memory for them.</summary>
-internal sealed class BlockPass(EncodedTable table, ParameterShape shape)
+internal sealed class BlockPass(EncodedTable table, ParameterShape shape, MonotoneCurves? curves)
 {
     private const int Rows = BlockMath.Rows;
 
@@ -13,6 +13,7 @@ internal sealed class BlockPass(EncodedTable table, ParameterShape shape)
     private readonly ArraySegment<float> _widePoints = Wide(shape.Dimensions), _kernel = Wide(shape.Centers);
     private readonly ArraySegment<float> _outputs = Wide(shape.Outputs), _outputGradient = Wide(shape.Outputs);
     private readonly ArraySegment<float> _targets = Wide(shape.Outputs), _weights = Wide(1);
+    private RowMix? _mix;
     private int _cellCount;
 
     /// <summary>The rows of the next forward step.</summary>
@@ -39,6 +40,7 @@ internal sealed class BlockPass(EncodedTable table, ParameterShape shape)
     public void Forward(ReadOnlySpan<int> terms, ReadOnlySpan<float> vectors, Parameters parameters, RowMix? mix)
     {
         _cellCount = Rows * terms.Length;
+        _mix = mix;
         table.Load(RowNumbers, terms, mix, _cells);
         _math.Gather(_cells.AsSpan(0, _cellCount), vectors, _points);
         _math.Gaussians(_points, parameters.Centers, _widePoints, _kernel);
@@ -46,6 +48,7 @@ internal sealed class BlockPass(EncodedTable table, ParameterShape shape)
             _outputs.AsSpan(output * Rows, Rows).Fill(parameters.Biases[output]);
         _math.AddProduct(parameters.Coefficients, transposed: false, _kernel, Rows, _outputs);
         _math.AddProduct(parameters.Slopes, transposed: false, _widePoints, Rows, _outputs);
+        curves?.Forward(RowNumbers, mix!, parameters.Heights, _outputs);
     }
 
     /// <summary>Adds a multiple of one row's outputs.</summary>
@@ -71,6 +74,7 @@ internal sealed class BlockPass(EncodedTable table, ParameterShape shape)
         }
 
         objective.Gradient(_outputs, wideTargets, weights, outputGradient);
+        curves?.Backward(RowNumbers, _mix!, outputGradient, gradient.Heights);
         weights.Fill(1);
         _math.AddDots(outputGradient, weights, gradient.Biases);
         _math.AddDots(outputGradient, _kernel, gradient.Coefficients);

@@ -34,14 +34,17 @@ internal sealed class Descent
         _random = new SeededRandom(seed);
 
         EncodedTable table = problem.Table;
-        var shape = new ParameterShape(table.VectorCount, gates.Length, recipe.Dimensions, recipe.Centers, problem.Objective.Outputs);
+        var shape = new ParameterShape(table.VectorCount, gates.Length, recipe.Dimensions, recipe.Centers, problem.Objective.Outputs)
+        {
+            Heights = problem.Curves?.Length ?? 0,
+        };
         _values = new(shape);
         _gradient = new(shape);
         _firstMoments = new(shape);
         _secondMoments = new(shape);
         _average = new(shape);
         _vectors = Aligned.Allocate<float>(_values.Vectors.Length);
-        Pass = new BlockPass(table, shape);
+        Pass = new BlockPass(table, shape, problem.Curves);
 
         gates.CopyTo(_values.Gates);
         DrawVectors(smaller is null ? 1 : NewDimensionShare);
@@ -67,7 +70,7 @@ internal sealed class Descent
     }
 
     /// <summary>An expansion of the right shape, for <see cref="CopyAverageTo"/>.</summary>
-    public Expansion NewExpansion() => new(_problem.Table, _terms, new Parameters(_values.Shape));
+    public Expansion NewExpansion() => new(_problem.Table, _terms, new Parameters(_values.Shape)) { Curves = _problem.Curves };
 
     /// <summary>The running average of the parameters, which is smoother than any one step's.</summary>
     public void CopyAverageTo(Expansion expansion)
@@ -98,6 +101,8 @@ internal sealed class Descent
         Move(_values.RangeOf(Part.Coefficients), unit, _recipe.CoefficientRate, _recipe.CoefficientDecay);
         Move(_values.RangeOf(Part.Biases), unit, _recipe.BiasRate, decay: 0);
         Move(_values.RangeOf(Part.Slopes), unit, _recipe.SlopeRate, _recipe.CoefficientDecay);
+        Move(_values.RangeOf(Part.Heights), unit, _recipe.BiasRate, decay: 0);
+        _problem.Curves?.Project(_values.Heights);
 
         float shrinkage = rate * _recipe.GateRate * _recipe.GatePenalty;
         foreach (ref float gate in _values.Gates)
@@ -195,6 +200,7 @@ internal sealed class Descent
         CopyRows(smaller.Coefficients, outputs, _values.Coefficients, outputs);
         CopyRows(smaller.Slopes, outputs, _values.Slopes, outputs);
         smaller.Biases.CopyTo(_values.Biases);
+        smaller.Heights.CopyTo(_values.Heights);
     }
 
     /// <summary>Copies a row-major matrix into the top left of a larger one.</summary>

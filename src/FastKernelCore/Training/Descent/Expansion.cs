@@ -2,14 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>A fitted function of a table's rows: y = A k(centers, z) + b, where z is the sum of the terms' vectors.</summary>
+/// <summary>A fitted function of a table's rows: y = A k(centers, z) + B z + b, where z is the sum of the terms' vectors.</summary>
 /// <param name="Table">The rows.</param>
 /// <param name="Terms">The places of the terms in use, ascending.</param>
 /// <param name="Values">Its vectors are the expanded table, with the gates in them.</param>
 internal sealed record Expansion(EncodedTable Table, int[] Terms, Parameters Values) : IPredictor
 {
+    /// <inheritdoc cref="Problem.Curves"/>
+    public MonotoneCurves? Curves { get; init; }
+
     public void AddOutputs(ReadOnlySpan<int> rows, RowMix? mix, float factor, Span<float> sums) =>
-        AddOutputs(rows, mix, factor, sums, new BlockPass(Table, Values.Shape));
+        AddOutputs(rows, mix, factor, sums, new BlockPass(Table, Values.Shape, Curves));
 
     /// <summary>The mean square of a term's vector over the training rows.</summary>
     public double VarianceOf(int term)

@@ -1,13 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>The sizes of an expansion's parameters.</summary>
-/// <param name="Vectors">The rows of its table.</param>
-/// <param name="Terms">One gate for each.</param>
-/// <param name="Dimensions">Of a vector, a point or a center.</param>
-/// <param name="Centers">Of the Gaussians.</param>
-/// <param name="Outputs">For each row.</param>
-internal readonly record struct ParameterShape(int Vectors, int Terms, int Dimensions, int Centers, int Outputs);
-
 /// <summary>One number for each parameter of an expansion: its value, its gradient, or one of Adam's averages.</summary>
 internal sealed class Parameters
 {
@@ -20,7 +12,7 @@ internal sealed class Parameters
         _lengths =
         [
             Guard.ArrayLength(shape.Vectors, shape.Dimensions), shape.Terms, shape.Centers * shape.Dimensions,
-            shape.Outputs * shape.Centers, shape.Outputs, shape.Outputs * shape.Dimensions,
+            shape.Outputs * shape.Centers, shape.Outputs, shape.Outputs * shape.Dimensions, shape.Heights,
         ];
         _starts = new int[_lengths.Length + 1];
         for (int part = 0; part < _lengths.Length; part++)
@@ -36,6 +28,7 @@ internal sealed class Parameters
         Coefficients,
         Biases,
         Slopes,
+        Heights,
     }
 
     public ParameterShape Shape { get; }
@@ -53,7 +46,11 @@ internal sealed class Parameters
 
     public Span<float> Biases => Exact(Part.Biases);
 
+    /// <summary>Outputs × dimensions.</summary>
     public Span<float> Slopes => Exact(Part.Slopes);
+
+    /// <summary>Those of the <see cref="MonotoneCurves"/>.</summary>
+    public Span<float> Heights => Exact(Part.Heights);
 
     /// <summary>Where a part lies in <see cref="All"/>, with the padding that makes it whole vectors.</summary>
     public Range RangeOf(Part part) => _starts[(int)part].._starts[(int)part + 1];

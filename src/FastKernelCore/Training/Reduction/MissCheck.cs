@@ -41,19 +41,7 @@ internal sealed class MissCheck
     private int Width => _teacher.Outputs;
 
     /// <summary>The student's loss against the teacher, over the teacher's own on held-out rows.</summary>
-    [MethodImpl(Jit.Hot)]
-    public double MissOf(Expansion student)
-    {
-        float[] outputs = OutputsOf(student);
-        double loss = 0, total = 1e-300;
-        for (int i = 0; i < _rows.Length; i++)
-        {
-            float weight = _problem.Targets.Weights[_rows[i]];
-            loss += weight * _problem.Objective.Value(outputs.AsSpan(i * Width, Width), _problem.Targets.Row(_rows[i]));
-            total += weight;
-        }
-        return loss / total / (_heldOutLoss + _settings.LossFloor * _guessLoss);
-    }
+    public double MissOf(Expansion student) => MissOf(OutputsOf(student));
 
     /// <summary>The loss that a student with this miss should have on new rows, over that of a guess.</summary>
     public double ExpectedLossShare(double miss) => (_heldOutLoss + miss * (_heldOutLoss + _settings.LossFloor * _guessLoss)) / _guessLoss;
@@ -77,14 +65,20 @@ internal sealed class MissCheck
         return Keeping(enough);
     }
 
-    /// <summary>
-    /// The teacher's held-out outputs, each moved by what the student misses on a checked row with like outputs. So the
-    /// estimates that follow are true of the student.
-    /// </summary>
+    /// <summary>The teacher's held-out outputs, made true of the student.</summary>
+    /// <remarks>
+    /// They come from single folds, which stray from the teacher too. If the student strays further, each output is moved by
+    /// the excess, as seen on a checked row with like outputs. If it strays less, a regression's errors shrink to suit.
+    /// </remarks>
     [MethodImpl(Jit.Hot)]
     public HeldOutOutputs HeldOutOf(Expansion student, int seed)
     {
         float[] own = OutputsOf(student);
+        double miss = MissOf(own), foldMiss = (MissOfFold(0) + MissOfFold(1)) / 2;
+        double missShare = miss > foldMiss ? Math.Sqrt(1 - foldMiss / miss) : 0;
+        bool shrinks = _teacher.Goal.Objective is SquaredLoss && !_teacher.StudentGoal.Scale!.IsLog;
+        double errorShare = shrinks ? Math.Sqrt(1 - Math.Clamp(foldMiss - miss, 0, _settings.MaxAveragingGain)) : 1;
+
         int[] rows = _teacher.Committee.HeldOutRows;
         var moved = new Matrix(rows.Length, Width);
         var random = new SeededRandom(seed);
@@ -93,11 +87,28 @@ internal sealed class MissCheck
             int like = MostLike(AnswersOf(_heldOut, rows[i]), ref random);
             for (int output = 0; output < Width; output++)
             {
-                double miss = own[like * Width + output] - _outputs[_rows[like] * Width + output];
-                moved[i, output] = _heldOut[rows[i] * Width + output] + _settings.StatedMissShare * miss;
+                double difference = own[like * Width + output] - _outputs[_rows[like] * Width + output];
+                moved[i, output] = _heldOut[rows[i] * Width + output] + missShare * difference;
             }
+            for (int output = 0; output < _teacher.Answers && shrinks; output++)
+                moved[i, output] = double.Lerp(_teacher.Goal.Targets.Row(rows[i])[output], moved[i, output], errorShare);
         }
         return new HeldOutOutputs(rows, moved);
+    }
+
+    private double MissOfFold(int fold) => MissOf(_teacher.OutputsOfFold(fold, _rows, _problem.Mix!));
+
+    [MethodImpl(Jit.Hot)]
+    private double MissOf(float[] outputs)
+    {
+        double loss = 0, total = 1e-300;
+        for (int i = 0; i < _rows.Length; i++)
+        {
+            float weight = _problem.Targets.Weights[_rows[i]];
+            loss += weight * _problem.Objective.Value(outputs.AsSpan(i * Width, Width), _problem.Targets.Row(_rows[i]));
+            total += weight;
+        }
+        return loss / total / (_heldOutLoss + _settings.LossFloor * _guessLoss);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -27,7 +27,10 @@ internal sealed class Reduction
 
         float[] outputs = teacher.OutputsOf(mix, run.Workers);
         Objective objective = teacher.ObjectiveFor(own.SpreadWeight);
-        _problem = new Problem(table, SoftTargets(outputs, objective, mix), objective, mix);
+        _problem = new Problem(table, SoftTargets(outputs, objective, mix), objective, mix)
+        {
+            Curves = encoder.Terms.Any(term => term.Constraint is not null) ? new MonotoneCurves(table, teacher.Answers) : null,
+        };
         _check = new MissCheck(teacher, _problem, outputs, [.. Enumerable.Range(mix.Count - checkedRows, checkedRows)], own);
 
         int repeats = Math.Max((int)Math.Round(own.RealShare * mixedRows / table.Count), 1);
@@ -42,16 +45,22 @@ internal sealed class Reduction
         List<TuningStep> tried = [];
         Descent? descent = null;
         Expansion? student = null;
+        double leastMiss = double.PositiveInfinity;
         foreach ((int place, StudentSize size) in own.Sizes.Index())
         {
-            Recipe recipe = own.Recipe with { Centers = Math.Min(size.Centers, maxCenters ?? int.MaxValue), Dimensions = size.Dimensions };
+            int centers = Math.Min(size.Centers, maxCenters ?? int.MaxValue);
+            Recipe recipe = own.Recipe with { Centers = centers, Dimensions = size.Dimensions };
             long seed = ((long)_run.Seed << 32) + place;
-            descent = descent is null
-                ? new Descent(_problem, recipe, _rows, _firstGates, seed)
-                : descent.Grown(recipe, student!.Terms, seed);
-            student = _check.Pruned(Descend(descent, size.Steps, place));
-            double miss = _check.MissOf(student);
-            tried.Add(new TuningStep(recipe.Centers, Sigma: 1, Cost: 0, _check.ExpectedLossShare(miss)));
+            descent = descent?.Grown(recipe, student!.Terms, seed) ?? new Descent(_problem, recipe, _rows, _firstGates, seed);
+            Expansion next = _check.Pruned(Descend(descent, size.Steps, place));
+            double miss = _check.MissOf(next);
+            tried.Add(new TuningStep(centers, Sigma: 1, Cost: 0, _check.ExpectedLossShare(miss)));
+
+            // What a larger student cannot mend, such as a constraint's price, is not worth its time either.
+            if (student is not null && !(miss < (1 - own.MinGain) * leastMiss))
+                break;
+            student = next;
+            leastMiss = miss;
             if (miss <= slack * size.MaxMiss)
                 break;
         }
@@ -93,6 +102,8 @@ internal sealed class Reduction
         double[] alone = new Screening(table, real, folds, _settings, _run.Workers).ChiSquares;
         double[] swapped = SwapImportance.ChiSquares(targets, mix!, sources);
         double[] either = [.. alone.Zip(table.Terms, (own, term) => Math.Max(own, swapped[term.Source]))];
+        foreach (int term in _problem.Curves?.Terms ?? [])
+            either[term] = double.NegativeInfinity;
         return Screening.Gates(either, _settings.Reduction.Recipe.Screening, _settings);
     }
 }

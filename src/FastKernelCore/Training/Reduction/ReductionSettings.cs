@@ -56,8 +56,11 @@ internal sealed record ReductionSettings
     /// <summary>The mixed rows that are held out, to show a miss.</summary>
     public int CheckedRows { get; init; } = 2000;
 
-    /// <summary>The share of a miss on mixed rows that is expected on real ones.</summary>
-    public double StatedMissShare { get; init; } = 1;
+    /// <summary>A larger student is kept only if it takes this share off the miss.</summary>
+    public double MinGain { get; init; } = 0.04;
+
+    /// <summary>The mean of the folds is taken to have at most this share less loss than each has on its held-out rows.</summary>
+    public double MaxAveragingGain { get; init; } = 0.25;
 
     /// <summary>How much the spreads of a regression count, beside its predictions.</summary>
     public float SpreadWeight { get; init; } = 0.05f;

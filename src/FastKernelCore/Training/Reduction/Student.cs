@@ -20,6 +20,8 @@ internal sealed record Student(ColumnMap Map, Matrix Centers, Matrix Weights, Ta
         var centers = new Matrix(count, dimensions);
         for (int i = 0; i < centers.Values.Length; i++)
             centers.Values[i] = (float)(values.Centers[i] - learned.Mean[i % dimensions]);
+        double[] addedMeans = new double[outputs];
+        CurveVectors[] added = expansion.Curves?.ToCurves(values.Heights, addedMeans) ?? [];
         var weights = new Matrix(outputs, count + dimensions + 1);
         for (int output = 0; output < outputs; output++)
         {
@@ -28,9 +30,10 @@ internal sealed record Student(ColumnMap Map, Matrix Centers, Matrix Weights, Ta
                 own[c] = values.Coefficients[output * count + c];
             for (int d = 0; d < dimensions; d++)
                 own[count + d] = values.Slopes[output * dimensions + d];
-            own[^1] = values.Biases[output] + Vectors.Dot<double>(learned.Mean, own[count..^1]);
+            own[^1] = values.Biases[output] + addedMeans[output] + Vectors.Dot<double>(learned.Mean, own[count..^1]);
         }
-        return new(new ColumnMap(layout.Levels, typical, encoder.Fold(learned), layout.KnowsGaps), centers, weights, scale);
+        var map = new ColumnMap(layout.Levels, typical, encoder.Fold(learned), layout.KnowsGaps);
+        return new(map, centers, weights, scale) { Added = added };
     }
 
     /// <summary>The pipeline whose output i is this one's times <paramref name="factors"/>[i], plus an offset.</summary>

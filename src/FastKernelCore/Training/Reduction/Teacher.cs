@@ -22,6 +22,10 @@ internal sealed record Teacher(Committee Committee, Goal Goal, Committee? Spread
     public float[] OutputsOf(RowMix mix, Workers workers) =>
         Joined(Committee.Outputs(mix, Answers, workers), Spreads?.Outputs(mix, Answers, workers));
 
+    /// <summary>Those of some rows, with one fold of each member in place of all.</summary>
+    public float[] OutputsOfFold(int fold, int[] rows, RowMix mix) =>
+        Joined(Committee.OfFold(fold).Outputs(rows, mix, Answers), Spreads?.Outputs(rows, mix, Answers));
+
     /// <summary>Those of every real row, from the folds that did not see it.</summary>
     public float[] HeldOut() => Joined([.. Committee.HeldOut], Spreads?.HeldOut);
 

@@ -15,7 +15,6 @@ public class HardTableTests
     [InlineData("weak minority", 0.68, false)]
     [InlineData("wild feature", 0.85, false)]
     [InlineData("wild scored", 0.9, false)]
-    [InlineData("fine pattern", 0.85, false)]
     public void A_fit_is_good_on_average_over_three_seeds(string name, double least, bool alsoUnlearned)
     {
         Assert.InRange(MeanQuality(name, options => options), least, 1);

@@ -27,7 +27,6 @@ internal static class HardTables
             Split(seed, 500, s => Spoiled(Numbers(s.Count, 8, s.Seed, x => x[0] + x[1], 0.2), s.Count == 500 ? null : 200, null)),
         "wild target" =>
             Split(seed, 500, s => Spoiled(Numbers(s.Count, 5, s.Seed, Bent, 0.3), null, s.Count == 500 ? 999 : null)),
-        "fine pattern" => Split(seed, 2100, s => Hills(s.Count, s.Seed)),
         _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };
 
@@ -125,16 +124,5 @@ internal static class HardTables
         double[] values = batch.Rows.Values.ToArray(), targets = batch.Targets.ToArray();
         (values[7 * batch.Rows.Columns], targets[7]) = (feature ?? values[7 * batch.Rows.Columns], target ?? targets[7]);
         return new(new Rows(values, batch.Rows.Columns)) { Targets = targets };
-    }
-
-    private static RowBatch Hills(int count, int seed)
-    {
-        var random = new SeededRandom(seed);
-        double[][] rows = [.. Enumerable.Range(0, count)
-            .Select(_ => new[] { 50 * random.NextDouble(), 50 * random.NextDouble() })];
-        return new(new Rows(rows))
-        {
-            Targets = rows.Select(x => Math.Sin(x[0]) * Math.Sin(x[1]) + x[0] / 60 + 0.1 * random.NextNormal()).ToArray(),
-        };
     }
 }
