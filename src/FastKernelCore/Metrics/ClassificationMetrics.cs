@@ -36,7 +36,7 @@ public sealed class ClassificationMetrics
     public static ClassificationMetrics Of(Classifier model, Rows rows, ReadOnlySpan<int> labels)
     {
         ArgumentNullException.ThrowIfNull(model);
-        TableGuard.Fittable(rows);
+        TableGuard.Fittable(rows, allowGaps: model.Pipeline.KnowsGaps);
         Guard.Length(labels.Length, rows.Count, nameof(labels));
         var metrics = new ClassificationMetrics();
         metrics._labels.UnionWith(model.Labels);
