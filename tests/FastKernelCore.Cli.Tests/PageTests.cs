@@ -31,7 +31,7 @@ public class PageTests : ToolTest
     }
 
     [Fact]
-    public void The_report_ranks_the_column_that_matters_first_and_shows_its_curve()
+    public void The_report_ranks_the_column_that_matters_first_and_shows_its_effect()
     {
         Write("t.csv", "noise,cause,y\n" + Table((a, b, _) => $"{a},{b},{Math.Sin(b) + b}"));
         Run("train ~/t.csv -o ~/m --report ~/page");
@@ -44,6 +44,30 @@ public class PageTests : ToolTest
         Assert.InRange(double.Parse(ranks[1].Groups[2].Value, CultureInfo.InvariantCulture), -0.01, 0.01);
         Assert.Contains("<figcaption>cause<", page);
         Assert.Contains("<figcaption>Prediction intervals<", page);
+    }
+
+    [Fact]
+    public void A_default_models_report_shows_levels_gaps_warnings_and_the_committee()
+    {
+        string[] shops = [Markup, "名\u0001前", ""];
+        Write("t.csv", "id,size,shop,y\n" + string.Concat(Enumerable.Range(0, 600).Select(i =>
+            $"{i},{(i % 7 == 0 ? "" : i % 50)},{shops[i % 3]},{(i % 7 == 0 ? 90 : i % 50) + 20 * (i % 3) + i % 11}\n")));
+        string warning = Run("train ~/t.csv --effort quick -o ~/m --report ~/page").Error.Split('\n')
+            .Single(line => line.Contains("'id'", StringComparison.Ordinal));
+        string page = Read("page");
+        string[] TextsOf(string column)
+        {
+            string picture = Regex.Match(page, $"<figcaption>{column}<.*?base64,([^\"]*)").Groups[1].Value;
+            return [.. XElement.Load(new MemoryStream(Convert.FromBase64String(picture))).Descendants()
+                .Where(part => part.Name.LocalName == "text").Select(part => part.Value)];
+        }
+
+        Assert.Contains("gap", TextsOf("size"));
+        Assert.Equal([Markup, "名·前", "(gap)"], TextsOf("shop")[^3..]);
+        Assert.Contains(System.Net.WebUtility.HtmlEncode(warning["warning: ".Length..].Trim()), page);
+        Assert.Contains("<h2>Committee</h2>", page);
+        Assert.Contains("<h2>Sizes tried</h2>", page);
+        Assert.DoesNotMatch("sigma|cost ", page);
     }
 
     [Fact]

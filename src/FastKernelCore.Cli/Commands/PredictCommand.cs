@@ -2,8 +2,11 @@ namespace FastKernelCore.Cli;
 
 internal sealed class PredictCommand : ScoringCommand
 {
-    private readonly Option<string> _output;
-    private readonly Option<bool> _scores, _probabilities;
+    private const int MaxReasons = 1000;
+
+    private readonly Option<string> _output, _class;
+    private readonly Option<bool> _scores, _probabilities, _explain;
+    private readonly Option<int?> _reasons;
     private readonly Option<double?> _interval, _quantile;
 
     public PredictCommand()
@@ -18,12 +21,16 @@ internal sealed class PredictCommand : ScoringCommand
             "between 0 and 1", level => level is > 0 and < 1);
         _quantile = Number("--quantile", "LEVEL", "Add the value that this share of true values lie below, such as 0.9.",
             "between 0 and 1", level => level is > 0 and < 1);
+        _explain = Flag("--explain", "Add a base and each column's effect, which sum to the prediction or log odds.");
+        _reasons = Whole("--reasons", "K", "Name the K columns with the largest effects.", most: MaxReasons);
+        _class = Text("--class", "NAME", "The class to explain. Default: the second of two, or the predicted one.");
     }
 
     public override void Run(Call call)
     {
         Model model = Load(call, projection: false);
-        call.RefuseIf(model is Regressor, "applies only to a classifier", _scores, _probabilities);
+        call.RefuseIf(model is Regressor, "applies only to a classifier", _scores, _probabilities, _class);
+        call.RefuseIf(!call.Has(_explain) && !call.Has(_reasons), "needs --explain or --reasons", _class);
         call.RefuseIf(model is Classifier, "applies only to a regressor", _interval, _quantile);
         bool lacks = model is Classifier { HasProbabilities: false } or Regressor { HasIntervals: false };
         if (lacks && (call.Has(_probabilities) || call.Has(_interval) || call.Has(_quantile)))
@@ -44,21 +51,26 @@ internal sealed class PredictCommand : ScoringCommand
     {
         int shown = call.Has(_scores) ? model.ClassNames.Count : 0;
         int chanced = call.Has(_probabilities) ? model.ClassNames.Count : 0;
+        bool explains = call.Has(_explain) || call.Has(_reasons);
+        EffectColumns effects =
+            EffectsOf(call, model, explains ? [("", model.SubjectOf(NamedLabel(call, model)))] : []);
         string[] header =
         [
             "prediction", .. model.ClassNames.Take(shown).Select(name => $"score_{name}"),
-            .. model.ClassNames.Take(chanced).Select(name => $"probability_{name}"),
+            .. model.ClassNames.Take(chanced).Select(name => $"probability_{name}"), .. effects.Header,
         ];
         WriteCsv(call, model, call.Get(_output), header, (rows, csv) =>
         {
             int[] best = model.BestPlaces(rows);
             double[] scores = shown > 0 ? model.Scores(rows) : [];
             double[] chances = chanced > 0 ? model.Probabilities(rows) : [];
+            Effects[] explained = effects.Of(rows);
             for (int i = 0; i < rows.Count; i++)
             {
                 csv.Write(model.ClassNames[best[i]]);
                 csv.Write(scores.AsSpan(i * shown, shown));
                 csv.Write(chances.AsSpan(i * chanced, chanced));
+                effects.Write(csv, explained, i);
                 csv.EndRow();
             }
         });
@@ -72,11 +84,13 @@ internal sealed class PredictCommand : ScoringCommand
         if (ends.Length > 0)
             model.RequireInterval(ends[1]);
         string quantileName = FormattableString.Invariant($"quantile_{call.Get(_quantile)}");
+        EffectColumns effects = EffectsOf(call, model, [.. suffixes.Select((suffix, target) => (suffix, target))]);
         string[] header =
         [
             .. suffixes.Select(suffix => $"prediction{suffix}"),
             .. ends.Length == 0 ? [] : suffixes.SelectMany(suffix => (string[])[$"lower{suffix}", $"upper{suffix}"]),
             .. quantile.Length == 0 ? [] : suffixes.Select(suffix => quantileName + suffix),
+            .. effects.Header,
         ];
         WriteCsv(call, model, call.Get(_output), header, (rows, csv) =>
         {
@@ -85,12 +99,33 @@ internal sealed class PredictCommand : ScoringCommand
                 model.Predict(rows),
                 .. ((double[][])[ends, quantile]).Where(widths => widths.Length > 0).Select(widths => model.Bounds(rows, widths)),
             ];
+            Effects[] explained = effects.Of(rows);
             for (int i = 0; i < rows.Count; i++)
             {
                 foreach (double[] block in blocks)
                     csv.Write(block.AsSpan(i * (block.Length / rows.Count), block.Length / rows.Count));
+                effects.Write(csv, explained, i);
                 csv.EndRow();
             }
         });
+    }
+
+    private EffectColumns EffectsOf(Call call, Model model, (string Suffix, int Subject)[] subjects) =>
+        new(model, subjects, call.Has(_explain), call.Get(_reasons) ?? 0);
+
+    private int? NamedLabel(Call call, Classifier model)
+    {
+        if (call.Get(_class) is not string name)
+            return null;
+        List<string> names = [.. model.ClassNames];
+        int place = names.IndexOf(name);
+        if (place < 0)
+        {
+            place = names.FindIndex(other =>
+                other.Equals(name, StringComparison.OrdinalIgnoreCase) || ParseNumber(other) - ParseNumber(name) == 0);
+        }
+        return place >= 0
+            ? model.Labels[place]
+            : throw new UsageException($"--class names '{name}', but the classes are {Wording.List(names)}.");
     }
 }

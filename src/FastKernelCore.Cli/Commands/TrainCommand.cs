@@ -120,7 +120,8 @@ internal sealed class TrainCommand : FitCommand
         if (call.Has(_reportOn) && schema.KeepsGaps && !fitted.Model.Schema!.KeepsGaps)
             (rows, classes) = Reading.ReadTestRows(call, call.Get(_reportOn)!, file, fitted.Model.Schema);
         string data = Reading.Path(call) + (Reading.Paths(call).Length is > 1 and int files ? $" and {files - 1} more" : "");
-        string page = TrainPage.Render(data, fitted.Model, rows, classes, call.Get(_reportOn));
+        IEnumerable<string> warnings = isDefault ? file.TypedWarnings : file.Warnings;
+        string page = TrainPage.Render(data, warnings, fitted.Model, rows, classes, call.Get(_reportOn));
         report.WriteText(writer => writer.Write(page), stop);
     }
 

@@ -42,11 +42,11 @@ internal static class CalibrationSection
 
     private static Figure? OfIntervals(Regressor model, RowBatch batch)
     {
-        double[] misses = [.. model.Predict(batch.Rows).Zip(batch.Targets.ToArray(), (own, actual) => Math.Abs(own - actual))];
+        double[] actual = batch.Targets.ToArray();
         double Held(double level)
         {
-            double[] widths = [.. Enumerable.Range(0, model.Targets).Select(target => model.IntervalHalfWidth(level, target))];
-            return misses.Index().Average(miss => miss.Item <= widths[miss.Index % widths.Length] ? 1.0 : 0);
+            double[] bounds = model.Bounds(batch.Rows, [-level, level]);
+            return actual.Select((y, i) => y >= bounds[2 * i] && y <= bounds[2 * i + 1] ? 1.0 : 0).Average();
         }
 
         // Few held-out rows vouch for no high level.

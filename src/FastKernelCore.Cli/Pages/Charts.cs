@@ -14,9 +14,11 @@ internal static class Charts
 {
     private const int Width = 520, Height = 300, SmallSide = 200, TitleRoom = 28;
     private const string Font = "Helvetica, Arial, sans-serif", InkCode = "#52606d";
-    private static readonly OxyColor Ink = OxyColor.Parse(InkCode), Faint = OxyColor.Parse("#e4e7eb");
+    private static readonly OxyColor Faint = OxyColor.Parse("#e4e7eb");
     private static readonly string[] Colors =
         ["#2563a8", "#e8871e", "#2f9e63", "#d1403f", "#8661c1", "#8a5a44", "#e272b6", "#6b7785", "#b3b32a", "#25b5c9"];
+
+    public static OxyColor Ink { get; } = OxyColor.Parse(InkCode);
 
     public static int DistinctColors => Colors.Length;
 
@@ -43,15 +45,6 @@ internal static class Charts
             new LineSeries { Points = { new(0, 0), new(1, 1) }, Color = Ink, LineStyle = LineStyle.Dash, StrokeThickness = 1 });
         plot.Series.Add(Line(points, 0));
         return Svg(plot, Width, Height);
-    }
-
-    /// <summary>A small picture of one line, with no titles.</summary>
-    public static string Curve(IEnumerable<(double X, double Y)> points)
-    {
-        PlotModel plot = Plot(default, default);
-        (plot.DefaultFontSize, plot.Axes[0].IntervalLength, plot.Axes[1].IntervalLength) = (10, 50, 30);
-        plot.Series.Add(Line(points, 0));
-        return Svg(plot, SmallSide, SmallSide * 3 / 4);
     }
 
     /// <summary>A bar for each value, at 1, 2, 3, ….</summary>
@@ -123,7 +116,7 @@ internal static class Charts
         return Svg(plot, Width, Height);
     }
 
-    private static LineSeries Line(IEnumerable<(double X, double Y)> points, int group)
+    public static LineSeries Line(IEnumerable<(double X, double Y)> points, int group)
     {
         var color = OxyColor.Parse(Color(group));
         var line = new LineSeries { Color = color, MarkerFill = color, MarkerType = MarkerType.Circle, MarkerSize = 2.5 };
@@ -131,7 +124,7 @@ internal static class Charts
         return line;
     }
 
-    private static ScatterSeries Dots(IEnumerable<ScatterPoint> points, int group)
+    public static ScatterSeries Dots(IEnumerable<ScatterPoint> points, int group)
     {
         var dots = new ScatterSeries
         {
@@ -143,7 +136,7 @@ internal static class Charts
         return dots;
     }
 
-    private static PlotModel Plot(Scale x, Scale y) => new()
+    public static PlotModel Plot(Scale x, Scale y) => new()
     {
         Culture = CultureInfo.InvariantCulture,
         DefaultFont = Font,
@@ -165,7 +158,7 @@ internal static class Charts
     /// <summary>
     /// The exporter leaves no room between a turned title and the ticks, so such titles are set here, in the padding.
     /// </summary>
-    private static string Svg(PlotModel plot, int width, int height)
+    public static string Svg(PlotModel plot, int width, int height)
     {
         string titles = "";
         foreach (Axis axis in plot.Axes.Where(axis => axis.IsVertical() && axis.Title is not null))

@@ -75,7 +75,7 @@ internal static class ComparePage
             page.Paragraph($"{file.Schema.Targets[0]}: {Number(shades.Min())} (purple) to {Number(shades.Max())} (yellow).");
         page.Figures(trials.Select(trial => new Figure(
             trial.Method + (HasCenters(trial) ? $", {Count(trial.Centers)} centers" : ""),
-            Charts.Cloud(trial.Scores.Slice(0, count), heldOut.Labels, shades))), small: true);
+            Charts.Cloud(trial.Scores.Slice(0, count), heldOut.Labels, shades))), size: FigureSize.Small);
     }
 
     private static void AddTable(Page page, IEnumerable<Trial> trials, Trial choice) => page.Table(

@@ -1,27 +1,10 @@
 namespace FastKernelCore.Cli;
 
-/// <summary>One column of the data: its name, and the features that it is encoded as.</summary>
-internal sealed record SourceColumn(string Name, int FirstFeature, int Features, bool IsText);
-
 /// <summary>How much accuracy, or R², a model loses when one column's values are shuffled among the rows.</summary>
 internal static class Importance
 {
     public const int MostColumns = 200;
     private const int MostRows = 3000, MostValues = 2_000_000;
-
-    public static SourceColumn[] ColumnsOf(Model model)
-    {
-        if (model.Schema is not { } schema)
-            return [.. Enumerable.Range(0, model.Features).Select(j => new SourceColumn($"feature {j + 1}", j, 1, false))];
-        List<SourceColumn> columns = [];
-        int first = 0;
-        foreach (SchemaColumn column in schema.Columns.Where(column => column.Features > 0))
-        {
-            columns.Add(new(column.Name, first, column.Features, column.Role == SchemaRole.Text));
-            first += column.Features;
-        }
-        return [.. columns];
-    }
 
     /// <summary>The largest loss first. Of very many columns, only those with the tallest curves, or else the first.</summary>
     public static (SourceColumn Column, double Loss)[] Of(Model model, RowBatch batch)
@@ -50,7 +33,7 @@ internal static class Importance
 
         double whole = quality(new Rows(values, width));
         var heights = model.GetCurves().ToDictionary(curve => curve.Feature, curve => curve.Outputs.Max() - curve.Outputs.Min());
-        return [.. ColumnsOf(model)
+        return [.. SourceColumn.AllOf(model)
             .OrderByDescending(column => Enumerable.Range(column.FirstFeature, column.Features).Sum(heights.GetValueOrDefault))
             .Take(MostColumns)
             .Select(column => (Column: column, Loss: whole - WithShuffled(column)))

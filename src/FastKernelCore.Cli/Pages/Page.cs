@@ -31,6 +31,7 @@ internal sealed class Page
         th { color: #52606d; font-weight: 600 } tr > :first-child { text-align: left } .strong { font-weight: 700 }
         .figures { display: grid; gap: 8px 16px; margin-top: 12px } figure { margin: 0 } img { width: 100% }
         .large { grid-template-columns: repeat(auto-fill, minmax(min(440px, 100%), 1fr)) }
+        .medium { grid-template-columns: repeat(auto-fill, minmax(min(300px, 100%), 1fr)) }
         .small { grid-template-columns: repeat(auto-fill, minmax(190px, 1fr)) }
         figcaption { font-size: 13px; font-weight: 600; color: #3e4c59; overflow-wrap: anywhere }
         .legend span { display: inline-block; margin-right: 14px; font-size: 13px }
@@ -76,9 +77,9 @@ internal sealed class Page
     }
 
     /// <summary>Each is an image of its own, so that the ids in one SVG cannot clash with another's.</summary>
-    public Page Figures(IEnumerable<Figure> figures, bool small = false)
+    public Page Figures(IEnumerable<Figure> figures, FigureSize size = FigureSize.Large)
     {
-        Append($"<div class=\"figures {(small ? "small" : "large")}\">\n");
+        Append($"<div class=\"figures {size.ToString().ToLowerInvariant()}\">\n");
         foreach ((string caption, string svg) in figures)
         {
             Append($"<figure>{Element("figcaption", caption)}<img alt=\"{WebUtility.HtmlEncode(caption)}\" ");

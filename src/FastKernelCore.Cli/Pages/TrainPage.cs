@@ -13,17 +13,16 @@ internal static class TrainPage
     /// <summary>
     /// Scores <paramref name="rows"/>, which are from <paramref name="testPath"/>, or training rows if that is null.
     /// </summary>
-    public static string Render(string dataPath, Model model, RowBatch rows, IReadOnlyList<string> classes, string? testPath)
+    public static string Render(
+        string dataPath, IEnumerable<string> dataWarnings, Model model, RowBatch rows, IReadOnlyList<string> classes,
+        string? testPath)
     {
         FitReport report = model.Report;
-        Page page = new Page($"A {ModelFacts.Kind(model)} for {Path.GetFileName(dataPath)}").Answer(
-            $"{Count(model.Centers)} centers, {model.Kernel.Kind} kernel"
-            + (model.Kernel.Sigma is double sigma ? $", sigma {Number(sigma)}" : "")
-            + $", cost {Number(report.Cost)}. Fitted on {Count(report.Rows)} rows of {Count(model.Features)} features.");
+        Page page = new Page($"A {ModelFacts.Kind(model)} for {Path.GetFileName(dataPath)}").Answer(Summary(model));
         if (report.Validation is { } validation)
             page.Answer($"Expect {ModelFacts.InWords(validation)}.");
-        foreach (ModelWarning warning in report.Warnings)
-            page.Warning(warning.Message);
+        foreach (string warning in dataWarnings.Union(report.Warnings.Select(own => own.Message)))
+            page.Warning(warning);
         foreach (string note in report.Notes)
             page.Paragraph(FlagNames.Translate(note));
         string source = testPath is null
@@ -35,8 +34,40 @@ internal static class TrainPage
             AddResiduals(page.Heading("Residuals").Paragraph(source), (Regressor)model, rows);
         CalibrationSection.Add(page, model, rows);
         FeatureSection.Add(page.Heading("Importance"), model, rows);
-        AddTuning(page.Heading("Tuning"), model);
+        if (report.Committee is { } members)
+            AddCommittee(page, model, members);
+        else
+            AddTuning(page.Heading("Tuning"), model);
         return page.ToString();
+    }
+
+    private static string Summary(Model model)
+    {
+        FitReport report = model.Report;
+        if (report.Committee is not null && model.Pipeline.Map is ColumnMap map)
+        {
+            int used = map.Columns.Concat(model.Pipeline.Added).DistinctBy(column => column.Input).Count();
+            return $"{Count(model.Centers)} centers in {map.Dimensions} dimensions. Fitted on {Count(report.Rows)} "
+                + $"rows; it uses {Count(used)} of {Count(model.Inputs)} columns.";
+        }
+        return $"{Count(model.Centers)} centers, {model.Kernel.Kind} kernel"
+            + (model.Kernel.Sigma is double sigma ? $", sigma {Number(sigma)}" : "")
+            + $", cost {Number(report.Cost)}. Fitted on {Count(report.Rows)} rows of {Count(model.Features)} features.";
+    }
+
+    private static void AddCommittee(Page page, Model model, IReadOnlyList<CommitteeMember> members)
+    {
+        page.Heading("Committee").Paragraph(
+            "Each way of learning was tried on held-out rows, and weighed by what it adds. A guess has a loss of 1.");
+        page.Table(["member", "weight", "held-out loss"], members.Select(member =>
+            (Cell[])[member.Name, new(Percent(member.Weight), Shade: member.Weight), Number(member.Loss)]));
+        IReadOnlyList<TuningStep> sizes = model.Report.Tuning;
+        if (sizes.Count == 0)
+            return;
+        page.Heading("Sizes tried").Paragraph(
+            "The model is a small copy of the committee. It grows until it follows closely, or can grow no more.");
+        page.Table(["centers", "expected loss"], sizes.Select(size =>
+            (Cell[])[new(Count(size.Centers), Strong: size == sizes[^1]), Number(size.Error)]));
     }
 
     private static void AddTuning(Page page, Model model)

@@ -43,4 +43,11 @@ public class BoundClassifier<TInput> : BoundModel<TInput>
     [MethodImpl(Jit.Loop)]
     public void Probabilities(in TInput input, Span<double> destination, Span<CellStatus> cells = default) =>
         Model.Probabilities(Row(input, stackalloc double[StackValues], cells), destination);
+
+    /// <summary>Writes the effect of each of <see cref="BoundModel.Columns"/>, and returns the base.</summary>
+    /// <inheritdoc cref="Classifier.Explain(CompactRow, Span{double}, int?)" path="/remarks|/exception"/>
+    [MethodImpl(Jit.Loop)]
+    public double Explain(
+        in TInput input, Span<double> effects, int? label = null, Span<CellStatus> cells = default) =>
+        Model.Explain(Row(input, stackalloc double[StackValues], cells), effects, label);
 }

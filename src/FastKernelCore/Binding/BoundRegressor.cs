@@ -39,4 +39,10 @@ public class BoundRegressor<TInput> : BoundModel<TInput>
     [MethodImpl(Jit.Loop)]
     public double Quantile(in TInput input, double level, Span<CellStatus> cells = default) =>
         Model.Quantile(Row(input, stackalloc double[StackValues], cells), level);
+
+    /// <summary>Writes the effect of each of <see cref="BoundModel.Columns"/>, and returns the base.</summary>
+    /// <inheritdoc cref="Regressor.Explain(CompactRow, Span{double}, int)" path="/remarks|/exception"/>
+    [MethodImpl(Jit.Loop)]
+    public double Explain(in TInput input, Span<double> effects, int target = 0, Span<CellStatus> cells = default) =>
+        Model.Explain(Row(input, stackalloc double[StackValues], cells), effects, target);
 }

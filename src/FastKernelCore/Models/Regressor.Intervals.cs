@@ -96,6 +96,16 @@ public sealed partial class Regressor
         return bounds;
     }
 
+    /// <inheritdoc cref="Bounds(Dataset, double[])"/>
+    internal double[] Bounds(Rows rows, double[] signedWidths)
+    {
+        double[] bounds = new double[Guard.ArrayLength(rows.Count, Targets * signedWidths.Length)];
+        Pipeline.Check(ValuesOf(rows), bounds.AsSpan(), Targets * signedWidths.Length);
+        var reader = new QuantileReader(this, signedWidths, bounds);
+        Pipeline.Score(rows.Values.Span, Pipeline.Intercepts.Length, 0, ref reader);
+        return bounds;
+    }
+
     /// <summary>A quantile as an end of an interval: that interval's level, negative for its lower end.</summary>
     internal double SignedWidth(double level)
     {

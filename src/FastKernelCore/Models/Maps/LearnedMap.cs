@@ -12,10 +12,12 @@ internal sealed record Warp(int Column, double[] Knots, double[] Values)
 
     private static double Interpolate(double[] from, double[] to, double x)
     {
-        int next = Array.FindIndex(from, knot => knot > x);
-        return next < 0 ? to[^1]
-            : next == 0 ? to[0]
-            : double.Lerp(to[next - 1], to[next], (x - from[next - 1]) / (from[next] - from[next - 1]));
+        int next = 0;
+        while (next < from.Length && !(from[next] > x))
+            next++;
+        if (next == 0 || next == from.Length)
+            return to[Math.Max(next - 1, 0)];
+        return double.Lerp(to[next - 1], to[next], (x - from[next - 1]) / (from[next] - from[next - 1]));
     }
 }
 

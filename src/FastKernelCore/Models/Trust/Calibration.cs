@@ -33,6 +33,8 @@ internal sealed class MarginCalibration(double[] slopes, double[] biases) : Cali
 
     public double[] Biases => biases;
 
+    public bool MarginsAreLogits => _marginsAreLogits;
+
     /// <summary>For outputs that are logits already, but for these biases.</summary>
     public static MarginCalibration OfLogits(double[] biases) => new([.. Enumerable.Repeat(1.0, Bends.Length + 1)], biases);
 
@@ -83,6 +85,22 @@ internal sealed class MarginCalibration(double[] slopes, double[] biases) : Cali
         for (int piece = 0; piece < slopes.Length; piece++)
             logit += slopes[piece] * Part(margin, piece);
         return logit;
+    }
+
+    /// <summary>The link's mean slope between two margins, which may be equal.</summary>
+    public double MeanSlope(double from, double to)
+    {
+        double rise = 0, run = 0;
+        for (int piece = 0; piece < slopes.Length; piece++)
+        {
+            double part = Part(to, piece) - Part(from, piece);
+            rise += slopes[piece] * part;
+            run += part;
+        }
+        int own = 0;
+        while (own < Bends.Length && Bends[own] <= from)
+            own++;
+        return run == 0 ? slopes[own] : rise / run;
     }
 
     public override void Put(TensorFile file)

@@ -7,7 +7,7 @@ namespace FastKernelCore;
 /// A checked row to its outputs, in float: look up each column, add the vectors, one kernel row, and the sums. Each
 /// output's scale and intercept are applied in double, so a large offset in a target costs no digits.
 /// </summary>
-internal abstract unsafe class ColumnScorer
+internal abstract unsafe partial class ColumnScorer
 {
     /// <summary>The most centers: their kernel values wait on the stack for a second output.</summary>
     public const int MaxCenters = 2048;
@@ -52,7 +52,7 @@ internal abstract unsafe class ColumnScorer
         private float _first;
     }
 
-    private sealed class Fused<TVector, TLanes> : ColumnScorer
+    private sealed partial class Fused<TVector, TLanes> : ColumnScorer
         where TVector : unmanaged
         where TLanes : struct, ILanes<TVector, float>
     {
@@ -98,6 +98,7 @@ internal abstract unsafe class ColumnScorer
                 *own = (float)(squares / 2);
             }
             _scales = [.. Enumerable.Range(0, outputs).Select(output => PackWeights(head, output, count))];
+            _ray = new Ray(head, dimensions, padded);
         }
 
         private static int Panel

@@ -5,7 +5,7 @@ namespace FastKernelCore;
 
 /// <summary>Every column's vectors, packed in float, and the sum of those of a row: its point.</summary>
 /// <remarks>A row's length is not checked here. It may hold NaN, for a gap, but no infinity.</remarks>
-internal sealed unsafe class ColumnStore
+internal sealed unsafe partial class ColumnStore
 {
     /// <summary>The most dimensions of a point, which lives on the stack.</summary>
     public const int MaxDimensions = 64;
