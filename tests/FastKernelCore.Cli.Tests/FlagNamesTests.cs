@@ -18,7 +18,8 @@ public class FlagNamesTests
     [Fact]
     public void Every_entry_joins_a_member_of_the_library_to_a_flag_of_fkc()
     {
-        Type[] types = [.. typeof(Model).Assembly.GetExportedTypes(), .. typeof(DataOptions).Assembly.GetExportedTypes()];
+        Type[] types =
+            [.. typeof(Model).Assembly.GetExportedTypes(), .. typeof(DataOptions).Assembly.GetExportedTypes()];
         string[] flags = [.. Tool.Root().Subcommands.SelectMany(verb => verb.Options).Select(option => option.Name)];
         foreach ((string name, FlagNames.Flag flag) in FlagNames.Table)
         {

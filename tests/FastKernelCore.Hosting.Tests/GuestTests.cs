@@ -23,7 +23,8 @@ public class GuestTests
     [InlineData("kpca", 5000)]
     [InlineData("greedy", 4500)]
     [InlineData("train", 2000)]
-    public async Task Large_buffers_go_back_to_the_system_as_a_fit_ends_with_no_forced_collection(string route, int rows)
+    public async Task Large_buffers_go_back_to_the_system_as_a_fit_ends_with_no_forced_collection(
+        string route, int rows)
     {
         Dictionary<string, string> megabytes = await Facts(["kept", $"{rows}", route]);
         Assert.InRange(Number(megabytes["peak"]), 100, 1000);

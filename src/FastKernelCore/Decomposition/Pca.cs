@@ -30,7 +30,8 @@ public static class Pca
         double share = FarthestRows.Share(fit.Options);
         double[] distances = [.. Enumerable.Range(0, centred.Count).Select(i => Vectors.Dot(centred[i], centred[i]))];
         int[] kept = FarthestRows.Choose(distances, share);
-        fit.Run.Memory.Hold((double)kept.Length * centred.Columns, $"A copy of {kept.Length} rows", "Use the method pca.");
+        fit.Run.Memory.Hold(
+            (double)kept.Length * centred.Columns, $"A copy of {kept.Length} rows", "Use the method pca.");
         return fit.Finish(Solve(fit, centred.Gather(kept), share), new FitReport { RowsUsed = kept.Length });
     }
 

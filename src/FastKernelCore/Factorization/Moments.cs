@@ -32,7 +32,9 @@ internal sealed class Moments(int features, int targets, Matrix sums)
 
     public static int Length(int features, int targets) => Guard.ArrayLength(features + 1L + targets, features + 1L + targets);
 
-    /// <summary>Zeros in an array from the arena, which is longer than the sums. <see cref="Release"/> hands it back.</summary>
+    /// <summary>
+    /// Zeros in an array from the arena, which is longer than the sums. <see cref="Release"/> hands it back.
+    /// </summary>
     public static Moments Pooled(int features, int targets, Arena arena) =>
         new(features, targets, arena.Rent(Length(features, targets))) { Lender = arena };
 

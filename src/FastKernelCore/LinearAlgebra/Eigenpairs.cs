@@ -23,7 +23,8 @@ internal sealed record Eigenpairs(double[] Values, Matrix Vectors)
     public static Eigenpairs All(Matrix matrix, Workers workers)
     {
         int n = matrix.Rows;
-        workers.Memory.Require(4.0 * n * n, (double)n * n, $"A full eigenproblem of order {n}", "Use fewer centers or components.");
+        workers.Memory.Require(
+            4.0 * n * n, (double)n * n, $"A full eigenproblem of order {n}", "Use fewer centers or components.");
         double[] values = new double[n];
         Solvers.Eigen(matrix.Values, n, values, workers);
         return new Eigenpairs(values, matrix);

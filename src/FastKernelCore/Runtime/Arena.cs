@@ -21,7 +21,9 @@ internal sealed class Arena
     /// <summary>A longer idle array that is only held weakly gives its pages back at once: 32 MB.</summary>
     private const int MaxLooseLength = 4_000_000;
 
-    /// <summary>The arena of the last fit that has ended. It holds nothing but weak references to idle arrays.</summary>
+    /// <summary>
+    /// The arena of the last fit that has ended. It holds nothing but weak references to idle arrays.
+    /// </summary>
     private static Arena? _spare;
 
     private readonly Lock _gate = new();

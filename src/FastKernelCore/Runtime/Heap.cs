@@ -29,7 +29,9 @@ internal static class Heap
         }
     }
 
-    /// <summary>Whether so many more bytes fit beside the garbage and the regions that are not handed back yet.</summary>
+    /// <summary>
+    /// Whether so many more bytes fit beside the garbage and the regions that are not handed back yet.
+    /// </summary>
     public static bool HasRoomFor(double bytes)
     {
         GCMemoryInfo last = GC.GetGCMemoryInfo();

@@ -15,7 +15,9 @@ internal sealed class MemoryBudget
 
     private readonly Lock _gate = new();
 
-    /// <summary>At most what the heap holds beside the fit's estimates: the caller's rows, and perhaps garbage.</summary>
+    /// <summary>
+    /// At most what the heap holds beside the fit's estimates: the caller's rows, and perhaps garbage.
+    /// </summary>
     private long _held = Heap.Used;
 
     private bool _collected, _madeRoom;

@@ -1,8 +1,8 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// A large temporary array from an <see cref="Arena"/>, with any contents. A fresh one would cost a page fault for every
-/// 4 KB, which can take as long as the arithmetic on it.
+/// A large temporary array from an <see cref="Arena"/>, with any contents. A fresh one would cost a page fault
+/// for every 4 KB, which can take as long as the arithmetic on it.
 /// </summary>
 /// <remarks>
 /// Its owner is the <c>using</c> that rents it, or the disposable object that holds it in a field. A method that is handed

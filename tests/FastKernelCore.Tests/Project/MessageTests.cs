@@ -24,7 +24,8 @@ public class MessageTests
     public void Every_option_that_a_message_names_has_a_flag()
     {
         string table = Checkout.Read("src/FastKernelCore.Cli/Output/FlagNames.cs");
-        string[] named = [.. Strings.SelectMany(found => Regex.Matches(found.Text, @"\w+Options\.\w+")).Select(name => name.Value)];
+        string[] named =
+            [.. Strings.SelectMany(found => Regex.Matches(found.Text, @"\w+Options\.\w+")).Select(name => name.Value)];
         Assert.NotEmpty(named);
         Assert.All(named, name => Assert.Contains($"[\"{name}\"]", table));
     }
