@@ -51,7 +51,8 @@ public class PageTests : ToolTest
     {
         string[] shops = [Markup, "名\u0001前", ""];
         Write("t.csv", "id,size,shop,y\n" + string.Concat(Enumerable.Range(0, 600).Select(i =>
-            $"{i},{(i % 7 == 0 ? "" : i % 50)},{shops[i % 3]},{(i % 7 == 0 ? 90 : i % 50) + 20 * (i % 3) + i % 11}\n")));
+            $"{i},{(i % 7 == 0 ? "" : i % 50)},{shops[i % 3]},"
+            + $"{(i % 7 == 0 ? 90 : i % 50) + 20 * (i % 3) + i % 11}\n")));
         string warning = Run("train ~/t.csv --effort quick -o ~/m --report ~/page").Error.Split('\n')
             .Single(line => line.Contains("'id'", StringComparison.Ordinal));
         string page = Read("page");
