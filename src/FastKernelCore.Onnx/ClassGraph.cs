@@ -20,6 +20,12 @@ internal sealed class ClassGraph(Classifier model, Tensor outputs)
     private Tensor Duels => _duels ??= outputs.Take(_graph.Integers(Opponents.Select(PairOf), Classes, Classes - 1))
         * _graph.Table([.. Opponents.Select(duel => duel.Own > duel.Other ? 1.0 : -1)], Classes, Classes - 1);
 
+    /// <summary>Each class as a number; null if one is a word, or has more digits than a double holds.</summary>
+    public static double[]? Numbers(Classifier model) =>
+        model.ClassNames.All(name => LabelMap.KeyOf(name) is { Digits: "" })
+            ? [.. model.ClassNames.Select(LabelMap.ValueOf)]
+            : null;
+
     public Tensor Scores()
     {
         if (Classes == 2)

@@ -6,10 +6,10 @@ namespace FastKernelCore.Onnx;
 /// Writes a model as an ONNX graph: standard operators of opset 17, in double precision, for any number of rows.
 /// </summary>
 /// <remarks>
-/// The input is <c>features</c>. A classifier gives <c>label</c>, <c>class</c>, <c>scores</c> and <c>probabilities</c>; a
-/// regressor
-/// <c>prediction</c>; a projection <c>components</c>, <c>residual</c> and <c>novelty</c>; each only if the model has it. A graph
-/// cannot refuse a row, so all give <c>valid</c>, which is false where the model would throw.
+/// The input is <c>features</c>, or one for each column. A classifier gives <c>label</c>, <c>class</c>, <c>scores</c>,
+/// <c>probabilities</c> and <c>class_number</c>; a regressor <c>prediction</c>; a projection <c>components</c>,
+/// <c>residual</c> and <c>novelty</c>; each only if the model has it. A graph cannot refuse a row, so all give
+/// <c>valid</c>, which is false where the model would throw.
 /// </remarks>
 public static class OnnxExport
 {
@@ -17,37 +17,38 @@ public static class OnnxExport
     /// <exception cref="NotSupportedException">The file would pass ONNX's limit of 2 GB.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
     /// <exception cref="UnauthorizedAccessException">Writing in its folder is not allowed.</exception>
-    public static void SaveOnnx(this Model model, string path) => AtomicFile.Write(path, Describe(model).Write);
+    public static void SaveOnnx(this Model model, string path) => model.SaveOnnx(path, OnnxInput.Features);
 
     /// <summary>Writes to a stream, which stays open. Allocates.</summary>
     /// <inheritdoc cref="SaveOnnx(Model, string)" path="/exception"/>
-    public static void SaveOnnx(this Model model, Stream stream)
+    public static void SaveOnnx(this Model model, Stream stream) => model.SaveOnnx(stream, OnnxInput.Features);
+
+    /// <summary>Saves a graph with the given form of input. One by column needs a model with a schema.</summary>
+    /// <inheritdoc cref="SaveOnnx(Model, string)" path="/exception"/>
+    public static void SaveOnnx(this Model model, string path, OnnxInput input) =>
+        AtomicFile.Write(path, Describe(model, input).File.Write);
+
+    /// <inheritdoc cref="SaveOnnx(Model, string, OnnxInput)"/>
+    public static void SaveOnnx(this Model model, Stream stream, OnnxInput input)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        Describe(model).Write(stream);
+        Describe(model, input).File.Write(stream);
     }
 
     /// <summary>What the graph's input must hold, for people. The file has this text as its description. Allocates.</summary>
     /// <exception cref="ArgumentNullException">The model is null.</exception>
-    public static string DescribeOnnxInput(this Model model)
+    public static string DescribeOnnxInput(this Model model) => model.DescribeOnnxInput(OnnxInput.Features);
+
+    /// <inheritdoc cref="DescribeOnnxInput(Model)"/>
+    /// <exception cref="NotSupportedException">The input is by column, and the model has no schema.</exception>
+    public static string DescribeOnnxInput(this Model model, OnnxInput input)
     {
         ArgumentNullException.ThrowIfNull(model);
-        List<string> lines = [$"The input 'features' holds doubles, rows x {model.Features}, unscaled and in this order:"];
-        int next = 0;
-        foreach (SchemaColumn column in model.Schema?.Columns.Where(column => column.Features > 0) ?? [])
-        {
-            string places = column.Features == 1 ? $"{next}" : $"{next} to {next + column.Features - 1}";
-            lines.Add(column.Role == SchemaRole.Text
-                ? $"  {places}: '{column.Name}', as 1 for the row's category and 0 for the others (all 0 for a new one): "
-                    + string.Join(", ", column.Categories.Select(category => $"'{category}'"))
-                : $"  {places}: '{column.Name}'"
-                    + (column.Notation.Unit is { Length: > 0 } unit ? $", a number of '{unit}'" : ""));
-            next += column.Features;
-        }
-        lines.Add(model.Schema is null
-            ? "  that of the rows which the model was fitted on. Every value must be finite."
-            : "Write a gap as NaN, in every place of its column; the graph treats it as the model does.");
-        return string.Join('\n', lines);
+        if (!Enum.IsDefined(input))
+            throw new ArgumentOutOfRangeException(nameof(input), $"There is no form of input {input}.");
+        if (input == OnnxInput.Columns && model.Schema is null)
+            throw new NotSupportedException("The model was fitted on plain rows, so it has no columns to export by.");
+        return InputDescription.Of(model, input);
     }
 
     internal static void RequireRoom(long bytes)
@@ -56,39 +57,41 @@ public static class OnnxExport
             throw new NotSupportedException("The ONNX file would pass the format's limit of 2 GB. Compress the model first.");
     }
 
-    private static Message Describe(Model model)
+    /// <summary>The file, and the names of its outputs.</summary>
+    internal static (Message File, IReadOnlyList<string> Outputs) Describe(Model model, OnnxInput input)
     {
-        string description = model.DescribeOnnxInput();
-        var graph = new Graph();
-        Tensor rows = graph.Input("features", model.Features);
+        string description = model.DescribeOnnxInput(input);
+        var graph = new Graph(input == OnnxInput.Columns ? model.Schema!.Inputs.Select(column => column.Name) : []);
+        (Tensor rows, bool isCompact) = InputGraph.Rows(graph, model, input);
         ScoringPipeline pipeline = model.Pipeline;
-        if (model.Schema is { } schema && !pipeline.KnowsGaps)
-        {
-            Tensor means = graph.Vector([.. schema.Columns.SelectMany(column => column.Means.ToArray())]);
-            rows = rows.IsNaN().Choose(means, rows);
-        }
 
         // A fault is 0 for a sound row and NaN for any other. It is added again after each step that could lose a NaN.
         Tensor known = pipeline.KnowsGaps ? rows.IsNaN().Choose(graph.Scalar(0), rows) : rows;
         Tensor fault = (known * 0).Sum(1, keep: true);
-        Tensor mapped = ExpansionGraph.Map(rows, pipeline.Map, isCompact: false) + fault;
+        Tensor mapped = ExpansionGraph.Map(rows, pipeline.Map, isCompact) + fault;
         Tensor outputs =
             ExpansionGraph.Outputs(mapped, pipeline, relative: model is Projection { Form: ProjectionForm.Ratio });
         if (pipeline.Added.Length > 0)
-            outputs += new ColumnGraph(rows, (ColumnMap)pipeline.Map, isCompact: false).SumOf(pipeline.Added);
+            outputs += new ColumnGraph(rows, (ColumnMap)pipeline.Map, isCompact).SumOf(pipeline.Added);
         fault += (outputs * 0).Sum(1, keep: true);
         outputs += fault;
+        Tensor? best = null;
         if (model is Classifier classifier)
-            AddClasses(classifier, outputs, fault);
+            best = AddClasses(classifier, outputs, fault);
         else if (model is Projection projection)
             AddComponents(projection, outputs, mapped);
         else
             AddPredictions((Regressor)model, outputs, fault);
         graph.Output("valid", fault.Sum(1).Apply("Equal", 0), type: ElementType.Boolean);
 
-        Message file = Protos.Model(graph.Finish(model.GetType().Name), description, Metadata(model));
+        // Last, so that the outputs of earlier releases keep their places.
+        if (best is not null && ClassGraph.Numbers((Classifier)model) is { } numbers)
+            graph.Output("class_number", graph.Vector(numbers).At(best) + fault.Sum(1));
+
+        Message file = Protos.Model(
+            graph.Finish(model.GetType().Name), description, Metadata(model, input), graph.LooksUpText);
         RequireRoom(file.Length);
-        return file;
+        return (file, graph.OutputNames);
     }
 
     private static void AddPredictions(Regressor model, Tensor outputs, Tensor fault)
@@ -104,7 +107,8 @@ public static class OnnxExport
         graph.Output("prediction", predictions + fault, model.Targets);
     }
 
-    private static void AddClasses(Classifier model, Tensor outputs, Tensor fault)
+    /// <summary>Returns the place of each row's class.</summary>
+    private static Tensor AddClasses(Classifier model, Tensor outputs, Tensor fault)
     {
         (Graph graph, int count) = (outputs.Graph, model.Labels.Count);
         var classes = new ClassGraph(model, outputs);
@@ -114,6 +118,7 @@ public static class OnnxExport
         graph.Output("scores", scores + fault, count);
         if (model.Safeguards.Calibration is { } calibration)
             graph.Output("probabilities", classes.Probabilities(calibration, scores) + fault, count);
+        return best;
     }
 
     private static void AddComponents(Projection model, Tensor outputs, Tensor mapped)
@@ -132,14 +137,16 @@ public static class OnnxExport
             graph.Output("novelty", AtLeastZero(toMean));
     }
 
-    private static IEnumerable<(string, string)> Metadata(Model model)
+    private static IEnumerable<(string, string)> Metadata(Model model, OnnxInput input)
     {
         static string Json(IEnumerable<string> texts) =>
             new JsonArray([.. texts.Select(text => JsonValue.Create(text))]).ToJsonString();
 
         if (model.Schema is { } schema)
         {
-            yield return ("features", Json(schema.FeatureNames));
+            yield return input == OnnxInput.Columns
+                ? ("columns", Json(schema.Inputs.Select(column => column.Name)))
+                : ("features", Json(schema.FeatureNames));
             yield return ("targets", Json(schema.Targets));
         }
         if (model is Classifier classifier)

@@ -41,6 +41,24 @@ public class InterchangeTests : ToolTest
     }
 
     [Fact]
+    public void An_export_by_column_or_as_C_is_that_of_the_library_and_is_described_in_JSON()
+    {
+        Run($"train ~/classes.csv --target b {Fixed} -o ~/m.fkc");
+        Model model = Model.Load(PathOf("m.fkc"));
+        using var expected = new MemoryStream();
+        Onnx.OnnxExport.SaveOnnx(model, expected, Onnx.OnnxInput.Columns);
+
+        Assert.Contains(
+            """ "inputs":["a","kind"],"outputs":["prediction","valid"] """.Trim(),
+            Run("export ~/m.fkc -o ~/m.onnx --columns --json").Output);
+        Assert.Equal(expected.ToArray(), File.ReadAllBytes(PathOf("m.onnx")));
+        Assert.Equal(2, Try("export ~/m.fkc -o ~/m.c --columns").Code);
+        Assert.Contains("""["m_predict","m_level"]""", Run("export ~/m.fkc -o ~/m.c --json").Output);
+        Assert.Equal(new CSource(model, "m").Code, File.ReadAllText(PathOf("m.c")));
+        Assert.Equal(new CSource(model, "m").Header, File.ReadAllText(PathOf("m.h")));
+    }
+
+    [Fact]
     public void A_residual_that_says_nothing_is_warned_of_and_novelty_is_not()
     {
         Assert.Contains("keeps every axis", Run("reduce ~/classes.csv --target kind --method pca -o ~/m.fkc").Error);

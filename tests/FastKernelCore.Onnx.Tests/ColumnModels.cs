@@ -8,6 +8,14 @@ internal static class ColumnModels
     public static readonly string[] Towns =
         ["Köln", "a \"b\" */ \\ ??/", "two\nlines", "東京", "diesel", "1", "AB", "ab"];
 
+    /// <summary>Texts of the town's column, and their values in a compact row.</summary>
+    public static readonly (string Text, double Level)[] Spellings =
+    [
+        .. Towns.Select((town, level) => (town, (double)level)),
+        ("KÖLN", 0), ("Ko\u0308ln", 0), ("DiEsEl", 4), ("Diesel.", 4), (" diesel", 4), ("1.0", 5), ("True", 5),
+        ("Ab", -1), ("dies", -1), ("diesels", -1), ("Nan", -1), ("", double.NaN), ("nan", double.NaN), ("?", double.NaN),
+    ];
+
     /// <summary>A number with many knots, a flag with one, a town, a time with two cycles, and an unused one.</summary>
     public static Regressor Mixed(bool isLog)
     {
@@ -49,6 +57,18 @@ internal static class ColumnModels
             _ => 8 * random.NextDouble() - 4,
         };
         return new(Enumerable.Range(0, 5 * count).Select(i => Cell(i % 5)).ToArray(), 5);
+    }
+
+    /// <summary>A number and a text column, which the map knows as one or as two 0/1 numbers.</summary>
+    public static Regressor WithoutGaps(bool sawLevels)
+    {
+        ColumnVectors[] text = sawLevels
+            ? [new LevelVectors(1, Random(4, Dimensions, seed: 1))]
+            : [Curve(1, [0, 1]), Curve(2, [0, 1])];
+        int[] levels = sawLevels ? [0, 2] : [0, 0, 0];
+        var map = new ColumnMap(levels, new double[levels.Length], [Curve(0, [-1, 0, 1]), .. text], knowsGaps: false);
+        return new Regressor(Pipeline(map, outputs: 1, added: []), new())
+            .WithSchema(new([SchemaColumn.Numeric("x", 0.3), SchemaColumn.Text("kind", ["a", "b"], [0.25, 0.75])]));
     }
 
     public static Regressor Wide(int numbers, int levels)

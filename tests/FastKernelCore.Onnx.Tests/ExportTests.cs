@@ -2,10 +2,7 @@ namespace FastKernelCore.Onnx.Tests;
 
 public class ExportTests
 {
-    private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Models");
-
-    public static TheoryData<string> Files => [.. Directory.GetFiles(Folder, "*", SearchOption.AllDirectories)
-        .Select(path => Path.GetRelativePath(Folder, path)).Where(name => !name.Contains("statistics"))];
+    public static TheoryData<string> Files => [.. KeptModels.Names];
 
     public static TheoryData<KernelKind> Kinds => [.. Enum.GetValues<KernelKind>()];
 
@@ -13,13 +10,10 @@ public class ExportTests
     [MemberData(nameof(Files))]
     public void A_saved_or_imported_model_agrees_at_any_batch_size(string name)
     {
-        string path = Path.Combine(Folder, name);
-        Model model = Path.GetExtension(name) == ".fkc" ? Model.Load(path) : LibSvm.Import(path);
+        Model model = KeptModels.Load(name);
         using var exported = new Exported(model);
-        bool usesFloats = model.Precision == Precision.Single || model.Pipeline.Map is ColumnMap;
-        double tolerance = usesFloats ? 1e-4 : 1e-9;
         foreach (int count in (int[])[0, 1, 50])
-            exported.AssertAgrees(Generate.NormalRows(count, model.Features, seed: 1), tolerance);
+            exported.AssertAgrees(Generate.NormalRows(count, model.Features, seed: 1), KeptModels.Tolerance(model));
 
         double[] values = Generate.Normal(3 * model.Features, seed: 2);
         bool takesNaN = model.Schema is not null || model.Pipeline.KnowsGaps;

@@ -10,10 +10,10 @@ public sealed class Exported : IDisposable
 
     static Exported() => OrtEnv.Instance().DisableTelemetryEvents();
 
-    public Exported(Model model)
+    public Exported(Model model, OnnxInput input = OnnxInput.Features)
     {
         using var file = new MemoryStream();
-        model.SaveOnnx(file);
+        model.SaveOnnx(file, input);
         using var options = new SessionOptions { IntraOpNumThreads = 1 };
         (_model, Session) = (model, new InferenceSession(file.ToArray(), options));
         Length = file.Length;
@@ -23,19 +23,39 @@ public sealed class Exported : IDisposable
 
     public InferenceSession Session { get; }
 
-    public T[] Run<T>(string output, Rows rows)
-    {
-        var input = new DenseTensor<double>(rows.Values.ToArray(), [rows.Count, rows.Columns]);
-        using var results = Session.Run([NamedOnnxValue.CreateFromTensor("features", input)], [output]);
-        return [.. results[0].AsEnumerable<T>()];
-    }
+    public T[] Run<T>(string output, Rows rows) => Run<T>(output, Features(rows));
+
+    /// <summary>For an array of doubles or of strings for each column.</summary>
+    public T[] Run<T>(string output, Array[] columns) => Run<T>(output, Named(columns));
 
     /// <summary>
     /// Every output that the model has, for <paramref name="given"/>, is the model's for <paramref name="rows"/>.
     /// </summary>
-    public void AssertAgrees(Rows rows, double tolerance = 1e-9, Rows? given = null)
+    public void AssertAgrees(Rows rows, double tolerance = 1e-9, Rows? given = null) =>
+        AssertAgrees(rows, Features(given ?? rows), tolerance);
+
+    public void AssertAgrees(Rows rows, Array[] columns, double tolerance) => AssertAgrees(rows, Named(columns), tolerance);
+
+    public void Dispose() => Session.Dispose();
+
+    private static NamedOnnxValue[] Features(Rows rows) => [NamedOnnxValue.CreateFromTensor(
+        "features", new DenseTensor<double>(rows.Values.ToArray(), [rows.Count, rows.Columns]))];
+
+    private NamedOnnxValue[] Named(Array[] columns) =>
+    [
+        .. _model.Schema!.Inputs.Zip(columns, (column, values) => values is string[] texts
+            ? NamedOnnxValue.CreateFromTensor(column.Name, new DenseTensor<string>(texts, [texts.Length]))
+            : NamedOnnxValue.CreateFromTensor(column.Name, new DenseTensor<double>((double[])values, [values.Length]))),
+    ];
+
+    private T[] Run<T>(string output, NamedOnnxValue[] inputs)
     {
-        Rows input = given ?? rows;
+        using var results = Session.Run(inputs, [Session.OutputNames.Contains(output) ? output : output + "_"]);
+        return [.. results[0].AsEnumerable<T>()];
+    }
+
+    private void AssertAgrees(Rows rows, NamedOnnxValue[] input, double tolerance)
+    {
         void Close(string output, ReadOnlySpan<double> expected) =>
             Check.Close(expected, Run<double>(output, input), tolerance, output);
 
@@ -60,6 +80,4 @@ public sealed class Exported : IDisposable
                 Close("novelty", projection.Novelty(rows));
         }
     }
-
-    public void Dispose() => Session.Dispose();
 }

@@ -5,21 +5,29 @@ namespace FastKernelCore.Onnx;
 /// <summary>
 /// A graph under construction. The nodes of a loop's body go into a scope of their own, and can use all before it.
 /// </summary>
-internal sealed class Graph
+/// <param name="columns">The inputs that are named by the user. No other value may have their names.</param>
+internal sealed class Graph(IEnumerable<string> columns)
 {
+    private readonly HashSet<string> _taken = [.. columns];
     private readonly List<Message> _constants = [], _inputs = [], _outputs = [];
     private List<Message> _nodes = [];
     private int _names;
 
-    public Tensor Input(string name, int columns)
+    public List<string> OutputNames { get; } = [];
+
+    public bool LooksUpText { get; private set; }
+
+    public Tensor Input(string name, ElementType type, params int[] rowShape)
     {
-        _inputs.Add(Protos.ValueInfo(name, ElementType.Double, [Protos.Batch, columns]));
+        _inputs.Add(Protos.ValueInfo(name, type, [Protos.Batch, .. rowShape]));
         return new(this, name);
     }
 
     /// <summary>One value for each row, or <paramref name="columns"/> of them.</summary>
     public void Output(string name, Tensor value, int? columns = null, ElementType type = ElementType.Double)
     {
+        name = Unused(name);
+        OutputNames.Add(name);
         _nodes.Add(Protos.Node("Identity", [value.Name], name, []));
         _outputs.Add(Protos.ValueInfo(name, type, columns is int count ? [Protos.Batch, count] : [Protos.Batch]));
     }
@@ -27,6 +35,7 @@ internal sealed class Graph
     public Tensor Node(string operation, Tensor[] inputs, params Message[] attributes)
     {
         Tensor result = Fresh();
+        LooksUpText |= operation == Protos.LabelEncoder;
         _nodes.Add(Protos.Node(operation, inputs.Select(input => input.Name), result.Name, attributes));
         return result;
     }
@@ -71,7 +80,9 @@ internal sealed class Graph
 
     public Message Finish(string name) => Protos.Graph(name, _nodes, _constants, _inputs, _outputs);
 
-    private Tensor Fresh() => new(this, $"t{_names++}");
+    private Tensor Fresh() => new(this, Unused($"t{_names++}"));
+
+    private string Unused(string name) => _taken.Contains(name) ? Unused(name + "_") : name;
 
     private Tensor Constant<T>(ElementType type, ReadOnlySpan<T> values, int[] shape)
         where T : struct

@@ -12,6 +12,9 @@ internal sealed class Message
     public Message Add(int field, long value) =>
         Add(field, WireFormat.WireType.Varint, CodedOutputStream.ComputeInt64Size(value), output => output.WriteInt64(value));
 
+    public Message AddFloat(int field, float value) =>
+        Add(field, WireFormat.WireType.Fixed32, sizeof(float), output => output.WriteFloat(value));
+
     public Message Add(int field, string text) => Add(field, ByteString.CopyFromUtf8(text));
 
     public Message Add(int field, ByteString bytes) => Add(

@@ -17,13 +17,24 @@ internal static class Protos
     /// <summary>Stands in a shape for the number of rows, which is free.</summary>
     public const int Batch = -1;
 
-    private const int IrVersion = 8, Opset = 17, IntAttribute = 2, GraphAttribute = 5, IntsAttribute = 7;
+    /// <summary>The only operator that is taken from ONNX's set for classical machine learning.</summary>
+    public const string LabelEncoder = "LabelEncoder";
 
-    public static Message Model(Message graph, string description, IEnumerable<(string Key, string Value)> metadata) =>
-        metadata.Aggregate(
-            new Message().Add(1, IrVersion).Add(2, "FastKernelCore").Add(6, description).Add(7, graph)
-                .Add(8, new Message().Add(2, Opset)),
-            (model, entry) => model.Add(14, new Message().Add(1, entry.Key).Add(2, entry.Value)));
+    private const string MLDomain = "ai.onnx.ml";
+    private const int IrVersion = 8, Opset = 17, MLOpset = 2;
+    private const int OneFloat = 1, OneInteger = 2, OneText = 3, OneGraph = 5, Floats = 6, Integers = 7, Texts = 8;
+
+    public static Message Model(
+        Message graph, string description, IEnumerable<(string Key, string Value)> metadata, bool looksUpText)
+    {
+        Message model = new Message().Add(1, IrVersion).Add(2, "FastKernelCore").Add(6, description).Add(7, graph)
+            .Add(8, new Message().Add(2, Opset));
+        if (looksUpText)
+            model.Add(8, new Message().Add(1, MLDomain).Add(2, MLOpset));
+        foreach ((string key, string value) in metadata)
+            model.Add(14, new Message().Add(1, key).Add(2, value));
+        return model;
+    }
 
     public static Message Graph(
         string name, List<Message> nodes, List<Message> constants, List<Message> inputs, List<Message> outputs)
@@ -36,17 +47,29 @@ internal static class Protos
         return graph;
     }
 
-    public static Message Node(string operation, IEnumerable<string> inputs, string output, Message[] attributes) =>
-        attributes.Aggregate(
-            inputs.Aggregate(new Message(), (node, input) => node.Add(1, input)).Add(2, output).Add(4, operation),
-            (node, attribute) => node.Add(5, attribute));
+    public static Message Node(string operation, IEnumerable<string> inputs, string output, Message[] attributes)
+    {
+        Message node = inputs.Aggregate(new Message(), (all, input) => all.Add(1, input)).Add(2, output).Add(4, operation);
+        foreach (Message attribute in attributes)
+            node.Add(5, attribute);
+        return operation == LabelEncoder ? node.Add(7, MLDomain) : node;
+    }
 
-    public static Message Attribute(string name, long value) => new Message().Add(1, name).Add(3, value).Add(20, IntAttribute);
+    public static Message Attribute(string name, long value) => AttributeHead(name, OneInteger).Add(3, value);
 
-    public static Message Attribute(string name, Message graph) =>
-        new Message().Add(1, name).Add(6, graph).Add(20, GraphAttribute);
+    public static Message Attribute(string name, string text) => AttributeHead(name, OneText).Add(4, text);
 
-    public static Message ListOfOne(string name, long value) => new Message().Add(1, name).Add(8, value).Add(20, IntsAttribute);
+    public static Message Attribute(string name, Message graph) => AttributeHead(name, OneGraph).Add(6, graph);
+
+    public static Message Attribute(string name, IEnumerable<float> values) =>
+        values.Aggregate(AttributeHead(name, Floats), (attribute, value) => attribute.AddFloat(7, value));
+
+    public static Message Attribute(string name, IEnumerable<string> texts) =>
+        texts.Aggregate(AttributeHead(name, Texts), (attribute, text) => attribute.Add(9, text));
+
+    public static Message FloatAttribute(string name, float value) => AttributeHead(name, OneFloat).AddFloat(2, value);
+
+    public static Message ListOfOne(string name, long value) => AttributeHead(name, Integers).Add(8, value);
 
     /// <summary>ONNX stores raw values little-endian, as do the machines that this library runs on.</summary>
     public static Message Tensor(string name, ElementType type, int[] shape, ReadOnlySpan<byte> raw) =>
@@ -67,6 +90,8 @@ internal static class Protos
         }
         return new Message().Add(1, name).Add(2, new Message().Add(1, tensor));
     }
+
+    private static Message AttributeHead(string name, int type) => new Message().Add(1, name).Add(20, type);
 
     private static Message TensorHead(string name, ElementType type, int[] shape) =>
         shape.Aggregate(new Message(), (tensor, size) => tensor.Add(1, size)).Add(2, (long)type).Add(8, name);

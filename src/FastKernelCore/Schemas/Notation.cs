@@ -46,6 +46,10 @@ internal sealed record Notation
     /// <summary>Whether the training data itself had several spellings of a category.</summary>
     public bool Merged { get; init; }
 
+    /// <summary>Every text that may mark a gap, in one of its letter cases.</summary>
+    public IEnumerable<string> GapMarks =>
+        [.. SchemaColumn.MissingMarks, .. Marks ?? [], .. FoundMarks, .. HoldsNumbers ? MarksAmongNumbers : []];
+
     public bool HasNumericMarks => _numericMarks.Length > 0;
 
     /// <summary>How dates or durations are written, if the column holds them.</summary>

@@ -8,7 +8,7 @@ public sealed class SchemaColumn
     /// <summary>In a compact row, a category that training never saw.</summary>
     internal const double NewLevel = -1;
 
-    private static readonly string[] MissingMarks = ["", "?", "NA", "N/A", "#N/A", "NaN", "null"];
+    internal static readonly string[] MissingMarks = ["", "?", "NA", "N/A", "#N/A", "NaN", "null"];
     private readonly SchemaNames? _categoryIndex;
     private SpellingIndex? _spellings;
 

@@ -22,7 +22,7 @@ public class LayerTests
     [
         "Simd", "Runtime", "Schemas", "Tables", "LinearAlgebra", "Kernels", "Factorization", "Models", "Binding",
         "Metrics", "Fitting", "Selectors", "Density", "Decomposition", "Search", "LsSvm", "Encoding", "Training",
-        "Entry", "Compression", "Import",
+        "Entry", "Compression", "Import", "Export",
     ];
 
     private static readonly SyntaxTree[] Sources =

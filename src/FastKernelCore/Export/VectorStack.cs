@@ -1,4 +1,4 @@
-namespace FastKernelCore.Onnx;
+namespace FastKernelCore;
 
 /// <summary>The vectors of some columns, one below the other.</summary>
 internal sealed class VectorStack

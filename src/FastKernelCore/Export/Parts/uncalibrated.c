@@ -1,0 +1,4 @@
+static void answer(const double *outputs, double *out)
+{
+    score(outputs, out);
+}
