@@ -13,8 +13,11 @@ internal enum KernelTask
 
 /// <summary>The columns that an estimator reads, and the one that takes its scores or components.</summary>
 internal sealed record Columns(
-    KernelTask Task, string Features, string? Label = null, string? Weights = null, string Output = "Score")
+    KernelTask Task, string? Features, string? Label = null, string? Weights = null, string Output = "Score")
 {
+    /// <summary>The feature columns, where there is no one vector of <see cref="Features"/>.</summary>
+    public IReadOnlyList<string> Typed { get; init; } = [];
+
     /// <summary>Whether the fit will be validated, and so give probabilities.</summary>
     public bool Calibrated { get; init; }
 
@@ -29,6 +32,20 @@ internal sealed record Columns(
             Require(Label, BooleanDataViewType.Instance, "Booleans");
         else
             Require(Label, NumberDataViewType.Single, "floats");
+        foreach (string name in Typed)
+        {
+            var (item, isKey, kind) = typeOf(name) ?? throw new ArgumentException($"There is no column '{name}'.");
+            bool isNumber = !isKey && item is NumberDataViewType or BooleanDataViewType;
+            bool isLevel = isKey ? item.RawType == typeof(uint) : item is TextDataViewType;
+            bool suits = kind == SchemaShape.Column.VectorKind.Scalar
+                ? isNumber || isLevel
+                : isNumber && kind == SchemaShape.Column.VectorKind.Vector;
+            if (!suits)
+            {
+                throw new ArgumentException(
+                    $"The column '{name}' must hold text, keys, numbers, Booleans, or numeric vectors of known size.");
+            }
+        }
 
         void Require(string? name, DataViewType item, string what, bool isVector = false, bool isKey = false)
         {

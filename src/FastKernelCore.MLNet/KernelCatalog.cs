@@ -5,8 +5,8 @@ namespace Microsoft.ML;
 
 /// <summary>Adds LS-SVMs and kernel PCA to the catalogs of <see cref="MLContext"/>.</summary>
 /// <remarks>
-/// A fit reads all rows into memory, and leaves out those without a label. Its seed is that of its options. A row with a value
-/// that is not finite stops a fit, and is scored as NaN.
+/// A fit reads all rows into memory, and leaves out those without a label, or with a weight that is NaN or negative.
+/// Its seed is that of its options. In one vector of features, NaN or an infinity stops a fit, and is scored as NaN.
 /// </remarks>
 public static class KernelCatalog
 {
@@ -24,9 +24,10 @@ public static class KernelCatalog
             {
                 Calibrated = options?.IsSureToSearch ?? true,
             },
-            table => FastKernelCore.LsSvm.Classify(table.Rows, table.Labels.Span, WithWeights(options, table)));
+            (data, columns) => KernelFits.FitVectors(data, columns, options ?? new()));
 
     /// <summary>Adds PredictedLabel, a key, and Score: each key's probability, or its score if the fit tunes nothing.</summary>
+    /// <remarks>Score includes any class weights, and PredictedLabel is the key with the largest.</remarks>
     /// <param name="catalog">The catalog.</param>
     /// <param name="labelColumnName">A column of keys, as MapValueToKey gives.</param>
     /// <param name="featureColumnName">A column of float vectors of a known size.</param>
@@ -36,7 +37,7 @@ public static class KernelCatalog
         this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog, string labelColumnName = "Label",
         string featureColumnName = "Features", string? exampleWeightColumnName = null, LsSvmOptions? options = null) =>
         new(new(KernelTask.Multiclass, featureColumnName, labelColumnName, exampleWeightColumnName),
-            table => FastKernelCore.LsSvm.Classify(table.Rows, table.Labels.Span, WithWeights(options, table)));
+            (data, columns) => KernelFits.FitVectors(data, columns, options ?? new()));
 
     /// <summary>Adds Score, the prediction.</summary>
     /// <param name="catalog">The catalog.</param>
@@ -48,7 +49,43 @@ public static class KernelCatalog
         this RegressionCatalog.RegressionTrainers catalog, string labelColumnName = "Label",
         string featureColumnName = "Features", string? exampleWeightColumnName = null, LsSvmOptions? options = null) =>
         new(new(KernelTask.Regression, featureColumnName, labelColumnName, exampleWeightColumnName),
-            table => FastKernelCore.LsSvm.Regress(table.Rows, table.Targets.Span, WithWeights(options, table)));
+            (data, columns) => KernelFits.FitVectors(data, columns, options ?? new()));
+
+    /// <summary>Fits on typed columns, and adds Score, Probability and PredictedLabel.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="labelColumnName">A column of Booleans. The classes are named False and True.</param>
+    /// <param name="featureColumnNames">Columns of text, keys, numbers, Booleans or vectors, with any gaps.</param>
+    /// <param name="exampleWeightColumnName">A column of floats, if the rows have weights.</param>
+    /// <param name="options">Those of the default fit. A column that they name must be among the features.</param>
+    public static KernelEstimator<Classifier> LsSvm(
+        this BinaryClassificationCatalog.BinaryClassificationTrainers catalog, string labelColumnName,
+        IReadOnlyList<string> featureColumnNames, string? exampleWeightColumnName = null,
+        TableFitOptions? options = null) =>
+        Typed<Classifier>(KernelTask.Binary, labelColumnName, featureColumnNames, exampleWeightColumnName, options);
+
+    /// <summary>Fits on typed columns, and adds Score, each key's weighted probability, and PredictedLabel.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="labelColumnName">A column of keys. The classes are named by the keys' values.</param>
+    /// <param name="featureColumnNames">Columns of text, keys, numbers, Booleans or vectors, with any gaps.</param>
+    /// <param name="exampleWeightColumnName">A column of floats, if the rows have weights.</param>
+    /// <param name="options">Those of the default fit. A column that they name must be among the features.</param>
+    public static KernelEstimator<Classifier> LsSvm(
+        this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog, string labelColumnName,
+        IReadOnlyList<string> featureColumnNames, string? exampleWeightColumnName = null,
+        TableFitOptions? options = null) =>
+        Typed<Classifier>(KernelTask.Multiclass, labelColumnName, featureColumnNames, exampleWeightColumnName, options);
+
+    /// <summary>Fits on typed columns, and adds Score, the prediction.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="labelColumnName">A column of floats.</param>
+    /// <param name="featureColumnNames">Columns of text, keys, numbers, Booleans or vectors, with any gaps.</param>
+    /// <param name="exampleWeightColumnName">A column of floats, if the rows have weights.</param>
+    /// <param name="options">Those of the default fit. A column that they name must be among the features.</param>
+    public static KernelEstimator<Regressor> LsSvm(
+        this RegressionCatalog.RegressionTrainers catalog, string labelColumnName,
+        IReadOnlyList<string> featureColumnNames, string? exampleWeightColumnName = null,
+        TableFitOptions? options = null) =>
+        Typed<Regressor>(KernelTask.Regression, labelColumnName, featureColumnNames, exampleWeightColumnName, options);
 
     /// <summary>Adds a vector of kernel principal components.</summary>
     /// <param name="catalog">The catalog.</param>
@@ -66,9 +103,21 @@ public static class KernelCatalog
         method ??= KernelPca.Greedy;
         return new(
             new(KernelTask.Projection, inputColumnName ?? outputColumnName, Output: outputColumnName),
-            table => method(table.Rows, options, CancellationToken.None));
+            (data, columns) => new(method(TableReader.Read(data, columns).Rows, options, CancellationToken.None), []));
     }
 
-    private static LsSvmOptions WithWeights(LsSvmOptions? options, RowBatch table) =>
-        table.Weights.IsEmpty ? options ?? new() : (options ?? new()) with { Weights = table.Weights };
+    private static KernelEstimator<TModel> Typed<TModel>(
+        KernelTask task, string label, IReadOnlyList<string> featureColumnNames, string? weights,
+        TableFitOptions? options)
+        where TModel : FastKernelCore.Model
+    {
+        ArgumentNullException.ThrowIfNull(featureColumnNames);
+        weights ??= options?.Weights;
+        string[] typed = [.. featureColumnNames.Where(name => name != label && name != weights).Distinct()];
+        if (typed.Length == 0 || typed.Any(string.IsNullOrEmpty))
+            throw new ArgumentException("The names of the feature columns are needed.", nameof(featureColumnNames));
+        return new(
+            new(task, Features: null, label, weights) { Typed = typed, Calibrated = true },
+            (data, columns) => KernelFits.FitTyped(data, columns, options ?? new()));
+    }
 }

@@ -8,11 +8,12 @@ public sealed class KernelEstimator<TModel> : IEstimator<KernelTransformer<TMode
     where TModel : Model
 {
     private readonly Columns _columns;
-    private readonly Func<RowBatch, TModel> _fit;
+    private readonly Func<IDataView, Columns, Trained> _fit;
 
-    internal KernelEstimator(Columns columns, Func<RowBatch, TModel> fit)
+    internal KernelEstimator(Columns columns, Func<IDataView, Columns, Trained> fit)
     {
-        ArgumentException.ThrowIfNullOrEmpty(columns.Features, "featureColumnName");
+        if (columns.Typed.Count == 0)
+            ArgumentException.ThrowIfNullOrEmpty(columns.Features, "featureColumnName");
         if (columns.Task != KernelTask.Projection)
             ArgumentException.ThrowIfNullOrEmpty(columns.Label, "labelColumnName");
         (_columns, _fit) = (columns, fit);
@@ -27,8 +28,8 @@ public sealed class KernelEstimator<TModel> : IEstimator<KernelTransformer<TMode
         _columns.Check(input.Schema);
         var steps = new ScoringSteps(_columns);
         int keys = steps.KeyCount(input.Schema);
-        TModel model = _fit(TableReader.Read(input, _columns));
-        return new(model, steps.For(model, keys, input.Schema).Fit(input));
+        Trained trained = _fit(input, _columns);
+        return new((TModel)trained.Model, steps.For(trained, keys, input.Schema).Fit(input));
     }
 
     /// <summary>The columns that the fitted step will give.</summary>

@@ -4,51 +4,47 @@ using Microsoft.ML.Data;
 
 namespace FastKernelCore.MLNet;
 
-/// <summary>Reads checked columns into memory, without the rows that have no label.</summary>
+/// <summary>Reads checked columns into memory, without the rows that <see cref="LabelReader"/> leaves out.</summary>
 internal static class TableReader
 {
     public static RowBatch Read(IDataView data, Columns columns)
     {
-        DataViewSchema schema = data.Schema;
-        string?[] names = [columns.Features, columns.Label, columns.Weights];
-        using DataViewRowCursor cursor = data.GetRowCursor(names.OfType<string>().Distinct().Select(name => schema[name]));
-        Func<T> Getter<T>(string name) => cursor.Reader<T>(schema[name]);
-
-        Func<VBuffer<float>> features = Getter<VBuffer<float>>(columns.Features);
-        Func<float>? weight = columns.Weights is null ? null : Getter<float>(columns.Weights);
-        Func<double> label = columns.Task switch
-        {
-            KernelTask.Binary when Getter<bool>(columns.Label!) is var get => () => get() ? 1 : 0,
-            KernelTask.Multiclass when Getter<uint>(columns.Label!) is var get =>
-                () => get() is > 0 and uint key ? key - 1 : double.NaN,
-            KernelTask.Regression when Getter<float>(columns.Label!) is var get => () => get(),
-            _ => () => 0,
-        };
-        float[] row = new float[((VectorDataViewType)schema[columns.Features].Type).Size];
+        using DataViewRowCursor cursor = Open(data, columns.Features, columns.Label, columns.Weights);
+        DataViewSchema.Column vector = data.Schema[columns.Features!];
+        Func<VBuffer<float>> features = cursor.Reader<VBuffer<float>>(vector);
+        var labels = new LabelReader(cursor, columns);
+        float[] row = new float[((VectorDataViewType)vector.Type).Size];
         List<float> values = [];
-        List<double> labels = [], weights = [];
         while (cursor.MoveNext())
         {
-            double known = label();
-            if (double.IsNaN(known))
+            if (!labels.TryAddRow())
                 continue;
             features().CopyTo(row);
             if (Array.FindIndex(row, value => !float.IsFinite(value)) is >= 0 and int slot)
             {
                 throw new ArgumentException(
                     $"Row {cursor.Position + 1} has no finite number in slot {slot} of '{columns.Features}'. "
-                    + "Put ReplaceMissingValues before this step.");
+                    + "Put ReplaceMissingValues before this step, or give the trainer a list of columns.");
             }
             values.AddRange(row);
-            labels.Add(known);
-            if (weight is not null)
-                weights.Add(weight());
         }
-        return new RowBatch(new Rows(CollectionsMarshal.AsSpan(values), row.Length))
-        {
-            Labels = labels.Select(value => (int)value).ToArray(),
-            Targets = labels.ToArray(),
-            Weights = weights.ToArray(),
-        };
+        return labels.BatchOf(new Rows(CollectionsMarshal.AsSpan(values), row.Length));
     }
+
+    /// <summary>The typed features, in the order of their cells when scoring.</summary>
+    public static (Table Features, LabelReader Labels) ReadTyped(IDataView data, Columns columns)
+    {
+        using DataViewRowCursor cursor = Open(data, columns.Label, columns.Weights);
+        var labels = new LabelReader(cursor, columns);
+        List<int> kept = [];
+        while (cursor.MoveNext())
+        {
+            if (labels.TryAddRow())
+                kept.Add(checked((int)cursor.Position));
+        }
+        return (new TypedSteps(data.Schema, columns.Typed).Read(data).Gather([.. kept]), labels);
+    }
+
+    private static DataViewRowCursor Open(IDataView data, params string?[] names) =>
+        data.GetRowCursor(names.OfType<string>().Distinct().Select(name => data.Schema[name]));
 }

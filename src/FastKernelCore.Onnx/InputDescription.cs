@@ -26,7 +26,8 @@ internal static class InputDescription
 
     private static List<string> OfFeatures(Model model)
     {
-        List<string> lines = [$"The input 'features' holds doubles, rows x {model.Features}, unscaled and in this order:"];
+        List<string> lines =
+            [$"The input 'features' holds doubles, rows x {model.Features}, unscaled and in this order:"];
         if (model.Schema is not { } schema)
         {
             string rule = model.Pipeline.KnowsGaps ? "NaN is a gap." : "Every value must be finite.";

@@ -12,8 +12,8 @@ internal static class InputGraph
         if (input == OnnxInput.Features)
             return (Filled(graph.Input("features", ElementType.Double, model.Features), model), false);
         Schema schema = model.Schema!;
-        Tensor compact = graph.Node(
-            "Concat", [.. schema.Inputs.Select(column => Values(graph, column).WithAxis(1))], Protos.Attribute("axis", 1));
+        Tensor[] columns = [.. schema.Inputs.Select(column => Values(graph, column).WithAxis(1))];
+        Tensor compact = graph.Node("Concat", columns, Protos.Attribute("axis", 1));
         return model.Pipeline.Map is ColumnMap { KnowsGaps: true } map && map.HasInputsOf(schema)
             ? (compact, true)
             : (Filled(Widened(compact, schema), model), false);

@@ -6,7 +6,7 @@ namespace FastKernelCore.MLNet.Tests;
 
 public class PipelineTests
 {
-    private static readonly LsSvmOptions Small = new() { Centers = 12 };
+    private static readonly LsSvmOptions Small = new() { Centers = 12, Effort = Effort.Quick };
     private static readonly LsSvmOptions Given = new() { Kernel = Kernel.Gaussian(1), Cost = 100, Centers = 30 };
 
     private static readonly Point[] Points = [.. Enumerable.Range(0, 150).Select(i => new Point

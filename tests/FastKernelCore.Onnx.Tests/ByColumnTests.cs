@@ -2,7 +2,8 @@ namespace FastKernelCore.Onnx.Tests;
 
 public class ByColumnTests
 {
-    public static TheoryData<string> Files => [.. KeptModels.Names.Where(name => KeptModels.Load(name).Schema is not null)];
+    public static TheoryData<string> Files =>
+        [.. KeptModels.Names.Where(name => KeptModels.Load(name).Schema is not null)];
 
     [Theory]
     [MemberData(nameof(Files))]
@@ -33,9 +34,11 @@ public class ByColumnTests
         using var exported = new Exported(model, OnnxInput.Columns);
         double[] zeros = new double[ColumnModels.Spellings.Length], marks = Array.ConvertAll(zeros, _ => -999.0);
         string[] towns = [.. ColumnModels.Spellings.Select(known => known.Text)];
-        double[] compact = [.. ColumnModels.Spellings.SelectMany(known => (double[])[double.NaN, 0, known.Level, 0, 0])];
+        double[] compact =
+            [.. ColumnModels.Spellings.SelectMany(known => (double[])[double.NaN, 0, known.Level, 0, 0])];
         Rows wide = Dataset.FromCompactRows(model.Schema!, new Rows(compact, 5)).ToRows();
-        Check.Close(model.Predict(wide), exported.Run<double>("prediction_", [marks, zeros, towns, zeros, zeros]), 1e-5);
+        Check.Close(
+            model.Predict(wide), exported.Run<double>("prediction_", [marks, zeros, towns, zeros, zeros]), 1e-5);
     }
 
     [Fact]
@@ -58,7 +61,8 @@ public class ByColumnTests
         Array Column(SchemaColumn column, int input)
         {
             double[] values = [.. Enumerable.Range(0, compact.Count).Select(row => compact[row][input])];
-            string Text(double level) => level switch { double.NaN => "", -1 => "new", _ => column.Categories[(int)level] };
+            string Text(double level) =>
+                level switch { double.NaN => "", -1 => "new", _ => column.Categories[(int)level] };
             return column.Role == SchemaRole.Text ? Array.ConvertAll(values, Text) : values;
         }
 

@@ -2,7 +2,8 @@ namespace FastKernelCore.Onnx.Tests;
 
 public class CSourceTests
 {
-    public static TheoryData<string> Files => [.. KeptModels.Names.Where(name => KeptModels.Load(name) is not Projection)];
+    public static TheoryData<string> Files =>
+        [.. KeptModels.Names.Where(name => KeptModels.Load(name) is not Projection)];
 
     [CompilerTheory]
     [MemberData(nameof(Files))]
@@ -24,7 +25,8 @@ public class CSourceTests
         int[] labels = [.. Enumerable.Range(0, 120).Select(i => i % 4)];
         Rows rows = new(Generate.Normal(360, seed: 1, offset: 1e6).Select((x, i) => x + labels[i / 3]).ToArray(), 3);
         Classifier model = LsSvm.Classify(
-            rows, labels, new() { KernelKind = kind, Learn = Learning.None, Coding = (Coding)((int)kind % 3), Centers = 35 });
+            rows, labels,
+            new() { KernelKind = kind, Learn = Learning.None, Coding = (Coding)((int)kind % 3), Centers = 35 });
         Assert.True(model.HasProbabilities);
         using var compiled = new Compiled(model);
         compiled.AssertAgrees(rows, 1e-8);
@@ -71,13 +73,15 @@ public class CSourceTests
         Assert.Equal(4, compiled.Level(town, "\t  diesel  \r\n"));
         Assert.Equal(double.NaN, compiled.Level(town, null));
         Assert.Equal(double.NaN, compiled.Level(1, "n.a."));
-        Assert.All((int[])[-1, 1, 5], column => Assert.Equal(double.PositiveInfinity, compiled.Level(column, "diesel")));
+        Assert.All(
+            (int[])[-1, 1, 5], column => Assert.Equal(double.PositiveInfinity, compiled.Level(column, "diesel")));
     }
 
     [Fact]
     public void What_C_cannot_hold_is_refused_by_name()
     {
-        static string Refusal(Model model) => Assert.Throws<NotSupportedException>(() => new CSource(model, "m")).Message;
+        static string Refusal(Model model) =>
+            Assert.Throws<NotSupportedException>(() => new CSource(model, "m")).Message;
 
         Assert.Contains("projection", Refusal(KeptModels.Load("Version1/plain.fkc")));
         Assert.Contains("schema", Refusal(ColumnModels.Wide(numbers: 1, levels: 2)));

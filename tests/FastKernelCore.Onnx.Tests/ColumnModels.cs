@@ -13,7 +13,8 @@ internal static class ColumnModels
     [
         .. Towns.Select((town, level) => (town, (double)level)),
         ("KÖLN", 0), ("Ko\u0308ln", 0), ("DiEsEl", 4), ("Diesel.", 4), (" diesel", 4), ("1.0", 5), ("True", 5),
-        ("Ab", -1), ("dies", -1), ("diesels", -1), ("Nan", -1), ("", double.NaN), ("nan", double.NaN), ("?", double.NaN),
+        ("Ab", -1), ("dies", -1), ("diesels", -1), ("Nan", -1),
+        ("", double.NaN), ("nan", double.NaN), ("?", double.NaN),
     ];
 
     /// <summary>A number with many knots, a flag with one, a town, a time with two cycles, and an unused one.</summary>

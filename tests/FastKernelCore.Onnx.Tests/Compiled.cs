@@ -21,7 +21,8 @@ internal sealed class Compiled : IDisposable
             .. language, "-O2", "-pedantic", "-Wall", "-Wextra", "-Werror", "-fPIC", "-shared",
             "-include", Path.ChangeExtension(source, ".h"), source, "-o", library, "-lm",
         ];
-        using Process build = Process.Start(new ProcessStartInfo(compiler, arguments) { RedirectStandardError = true })!;
+        using Process build =
+            Process.Start(new ProcessStartInfo(compiler, arguments) { RedirectStandardError = true })!;
         string errors = build.StandardError.ReadToEnd();
         build.WaitForExit();
         Assert.True(build.ExitCode == 0, errors);
@@ -67,5 +68,6 @@ internal sealed class Compiled : IDisposable
         _folder.Delete(recursive: true);
     }
 
-    private T Function<T>(string name) => Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(_library, name));
+    private T Function<T>(string name) =>
+        Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(_library, name));
 }

@@ -95,7 +95,7 @@ public class ExportTests
     {
         int[] labels = [.. Enumerable.Range(0, 150).Select(i => i % classes)];
         Rows rows = new(Generate.Normal(450, seed: 1, offset: 1e6).Select((value, i) => value + labels[i / 3]).ToArray(), 3);
-        Classifier model = LsSvm.Classify(rows, labels, new() { Coding = coding, Centers = 8 });
+        Classifier model = LsSvm.Classify(rows, labels, new() { Learn = Learning.All, Coding = coding, Centers = 8 });
         Assert.True(model.HasProbabilities);
         using var exported = new Exported(model);
         exported.AssertAgrees(Generate.NormalRows(60, 3, seed: 2, scale: 4, offset: 1e6), 1e-8);

@@ -34,7 +34,8 @@ public sealed class Exported : IDisposable
     public void AssertAgrees(Rows rows, double tolerance = 1e-9, Rows? given = null) =>
         AssertAgrees(rows, Features(given ?? rows), tolerance);
 
-    public void AssertAgrees(Rows rows, Array[] columns, double tolerance) => AssertAgrees(rows, Named(columns), tolerance);
+    public void AssertAgrees(Rows rows, Array[] columns, double tolerance) =>
+        AssertAgrees(rows, Named(columns), tolerance);
 
     public void Dispose() => Session.Dispose();
 

@@ -5,18 +5,22 @@ using System.Runtime.InteropServices;
 namespace FastKernelCore.MLNet;
 
 /// <summary>
-/// A model, and the length of the vector that it fills. In a column it is text: the length, a colon, the file in base 64.
+/// A model, the length of the vector that it fills, and any class weights. In a column it is text: the length and the
+/// weights with spaces between them, a colon, and the file in base 64.
 /// </summary>
-internal sealed record CarriedModel(Model Model, int Length)
+/// <remarks>Earlier releases saved no weights, and their pipelines take the label from the model's scores.</remarks>
+internal sealed record CarriedModel(Model Model, int Length, double[] ClassWeights)
 {
     // ML.NET copies vectors from step to step, but not text: each row brings the same string.
     private static readonly ConditionalWeakTable<string, CarriedModel> Loaded = [];
 
-    public static string Write(Model model, int length)
+    public static string Write(Trained trained, int length)
     {
         using var file = new MemoryStream();
-        model.Save(file);
-        return string.Create(CultureInfo.InvariantCulture, $"{length}:{Convert.ToBase64String(file.ToArray())}");
+        trained.Model.Save(file);
+        IEnumerable<string> numbers =
+            trained.ClassWeights.Prepend(length).Select(number => number.ToString(CultureInfo.InvariantCulture));
+        return $"{string.Join(' ', numbers)}:{Convert.ToBase64String(file.ToArray())}";
     }
 
     public static CarriedModel Read(ReadOnlyMemory<char> column) =>
@@ -28,6 +32,8 @@ internal sealed record CarriedModel(Model Model, int Length)
     {
         int colon = text.IndexOf(':', StringComparison.Ordinal);
         using var file = new MemoryStream(Convert.FromBase64String(text[(colon + 1)..]));
-        return new(Model.Load(file), int.Parse(text.AsSpan(0, colon), CultureInfo.InvariantCulture));
+        double[] numbers =
+            [.. text[..colon].Split(' ').Select(part => double.Parse(part, CultureInfo.InvariantCulture))];
+        return new(Model.Load(file), (int)numbers[0], numbers[1..]);
     }
 }

@@ -22,6 +22,18 @@ internal sealed class KeyTable : IDataView
 
     public DataViewSchema Schema { get; }
 
+    /// <summary>Each key's value as text, or its number if it has none.</summary>
+    public static string[] Names(DataViewSchema.Column column)
+    {
+        if (((KeyDataViewType)column.Type).Count > ColumnLimits.Levels)
+        {
+            throw new ArgumentException(
+                $"The column '{column.Name}' has over {ColumnLimits.Levels} keys. Give the trainer its text instead.");
+        }
+        var keys = (CategoryColumn)new KeyTable(column).ToTable("Key").Columns[0];
+        return Array.ConvertAll(keys.Codes, code => code == CategoryColumn.Gap ? "" : keys.Levels[code]);
+    }
+
     public long? GetRowCount() => _keys;
 
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>

@@ -18,6 +18,25 @@ internal sealed class ModelRow : FeatureRow
     public ReadOnlyMemory<char> FkcModel { get; set; }
 }
 
+internal sealed class EmptyRow;
+
+internal class CellRow
+{
+    public VBuffer<double> FkcNumbers { get; set; }
+
+    public VBuffer<ReadOnlyMemory<char>> FkcTexts { get; set; }
+}
+
+internal sealed class KeyedCellRow : CellRow
+{
+    public bool FkcLookup { get; set; }
+}
+
+internal sealed class ModelCellRow : CellRow
+{
+    public ReadOnlyMemory<char> FkcModel { get; set; }
+}
+
 internal sealed class ScoredRow
 {
     public float FkcScore { get; set; }

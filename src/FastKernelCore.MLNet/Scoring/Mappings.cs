@@ -23,23 +23,14 @@ internal sealed class ScoreMapping : CustomMappingFactory<ModelRow, ScoredRow>
 
     private static void Score(ModelRow input, ScoredRow output)
     {
-        (Model model, int length) = CarriedModel.Read(input.FkcModel);
+        var carried = CarriedModel.Read(input.FkcModel);
+        Model model = carried.Model;
         VBuffer<float> features = input.FkcFeatures;
         if (features.Length != model.Features)
             throw new ArgumentException($"The row has {features.Length} features, but the model takes {model.Features}.");
-        int classes = (model as Classifier)?.Labels.Count ?? 0;
-        double[] memory = ArrayPool<double>.Shared.Rent(model.Features + length + classes);
-        Span<double> row = memory.AsSpan(0, model.Features), vector = memory.AsSpan(row.Length, length);
-        (output.FkcScore, output.FkcProbability, output.FkcPositive, output.FkcKey) = (float.NaN, float.NaN, false, 0);
-        if (!TryWiden(features, row))
-            vector.Fill(double.NaN);
-        else if (model is Classifier classifier)
-            Classify(classifier, row, memory.AsSpan(row.Length + length, classes), vector, output);
-        else if (model is Projection projection)
-            projection.Transform(row, vector);
-        else
-            output.FkcScore = (float)((Regressor)model).Predict(row);
-        Blocks.Fill(vector, output.Parts);
+        double[] memory = ArrayPool<double>.Shared.Rent(model.Features);
+        Span<double> row = memory.AsSpan(0, model.Features);
+        RowScoring.Score(carried, TryWiden(features, row) ? row : [], isCompact: false, output);
         ArrayPool<double>.Shared.Return(memory);
     }
 
@@ -54,23 +45,5 @@ internal sealed class ScoreMapping : CustomMappingFactory<ModelRow, ScoredRow>
             row[features.IsDense ? i : features.GetIndices()[i]] = values[i];
         }
         return true;
-    }
-
-    private static void Classify(
-        Classifier model, ReadOnlySpan<double> row, Span<double> values, Span<double> byKey, ScoredRow output)
-    {
-        model.Scores(row, values);
-        int best = Vectors.IndexOfMax(values);
-        (output.FkcScore, output.FkcPositive, output.FkcKey) = ((float)values[1], best == 1, (uint)model.Labels[best] + 1);
-        if (model.HasProbabilities)
-        {
-            model.Probabilities(row, values);
-            output.FkcProbability = (float)values[1];
-        }
-
-        // A key that no training row had can never win.
-        byKey.Fill(model.HasProbabilities ? 0 : float.MinValue);
-        for (int c = 0; c < values.Length && !byKey.IsEmpty; c++)
-            byKey[model.Labels[c]] = values[c];
     }
 }

@@ -49,7 +49,8 @@ internal static class Protos
 
     public static Message Node(string operation, IEnumerable<string> inputs, string output, Message[] attributes)
     {
-        Message node = inputs.Aggregate(new Message(), (all, input) => all.Add(1, input)).Add(2, output).Add(4, operation);
+        Message node = inputs.Aggregate(new Message(), (all, input) => all.Add(1, input))
+            .Add(2, output).Add(4, operation);
         foreach (Message attribute in attributes)
             node.Add(5, attribute);
         return operation == LabelEncoder ? node.Add(7, MLDomain) : node;

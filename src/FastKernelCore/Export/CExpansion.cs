@@ -58,7 +58,7 @@ internal sealed class CExpansion(CText text, ScoringPipeline pipeline, int outpu
         .. Enumerable.Range(0, slopes.Rows).Select(dimension => slopes[dimension, output]),
     ];
 
-    /// <summary>Some values of each center, with those of a panel side by side, and 0 for the places left over.</summary>
+    /// <summary>Some values of each center, with those of a panel side by side, and 0 in spare places.</summary>
     private IEnumerable<double> InPanels(int rows, Func<int, int, double> value) =>
         from panel in Enumerable.Range(0, Panels)
         from row in Enumerable.Range(0, rows)

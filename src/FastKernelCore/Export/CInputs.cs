@@ -10,8 +10,8 @@ internal static class CInputs
 
     public static void WriteMarks(CText text, IReadOnlyList<SchemaColumn> columns)
     {
-        (int Input, double Value)[] marks =
-            [.. columns.SelectMany((column, input) => ExportedColumn.NumericMarks(column).Select(mark => (input, mark)))];
+        (int Input, double Value)[] marks = [.. columns.SelectMany(
+            (column, input) => ExportedColumn.NumericMarks(column).Select(mark => (input, mark)))];
         text.Define("MARKS", marks.Length);
         if (marks.Length == 0)
             return;

@@ -89,7 +89,10 @@ public sealed class CSource
         text.Line("/*\n * Written by FastKernelCore. Both functions are safe on any thread, and allocate nothing.\n *");
         text.Line($" * {Name}_predict reads these values from row{(TakesGaps() ? ", with NAN for a gap" : "")}:");
         foreach ((int place, SchemaColumn column) in _inputs.Index())
-            text.Line($" *   {place}: {CText.Readable(column.Name)}, {ExportedColumn.Describe(column, CText.Readable)}");
+        {
+            string meaning = ExportedColumn.Describe(column, CText.Readable);
+            text.Line($" *   {place}: {CText.Readable(column.Name)}, {meaning}");
+        }
         (string what, IReadOnlyList<string> names) = _model switch
         {
             Classifier { HasProbabilities: true } classifier => ("class's probability", classifier.ClassNames),
@@ -100,7 +103,7 @@ public sealed class CSource
         foreach ((int place, string name) in names.Index())
             text.Line($" *   {place}: {CText.Readable(name)}");
         text.Line($" *\n * {Name}_level gives the value in row for UTF-8 text in a column, which is counted from 0:");
-        text.Line(" * a level, -1 for a new one, NAN for NULL or a gap, and HUGE_VAL if the column takes no such text.");
+        text.Line(" * a level, -1 for a new one, NAN for NULL or a gap, and HUGE_VAL if the column takes no text.");
         text.Line($" */\n#ifndef {Name}_HEADER\n#define {Name}_HEADER\n");
         text.Define($"{Name}_INPUTS", _inputs.Count);
         text.Define($"{Name}_OUTPUTS", Answers);
