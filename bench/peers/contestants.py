@@ -7,8 +7,6 @@ from threadpoolctl import ThreadpoolController
 
 from harness import Array, Form, Problem
 
-TIMED_ROWS = 500
-
 
 def kernel_ridge(problem: Problem, threads: int) -> list[Form]:
     from sklearn.kernel_ridge import KernelRidge
@@ -88,25 +86,6 @@ def svc(problem: Problem, threads: int) -> list[Form]:
     return [Form(lambda: model.fit(problem.rows, problem.labels), lambda fitted: np.asarray(fitted.predict(problem.test_rows)))]
 
 
-def tuned_svm(problem: Problem, threads: int) -> list[Form]:
-    """Scoring by LIBSVM's Gaussian SVM, with C and gamma from a grid on a sample. Without outputs, it is a regression."""
-    from sklearn.model_selection import GridSearchCV, KFold
-    from sklearn.preprocessing import StandardScaler
-    from sklearn.svm import SVC, SVR
-
-    scaler = StandardScaler().fit(problem.rows)
-    rows, test_rows = scaler.transform(problem.rows), scaler.transform(problem.test_rows)
-    mean, deviation = (0.0, 1.0) if problem.outputs else (problem.labels.mean(), problem.labels.std())
-    targets = (problem.labels - mean) / deviation
-    model = SVC(cache_size=2000) if problem.outputs else SVR(cache_size=2000)
-    grid = {"C": [1, 10, 100], "gamma": [share / problem.features for share in (0.25, 1, 4)]}
-    sample = np.random.default_rng(0).permutation(len(rows))[:2000]
-    search = GridSearchCV(model, grid, cv=KFold(3), n_jobs=threads, refit=False).fit(rows[sample], targets[sample])
-    model.set_params(**search.best_params_).fit(rows, targets)
-    answer: Array = mean + deviation * model.predict(test_rows)
-    return [Form(lambda: model.predict(test_rows[:TIMED_ROWS]), lambda _: answer)]
-
-
 def kernel_pca(problem: Problem, threads: int) -> list[Form]:
     """The dense solver is left out: its time grows with the cube of the rows."""
     from sklearn.decomposition import KernelPCA
@@ -137,5 +116,5 @@ def read_csv(problem: Problem, threads: int) -> list[Form]:
 CONTESTANTS: dict[str, Callable[[Problem, int], list[Form]]] = {
     contestant.__name__: contestant
     for contestant in (
-        kernel_ridge, rbf_kernel, cholesky, nystroem_ridge, nystroem_ridge_cv, svc, tuned_svm, kernel_pca, read_csv)
+        kernel_ridge, rbf_kernel, cholesky, nystroem_ridge, nystroem_ridge_cv, svc, kernel_pca, read_csv)
 }

@@ -7,7 +7,7 @@ internal sealed class ScaleCommand(Datasets data, bool withPeers)
 {
     private const int Features = 54, Centers = 500, TestRows = 50_000, PeerCenters = 5000;
 
-    private static readonly Dataset PaperSized = new("generated", 531_012, TestRows, Features, Scaling.None);
+    private static readonly LabelledRows PaperSized = new("generated", 531_012, TestRows, Features, Scaling.None);
 
     private static readonly Workload Streamed = new("scale-stream", "streamed fit",
         data => data.Expansion(0, Centers, Features, sigma: 7) with { Cost = 100 }, FitCalls.Stream);
@@ -16,7 +16,7 @@ internal sealed class ScaleCommand(Datasets data, bool withPeers)
         data => data.Load(PaperSized, 1, Centers, TestRows), FitCalls.TuneAll);
 
     private static readonly Workload ManyCenters = new("scale-centers", "fit",
-        data => Catalog.Ijcnn1(data, PeerCenters, Dataset.Ijcnn1.TestRows), FitCalls.Fit);
+        data => Catalog.Ijcnn1(data, PeerCenters, LabelledRows.Ijcnn1.TestRows), FitCalls.Fit);
 
     public static string[] Parts { get; } = ["stream", "paper", "centers"];
 
@@ -133,7 +133,7 @@ internal sealed class ScaleCommand(Datasets data, bool withPeers)
     {
         int[] counts = [250, 500, 1000, 2000, PeerCenters, 10_000];
         Dictionary<int, Result> ours = counts.ToDictionary(
-            count => count, count => Measure(ManyCenters, Catalog.Ijcnn1(data, count, Dataset.Ijcnn1.TestRows)));
+            count => count, count => Measure(ManyCenters, Catalog.Ijcnn1(data, count, LabelledRows.Ijcnn1.TestRows)));
         List<(string[], Result)> lines =
             [.. ours.Select(pair => ((string[])["FastKernelCore", $"{data.Centers(pair.Key):N0}"], pair.Value))];
         string peers = "";

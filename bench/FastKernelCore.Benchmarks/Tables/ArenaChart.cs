@@ -5,14 +5,14 @@ using OxyPlot.Series;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>Error against latency: a dot for each contestant on each table, and a diamond for its geometric mean.</summary>
+/// <summary>Loss against latency: a dot for each contestant on each table, and a diamond for its geometric mean.</summary>
 internal static class ArenaChart
 {
-    /// <summary>Our dots are named where the error passes LightGBM's by this much.</summary>
-    private const double NamedShare = 1.08;
+    /// <summary>Our dots are named where the loss passes CatBoost's by this much.</summary>
+    private const double NamedShare = 1.2;
 
     /// <summary>The share at which each contestant is named, above its mean.</summary>
-    private const double NamesAt = 4.5;
+    private const double NamesAt = 2.2;
 
     public static void Save(ArenaResult[] results, string path)
     {
@@ -26,19 +26,21 @@ internal static class ArenaChart
             PlotAreaBorderColor = OxyColors.LightGray,
         };
         plot.Axes.Add(Axis(AxisPosition.Bottom, "time to score one row", 10, value => $"{value * 1e6:0.##} µs"));
-        plot.Axes.Add(Axis(AxisPosition.Left, "test error, as a share of LightGBM's", 2, value => $"{value:0.##}"));
-        plot.Axes[1].Maximum = 1.3 * Math.Max(
-            NamesAt, results.Max(one => Math.Max(one.Share(one.Ours), one.Share(one.Svm!))));
-        Add(plot, results, "FastKernelCore", "#0072b2", one => one.Ours);
-        Add(plot, results, "LightGBM in ML.NET", "#009e73", one => one.Engine);
-        Add(plot, results, "Gaussian SVM (LIBSVM), tuned", "#d55e00", one => one.Svm!);
-        foreach ((int place, ArenaResult lost) in results.Where(one => one.Share(one.Ours) > NamedShare)
-            .OrderBy(one => one.Ours.RowSeconds).Index())
+        plot.Axes.Add(Axis(AxisPosition.Left, "test loss, as a share of CatBoost's", 2, value => $"{value:0.##}"));
+        plot.Axes[1].Minimum = 0.45;
+        plot.Axes[1].Maximum = 1.15 * NamesAt;
+        results = Array.FindAll(results, one => one.LightGbmShare is not null);
+        if (results.Length == 0)
+            throw new BenchException("--chart needs the peers' losses, and --peers has none for these tables.");
+        Add(plot, results, "FastKernelCore", "#0072b2", one => (one.Race!.Ours, one.LossShare));
+        Add(plot, results, "LightGBM compiled to C", "#d55e00", one => (one.Race!.Compiled, one.LightGbmShare));
+        foreach ((int place, ArenaResult lost) in results.Where(one => one.LossShare > NamedShare)
+            .OrderBy(one => one.Race!.Ours).Index())
         {
             plot.Annotations.Add(new TextAnnotation
             {
-                Text = lost.Name,
-                TextPosition = new(lost.Ours.RowSeconds, lost.Share(lost.Ours)),
+                Text = lost.Facts.Name,
+                TextPosition = new(lost.Race!.Ours, Math.Min(lost.LossShare!.Value, 2)),
                 Offset = new(place == 0 ? -6 : 6, -2),
                 TextHorizontalAlignment = place == 0 ? HorizontalAlignment.Right : HorizontalAlignment.Left,
                 FontSize = 10,
@@ -61,9 +63,11 @@ internal static class ArenaChart
         MaximumPadding = 0.04,
     };
 
-    private static void Add(PlotModel plot, ArenaResult[] results, string name, string color, Func<ArenaResult, Entry> entry)
+    private static void Add(
+        PlotModel plot, ArenaResult[] results, string name, string color, Func<ArenaResult, (double X, double? Y)> dot)
     {
-        ScatterPoint[] points = [.. results.Select(one => new ScatterPoint(entry(one).RowSeconds, one.Share(entry(one))))];
+        ScatterPoint[] points =
+            [.. results.Select(dot).Select(own => new ScatterPoint(own.X, Math.Clamp(own.Y!.Value, 0.5, 2)))];
         var dots = new ScatterSeries
         {
             MarkerType = MarkerType.Circle,

@@ -1,29 +1,29 @@
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>How all contestants did on one table.</summary>
-/// <param name="Name">The table's.</param>
-/// <param name="Shape">Its training rows and features.</param>
-/// <param name="Model">Our default model.</param>
-/// <param name="Ours">How that did.</param>
-/// <param name="Engine">LightGBM in ML.NET's prediction engine.</param>
-/// <param name="Native">LightGBM through its C call.</param>
-/// <param name="Calibration">How well our probabilities or intervals held, in words.</param>
-internal sealed record ArenaResult(
-    string Name, string Shape, Model Model, Entry Ours, Entry Engine, Entry Native, string Calibration)
+/// <summary>The times of one table, in seconds, and the pinball loss of LightGBM's quantile objective.</summary>
+internal sealed record Race(double Ours, double Compiled, double Engine, double LightGbmFit, double? LightGbmPinball);
+
+/// <summary>How the default fit did on one table. A regression has no classes.</summary>
+internal sealed record ArenaResult(ArenaFacts Facts, int Classes, int Centers, double FitSeconds, TestScore Score)
 {
-    /// <summary>Added to both errors of a share, so that a table with next to no error does not rule the mean.</summary>
+    /// <summary>Added to both losses of a share, so that a table with next to no loss does not rule the mean.</summary>
     private const double Floor = 0.005;
 
-    /// <summary>Ours, fitted for single precision.</summary>
-    public Entry? InSingle { get; init; }
+    public Race? Race { get; init; }
 
-    public Entry? Svm { get; init; }
+    public double? LossShare => Share(Score.Loss, Facts.Number("catboost"));
 
-    /// <summary>The error that the fit's own validation led one to expect.</summary>
-    public double Stated => 1 - Model.Report.Validation!.Accuracy ?? Math.Sqrt(1 - Model.Report.Validation.RSquared ?? 1);
+    public double? ErrorShare => Share(Score.Error, Facts.Number("catboost_error"));
+
+    public double? LightGbmShare => Share(Facts.Number("lightgbm"), Facts.Number("catboost"));
+
+    public double? StatedShare => Share(Score.Stated, Classes > 2 ? Score.Error : Score.Loss);
 
     public static double GeometricMean(IEnumerable<double> values) => Math.Exp(values.Average(Math.Log));
 
-    /// <summary>An error as a share of another, by default of LightGBM's.</summary>
-    public double Share(Entry entry, Entry? of = null) => (entry.Error + Floor) / ((of ?? Engine).Error + Floor);
+    /// <summary>Each share is held within 0.5 and 2, so that no one table decides.</summary>
+    public static double MeanShare(IEnumerable<double> shares) =>
+        GeometricMean(shares.Select(share => Math.Clamp(share, 0.5, 2)));
+
+    private static double? Share(double? loss, double? other) => (loss + Floor) / (other + Floor);
 }

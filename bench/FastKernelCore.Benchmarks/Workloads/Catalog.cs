@@ -72,7 +72,7 @@ internal static class Catalog
         new("14", "score one row of a default model, magic", Magic, DefaultModels.Scoring(DefaultFit.Of),
             new Rival(
                 Contestant.Of("LightGBM, ML.NET's engine", DefaultModels.Scoring(LightGbmPeer.InMlNet)), Agreement.AsAccurate),
-            new Rival(Contestant.Of("LightGBM, C call", DefaultModels.Scoring(LightGbmPeer.ByCApi)), Agreement.AsAccurate))
+            new Rival(Contestant.Of("LightGBM compiled to C", DefaultModels.Scoring(LightGbmPeer.Compiled)), Agreement.AsAccurate))
         { IsPerRow = true, ReportsBytes = true },
         new("14-fit", "default fit, magic", Magic, FitCalls.Default,
             new Rival(Contestant.Of("LightGBM in ML.NET", DefaultModels.Fitting(LightGbmPeer.InMlNet)), Agreement.AsAccurate))
@@ -142,11 +142,11 @@ internal static class Catalog
     public static Contestant Python(string name, string script) => Contestant.Scripted(name, Language.Python, script);
 
     public static Problem Ijcnn1(Datasets data, int centers, int testRows) =>
-        data.Load(Dataset.Ijcnn1, Datasets.GammaOf(4), centers, testRows) with { Cost = 1000 };
+        data.Load(LabelledRows.Ijcnn1, Datasets.GammaOf(4), centers, testRows) with { Cost = 1000 };
 
-    private static Problem Magic(Datasets data) => data.Load(Dataset.Magic, Datasets.GammaOf(2), 1000, Dataset.Magic.TestRows);
+    private static Problem Magic(Datasets data) => data.Load(LabelledRows.Magic, Datasets.GammaOf(2), 1000, LabelledRows.Magic.TestRows);
 
-    private static Problem Usps(Datasets data) => data.Load(Dataset.Usps, 0.004, 1000);
+    private static Problem Usps(Datasets data) => data.Load(LabelledRows.Usps, 0.004, 1000);
 
     private static Problem UspsComponents(Datasets data) => Usps(data) with { Outputs = data.Centers(50) };
 

@@ -3,13 +3,13 @@ using FastKernelCore.Data;
 namespace FastKernelCore.Benchmarks;
 
 /// <summary>The name and shape of a public data set.</summary>
-internal sealed record Dataset(string Name, int TrainingRows, int TestRows, int Features, Scaling Scaling)
+internal sealed record LabelledRows(string Name, int TrainingRows, int TestRows, int Features, Scaling Scaling)
 {
-    public static Dataset Magic { get; } = new("magic", 13_000, 6020, 10, Scaling.Standard);
+    public static LabelledRows Magic { get; } = new("magic", 13_000, 6020, 10, Scaling.Standard);
 
-    public static Dataset Ijcnn1 { get; } = new("ijcnn1", 49_990, 91_701, 22, Scaling.Standard);
+    public static LabelledRows Ijcnn1 { get; } = new("ijcnn1", 49_990, 91_701, 22, Scaling.Standard);
 
-    public static Dataset Usps { get; } = new("usps", 7291, 2007, 256, Scaling.None);
+    public static LabelledRows Usps { get; } = new("usps", 7291, 2007, 256, Scaling.None);
 }
 
 /// <summary>Makes problems from the data sets in a folder, or from generated rows of the same shapes.</summary>
@@ -45,7 +45,7 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
     }
 
     /// <summary>Scaled training and test rows, and centers drawn from the training rows.</summary>
-    public Problem Load(Dataset set, double gamma, int centers, int testRows = 0)
+    public Problem Load(LabelledRows set, double gamma, int centers, int testRows = 0)
     {
         var generator = new Generator(set.Features);
         (double[] Rows, double[] Labels) Part(string part, int count) =>
@@ -68,7 +68,7 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
     /// <summary>ijcnn1's test file, or a generated one like it: ten 0/1 columns, twelve of six decimals, and a label.</summary>
     public Problem Csv()
     {
-        Dataset set = Dataset.Ijcnn1;
+        LabelledRows set = LabelledRows.Ijcnn1;
         var problem = new Problem(set.Features, 1);
         if (Folder is not null)
             return problem with { DataFile = FileOf(set, "test") };
@@ -123,13 +123,13 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
         }
     }
 
-    private string FileOf(Dataset set, string part)
+    private string FileOf(LabelledRows set, string part)
     {
         string path = Path.GetFullPath(Path.Combine(Folder!, $"{set.Name}.{part}.csv"));
         return File.Exists(path) ? path : throw new BenchException($"{path} does not exist. Without --data, rows are generated.");
     }
 
-    private (double[] Rows, double[] Labels) Read(Dataset set, string part, int count)
+    private (double[] Rows, double[] Labels) Read(LabelledRows set, string part, int count)
     {
         using var file = TrainingFile.Open(FileOf(set, part), new DataOptions { Task = DataTask.Regress });
         RowBatch all = file.ReadAll();

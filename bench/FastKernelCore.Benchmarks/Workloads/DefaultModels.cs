@@ -30,6 +30,6 @@ internal static class DefaultModels
         RowBatch Batch(double[] rows, double[] labels) =>
             new(problem.AsRows(rows)) { Labels = Array.ConvertAll(labels, label => label > 0 ? 1 : 0) };
 
-        return new("", null, ["-1", "1"], Batch(problem.Rows, problem.Labels), Batch(problem.TestRows, problem.TestLabels));
+        return new(["-1", "1"], Batch(problem.Rows, problem.Labels), Batch(problem.TestRows, problem.TestLabels));
     }
 }
