@@ -38,7 +38,7 @@ internal static class DefaultFit
     public static Model Fit(
         Examples examples, InputLayout layout, Findings findings, GradientPass pass, LsSvmOptions options, FitRun run)
     {
-        FitSettings settings = SettingsOf(options);
+        FitSettings settings = SettingsOf(options).ForRows(examples.Count);
         var roles = ColumnRoles.Of(options, layout, examples.Set.Code);
         int affordable = FitSize.Rows(examples, settings, run);
         examples = examples.Subset(Folds.Sample(examples.Count, examples.Set.Classes, affordable, run.Seed));

@@ -75,6 +75,9 @@ internal sealed record FitSettings
     /// <summary>With fewer independent rows, the papers' tuning takes the committee's place.</summary>
     public int MinRows { get; init; } = 40;
 
+    /// <summary>A table of fewer rows has less to teach, and gets fewer steps and mixed rows.</summary>
+    public int FullWorkRows { get; init; } = 500;
+
     /// <summary>The most rows that are learned from; all of them refine the coefficients.</summary>
     public int MaxRows { get; init; } = 500_000;
 
@@ -172,6 +175,22 @@ internal sealed record FitSettings
         },
         _ => new(),
     };
+
+    /// <summary>With the work that a table of so many rows is worth.</summary>
+    public FitSettings ForRows(int rows)
+    {
+        double share = Math.Clamp((double)rows / FullWorkRows, 0.1, 1);
+        int Steps(int full) => (int)Math.Ceiling(Math.Sqrt(share) * full);
+        return this with
+        {
+            MaxSteps = Steps(MaxSteps),
+            Reduction = Reduction with
+            {
+                MixedRows = (int)(share * Reduction.MixedRows),
+                Sizes = Array.ConvertAll(Reduction.Sizes, size => size with { Steps = Steps(size.Steps) }),
+            },
+        };
+    }
 
     public BasisOptions BasisOf(Recipe recipe, int terms) =>
         new(Math.Min(recipe.Segments, MaxSegments / Math.Min(terms, MaxTerms)), recipe.StepScale, recipe.LevelScale);

@@ -77,8 +77,9 @@ public class LsSvmEdgeTests
     {
         static Rows Changed(double constant) =>
             new([.. Enumerable.Range(0, 60).Select(i => new[] { 10 * Train[i][0], constant, Train[i][1] + 1e4, Train[i][2] })]);
-        double[] expected = LsSvm.Regress(Train, Targets).Predict(Train);
-        Check.Close(expected, LsSvm.Regress(Changed(0.1), Targets).Predict(Changed(77)), 1e-7);
+        var options = new LsSvmOptions { Learn = Learning.All };
+        double[] expected = LsSvm.Regress(Train, Targets, options).Predict(Train);
+        Check.Close(expected, LsSvm.Regress(Changed(0.1), Targets, options).Predict(Changed(77)), 1e-7);
     }
 
     [Fact]
@@ -137,7 +138,7 @@ public class LsSvmEdgeTests
         Assert.Contains("51 GB", exact);
         Assert.Contains("fixed-size", exact);
         Assert.Contains("fewer centers", Assert.Throws<InsufficientMemoryException>(
-            () => LsSvm.Regress(many, many.Values.Span, new() { Centers = 70_000 })).Message);
+            () => LsSvm.Regress(many, many.Values.Span, new() { Centers = 70_000, Learn = Learning.All })).Message);
     }
 
     [Fact]

@@ -68,7 +68,9 @@ internal sealed class MemberFits(Term[] terms, FoldPlan folds, FitSettings setti
         {
             Labels = examples.Set.Classes,
             Targets = goal.Scale is null ? default : Array.ConvertAll(goal.Targets.Values, target => (double)target),
-            Weights = Array.ConvertAll(goal.Targets.Weights, weight => (double)weight),
+
+            // A weight that a float rounds to 0 would drop its row, and perhaps its class.
+            Weights = Array.ConvertAll(goal.Targets.Weights, weight => Math.Max(weight, 1e-30)),
             Groups = examples.Set.Groups,
         };
         var search = new LsSvmOptions

@@ -5,7 +5,8 @@ public class LearnedFitTests
     // A step in one feature and the log of another; eight more say nothing.
     private static readonly Rows Train = Skewed(2200, 1), Test = Skewed(500, 2);
     private static readonly double[] Targets = [.. Truth(Train).Zip(Generate.Normal(2200, 3, 0.1), (y, noise) => y + noise)];
-    private static readonly Lazy<Regressor> Default = new(() => LsSvm.Regress(Train, Targets));
+    private static readonly LsSvmOptions Evidence = new() { Learn = Learning.All };
+    private static readonly Lazy<Regressor> Default = new(() => LsSvm.Regress(Train, Targets, Evidence));
 
     [Fact]
     public void It_finds_the_features_that_matter_and_beats_the_papers_method_on_fewer_centers()
@@ -47,7 +48,7 @@ public class LearnedFitTests
     {
         (LsSvmOptions Options, Learning Expected)[] cases =
         [
-            (new(), Learning.All), (new() { Cost = 5 }, Learning.All), (new() { Folds = 3 }, Learning.Metric),
+            (Evidence, Learning.All), (new() { Cost = 5 }, Learning.All), (new() { Folds = 3 }, Learning.Metric),
             (new() { KernelKind = KernelKind.Gaussian }, Learning.None), (new() { Kernel = Kernel.Gaussian(2) }, Learning.None),
             (new() { Selector = Selectors.Random() }, Learning.None), (new() { Scaling = Scaling.Standard }, Learning.None),
             (new() { Learn = Learning.Metric, Kernel = Kernel.Gaussian(2) }, Learning.Metric),
@@ -71,7 +72,7 @@ public class LearnedFitTests
         Rows rows = Train.Slice(0, 600);
         double[] targets = [.. Targets[..600].Select((y, i) => i % 2 == 0 ? y : 3 * rows[i][5])];
         double[] weights = [.. targets.Select((_, i) => i % 2 == 0 ? 1 : 1e-4)];
-        Assert.InRange(Error(LsSvm.Regress(rows, targets, new() { Weights = weights, Centers = 32 })), 0, 0.1);
+        Assert.InRange(Error(LsSvm.Regress(rows, targets, Evidence with { Weights = weights, Centers = 32 })), 0, 0.1);
     }
 
     [Fact]
@@ -80,7 +81,7 @@ public class LearnedFitTests
         Rows rows = Generate.NormalRows(200, 3500, 1), test = Generate.NormalRows(200, 3500, 2);
         static int[] Labels(Rows rows) => [.. Enumerable.Range(0, rows.Count).Select(i => rows[i][3333] > 0 ? 1 : 0)];
 
-        Classifier model = LsSvm.Classify(rows, Labels(rows), new() { Centers = 16 });
+        Classifier model = LsSvm.Classify(rows, Labels(rows), Evidence with { Centers = 16 });
         Assert.InRange(ClassificationMetrics.Of(model, test, Labels(test)).Accuracy, 0.85, 1);
         Assert.InRange(model.GetCurves().Count, 1, 3000);
     }

@@ -1,0 +1,52 @@
+namespace FastKernelCore.Tests;
+
+/// <summary>The fused scorer of default models, against sums in plain double.</summary>
+[Trait("Category", "Simd")]
+public class ColumnScoringTests
+{
+    private const int Levels = 3;
+
+    [Theory]
+    [InlineData(16, 32, 1, 5)]
+    [InlineData(16, 70, 11, 64)]
+    [InlineData(32, 9, 3, 200)]
+    public void Compact_wide_and_sparse_rows_give_the_plain_sum(int dimensions, int centers, int outputs, int knots)
+    {
+        static Matrix Random(int rows, int columns, int seed) =>
+            Matrix.Copy(new Rows((double[])[.. Generate.Single(Generate.Normal(rows * columns, seed, 0.2))], columns));
+        double[] places = [.. Enumerable.Range(0, knots).Select(k => 4.0 * k / (knots - 1) - 2)];
+        Matrix curve = Random(knots + 1, dimensions, 1), levels = Random(Levels + 2, dimensions, 2);
+        Matrix points = Random(centers, dimensions, 3), weights = Random(outputs, centers + dimensions + 1, 4);
+        var map = new ColumnMap([0, Levels], [0, 0], [new CurveVectors(0, places, curve), new LevelVectors(1, levels)], true);
+        ScoringPipeline pipeline =
+            new Student(map, points, weights, null).ToPipeline([.. Enumerable.Repeat(1.0, outputs)], []);
+        var model = new Regressor(pipeline, new FitReport());
+
+        double[] Plain(double x, double level)
+        {
+            double place = (Math.Clamp(x, -2, 2) + 2) / 4 * (knots - 1);
+            int knot = Math.Min((int)place, knots - 2), slot = double.IsNaN(level) ? Levels + 1 : level < 0 ? Levels : (int)level;
+            double[] point = [.. Enumerable.Range(0, dimensions).Select(d => levels[slot, d]
+                + (double.IsNaN(x) ? curve[knots, d] : double.Lerp(curve[knot, d], curve[knot + 1, d], place - knot)))];
+            double Gaussian(int c) => Math.Exp(-point.Select((z, d) => Math.Pow(z - points[c, d], 2)).Sum() / 2);
+            double[] features = [.. Enumerable.Range(0, centers).Select(Gaussian), .. point, 1];
+            return [.. Enumerable.Range(0, outputs).Select(k => features.Select((f, j) => f * weights[k, j]).Sum())];
+        }
+
+        double[] actual = new double[outputs], numbers = [.. Generate.Normal(30, 5, 1.5), double.NaN, 0, -2, 2, 1e300];
+        foreach ((double x, double level) in numbers.SelectMany(x => new[] { 0, 2, -1, double.NaN }.Select(level => (x, level))))
+        {
+            model.Predict(new CompactRow([x, level]), actual);
+            Check.Close(Plain(x, level), actual, 1e-5, "compact");
+            model.Predict([x, .. Enumerable.Range(0, Levels).Select(own => double.IsNaN(level) ? level : own == level ? 1 : 0)], actual);
+            Check.Close(Plain(x, level), actual, 1e-5, "wide");
+            model.Predict(new CompactRow([1], [level]), actual);
+            Check.Close(Plain(0, level), actual, 1e-5, "sparse");
+        }
+
+        double[] row = [0.3, 1];
+        Check.AllocatesNothing(() => model.Predict(new CompactRow(row), actual));
+        Assert.Throws<ArgumentException>(() => model.Predict(new CompactRow([double.PositiveInfinity, 1]), actual));
+        Assert.Throws<ArgumentException>(() => model.Predict(new CompactRow([1]), actual));
+    }
+}
