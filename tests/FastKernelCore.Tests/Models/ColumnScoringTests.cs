@@ -13,7 +13,7 @@ public class ColumnScoringTests
     public void Compact_wide_and_sparse_rows_give_the_plain_sum(int dimensions, int centers, int outputs, int knots)
     {
         static Matrix Random(int rows, int columns, int seed) =>
-            Matrix.Copy(new Rows((double[])[.. Generate.Single(Generate.Normal(rows * columns, seed, 0.2))], columns));
+            Matrix.Copy(new MatrixSpan<double>((double[])[.. Generate.Single(Generate.Normal(rows * columns, seed, 0.2))], rows, columns));
         double[] places = [.. Enumerable.Range(0, knots).Select(k => 4.0 * k / (knots - 1) - 2)];
         Matrix curve = Random(knots + 1, dimensions, 1), levels = Random(Levels + 2, dimensions, 2);
         Matrix points = Random(centers, dimensions, 3), weights = Random(outputs, centers + dimensions + 1, 4);
