@@ -20,7 +20,7 @@ public class ColumnScoringTests
         var map = new ColumnMap([0, Levels], [0, 0], [new CurveVectors(0, places, curve), new LevelVectors(1, levels)], true);
         ScoringPipeline pipeline =
             new Student(map, points, weights, null).ToPipeline([.. Enumerable.Repeat(1.0, outputs)], []);
-        var model = new Regressor(pipeline, new FitReport());
+        var model = new Regressor(pipeline, new FitReport()).Copy<Regressor>(SchemaOf(outputs));
 
         double[] Plain(double x, double level)
         {
@@ -48,5 +48,16 @@ public class ColumnScoringTests
         Check.AllocatesNothing(() => model.Predict(new CompactRow(row), actual));
         Assert.Throws<ArgumentException>(() => model.Predict(new CompactRow([double.PositiveInfinity, 1]), actual));
         Assert.Throws<ArgumentException>(() => model.Predict(new CompactRow([1]), actual));
+    }
+
+    private static Schema SchemaOf(int outputs)
+    {
+        string[] targets = [.. Enumerable.Range(0, outputs).Select(output => $"y{output}")];
+        var table = new Table(
+        [
+            TableColumn.Numbers("x", [0.5, 0.1, 3, 2, 7, 1]), TableColumn.Categories("level", ["a", "b", "c", "a", "b", "c"]),
+            .. targets.Select(name => TableColumn.Numbers(name, Generate.Normal(6, 1))),
+        ]);
+        return Dataset.ToFit(table, targets, classify: false, null, null, [], [], []).Schema;
     }
 }

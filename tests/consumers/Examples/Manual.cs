@@ -9,22 +9,23 @@ internal static class Manual
     public static void Readme()
     {
         var random = new Random(1);
-        int[] labels = [.. Enumerable.Range(0, 150).Select(i => i % 3)];
-        double[] values = [.. Enumerable.Range(0, 4 * 150).Select(i => labels[i / 4] + 0.5 * random.NextDouble())];
+        double[] values = [.. Enumerable.Range(0, 4 * 150).Select(i => i / 4 % 3 + 0.5 * random.NextDouble())];
         double[] row = [2.2, 2.3, 2.2, 2.3];
+        IEnumerable<string> lines = Enumerable.Range(0, 60).Select(i => $"{i * 7 % 60},{(i % 2 == 0 ? "Fiat" : "Opel")}");
+        File.WriteAllLines("cars.csv", ["Km,Make,Price", .. lines.Select((line, i) => $"{line},{100 - i * 7 % 60}")]);
 
-        var rows = new Rows(values, columns: 4);                 // row-major double[] or float[]
-        Classifier model = LsSvm.Classify(rows, labels);         // learns its metric and centers by itself
-        model.Save("model.fkc");
+        Regressor model = TableFile.Read("cars.csv").Regress("Price");   // text, gaps and dates as they are
+        model.Save("cars.fkc");
 
-        model = Classifier.Load("model.fkc");
-        int label = model.Predict(row);                          // any thread, 0 bytes
+        BoundRegressor<Car> served = Regressor.Load("cars.fkc").Bind<Car>();
+        double price = served.Predict(new Car(Km: 30, Make: "Fiat"));    // any thread, 0 bytes
 
+        var rows = new Rows(values, columns: 4);                         // row-major double[] or float[]
         Projection kpca = KernelPca.Greedy(rows, new() { Components = 2 });
         Rows embedded = kpca.Transform(rows);
         double novelty = kpca.Novelty(row);
 
-        Expect.That(label == 2, $"label {label}");
+        Expect.That(Math.Abs(price - 70) < 3, $"price {price:F0}");
         Expect.That(embedded is { Count: 150, Columns: 2 }, $"{embedded.Count} rows of {embedded.Columns} components");
         Expect.That(novelty < kpca.Novelty([9.0, 0, 9, 0]), $"novelty {novelty:G2}");
     }
@@ -97,15 +98,12 @@ internal static class Manual
 
     private static void FitFile(int rows)
     {
-        using TrainingFile train = TrainingFile.Open("train.csv");
-        RowBatch table = train.ReadAll();
-        var options = new LsSvmOptions { ClassNames = train.ClassNames, Weights = table.Weights, Groups = table.Groups };
-        Classifier model = LsSvm.Classify(table.Rows, table.Labels.Span, options);
-        model = model.WithSchema(train.Schema);   // so that it can score files and records by column name
+        Table table = TableFile.Read("train.csv");
+        Classifier model = table.Classify("kind");
+        string[] names = model.PredictNames(TableFile.Read("new.csv"));   // columns are matched by name
 
-        using var test = ScoringFile.Open("new.csv", model.Schema!);
-        Rows unseen = test.ReadAll().Rows;
-        string[] names = [model.PredictName(unseen[0]), model.PredictName(unseen[1])];
         Expect.That(model.Report.Rows == rows && names is ["narrow", "wide"], $"the new rows are {string.Join(" and ", names)}");
     }
+
+    private sealed record Car(double Km, string Make);
 }
