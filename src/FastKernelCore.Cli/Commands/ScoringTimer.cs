@@ -12,6 +12,10 @@ internal sealed class ScoringTimer
     private const int BatchRows = 256, MostCalls = 1 << 24;
     private readonly Model _model;
     private readonly Rows _rows;
+
+    /// <summary>The same rows as a service would give them to a default model: one value for each column.</summary>
+    private readonly Rows? _compact;
+
     private readonly CancellationToken _cancellation;
     private readonly double[] _numbers;
     private readonly int[] _labels = new int[BatchRows];
@@ -21,6 +25,8 @@ internal sealed class ScoringTimer
         (_model, _cancellation) = (model, cancellation);
         _rows = rows.Gather([.. Enumerable.Range(0, BatchRows).Select(i => (int)((long)i * rows.Count / BatchRows))]);
         _numbers = new double[BatchRows * model switch { Regressor r => r.Targets, Projection p => p.Components, _ => 0 }];
+        if (model is { Pipeline.Map: ColumnMap, Schema: { } schema } && schema.Inputs.Count < schema.Features)
+            _compact = CompactOf(_rows, schema);
         model.WarmUp();
         Score(_rows.Values.Span);
     }
@@ -31,14 +37,14 @@ internal sealed class ScoringTimer
         // Room for calls of 50 ns, touched first so that no page fault lands in a measurement.
         long[] ticks = new long[(int)Math.Clamp(duration.TotalNanoseconds / 50, 1, MostCalls)];
         Array.Fill(ticks, 1);
-        ReadOnlySpan<double> values = _rows.Values.Span;
-        int calls = 0, width = _rows.Columns;
-        Score(values[..width]);
+        ReadOnlySpan<double> values = (_compact ?? _rows).Values.Span;
+        int calls = 0, width = (_compact ?? _rows).Columns;
+        ScoreOne(values[..width]);
         long bytes = GC.GetAllocatedBytesForCurrentThread();
         long start = Stopwatch.GetTimestamp(), last = start, end = start + (long)(duration.TotalSeconds * Stopwatch.Frequency);
         do
         {
-            Score(values.Slice(calls % BatchRows * width, width));
+            ScoreOne(values.Slice(calls % BatchRows * width, width));
             long now = Stopwatch.GetTimestamp();
             (ticks[calls++], last) = (now - last, now);
         }
@@ -61,6 +67,31 @@ internal sealed class ScoringTimer
         }
         while (Stopwatch.GetElapsedTime(start) < duration);
         return rows / Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    private static Rows CompactOf(Rows wide, Schema schema)
+    {
+        double Cell(int row, int input)
+        {
+            ReadOnlySpan<double> places = wide[row].Slice(schema.FirstFeatureOf(input), schema.Inputs[input].Features);
+            return schema.Inputs[input].Role == SchemaRole.Text ? places.IndexOf(1) : places[0];
+        }
+
+        int width = schema.Inputs.Count;
+        double[] cells = [.. Enumerable.Range(0, wide.Count * width).Select(i => Cell(i / width, i % width))];
+        return new Rows(cells, width);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScoreOne(ReadOnlySpan<double> row)
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        if (_compact is null)
+            Score(row);
+        else if (_model is Classifier classifier)
+            classifier.Predict(new CompactRow(row));
+        else
+            ((Regressor)_model).Predict(new CompactRow(row), _numbers);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
