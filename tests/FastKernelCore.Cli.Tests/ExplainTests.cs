@@ -34,7 +34,7 @@ public class ExplainTests : ToolTest
         {
             double[] misses = [.. rows.Select((row, i) => row[2 + column] - terms[i][column])];
             double mean = misses.Average();
-            Assert.InRange(Math.Sqrt(misses.Average(miss => (miss - mean) * (miss - mean))), 0, 0.2);
+            Assert.InRange(Math.Sqrt(misses.Average(miss => (miss - mean) * (miss - mean))), 0, 0.07);
         }
 
         Effects effects = Regressor.Load(PathOf("m")).Explain(TableFile.Read(PathOf("t.csv")));

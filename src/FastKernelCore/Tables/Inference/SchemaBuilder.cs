@@ -97,13 +97,15 @@ internal sealed class SchemaBuilder(
     /// <param name="leftOut">The warning with which the rows leave it out, if they do.</param>
     private SchemaColumn? Retype(int column, string? leftOut)
     {
-        if ((leftOut is null && !MayBeTimes(column)) || scan.Present(column) == 0)
+        bool isUnixTime = heading.Declarations?[column] is { IsUnixTime: true };
+        bool isKeptTime = isUnixTime && plan.Roles[column] == SchemaRole.Numeric;
+        if ((leftOut is null && !isKeptTime && !MayBeTimes(column)) || scan.Present(column) == 0)
             return null;
         string name = heading.Names[column];
-        if (heading.Declarations?[column] is { IsUnixTime: true })
+        if (isUnixTime)
         {
             Notation dates = Notation.PlainNumbers with { Time = TimeNotation.Date };
-            return new SchemaColumn(name, SchemaRole.Numeric, [], [scan.Mean(column)], dates) { IsOptional = true };
+            return new SchemaColumn(name, SchemaRole.Numeric, [], [scan.Mean(column)], dates) { IsOptional = !isKeptTime };
         }
         (Notation? notation, string? doubt) =
             new NotationLearner(heading, scan, warnings.OfTyped).OfTimes(column, options.DayOrder);

@@ -17,6 +17,9 @@ internal sealed record ReductionSettings
         Screening = 0.5f,
         StartSpread = 2,
         Rate = 0.06f,
+
+        // Fast slopes take up what is additive, which keeps each column's effect its own.
+        SlopeRate = 0.9f,
         VectorDecay = 0,
         CoefficientDecay = 0,
         GatePenalty = 0,
