@@ -32,7 +32,7 @@ internal sealed record TargetScale(double[] Offsets, double[] Units, bool IsLog)
             .Select(t => ColumnGrid.ValuesOf(targets.AsRows(), t).Order().ToArray())];
         return new(
             Array.ConvertAll(sorted, values => KnotGrid.Quantile(values, 0.5)),
-            Array.ConvertAll(sorted, values => values[0] < values[^1] ? TermBasis.Deviation(values) : 0), IsLog: false);
+            Array.ConvertAll(sorted, BulkDeviation), IsLog: false);
     }
 
     /// <summary>The unit of a constant target is 0, and so are its targets.</summary>
@@ -49,6 +49,16 @@ internal sealed record TargetScale(double[] Offsets, double[] Units, bool IsLog)
 
     public double ToOutput(double answer, int target) =>
         IsLog ? Math.Log(Math.Max(ToTarget(answer, target), MinShare)) : ToTarget(answer, target);
+
+    /// <summary>From the quartiles, which outliers do not move, unless those are equal.</summary>
+    private static double BulkDeviation(double[] sorted)
+    {
+        const double NormalQuartileRange = 1.349;
+        double range = KnotGrid.Quantile(sorted, 0.75) - KnotGrid.Quantile(sorted, 0.25);
+        if (range > 0)
+            return range / NormalQuartileRange;
+        return sorted[0] < sorted[^1] ? TermBasis.Deviation(sorted) : 0;
+    }
 
     private static double Mean(Matrix targets, int target, float[] weights, Func<double, double> of)
     {

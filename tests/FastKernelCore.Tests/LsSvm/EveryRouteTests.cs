@@ -5,7 +5,9 @@ namespace FastKernelCore.Tests;
 public class EveryRouteTests
 {
     private static readonly LsSvmOptions Tuned = new() { KernelKind = KernelKind.Gaussian, Centers = 30 };
-    private static readonly LsSvmOptions Learned = new() { Centers = 20 };
+    private static readonly LsSvmOptions Learned = new() { Centers = 20, Learn = Learning.All };
+    private static readonly LsSvmOptions Default = new() { Effort = Effort.Quick };
+    private static readonly FitSettings SmallSample = FitSettings.For(Effort.Quick) with { StreamedRows = 2000 };
     private static readonly LsSvmOptions Given = Tuned with { Kernel = Kernel.Gaussian(1.5), Cost = 50 };
 
     private static readonly Dictionary<string, Route> ByName = new()
@@ -27,6 +29,9 @@ public class EveryRouteTests
         ["learned from few rows"] = new(Learned, Rows: 39),
         ["learned stream"] = new(Learned with { Centers = 12 }, Way.Source, Rows: 50_500),
         ["learned statistics"] = new(Learned, Way.Statistics),
+        ["default"] = new(Default),
+        ["default stream"] = new(Default with { Settings = SmallSample }, Way.Source, Rows: 6000),
+        ["default statistics"] = new(Default, Way.Statistics),
         ["single precision"] = new(Tuned with { Precision = Precision.Single }),
         ["learned in single precision"] = new(Learned with { Precision = Precision.Single }),
         ["learned metric in single precision"] = new(Learned with { Learn = Learning.Metric, Precision = Precision.Single }),

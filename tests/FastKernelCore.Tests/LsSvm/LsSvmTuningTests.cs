@@ -97,7 +97,8 @@ public class LsSvmTuningTests
     {
         // Centers that know the labels would leak them into validation.
         int[] labels = [.. Generate.Normal(400, 9).Select(value => value > 0 ? 1 : 0)];
-        Classifier model = LsSvm.Classify(Generate.NormalRows(400, 8, 1), labels, new() { Centers = 150 });
+        Rows rows = Generate.NormalRows(400, 8, 1);
+        Classifier model = LsSvm.Classify(rows, labels, new() { Centers = 150, Learn = Learning.All });
         Assert.InRange(model.Report.Tuning.Min(step => step.Error), 0.42, 0.52);
     }
 

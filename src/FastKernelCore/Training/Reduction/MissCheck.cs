@@ -34,8 +34,10 @@ internal sealed class MissCheck
         bool isRobust = teacher.Goal.Objective is HuberLoss;
         Goal judged = isRobust ? teacher.Goal : goal;
         _guessLoss = judged.GuessLoss(heldOutRows);
-        _heldOutLoss = heldOutRows.Sum(row => judged.Targets.Weights[row] * judged.Objective.Value(AnswersOf(_heldOut, row), judged.Targets.Row(row)))
-            / heldOutRows.Sum(row => (double)judged.Targets.Weights[row]);
+        float[] weights = judged.Targets.Weights;
+        double LossOf(int row) => judged.Objective.Value(AnswersOf(_heldOut, row), judged.Targets.Row(row));
+        double totalWeight = heldOutRows.Sum(row => (double)weights[row]);
+        _heldOutLoss = heldOutRows.Sum(row => weights[row] * LossOf(row)) / totalWeight;
     }
 
     private int Width => _teacher.Outputs;
