@@ -5,7 +5,8 @@ namespace FastKernelCore.Cli.Tests;
 public class LearnedModelTests : ToolTest
 {
     [Theory]
-    [InlineData("", "all", "matern32")]
+    [InlineData("", "all", "gaussian")]
+    [InlineData("--learn all", "all", "matern32")]
     [InlineData("--learn metric", "metric", "matern32")]
     [InlineData("--learn none", "none", "gaussian")]
     [InlineData("--kernel gaussian", "none", "gaussian")]

@@ -90,6 +90,11 @@ internal static class Catalog
         new("17-aot", "`fkc predict`, ten rows, NativeAOT", ToolCalls.PublishedTable, ToolCalls.PredictAheadOfTime,
             new Rival(Contestant.Of("the same on the .NET runtime", ToolCalls.Predict), Agreement.Values(1e-6)))
         { IsSlow = true },
+        Request("18-record", "a record of 7 columns, 3 of them text", RequestCalls.Record, BareRow),
+        Request("18-json", "its UTF-8 JSON", RequestCalls.Json,
+            new Rival(Contestant.Of("`JsonSerializer` alone", RequestCalls.Deserialize), InDouble)),
+        Request("18-effects", "the effects of its columns", RequestCalls.Effects, BareRow),
+        Request("18-classes", "its compact row, for 11 classes", RequestCalls.ManyClasses),
     ];
 
     public static IReadOnlyList<Workload> Shapes { get; } =
@@ -122,6 +127,8 @@ internal static class Catalog
 
     public static IEnumerable<Workload> All => [.. Table, .. Shapes, .. Bandwidths];
 
+    private static Rival BareRow => new(Contestant.Of("our `Predict` on its compact row", RequestCalls.Bare), InSingle);
+
     public static Contestant NystroemRidge => Python("`Nystroem` + `Ridge`", "nystroem_ridge");
 
     private static Contestant RbfKernel => Python("scikit-learn `rbf_kernel`", "rbf_kernel");
@@ -143,6 +150,9 @@ internal static class Catalog
 
     public static Problem Ijcnn1(Datasets data, int centers, int testRows) =>
         data.Load(LabelledRows.Ijcnn1, Datasets.GammaOf(4), centers, testRows) with { Cost = 1000 };
+
+    private static Workload Request(string id, string title, Func<Problem, int, Form> ours, params Rival[] rivals) =>
+        new(id, title, data => data.Expansion(512, 1, 1), ours, rivals) { IsPerRow = true, ReportsBytes = true };
 
     private static Problem Magic(Datasets data) => data.Load(LabelledRows.Magic, Datasets.GammaOf(2), 1000, LabelledRows.Magic.TestRows);
 

@@ -33,7 +33,8 @@ internal sealed class TrainCommand : FitCommand
         _effort = Choice("--effort", "How much time the default fit spends. Default: normal.",
             ("quick", Effort.Quick), ("normal", Effort.Normal), ("thorough", Effort.Thorough));
         _learn = Choice("--learn",
-            "In place of the default fit: search for the features' metric and the centers, for the metric alone, or for "
+            "In place of the default fit: search for the features' metric and the centers, "
+            + "for the metric alone, or for "
             + "neither, as the papers do. A kernel, sigma, selector, centers file or scale selects none.",
             ("all", Learning.All), ("metric", Learning.Metric), ("none", Learning.None));
         _ordered = Flag("--ordered", "Neighbouring rows are alike, as in a time series: validate on whole stretches of rows.");

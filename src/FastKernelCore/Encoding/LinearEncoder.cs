@@ -120,7 +120,8 @@ internal sealed class LinearEncoder : ColumnEncoder
             if (known[^1] - known[0] <= 1e-14 * Math.Abs(median) + 1e-150)
                 return null;
             double unit = Math.Max(deviation, known.Distinct().Take(3).Count() == 2 ? (known[^1] - known[0]) / 2 : 0);
-            double low = Math.Max(known[0] - unit, median - 6 * unit), high = Math.Min(known[^1] + unit, median + 6 * unit);
+            double low = Math.Max(known[0] - unit, median - 6 * unit);
+            double high = Math.Min(known[^1] + unit, median + 6 * unit);
             double mean = known.Average(value => Math.Clamp(value, low, high));
             double[] values = Array.ConvertAll(
                 column.Values, value => double.IsNaN(value) ? 0 : (Math.Clamp(value, low, high) - mean) / unit);

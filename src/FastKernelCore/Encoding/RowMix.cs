@@ -30,7 +30,10 @@ internal sealed class RowMix
         {
             double share = maxShare * random.NextDouble();
             for (int source = 0; source < sources; source++)
-                _masks[row * _words + source / 64] |= (ulong)Unsafe.BitCast<bool, byte>(random.NextDouble() < share) << source;
+            {
+                ulong isSwapped = Unsafe.BitCast<bool, byte>(random.NextDouble() < share);
+                _masks[row * _words + source / 64] |= isSwapped << source;
+            }
         }
     }
 

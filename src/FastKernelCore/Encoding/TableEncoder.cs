@@ -33,7 +33,8 @@ internal sealed class TableEncoder
                 case SparseBlock block:
                     ILookup<bool, SparseColumn> isConstrained =
                         SparseColumn.Of(block, place).ToLookup(own => context.Constraints.ContainsKey(own.Input));
-                    SparseColumn[] all = [.. isConstrained[false]], common = Commonest(all, table.Count, context.Settings);
+                    SparseColumn[] all = [.. isConstrained[false]];
+                    SparseColumn[] common = Commonest(all, table.Count, context.Settings);
                     foreach ((int i, SparseColumn own) in common.Concat(isConstrained[true]).Index())
                         makers.Add(() => EncoderOf(own, source + i, table.Count, context));
                     numbers.AddRange(all);

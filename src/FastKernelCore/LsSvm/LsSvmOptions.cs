@@ -144,7 +144,8 @@ public sealed record LsSvmOptions : FitOptions
 
     /// <summary>Whether these options leave the fit to be the default one.</summary>
     internal bool UsesCommittee =>
-        this is { Learn: null, Learns: Learning.All, Cost: null, Coding: Coding.OneVersusOne, Solver: Solver.Automatic };
+        this is { Learn: null, Learns: Learning.All }
+        && this is { Cost: null, Coding: Coding.OneVersusOne, Solver: Solver.Automatic };
 
     /// <summary>Whether they ask for what only the default fit does.</summary>
     internal bool NeedsCommittee => Loss.HasLogLink() || Time is not null || Monotone is { Count: > 0 };

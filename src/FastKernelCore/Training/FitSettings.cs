@@ -148,7 +148,12 @@ internal sealed record FitSettings
             MaxSteps = 1200,
             MinPasses = 1,
             Patience = 3,
-            Reduction = new() { MixedRows = 10_000, CheckedRows = 1000, Sizes = [new(32, 16, 1000, 0.015), new(64, 16, 1000, 0)] },
+            Reduction = new()
+            {
+                MixedRows = 10_000,
+                CheckedRows = 1000,
+                Sizes = [new(32, 16, 1000, 0.015), new(64, 16, 1000, 0)],
+            },
         },
         Effort.Thorough => new()
         {

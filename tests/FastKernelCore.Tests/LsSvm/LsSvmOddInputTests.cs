@@ -7,8 +7,10 @@ public sealed class LsSvmOddInputTests : IDisposable
 
     private static readonly LsSvmOptions[] Ways =
     [
-        new(), new() { Method = LsSvmMethod.Exact }, new() { Folds = int.MaxValue, Centers = 10 }, new() { Loss = Loss.Huber },
-        new() { Solver = Solver.ConjugateGradients, SolverTolerance = 1e-8 }, new() { Centers = int.MaxValue },
+        new() { Learn = Learning.All }, new() { Method = LsSvmMethod.Exact },
+        new() { Folds = int.MaxValue, Centers = 10 }, new() { Settings = FitSettings.For(Effort.Quick) },
+        new() { Loss = Loss.Huber, Centers = int.MaxValue, Settings = FitSettings.For(Effort.Quick) },
+        new() { Solver = Solver.ConjugateGradients, SolverTolerance = 1e-8 },
         new() { Selector = Selectors.Given(Generate.NormalRows(90, 3, 5)) },
     ];
 
@@ -60,6 +62,15 @@ public sealed class LsSvmOddInputTests : IDisposable
         Classifier model = LsSvm.Classify(rows, [7, 8, 9, .. truth[3..]], options with { Coding = coding, Weights = weights });
         Assert.InRange(model.Predict(rows).Zip(truth).Count(pair => pair.First == pair.Second), 57, 60);
     });
+
+    [Fact]
+    public void A_class_whose_weight_a_float_cannot_hold_does_not_stop_the_committee()
+    {
+        (Rows rows, int[] truth) = Generate.Blobs(60, 3, 2, 1, spread: 0.1);
+        double[] weights = [1e-320, .. Enumerable.Repeat(1.0, 59)];
+        Classifier model = LsSvm.Classify(rows, [7, .. truth[1..]], new() { Weights = weights });
+        Assert.Equal(truth, model.Predict(rows));
+    }
 
     [Fact]
     public void No_way_of_fitting_depends_on_the_threads()

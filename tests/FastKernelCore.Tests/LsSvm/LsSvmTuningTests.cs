@@ -86,6 +86,7 @@ public class LsSvmTuningTests
         int[] sorted = [.. Enumerable.Range(0, 300).OrderBy(row => labels[row])];
         string[] names = [.. sorted.Select(row => $"class {labels[row]}")];
         var options = new LsSvmOptions { Coding = coding, Centers = 40, Folds = coding == Coding.OneVersusRest ? 3 : null };
+        options = options with { Learn = options.Learns };
         Classifier model = LsSvm.Classify(rows.Gather(sorted), names, options);
         (Rows test, int[] truth) = Generate.Blobs(200, 5, 5, 2, spread: 0.25);
         Assert.InRange(Enumerable.Range(0, 200).Count(row => model.PredictName(test[row]) == $"class {truth[row]}"), 196, 200);
@@ -122,7 +123,7 @@ public class LsSvmTuningTests
         double[] spoiled = [.. Targets.Select((y, row) => row % 12 == 0 ? y + 40 : y)];
         var options = new LsSvmOptions { Method = method, Centers = method == LsSvmMethod.Exact ? null : 50 };
         Regressor robust = LsSvm.Regress(Train, spoiled, options with { Loss = loss });
-        Assert.True(Error(LsSvm.Regress(Train, spoiled, options)) > 1);
+        Assert.True(Error(LsSvm.Regress(Train, spoiled, Plain)) > 1);
         Assert.InRange(Error(robust), 0, 0.01);
         Assert.True(robust.Report.Converged);
     }

@@ -56,8 +56,10 @@ internal sealed record QuantileTable(double[] Predictions, Matrix Errors, double
     }
 
     /// <summary>The same with every error larger by a factor.</summary>
-    public QuantileTable Widened(double factor) =>
-        this with { Errors = new Matrix(Array.ConvertAll(Errors.Values, error => error * factor), Errors.Rows, Errors.Columns) };
+    public QuantileTable Widened(double factor) => this with
+    {
+        Errors = new Matrix(Array.ConvertAll(Errors.Values, error => error * factor), Errors.Rows, Errors.Columns),
+    };
 
     private static int Place(double[] knots, double value, out double fraction)
     {

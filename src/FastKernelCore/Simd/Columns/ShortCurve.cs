@@ -11,8 +11,8 @@ internal unsafe struct ShortCurve
 {
     private const int Group = 8;
 
-    /// <summary>Neighbouring knots differ by at least this share of their size, so a float misses a step by under 0.1%.</summary>
-    private const double LeastStep = 1e-4;
+    /// <summary>Neighbouring knots differ by at least this share of their size, so a float misses a step by under 0.003%.</summary>
+    private const double LeastStep = 3e-3;
 
     /// <summary>The first knot of each later group.</summary>
     private fixed float _pivots[Group];

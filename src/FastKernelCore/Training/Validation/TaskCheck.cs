@@ -22,7 +22,13 @@ internal static class TaskCheck
             return model;
 
         double[] values = Array.ConvertAll(data.Labels.ToArray(), label => numbers[label]!.Value);
-        var quick = new LsSvmOptions { Effort = Effort.Quick, Ordered = options.Ordered, Seed = options.Seed, Threads = options.Threads };
+        var quick = new LsSvmOptions
+        {
+            Effort = Effort.Quick,
+            Ordered = options.Ordered,
+            Seed = options.Seed,
+            Threads = options.Threads,
+        };
         Dataset asNumbers = data with { Labels = default, ClassNames = null, Targets = values };
         ValidationSummary? regression = DefaultFit.Fit(asNumbers, quick, cancellation).Report.Validation;
 

@@ -33,7 +33,8 @@ internal sealed class TimeValidation(InputLayout layout, ColumnRoles roles, LsSv
         run.Note($"The estimate is for the latest {laterRows.Length} rows by {name}, from a fit on the rows before them.");
         if (trial is not null)
             run.Note(goesOn ? "They prefer a trend, which goes on beyond the training range." : "They prefer no trend.");
-        return draft with { Student = student, HeldOut = new(laterRows, Rescaled(goesOn ? onward! : outputs, past, student)) };
+        Matrix heldOut = Rescaled(goesOn ? onward! : outputs, past, student);
+        return draft with { Student = student, HeldOut = new(laterRows, heldOut) };
     }
 
     private static double Error(Matrix outputs, Student student, Examples later)

@@ -2,7 +2,7 @@ namespace FastKernelCore.Tests;
 
 public class AssessmentTests
 {
-    private static readonly LsSvmOptions Quick = new() { Centers = 16 };
+    private static readonly LsSvmOptions Quick = new() { Centers = 16, Settings = FitSettings.For(Effort.Quick) };
 
     [Theory]
     [InlineData(2, Coding.OneVersusOne, Learning.All)]

@@ -56,9 +56,14 @@ public class HardTableTests
             }),
             -0.2, 0.1));
 
-    private static Model Fit(HardTable table, Func<LsSvmOptions, LsSvmOptions> change) => table.Train.Labels.IsEmpty
-        ? LsSvm.Regress(table.Train.Rows, table.Train.Targets.Span, change(table.Options))
-        : LsSvm.Classify(table.Train.Rows, table.Train.Labels.Span, change(table.Options));
+    private static Model Fit(HardTable table, Func<LsSvmOptions, LsSvmOptions> change)
+    {
+        // The quick effort has the same rules, and keeps these many fits short.
+        LsSvmOptions options = change(table.Options) with { Settings = FitSettings.For(Effort.Quick) };
+        return table.Train.Labels.IsEmpty
+            ? LsSvm.Regress(table.Train.Rows, table.Train.Targets.Span, options)
+            : LsSvm.Classify(table.Train.Rows, table.Train.Labels.Span, options);
+    }
 
     private static double MeanQuality(string name, Func<LsSvmOptions, LsSvmOptions> change) =>
         Enumerable.Range(1, 3).Select(seed => HardTables.Make(name, seed))
