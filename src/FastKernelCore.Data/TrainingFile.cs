@@ -30,10 +30,14 @@ public sealed class TrainingFile : DataFile
     /// <summary>The rows that a pass gives.</summary>
     public long RowCount { get; }
 
-    /// <summary>The bytes that <see cref="DataFile.ReadAll"/> would allocate: the figure by which to choose streaming.</summary>
+    /// <summary>
+    /// The bytes that <see cref="DataFile.ReadAll"/> would allocate: the figure by which to choose streaming.
+    /// </summary>
     public long BytesInMemory => long.CreateSaturating((Int128)RowCount * (_learned.Rows ?? Typed).RowBytes);
 
-    /// <summary>For a fit without scaling: a warning if numeric columns differ in spread over 100 times, else null.</summary>
+    /// <summary>
+    /// For a fit without scaling: a warning if numeric columns differ in spread over 100 times, else null.
+    /// </summary>
     public string? SpreadWarning { get; }
 
     /// <summary>Set if other ranks hold some of the rows.</summary>
@@ -42,9 +46,13 @@ public sealed class TrainingFile : DataFile
     /// <summary>The schema of the typed columns, which keeps gaps, times and text of many levels.</summary>
     internal Schema TypedSchema => Typed.Schema;
 
-    /// <summary>About what <see cref="ReadDataset"/> takes. A sparse row is taken to have a hundred cells at most.</summary>
+    /// <summary>
+    /// About what <see cref="ReadDataset"/> takes. A sparse row is taken to have a hundred cells at most.
+    /// </summary>
     internal long TypedBytes =>
-        RowCount * sizeof(double) * (2L + (TypedSchema.IndexBase is null ? TypedSchema.Inputs.Count : Math.Min(TypedSchema.Inputs.Count, 100)));
+        RowCount * sizeof(double) * (2L + (TypedSchema.IndexBase is null
+            ? TypedSchema.Inputs.Count
+            : Math.Min(TypedSchema.Inputs.Count, 100)));
 
     /// <summary>The warnings that are true of the typed columns.</summary>
     internal IReadOnlyList<string> TypedWarnings { get; }
@@ -72,7 +80,8 @@ public sealed class TrainingFile : DataFile
     }
 
     /// <summary>
-    /// Copies the rest of <paramref name="stream"/> to a temporary file and opens that; messages call it <paramref name="name"/>.
+    /// Copies the rest of <paramref name="stream"/> to a temporary file and opens that; messages call it
+    /// <paramref name="name"/>.
     /// </summary>
     /// <inheritdoc cref="Open" path="/exception"/>
     public static TrainingFile FromStream(

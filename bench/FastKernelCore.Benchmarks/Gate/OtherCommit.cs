@@ -3,7 +3,9 @@ using System.Formats.Tar;
 namespace FastKernelCore.Benchmarks;
 
 /// <summary>This very program on another commit's library, so that both sides do the same workloads.</summary>
-/// <remarks>That holds only while the gate's workloads keep to the public API: internal names differ between commits.</remarks>
+/// <remarks>
+/// That holds only while the gate's workloads keep to the public API: internal names differ between commits.
+/// </remarks>
 internal static class OtherCommit
 {
     public static Child Build(string commit, WorkFolder folder)

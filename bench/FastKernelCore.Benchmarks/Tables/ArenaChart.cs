@@ -5,7 +5,9 @@ using OxyPlot.Series;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>Loss against latency: a dot for each contestant on each table, and a diamond for its geometric mean.</summary>
+/// <summary>
+/// Loss against latency: a dot for each contestant on each table, and a diamond for its geometric mean.
+/// </summary>
 internal static class ArenaChart
 {
     /// <summary>Our dots are named where the loss passes CatBoost's by this much.</summary>

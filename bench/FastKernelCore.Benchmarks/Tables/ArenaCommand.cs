@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>Default fits over a folder of tables: their loss beside CatBoost's, and their time beside LightGBM's.</summary>
+/// <summary>
+/// Default fits over a folder of tables: their loss beside CatBoost's, and their time beside LightGBM's.
+/// </summary>
 internal static class ArenaCommand
 {
     public static Command Create()
@@ -15,7 +17,8 @@ internal static class ArenaCommand
         Option<string> part = new("--part") { Description = "One half alone: design or check." };
         Option<Effort> effort = new("--effort") { Description = "Quick, normal or thorough." };
         Option<string[]> changes = new("--set") { Description = "Change a setting, such as Recipes.0.Rate=0.02." };
-        Option<string> peers = new("--peers") { Description = "A CSV with CatBoost's losses. Default: bench/arena.csv." };
+        Option<string> peers =
+            new("--peers") { Description = "A CSV with CatBoost's losses. Default: bench/arena.csv." };
         Option<bool> quick = new("--quick") { Description = "Leave out LightGBM, and the time of a row." };
         Option<string> markdown = new("--markdown") { Description = "Write the summary between this file's markers." };
         Option<string> csv = new("--csv") { Description = "Write a row for each table to this file." };
@@ -41,7 +44,8 @@ internal static class ArenaCommand
             if (tables.Length == 0)
                 throw new BenchException("--only and --part leave none of the tables.");
 
-            var settings = SettingChanges.Apply(FitSettings.For(parsed.GetValue(effort)), parsed.GetValue(changes) ?? []);
+            var settings =
+                SettingChanges.Apply(FitSettings.For(parsed.GetValue(effort)), parsed.GetValue(changes) ?? []);
             var run = new ArenaRun(path, settings, timesRows: !parsed.GetValue(quick), parsed.GetValue(models));
             ArenaResult[] results = Array.ConvertAll(tables, run.Of);
             string report = ArenaReport.Summary(results);

@@ -3,7 +3,9 @@ using Microsoft.VisualBasic.FileIO;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>What is known of a table beforehand: its task, its half, its source, and the peers' stored losses.</summary>
+/// <summary>
+/// What is known of a table beforehand: its task, its half, its source, and the peers' stored losses.
+/// </summary>
 internal sealed class ArenaFacts(Dictionary<string, string> cells)
 {
     public const string Ending = ".train.csv";
@@ -13,7 +15,9 @@ internal sealed class ArenaFacts(Dictionary<string, string> cells)
     /// <summary>Empty if it is not known.</summary>
     public string this[string column] => cells.GetValueOrDefault(column, "");
 
-    /// <summary>The tables of a folder's index.csv, or else its training files, each with its row of the peers' file.</summary>
+    /// <summary>
+    /// The tables of a folder's index.csv, or else its training files, each with its row of the peers' file.
+    /// </summary>
     public static ArenaFacts[] List(string folder, string peers)
     {
         if (!Directory.Exists(folder))

@@ -48,7 +48,8 @@ internal static class ArenaReport
 
     private static string[] LossLine(string name, ArenaResult[] tables)
     {
-        string Mean(Func<ArenaResult, double?> share) => tables.Select(share).OfType<double>().ToArray() is [_, ..] known
+        string Mean(Func<ArenaResult, double?> share) =>
+            tables.Select(share).OfType<double>().ToArray() is [_, ..] known
             ? $"{ArenaResult.MeanShare(known):F3}"
             : "";
         return
@@ -72,7 +73,8 @@ internal static class ArenaReport
             yield break;
         string Range(IEnumerable<double> shares) => $"{Text.Percent(shares.Min())} to {Text.Percent(shares.Max())}";
         yield return ["rows in their 90% interval", Range(held.Select(one => one.All))];
-        yield return ["the same, of the lowest or highest fifth", Range(held.SelectMany(one => new[] { one.Lowest, one.Highest }))];
+        yield return ["the same, of the lowest or highest fifth",
+            Range(held.SelectMany(one => new[] { one.Lowest, one.Highest }))];
     }
 
     private static IEnumerable<string[]> RaceLines(ArenaResult[] results)

@@ -12,7 +12,8 @@ internal sealed record ArenaTable(IReadOnlyList<string>? Classes, RowBatch Train
     /// <summary>The columns whose values are the numbers of levels.</summary>
     public int[] Categories { get; init; } = [];
 
-    public static float[] Floats(ReadOnlyMemory<double> values) => Array.ConvertAll(values.ToArray(), value => (float)value);
+    public static float[] Floats(ReadOnlyMemory<double> values) =>
+        Array.ConvertAll(values.ToArray(), value => (float)value);
 
     /// <summary>The seconds for one row: the fastest of several sweeps, once the code is warm.</summary>
     public double Latency(Func<int, double> predict)

@@ -25,7 +25,8 @@ internal sealed partial class Booster : IDisposable
             2 => "binary",
             int classes => $"multiclass num_class={classes}",
         };
-        string settings = $"objective={objective} verbosity=-1 force_col_wise=true num_threads={Environment.ProcessorCount}";
+        string settings =
+            $"objective={objective} verbosity=-1 force_col_wise=true num_threads={Environment.ProcessorCount}";
         if (table.Categories.Length > 0)
             settings += $" categorical_feature={string.Join(',', table.Categories)}";
         float[] rows = ArenaTable.Floats(train.Rows.Values);
@@ -50,7 +51,8 @@ internal sealed partial class Booster : IDisposable
         Rows rows = _table.Test.Rows;
         double[] scores = new double[rows.Count * Outputs];
         Check(LGBM_BoosterPredictForMat(
-            _booster, ArenaTable.Floats(rows.Values), Float32, rows.Count, rows.Columns, 1, RawScore, 0, -1, "", out _, scores));
+            _booster, ArenaTable.Floats(rows.Values), Float32, rows.Count, rows.Columns, 1, RawScore, 0, -1, "", out _,
+                scores));
         return scores;
     }
 

@@ -12,7 +12,8 @@ internal static unsafe class CompiledTrees
     public static Predictor Of(Booster booster, ArenaTable table)
     {
         nint library = NativeLibrary.Load(Compile(SourceOf(booster)));
-        var score = (delegate* unmanaged[SuppressGCTransition]<float*, float*, void>)NativeLibrary.GetExport(library, "score");
+        var score =
+            (delegate* unmanaged[SuppressGCTransition]<float*, float*, void>)NativeLibrary.GetExport(library, "score");
         float[] rows = ArenaTable.Floats(table.Test.Rows.Values), scores = new float[booster.Outputs];
         int width = table.Test.Rows.Columns;
         bool isRegression = table.Classes is null;
@@ -46,7 +47,8 @@ internal static unsafe class CompiledTrees
             return library;
         using var work = new WorkFolder();
         File.WriteAllText(work.PathOf("trees.c"), source);
-        new Child("gcc").Run("-O2", "-march=native", "-fPIC", "-shared", work.PathOf("trees.c"), "-o", work.PathOf("trees.so"));
+        new Child("gcc")
+            .Run("-O2", "-march=native", "-fPIC", "-shared", work.PathOf("trees.c"), "-o", work.PathOf("trees.so"));
         File.Move(work.PathOf("trees.so"), library, overwrite: true);
         return library;
     }

@@ -1,6 +1,8 @@
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>A fit with no options, through calls that every release has, so that the gate can compare with any.</summary>
+/// <summary>
+/// A fit with no options, through calls that every release has, so that the gate can compare with any.
+/// </summary>
 internal static class DefaultFit
 {
     public static Predictor Of(ArenaTable table)

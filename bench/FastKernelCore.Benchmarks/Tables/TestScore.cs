@@ -1,7 +1,9 @@
 namespace FastKernelCore.Benchmarks;
 
 /// <summary>How a model of ours did on a table's test rows.</summary>
-/// <param name="Loss">1 − AUC for two classes, log loss for more, and RMSE over the targets' deviation for numbers.</param>
+/// <param name="Loss">
+/// 1 − AUC for two classes, log loss for more, and RMSE over the targets' deviation for numbers.
+/// </param>
 /// <param name="Error">The error rate, or that RMSE.</param>
 /// <param name="Stated">What the fit's report led one to expect: of the loss, or for many classes of the error.</param>
 internal sealed record TestScore(double Loss, double Error, double Stated)
@@ -9,7 +11,9 @@ internal sealed record TestScore(double Loss, double Error, double Stated)
     /// <summary>The lower quantile of a 90% interval.</summary>
     public const double LowLevel = 0.05;
 
-    /// <summary>The shares of the rows in their 90% interval: all, and the lowest and highest fifth of the predictions.</summary>
+    /// <summary>
+    /// The shares of the rows in their 90% interval: all, and the lowest and highest fifth of the predictions.
+    /// </summary>
     public (double All, double Lowest, double Highest)? Held { get; init; }
 
     /// <summary>The pinball loss of that interval's ends.</summary>
@@ -48,7 +52,8 @@ internal sealed record TestScore(double Loss, double Error, double Stated)
 
         double[] lows = model.Bounds(test, [2 * LowLevel - 1]), highs = model.Bounds(test, [1 - 2 * LowLevel]);
         int[] rows = [.. Enumerable.Range(0, targets.Length).OrderBy(row => predictions[row])];
-        double HeldOf(int[] some) => some.Average(row => targets[row] >= lows[row] && targets[row] <= highs[row] ? 1 : 0);
+        double HeldOf(int[] some) =>
+            some.Average(row => targets[row] >= lows[row] && targets[row] <= highs[row] ? 1 : 0);
         int fifth = Math.Max(rows.Length / 5, 1);
         return new(error, error, Math.Sqrt(1 - model.Report.Validation?.RSquared ?? double.NaN))
         {

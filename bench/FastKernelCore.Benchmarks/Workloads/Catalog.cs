@@ -72,7 +72,8 @@ internal static class Catalog
         new("14", "score one row of a default model, magic", Magic, DefaultModels.Scoring(DefaultFit.Of),
             new Rival(
                 Contestant.Of("LightGBM, ML.NET's engine", DefaultModels.Scoring(LightGbmPeer.InMlNet)), Agreement.AsAccurate),
-            new Rival(Contestant.Of("LightGBM compiled to C", DefaultModels.Scoring(LightGbmPeer.Compiled)), Agreement.AsAccurate))
+            new Rival(Contestant.Of("LightGBM compiled to C", DefaultModels.Scoring(LightGbmPeer.Compiled)),
+                Agreement.AsAccurate))
         { IsPerRow = true, ReportsBytes = true },
         new("14-fit", "default fit, magic", Magic, FitCalls.Default,
             new Rival(Contestant.Of("LightGBM in ML.NET", DefaultModels.Fitting(LightGbmPeer.InMlNet)), Agreement.AsAccurate))
@@ -119,7 +120,9 @@ internal static class Catalog
             data => data.Expansion((int)Math.Pow(10, power), 1, 1), CoreCalls.SheatherJones)),
     ];
 
-    /// <summary>Row 7's baselines, which only the suite runs: they have one thread, and the table's row has every core.</summary>
+    /// <summary>
+    /// Row 7's baselines, which only the suite runs: they have one thread, and the table's row has every core.
+    /// </summary>
     public static Workload SerialCholesky => Find("7") with
     {
         Rivals = BothBaselines(Baselines.Cholesky<ScalarLoops>, Baselines.Cholesky<TensorLoops>, Agreement.Pivots),
@@ -154,7 +157,8 @@ internal static class Catalog
     private static Workload Request(string id, string title, Func<Problem, int, Form> ours, params Rival[] rivals) =>
         new(id, title, data => data.Expansion(512, 1, 1), ours, rivals) { IsPerRow = true, ReportsBytes = true };
 
-    private static Problem Magic(Datasets data) => data.Load(LabelledRows.Magic, Datasets.GammaOf(2), 1000, LabelledRows.Magic.TestRows);
+    private static Problem Magic(Datasets data) =>
+        data.Load(LabelledRows.Magic, Datasets.GammaOf(2), 1000, LabelledRows.Magic.TestRows);
 
     private static Problem Usps(Datasets data) => data.Load(LabelledRows.Usps, 0.004, 1000);
 

@@ -55,7 +55,8 @@ internal static partial class RequestCalls
     public static Form ManyClasses(Problem problem, int threads)
     {
         Car[] cars = Cars(TrainingRows, seed: 1);
-        TableColumn bands = TableColumn.Categories("Band", cars.Select(car => $"band {(int)(car.Price / 40) % Classes}"));
+        TableColumn bands =
+            TableColumn.Categories("Band", cars.Select(car => $"band {(int)(car.Price / 40) % Classes}"));
         var table = new Table([.. Table.From(cars).Columns.SkipLast(1), bands]);
         Classifier model = table.Classify("Band", new() { Effort = Effort.Quick, Centers = 64 });
         double[][] rows = CompactRows(model.Bind<Car>(), problem);
@@ -71,7 +72,8 @@ internal static partial class RequestCalls
     private static byte[][] Bodies(Problem problem) =>
         Array.ConvertAll(Requests(problem), car => JsonSerializer.SerializeToUtf8Bytes(car, CarJson.Default.Car));
 
-    private static double[][] CompactRows(BoundModel<Car> model, Problem problem) => Array.ConvertAll(Requests(problem), car =>
+    private static double[][] CompactRows(BoundModel<Car> model, Problem problem) =>
+        Array.ConvertAll(Requests(problem), car =>
     {
         double[] row = new double[model.Columns.Count];
         model.Encode(car, row);

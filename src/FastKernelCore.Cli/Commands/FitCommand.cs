@@ -45,7 +45,9 @@ internal abstract class FitCommand : Verb
             throw new UsageException("Only one file can be standard input.");
     }
 
-    /// <summary>With the shared options, as far as a check needs them. One row stands in for a file of centers.</summary>
+    /// <summary>
+    /// With the shared options, as far as a check needs them. One row stands in for a file of centers.
+    /// </summary>
     protected TOptions BeforeReading<TOptions>(Call call, TOptions options)
         where TOptions : FitOptions => With(call, options, Centers.Make(call, _ => new Rows(new double[1], 1)));
 
@@ -53,12 +55,15 @@ internal abstract class FitCommand : Verb
         where TOptions : FitOptions =>
         With(call, options, Centers.Make(call, path => Reading.ReadCenters(call, path, file.Schema)));
 
-    /// <summary>Fits plain rows, and times it. <paramref name="streamed"/> is null for a method that needs all at once.</summary>
+    /// <summary>
+    /// Fits plain rows, and times it. <paramref name="streamed"/> is null for a method that needs all at once.
+    /// </summary>
     protected Fitted Fit(Call call, TrainingFile file, Func<RowBatch, Model> inMemory, Func<Model>? streamed) =>
         Finished(call, file, Fit(call, file.BytesInMemory, file.ReadAll, inMemory, streamed));
 
     /// <summary>Reads all rows and fits them, or streams them if that is asked or they take too many bytes.</summary>
-    protected Fitted Fit<TRows>(Call call, long bytes, Func<TRows> read, Func<TRows, Model> inMemory, Func<Model>? streamed)
+    protected Fitted Fit<TRows>(
+        Call call, long bytes, Func<TRows> read, Func<TRows, Model> inMemory, Func<Model>? streamed)
     {
         // A fit holds a scaled copy of the rows and its own matrices too.
         bool tooLarge = bytes > Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4, 8L * Array.MaxLength);
@@ -103,7 +108,8 @@ internal abstract class FitCommand : Verb
         Facts facts = ModelFacts.Of(fitted.Model)
             .Add("fitSeconds", fitted.Time.TotalSeconds)
             .AddDetail("streamed", fitted.Streamed)
-            .AddDetail("warnings", Facts.Messages((fitted.IsTyped ? file.TypedWarnings : file.Warnings).Concat(warnings)));
+            .AddDetail(
+                "warnings", Facts.Messages((fitted.IsTyped ? file.TypedWarnings : file.Warnings).Concat(warnings)));
         if (fitted.Job is MpiJob job)
             facts.Add("ranks", job.Ranks).Add("bytesSent", job.BytesSent);
         facts.Print(call.Terminal, call.Has(_json));

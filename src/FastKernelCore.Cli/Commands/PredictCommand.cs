@@ -19,7 +19,8 @@ internal sealed class PredictCommand : ScoringCommand
         _probabilities = Flag("--probabilities", "Add a column of calibrated probabilities for each class.");
         _interval = Number("--interval", "LEVEL", "Add bounds that hold this share of true values, such as 0.9.",
             "between 0 and 1", level => level is > 0 and < 1);
-        _quantile = Number("--quantile", "LEVEL", "Add the value that this share of true values lie below, such as 0.9.",
+        _quantile =
+            Number("--quantile", "LEVEL", "Add the value that this share of true values lie below, such as 0.9.",
             "between 0 and 1", level => level is > 0 and < 1);
         _explain = Flag("--explain", "Add a base and each column's effect, which sum to the prediction or log odds.");
         _reasons = Whole("--reasons", "K", "Name the K columns with the largest effects.", most: MaxReasons);
@@ -97,7 +98,8 @@ internal sealed class PredictCommand : ScoringCommand
             double[][] blocks =
             [
                 model.Predict(rows),
-                .. ((double[][])[ends, quantile]).Where(widths => widths.Length > 0).Select(widths => model.Bounds(rows, widths)),
+                .. ((double[][])[ends, quantile]).Where(widths => widths.Length > 0)
+                .Select(widths => model.Bounds(rows, widths)),
             ];
             Effects[] explained = effects.Of(rows);
             for (int i = 0; i < rows.Count; i++)

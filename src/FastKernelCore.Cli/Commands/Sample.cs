@@ -5,15 +5,23 @@ internal static class Sample
 {
     private const int MostValues = 1 << 26;
 
-    /// <summary>Up to <paramref name="most"/> rows with their labels or targets, uniformly and in random order.</summary>
+    /// <summary>
+    /// Up to <paramref name="most"/> rows with their labels or targets, uniformly and in random order.
+    /// </summary>
     public static RowBatch Of(TrainingFile file, int most, int seed) =>
         Of(file, file.Schema.Features, file.ReadBatches(), file.RowCount, most, seed);
 
-    /// <summary>The same from rows that were <paramref name="drawn"/> from the file before, if they are given.</summary>
+    /// <summary>
+    /// The same from rows that were <paramref name="drawn"/> from the file before, if they are given.
+    /// </summary>
     public static RowBatch Of(TrainingFile file, RowBatch? drawn, int most) =>
-        drawn is RowBatch rows ? Of(file, file.Schema.Features, [rows], rows.Rows.Count, most, seed: 0) : Of(file, most, seed: 0);
+        drawn is RowBatch rows
+            ? Of(file, file.Schema.Features, [rows], rows.Rows.Count, most, seed: 0)
+            : Of(file, most, seed: 0);
 
-    /// <summary>The same from the typed columns, as wide rows of a model's schema. Any drawn rows are compact.</summary>
+    /// <summary>
+    /// The same from the typed columns, as wide rows of a model's schema. Any drawn rows are compact.
+    /// </summary>
     public static RowBatch OfTyped(TrainingFile file, Schema schema, RowBatch? drawn, int most)
     {
         IEnumerable<RowBatch> batches = drawn is RowBatch rows ? [rows] : new CompactSource(file).ReadBatches();
@@ -22,7 +30,8 @@ internal static class Sample
         return compact.WithRows(Dataset.FromCompactRows(schema, compact.Rows).ToRows());
     }
 
-    private static RowBatch Of(TrainingFile file, int width, IEnumerable<RowBatch> batches, long left, int most, int seed)
+    private static RowBatch Of(
+        TrainingFile file, int width, IEnumerable<RowBatch> batches, long left, int most, int seed)
     {
         int count = (int)Math.Min(left, Math.Min(most, MostValues / width));
         int targetWidth = file.Task == DataTask.Regress ? file.TypedSchema.Targets.Count : 0;

@@ -1,6 +1,8 @@
 namespace FastKernelCore.Cli;
 
-/// <summary>What predict, transform and evaluate share: a model, and a file that passes through it in batches.</summary>
+/// <summary>
+/// What predict, transform and evaluate share: a model, and a file that passes through it in batches.
+/// </summary>
 internal abstract class ScoringCommand : Verb
 {
     // Enough rows to pay for a task, and few enough that Ctrl-C is seen at once.
@@ -48,8 +50,11 @@ internal abstract class ScoringCommand : Verb
         }
     }
 
-    /// <summary>Writes one line for each row of the data, to <paramref name="path"/> or else to standard output.</summary>
-    protected void WriteCsv(Call call, Model model, string? path, IEnumerable<string> header, Action<Dataset, CsvWriter> writeRows)
+    /// <summary>
+    /// Writes one line for each row of the data, to <paramref name="path"/> or else to standard output.
+    /// </summary>
+    protected void WriteCsv(
+        Call call, Model model, string? path, IEnumerable<string> header, Action<Dataset, CsvWriter> writeRows)
     {
         OutputFile? output = path is null or "-" ? null : new OutputFile(path, call.Get(_model), Reading.Path(call));
         using ScoringFile file = Reading.OpenToScore(call, model, withTargets: false);

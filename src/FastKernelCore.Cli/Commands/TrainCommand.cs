@@ -38,8 +38,10 @@ internal sealed class TrainCommand : FitCommand
             + "neither, as the papers do. A kernel, sigma, selector, centers file or scale selects none.",
             ("all", Learning.All), ("metric", Learning.Metric), ("none", Learning.None));
         _ordered = Flag("--ordered", "Neighbouring rows are alike, as in a time series: validate on whole stretches of rows.");
-        _time = Text("--time", "COLUMN", "Validate on later rows than are fitted, and follow a trend if they prefer it.");
-        _monotone = Texts("--monotone", "COLUMN=up|down,...", "The answer never falls, or never rises, with these columns.");
+        _time =
+            Text("--time", "COLUMN", "Validate on later rows than are fitted, and follow a trend if they prefer it.");
+        _monotone =
+            Texts("--monotone", "COLUMN=up|down,...", "The answer never falls, or never rises, with these columns.");
         _method = Choice("--method", "Fit on some centers (default), or on every row.",
             ("fixed-size", LsSvmMethod.FixedSize), ("exact", LsSvmMethod.Exact));
         _cost = Positive("--cost", "C", "The inverse of the ridge penalty. Default: tuned.");
@@ -47,7 +49,8 @@ internal sealed class TrainCommand : FitCommand
         _tune = Choice("--tune", "Search sigma with every cost at once (default), or anneal.",
             ("path", TuningSearch.Path), ("csa", TuningSearch.Annealing));
         _folds = Whole("--folds", "V", "The folds of cross-validation. Default: leave-one-out, or 10 for csa.", least: 2);
-        _loss = Choice("--loss", "Default: squared. l1 and huber resist outliers; the others are for targets that are never negative.",
+        _loss = Choice("--loss",
+            "Default: squared. l1 and huber resist outliers; the others are for targets that are never negative.",
             ("squared", Loss.Squared), ("l1", Loss.Absolute), ("huber", Loss.Huber),
             ("poisson", Loss.Poisson), ("gamma", Loss.Gamma), ("tweedie", Loss.Tweedie));
         _solver = Choice("--solver", "Direct, or conjugate gradients. Default: whichever costs less.",
@@ -96,13 +99,16 @@ internal sealed class TrainCommand : FitCommand
         using TrainingFile file = Open(call, given, job);
         call.Terminal.Warn(isDefault ? file.TypedWarnings : file.Warnings);
         call.Terminal.Say(file.TaskReason);
-        call.RefuseIf(file.Task != DataTask.Classify, "applies only to classification; see --task", _coding, _classWeights);
+        call.RefuseIf(
+            file.Task != DataTask.Classify, "applies only to classification; see --task", _coding, _classWeights);
         Schema schema = isDefault ? file.TypedSchema : file.Schema;
         LsSvmOptions options = WithShared(call, file, WithColumns(call, file, given)) with
         {
             FeatureNames = isDefault ? null : schema.FeatureNames,
         };
-        var test = call.Get(_reportOn) is string testPath ? Reading.ReadTestRows(call, testPath, file, schema) : default;
+        var test = call.Get(_reportOn) is string testPath
+            ? Reading.ReadTestRows(call, testPath, file, schema)
+            : default;
         CancellationToken stop = call.Cancellation;
         Fitted fitted;
         if (job is not null)
@@ -126,12 +132,15 @@ internal sealed class TrainCommand : FitCommand
         report.WriteText(writer => writer.Write(page), stop);
     }
 
-    /// <summary>A loss with a log link settles the task, and a column that an option names stays though it counts rows.</summary>
-    private TrainingFile Open(Call call, LsSvmOptions fit, MpiJob? job) => Reading.OpenQuietly(call, job, options => options with
-    {
-        Task = fit.Loss.HasLogLink() ? options.Task ?? DataTask.Regress : options.Task,
-        Keep = fit.Time is null ? options.Keep : [.. options.Keep, fit.Time],
-    });
+    /// <summary>
+    /// A loss with a log link settles the task, and a column that an option names stays though it counts rows.
+    /// </summary>
+    private TrainingFile Open(Call call, LsSvmOptions fit, MpiJob? job) =>
+        Reading.OpenQuietly(call, job, options => options with
+        {
+            Task = fit.Loss.HasLogLink() ? options.Task ?? DataTask.Regress : options.Task,
+            Keep = fit.Time is null ? options.Keep : [.. options.Keep, fit.Time],
+        });
 
     private Fitted FitShared(Call call, TrainingFile file, LsSvmOptions options, MpiJob job)
     {
@@ -149,7 +158,8 @@ internal sealed class TrainCommand : FitCommand
             ? DefaultFit.Fit(data, options, stop)
             : TaskCheck.FitGuessed(data, options, stop);
         Model Streamed() => new CompactSource(file).Fit(options, stop)!.Value.Model;
-        return Finished(call, file, Fit(call, file.TypedBytes, file.ReadDataset, InMemory, Streamed) with { IsTyped = true });
+        return Finished(
+            call, file, Fit(call, file.TypedBytes, file.ReadDataset, InMemory, Streamed) with { IsTyped = true });
     }
 
     private Fitted FitRows(Call call, TrainingFile file, LsSvmOptions options)
@@ -184,7 +194,8 @@ internal sealed class TrainCommand : FitCommand
     }
 
     /// <summary>A name may hold a comma, so only one that follows a value ends a pair.</summary>
-    private static IEnumerable<string> PairsIn(string[] lists) => lists.SelectMany(list => Regex.Split(list, "(?<==[^=,]*),"));
+    private static IEnumerable<string> PairsIn(string[] lists) =>
+        lists.SelectMany(list => Regex.Split(list, "(?<==[^=,]*),"));
 
     private static Dictionary<int, double> ClassWeights(string[] lists, IReadOnlyList<string> classes)
     {
@@ -206,7 +217,9 @@ internal sealed class TrainCommand : FitCommand
         return weights;
     }
 
-    /// <summary>What the flags say without the data, so that a conflict is a fault of usage and costs no reading.</summary>
+    /// <summary>
+    /// What the flags say without the data, so that a conflict is a fault of usage and costs no reading.
+    /// </summary>
     private LsSvmOptions CheckedOptions(Call call)
     {
         var options = new LsSvmOptions

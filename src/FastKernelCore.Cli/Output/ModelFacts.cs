@@ -121,7 +121,8 @@ internal static class ModelFacts
             ["weight"] = member.Weight,
             ["loss"] = member.Loss,
         })]));
-        facts.AddLine("committee", string.Join(", ", members.Select(member => $"{member.Name} {Facts.Short(member.Weight)}")));
+        facts.AddLine(
+            "committee", string.Join(", ", members.Select(member => $"{member.Name} {Facts.Short(member.Weight)}")));
     }
 
     private static void AddLearning(Facts facts, Model model)

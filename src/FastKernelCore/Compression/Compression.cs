@@ -6,11 +6,12 @@ public static class Compression
     private const int FewestRows = 20;
 
     /// <summary>
-    /// A model of the same kind, in double precision unless it is a default one. Its report's <see cref="FitReport.Compression"/> has the error.
+    /// A model of the same kind, in double precision unless it is a default one. Its report's
+    /// <see cref="FitReport.Compression"/> has the error.
     /// </summary>
     /// <remarks>
-    /// It keeps the features' scaling, the schema and the probabilities, and may change sigma. A polynomial kernel becomes a
-    /// Gaussian one, and a projection then loses its residual.
+    /// It keeps the features' scaling, the schema and the probabilities, and may change sigma. A polynomial kernel
+    /// becomes a Gaussian one, and a projection then loses its residual.
     /// </remarks>
     /// <param name="model">Any classifier, regressor or projection.</param>
     /// <param name="rows">

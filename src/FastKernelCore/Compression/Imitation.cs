@@ -14,20 +14,24 @@ internal sealed class Imitation
     /// <summary>Mapped rows, with the outputs to copy.</summary>
     private readonly TrainingSet _set;
 
-    /// <summary>The leading outputs, which are the answer; an orthonormal projection has one more, for its residual.</summary>
+    /// <summary>
+    /// The leading outputs, which are the answer; an orthonormal projection has one more, for its residual.
+    /// </summary>
     private readonly int _answers;
 
     public Imitation(Model model, Rows rows, FitRun run)
     {
         (_model, _run, _raw) = (model, run, rows.Gather(Folds.Sample(rows.Count, null, MostRows, run.Seed)));
         _answers = model.AnswerLength;
-        Matrix outputs = OutputsOf(model, _raw, model is Projection && !KeepsResidual ? _answers : model.Pipeline.Intercepts.Length);
+        Matrix outputs =
+            OutputsOf(model, _raw, model is Projection && !KeepsResidual ? _answers : model.Pipeline.Intercepts.Length);
 
         // A default model's slopes and added curves stay as they are, so only the rest is copied.
         if (model.Pipeline is { Slopes: { } slopes, Map: ColumnMap map } whole)
         {
             Matrix none = new(whole.Coefficients.Rows, outputs.Columns), kept = new(_raw.Count, outputs.Columns);
-            var rest = new ScoringPipeline(whole.Kernel, map, whole.Centers, none, slopes, new double[outputs.Columns], whole.Added);
+            var rest = new ScoringPipeline(
+                whole.Kernel, map, whole.Centers, none, slopes, new double[outputs.Columns], whole.Added);
             OutputCopier.Score(rest, _raw.Values.Span, kept.Values, outputs.Columns);
             Vectors.Subtract(outputs.Values, kept.Values, outputs.Values);
         }
@@ -127,7 +131,8 @@ internal sealed class Imitation
         Vectors.Scale(coefficients.Values, deviation);
         double[] intercepts = [.. at.Fit.Solution.Intercepts.Select(intercept => intercept * deviation)];
         ScoringPipeline pipeline = _model.Pipeline is { Slopes: { } slopes, Map: ColumnMap map }
-            ? new(Kernel.Radial(kind, sigma), map, centers.AsRows(), coefficients, slopes, intercepts, _model.Pipeline.Added)
+            ? new(Kernel.Radial(kind, sigma), map, centers.AsRows(), coefficients, slopes, intercepts,
+                _model.Pipeline.Added)
             : new(Kernel.Radial(kind, sigma), _model.Pipeline.Map, centers.AsRows(), coefficients, intercepts);
         return _model is Projection projection && !KeepsResidual
             ? new Projection(

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>Turns one kind of column into terms, and what a fit has learned for those into what a model stores.</summary>
+/// <summary>
+/// Turns one kind of column into terms, and what a fit has learned for those into what a model stores.
+/// </summary>
 internal abstract class ColumnEncoder
 {
     /// <summary>Some may be constant; a fit leaves those out.</summary>

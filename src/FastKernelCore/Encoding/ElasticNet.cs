@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Least squares with an L1 and an L2 penalty, by coordinate descent. Each solve starts from the one before.</summary>
+/// <summary>
+/// Least squares with an L1 and an L2 penalty, by coordinate descent. Each solve starts from the one before.
+/// </summary>
 internal sealed class ElasticNet
 {
     private const int MaxSweeps = 30;
@@ -26,7 +28,8 @@ internal sealed class ElasticNet
         _residuals = [.. target];
         _totalSquares = target.Select((value, row) => rowWeights[row] * value * value).Sum();
         _sums = Array.ConvertAll(columns, column => Dot(column, rowWeights, power: 1));
-        _squares = [.. columns.Select((column, j) => Dot(column, rowWeights, power: 2) - _sums[j] * _sums[j] / _totalWeight)];
+        _squares =
+            [.. columns.Select((column, j) => Dot(column, rowWeights, power: 2) - _sums[j] * _sums[j] / _totalWeight)];
         Weights = new double[columns.Length];
     }
 

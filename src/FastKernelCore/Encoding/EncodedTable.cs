@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Every training row as cells in one table of vectors, which holds the tables of all terms end to end.</summary>
+/// <summary>
+/// Every training row as cells in one table of vectors, which holds the tables of all terms end to end.
+/// </summary>
 internal sealed class EncodedTable
 {
     private readonly Cell[] _cells;

@@ -18,7 +18,9 @@ internal sealed record EncodingSettings
     /// <summary>A level's target mean is drawn to the whole's as if by this many more rows.</summary>
     public double PriorRows { get; init; } = 10;
 
-    /// <summary>Whole numbers are also codes if neighbours' target means differ by this many standard errors of luck.</summary>
+    /// <summary>
+    /// Whole numbers are also codes if neighbours' target means differ by this many standard errors of luck.
+    /// </summary>
     public double CodeRoughness { get; init; } = 6;
 
     /// <summary>A table gets linear scores if it has fewer rows than this for each column of numbers.</summary>

@@ -18,7 +18,8 @@ internal static class KnotGrid
         return knots.Length >= segments / 2 ? knots : Merge(knots, Quantiles(values, segments / 2));
     }
 
-    public static double Quantile(double[] sorted, double level) => sorted[(int)Math.Round(level * (sorted.Length - 1))];
+    public static double Quantile(double[] sorted, double level) =>
+        sorted[(int)Math.Round(level * (sorted.Length - 1))];
 
     /// <summary>The place of the last knot that is not above a value, or 0. It has no branch to mispredict.</summary>
     [MethodImpl(Jit.Inline)]

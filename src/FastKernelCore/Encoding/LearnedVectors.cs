@@ -3,9 +3,12 @@ namespace FastKernelCore;
 /// <summary>The vectors that a fit has learned for some terms of a table.</summary>
 internal sealed class LearnedVectors
 {
-    private readonly Dictionary<Term, (TermBasis Basis, Matrix Vectors)> _terms = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Term, (TermBasis Basis, Matrix Vectors)> _terms =
+        new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>Centers each term on its mean, so that the point 0 is a typical row, and so is a gap that is new.</summary>
+    /// <summary>
+    /// Centers each term on its mean, so that the point 0 is a typical row, and so is a gap that is new.
+    /// </summary>
     /// <param name="table">The training rows.</param>
     /// <param name="terms">The places of the terms that are in use.</param>
     /// <param name="vectors">The whole table of vectors.</param>

@@ -24,7 +24,9 @@ internal sealed class LinearEncoder : ColumnEncoder
             .SelectMany(column => column.Values).Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty(1).Max();
         _columns = [.. columns.Select(column => Scaled.Of(column, rows, sparseReach)).OfType<Scaled>()];
         SparseColumn[] scaled = Array.ConvertAll(_columns, column => column.Values);
-        _scores = scaled.Length == 0 ? [] : [.. context.Targets.Select(target => Score(source, scaled, target, context))];
+        _scores = scaled.Length == 0
+            ? []
+            : [.. context.Targets.Select(target => Score(source, scaled, target, context))];
     }
 
     public override IEnumerable<Term> Terms => _scores.Select(score => score.Term);
@@ -36,7 +38,8 @@ internal sealed class LinearEncoder : ColumnEncoder
         {
             if (!Array.Exists(used, score => score.Weights[j] != 0))
                 continue;
-            yield return CurveVectors.Through(column.Values.Input, [column.Low, column.High], learned.Dimensions, (point, value) =>
+            yield return CurveVectors.Through(
+                column.Values.Input, [column.Low, column.High], learned.Dimensions, (point, value) =>
             {
                 foreach ((Term term, double[] weights) in double.IsNaN(value) ? [] : used)
                     learned.AddTo(point, term, weights[j] * (value - column.Mean) / column.Unit);
@@ -71,7 +74,8 @@ internal sealed class LinearEncoder : ColumnEncoder
             nets[fold] = Without(fold);
 
             // Only the lasso needs the way down: ridge converges from anywhere.
-            foreach ((double lasso, double ridge) in paths[best][(best == 0 ? 0 : ends[best].Steps - 1)..ends[best].Steps])
+            foreach ((double lasso, double ridge) in
+                paths[best][(best == 0 ? 0 : ends[best].Steps - 1)..ends[best].Steps])
                 nets[fold].Solve(lasso, ridge, context.Workers.Cancellation);
             double[] own = nets[fold].Scores();
             foreach (int row in folds.HeldOut(fold))
@@ -92,7 +96,8 @@ internal sealed class LinearEncoder : ColumnEncoder
             {
                 net.Solve(path[step].Lasso, path[step].Ridge, context.Workers.Cancellation);
                 double[] scores = net.Scores();
-                error += context.Folds.HeldOut(fold).Sum(row => context.Weights[row] * Math.Pow(scores[row] - target[row], 2));
+                error += context.Folds.HeldOut(fold)
+                    .Sum(row => context.Weights[row] * Math.Pow(scores[row] - target[row], 2));
             }
             if (error < best.Error)
                 best = (step + 1, error);
@@ -100,7 +105,9 @@ internal sealed class LinearEncoder : ColumnEncoder
         return best;
     }
 
-    /// <summary>A column in the units that the penalty sees, held within a range, and with its gaps at the mean.</summary>
+    /// <summary>
+    /// A column in the units that the penalty sees, held within a range, and with its gaps at the mean.
+    /// </summary>
     private sealed record Scaled(SparseColumn Values, double Low, double High, double Mean, double Unit)
     {
         /// <summary>Null for a constant. Sparse columns share one unit, so that a rare one is not blown up.</summary>
@@ -112,8 +119,10 @@ internal sealed class LinearEncoder : ColumnEncoder
             if (column.Rows is not null)
             {
                 // A rare column has seen few of the values that it can take, so its line goes on as far as any other's.
-                double[] cells = Array.ConvertAll(column.Values, value => double.IsNaN(value) ? 0 : value / sparseReach);
-                return new(column with { Values = cells }, known[0] < 0 ? -sparseReach : 0, sparseReach, known.Sum() / rows, sparseReach);
+                double[] cells =
+                    Array.ConvertAll(column.Values, value => double.IsNaN(value) ? 0 : value / sparseReach);
+                return new(column with { Values = cells }, known[0] < 0 ? -sparseReach : 0, sparseReach,
+                    known.Sum() / rows, sparseReach);
             }
 
             double deviation = TermBasis.Deviation(known), median = known[known.Length / 2];

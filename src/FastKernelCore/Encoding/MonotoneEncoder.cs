@@ -1,8 +1,8 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// A column with a constraint. Its value stays out of the model's point, and adds a curve of its own to the outputs. Only
-/// whether it is a gap gets a vector.
+/// A column with a constraint. Its value stays out of the model's point, and adds a curve of its own to the outputs.
+/// Only whether it is a gap gets a vector.
 /// </summary>
 internal sealed class MonotoneEncoder(int source, int input, double[] values, Monotone direction) : ColumnEncoder
 {
@@ -16,7 +16,8 @@ internal sealed class MonotoneEncoder(int source, int input, double[] values, Mo
     public override IEnumerable<ColumnVectors> Fold(LearnedVectors learned)
     {
         if (learned.Uses(_isGap))
-            yield return CurveVectors.Through(input, [0], learned.Dimensions, (point, x) => learned.AddTo(point, _isGap, GapFlag(x)));
+            yield return CurveVectors.Through(input, [0], learned.Dimensions, (point, x) =>
+                learned.AddTo(point, _isGap, GapFlag(x)));
     }
 
     private static double GapFlag(double value) => double.IsNaN(value) ? 1 : 0;

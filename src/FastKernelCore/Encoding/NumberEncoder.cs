@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>A column of numbers: a curve, and for whole numbers that behave like codes, the terms of levels too.</summary>
+/// <summary>
+/// A column of numbers: a curve, and for whole numbers that behave like codes, the terms of levels too.
+/// </summary>
 internal sealed class NumberEncoder : ColumnEncoder
 {
     private readonly int _input;
@@ -18,7 +20,8 @@ internal sealed class NumberEncoder : ColumnEncoder
         double[] codes = [.. _curve.Sorted.Distinct()];
         if (codes.Length <= context.Settings.FewLevels || codes.Length > values.Length / 2)
             return;
-        int[] levels = Array.ConvertAll(values, value => double.IsNaN(value) ? codes.Length : Array.BinarySearch(codes, value));
+        int[] levels =
+            Array.ConvertAll(values, value => double.IsNaN(value) ? codes.Length : Array.BinarySearch(codes, value));
         if (context.Targets.Max(target => Roughness(levels, codes.Length, target)) < context.Settings.CodeRoughness)
             return;
         _codes = codes;
@@ -34,7 +37,9 @@ internal sealed class NumberEncoder : ColumnEncoder
 
         // The whole numbers beside each code are knots too, so that a new code scores as a rare one.
         bool usesLevels = _levels is not null && _levels.Terms.Any(learned.Uses);
-        IEnumerable<double> codeKnots = usesLevels ? _codes.SelectMany(code => (double[])[code - 1, code, code + 1]) : [];
+        IEnumerable<double> codeKnots = usesLevels
+            ? _codes.SelectMany(code => (double[])[code - 1, code, code + 1])
+            : [];
         double[] knots = [.. learned.KnotsOf(_curve).Union(codeKnots).Order()];
         return [CurveVectors.Through(_input, knots, learned.Dimensions, (point, value) =>
         {
@@ -45,7 +50,8 @@ internal sealed class NumberEncoder : ColumnEncoder
     }
 
     /// <summary>
-    /// How far each code's target mean lies off the line between its neighbours', in standard errors of what luck gives.
+    /// How far each code's target mean lies off the line between its neighbours', in standard errors of what luck
+    /// gives.
     /// </summary>
     private static double Roughness(int[] levels, int count, double[] target)
     {

@@ -64,7 +64,9 @@ internal sealed class RowMix
         }
     }
 
-    /// <summary>The two training rows that a row is made of, and one bit for each column that comes from the second.</summary>
+    /// <summary>
+    /// The two training rows that a row is made of, and one bit for each column that comes from the second.
+    /// </summary>
     public readonly ref struct Row(int first, int second, ReadOnlySpan<ulong> mask)
     {
         private readonly ReadOnlySpan<ulong> _mask = mask;

@@ -61,7 +61,8 @@ internal sealed class TableEncoder
     {
         CategoryColumn category => category.Codes.AsSpan().ContainsAnyExcept(category.Codes[0]),
         NumberColumn number => new Term(0, TermKind.Curve, number.Values).Varies,
-        _ => SparseColumn.Of((SparseBlock)column, 0).Any(own => new Term(0, TermKind.Curve, own.ToDense(column.Count)).Varies),
+        _ => SparseColumn.Of((SparseBlock)column, 0)
+            .Any(own => new Term(0, TermKind.Curve, own.ToDense(column.Count)).Varies),
     };
 
     /// <summary>What a model stores: one table for each column that is in use, and for each cycle of a time.</summary>
@@ -80,7 +81,8 @@ internal sealed class TableEncoder
     private static SparseColumn[] Commonest(SparseColumn[] columns, int rows, EncodingSettings settings) =>
     [
         .. columns.OrderByDescending(column => column.Values.Length)
-            .TakeWhile((column, rank) => rank < settings.MinSparseCurves || column.Values.Length >= settings.DenseShare * rows),
+            .TakeWhile((column, rank) =>
+                rank < settings.MinSparseCurves || column.Values.Length >= settings.DenseShare * rows),
     ];
 
     /// <summary>Only a number has two tables: its own curve, and its line in the linear scores.</summary>

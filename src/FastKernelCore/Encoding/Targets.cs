@@ -1,7 +1,9 @@
 namespace FastKernelCore;
 
 /// <summary>What each row is to be fitted to, on a scale of about 1.</summary>
-/// <param name="Values">Row after row: numbers, or the probability of each class. Two classes have one, the second's.</param>
+/// <param name="Values">
+/// Row after row: numbers, or the probability of each class. Two classes have one, the second's.
+/// </param>
 /// <param name="Outputs">The values in a row.</param>
 /// <param name="Weights">One for each row; their mean is 1.</param>
 internal sealed record Targets(float[] Values, int Outputs, float[] Weights)
@@ -25,11 +27,14 @@ internal sealed record Targets(float[] Values, int Outputs, float[] Weights)
         return means;
     }
 
-    /// <summary>Some outputs about their means, each as a column. Of many, those with the largest means are taken.</summary>
+    /// <summary>
+    /// Some outputs about their means, each as a column. Of many, those with the largest means are taken.
+    /// </summary>
     public double[][] CenteredColumns(int maxCount)
     {
         double[] means = Means();
-        IEnumerable<int> largest = Enumerable.Range(0, Outputs).OrderByDescending(output => means[output]).Take(maxCount);
+        IEnumerable<int> largest = Enumerable.Range(0, Outputs).OrderByDescending(output => means[output])
+            .Take(maxCount);
         return [.. largest.Select(output => Column(output, means[output]))];
     }
 

@@ -11,7 +11,9 @@ internal readonly record struct BasisOptions(int Segments, float StepScale, floa
 /// <summary>A term's table of vectors: where each value falls in it, and how it follows from parameters.</summary>
 internal sealed class TermBasis
 {
-    /// <summary>A segment counts for at most this many deviations, so that no hole in the values rules a distance.</summary>
+    /// <summary>
+    /// A segment counts for at most this many deviations, so that no hole in the values rules a distance.
+    /// </summary>
     private const double LongestRise = 3, LongestOnlyRise = 2;
 
     private const float GapScale = 1.2f;

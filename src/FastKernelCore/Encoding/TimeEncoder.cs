@@ -21,7 +21,8 @@ internal sealed class TimeEncoder : ColumnEncoder
         _curves =
         [
             (default, elapsed),
-            .. cycles.Select(cycle => (cycle, new Term(source, TermKind.Curve, Array.ConvertAll(seconds, cycle.Phase)))),
+            .. cycles.Select(cycle =>
+                (cycle, new Term(source, TermKind.Curve, Array.ConvertAll(seconds, cycle.Phase)))),
         ];
     }
 
@@ -31,6 +32,7 @@ internal sealed class TimeEncoder : ColumnEncoder
         from curve in _curves
         where learned.Uses(curve.Term)
         let vectors = CurveVectors.Through(
-            _input, learned.KnotsOf(curve.Term), learned.Dimensions, (point, value) => learned.AddTo(point, curve.Term, value))
+            _input, learned.KnotsOf(curve.Term), learned.Dimensions, (point, value) =>
+                learned.AddTo(point, curve.Term, value))
         select vectors with { Cycle = curve.Cycle };
 }

@@ -9,7 +9,9 @@ public sealed record TableFitOptions
     /// <summary>A regression's; default <see cref="Loss.Squared"/>.</summary>
     public Loss Loss { get; init; }
 
-    /// <summary>The most centers, which scoring time grows with. By default the fewest that follow the committee.</summary>
+    /// <summary>
+    /// The most centers, which scoring time grows with. By default the fewest that follow the committee.
+    /// </summary>
     public int? Centers { get; init; }
 
     /// <summary>Columns to leave out.</summary>
@@ -21,21 +23,23 @@ public sealed record TableFitOptions
     /// <summary>The column of row weights. It is no feature.</summary>
     public string? Weights { get; init; }
 
-    /// <summary>The column that says which rows belong together, such as a patient's. Validation keeps them together.</summary>
+    /// <summary>
+    /// The column that says which rows belong together, such as a patient's. Validation keeps them together.
+    /// </summary>
     public string? Groups { get; init; }
 
     /// <inheritdoc cref="LsSvmOptions.Ordered"/>
     public bool Ordered { get; init; }
 
     /// <summary>
-    /// A column of times or numbers. The stated error is then that of later rows than were fitted, and a regression's trend goes
-    /// on beyond the training range if those rows prefer it. The fit takes twice as long.
+    /// A column of times or numbers. The stated error is then that of later rows than were fitted, and a regression's
+    /// trend goes on beyond the training range if those rows prefer it. The fit takes twice as long.
     /// </summary>
     public string? Time { get; init; }
 
     /// <summary>
-    /// Columns of numbers with which the answer never falls, or never rises, in any row. For a regression or two classes. Such a
-    /// column adds a curve of its own to the answer, and interacts with no other.
+    /// Columns of numbers with which the answer never falls, or never rises, in any row. For a regression or two
+    /// classes. Such a column adds a curve of its own to the answer, and interacts with no other.
     /// </summary>
     public IReadOnlyDictionary<string, Monotone>? Monotone { get; init; }
 

@@ -13,10 +13,14 @@ public enum LsSvmMethod
 /// <summary>How sigma and cost are searched.</summary>
 public enum TuningSearch
 {
-    /// <summary>A search over sigma alone; one eigendecomposition then gives the exact validation error of every cost.</summary>
+    /// <summary>
+    /// A search over sigma alone; one eigendecomposition then gives the exact validation error of every cost.
+    /// </summary>
     Path,
 
-    /// <summary>Coupled simulated annealing (90 evaluations), then Nelder–Mead (70), as De Brabanter and others tune.</summary>
+    /// <summary>
+    /// Coupled simulated annealing (90 evaluations), then Nelder–Mead (70), as De Brabanter and others tune.
+    /// </summary>
     Annealing,
 }
 
@@ -32,13 +36,17 @@ public enum Loss
     /// <summary>e² up to |e| = 1.345 s, and linear beyond.</summary>
     Huber,
 
-    /// <summary>For counts, whose variance grows with their mean. The default fit takes it through a log link.</summary>
+    /// <summary>
+    /// For counts, whose variance grows with their mean. The default fit takes it through a log link.
+    /// </summary>
     Poisson,
 
     /// <summary>For amounts whose deviation grows with their mean, such as prices; through a log link.</summary>
     Gamma,
 
-    /// <summary>For amounts that are often 0, such as claims: Tweedie's deviance of power 1.5, through a log link.</summary>
+    /// <summary>
+    /// For amounts that are often 0, such as claims: Tweedie's deviance of power 1.5, through a log link.
+    /// </summary>
     Tweedie,
 }
 
@@ -55,16 +63,19 @@ public enum Solver
     ConjugateGradients,
 }
 
-/// <summary>Options of <see cref="LsSvm"/>. Sigma, cost and the number of centers are tuned unless they are given.</summary>
+/// <summary>
+/// Options of <see cref="LsSvm"/>. Sigma, cost and the number of centers are tuned unless they are given.
+/// </summary>
 public sealed record LsSvmOptions : FitOptions
 {
     /// <summary>The rule of <see cref="CanStream"/> in words.</summary>
     internal const string StreamNeeds = "needs LsSvmOptions.Method = FixedSize, the squared loss and the direct solver";
 
     /// <summary>
-    /// Unset, a fit reduces a committee, unless another option rules that out. A kernel, its kind, a selector or a scaling
-    /// selects <see cref="Learning.None"/>; the exact method, annealing or a number of folds <see cref="Learning.Metric"/>;
-    /// and a cost, a coding or a solver <see cref="Learning.All"/>, which is the evidence search alone.
+    /// Unset, a fit reduces a committee, unless another option rules that out. A kernel, its kind, a selector or a
+    /// scaling selects <see cref="Learning.None"/>; the exact method, annealing or a number of folds
+    /// <see cref="Learning.Metric"/>; and a cost, a coding or a solver <see cref="Learning.All"/>, which is the
+    /// evidence search alone.
     /// </summary>
     public Learning? Learn { get; init; }
 
@@ -91,25 +102,31 @@ public sealed record LsSvmOptions : FitOptions
     /// </summary>
     public int? Folds { get; init; }
 
-    /// <summary>Default <see cref="Loss.Squared"/>. The default fit takes it for a regression; classes get the log loss.</summary>
+    /// <summary>
+    /// Default <see cref="Loss.Squared"/>. The default fit takes it for a regression; classes get the log loss.
+    /// </summary>
     public Loss Loss { get; init; }
 
     /// <summary>Default <see cref="Solver.Automatic"/>.</summary>
     public Solver Solver { get; init; }
 
     /// <summary>
-    /// Conjugate gradients stop once the fitted values are estimated to lie within this share of the model's own training error
-    /// from the direct solution. Default 0.003.
+    /// Conjugate gradients stop once the fitted values are estimated to lie within this share of the model's own
+    /// training error from the direct solution. Default 0.003.
     /// </summary>
     public double SolverTolerance { get; init; } = 0.003;
 
     /// <summary>
     /// One weight per row, not negative; empty gives each row the weight 1. A source gives its own in its batches.
     /// </summary>
-    /// <remarks>Each is at most 10⁵⁰, and their sum at least 10⁻⁵⁰. The scaling of features counts every row alike.</remarks>
+    /// <remarks>
+    /// Each is at most 10⁵⁰, and their sum at least 10⁻⁵⁰. The scaling of features counts every row alike.
+    /// </remarks>
     public ReadOnlyMemory<double> Weights { get; init; }
 
-    /// <summary>A positive factor on the weights of the rows with each label; 1 for a label that is not listed.</summary>
+    /// <summary>
+    /// A positive factor on the weights of the rows with each label; 1 for a label that is not listed.
+    /// </summary>
     public IReadOnlyDictionary<int, double>? ClassWeights { get; init; }
 
     /// <summary>Gives every class the same total weight, before <see cref="ClassWeights"/>.</summary>
@@ -119,21 +136,25 @@ public sealed record LsSvmOptions : FitOptions
     public IReadOnlyList<string>? ClassNames { get; init; }
 
     /// <summary>
-    /// One key per row, or empty. Validation keeps the rows that share a key together, for a model that will meet new groups:
-    /// other patients, shops or days. A source gives its own in its batches.
+    /// One key per row, or empty. Validation keeps the rows that share a key together, for a model that will meet new
+    /// groups: other patients, shops or days. A source gives its own in its batches.
     /// </summary>
     public ReadOnlyMemory<long> Groups { get; init; }
 
-    /// <summary>Whether neighbouring rows are alike, as in a time series. Validation then holds out stretches of rows.</summary>
+    /// <summary>
+    /// Whether neighbouring rows are alike, as in a time series. Validation then holds out stretches of rows.
+    /// </summary>
     public bool Ordered { get; init; }
 
     /// <summary>
-    /// The arithmetic of scoring; default double. For single, a fit that chooses its own cost keeps its coefficients so small
-    /// that rounding adds less than 1% to the model's error.
+    /// The arithmetic of scoring; default double. For single, a fit that chooses its own cost keeps its coefficients so
+    /// small that rounding adds less than 1% to the model's error.
     /// </summary>
     public Precision Precision { get; init; }
 
-    /// <summary>The default fit's constants, where a benchmark varies them. Their type lies in a later folder.</summary>
+    /// <summary>
+    /// The default fit's constants, where a benchmark varies them. Their type lies in a later folder.
+    /// </summary>
     internal object? Settings { get; init; }
 
     /// <summary>The column by which validation holds out the latest rows.</summary>
@@ -169,7 +190,9 @@ public sealed record LsSvmOptions : FitOptions
     internal bool CanStream => UsesCommittee
         || (Method != LsSvmMethod.Exact && Loss == Loss.Squared && Solver != Solver.ConjugateGradients);
 
-    /// <summary>The unit vectors span a linear kernel's whole feature space, so as centers they give the exact model.</summary>
+    /// <summary>
+    /// The unit vectors span a linear kernel's whole feature space, so as centers they give the exact model.
+    /// </summary>
     internal bool UsesAxes(int features) => features <= 2000
         && this is { Method: LsSvmMethod.FixedSize, Centers: null, Selector: null }
         && (Kernel?.Kind ?? KernelKind) == KernelKind.Linear;
@@ -191,12 +214,15 @@ public sealed record LsSvmOptions : FitOptions
         return Conflict() is string conflict ? throw new ArgumentException(conflict) : this;
     }
 
-    /// <summary>Why these options do not go together, if they do not. It takes no data, so fkc asks before it reads.</summary>
+    /// <summary>
+    /// Why these options do not go together, if they do not. It takes no data, so fkc asks before it reads.
+    /// </summary>
     internal string? Conflict()
     {
         const string NotExact = "does not apply to LsSvmOptions.Method = Exact, which solves for every row at once.";
         const string OwnSearch = "needs LsSvmOptions.Learn = Metric|None: learning the centers is a search of its own.";
-        const string OnlyDefault = "belongs to the default fit, which the other options rule out. Leave out the kernel, "
+        const string OnlyDefault =
+            "belongs to the default fit, which the other options rule out. Leave out the kernel, "
             + "cost, coding, solver, selector, scaling, method, folds and way of learning.";
         bool exact = Method == LsSvmMethod.Exact;
         return this switch

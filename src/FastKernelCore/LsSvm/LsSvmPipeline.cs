@@ -1,7 +1,9 @@
 namespace FastKernelCore;
 
 /// <summary>Every LS-SVM fit: rows → prepare → choose → plan → solve → model.</summary>
-/// <remarks>Each stage hands the next a plain value. A choice that was searched for is also assessed, on held-out rows.</remarks>
+/// <remarks>
+/// Each stage hands the next a plain value. A choice that was searched for is also assessed, on held-out rows.
+/// </remarks>
 internal static class LsSvmPipeline
 {
     public static Model Fit(RowBatch rows, LsSvmOptions options, CancellationToken cancellation)
@@ -111,7 +113,8 @@ internal static class LsSvmPipeline
             : CalibrationFit.Of(held with { Set = data.Encoding.WithoutClassWeights(held.Set) }, run.Seed);
         return assessed with
         {
-            Safeguards = assessed.Safeguards with { Calibration = calibration, Ranges = data.Ranges, Jitter = choice.Jitter },
+            Safeguards =
+                assessed.Safeguards with { Calibration = calibration, Ranges = data.Ranges, Jitter = choice.Jitter },
             Warnings = [.. assessed.Warnings, .. LeakCheck.Warnings(data, assessed.Summary, options.FeatureNames, run)],
         };
     }

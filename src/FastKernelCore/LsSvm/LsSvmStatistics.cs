@@ -3,11 +3,13 @@ using System.Globalization;
 namespace FastKernelCore;
 
 /// <summary>
-/// The sums that a fixed-size LS-SVM is solved from. Add rows to update a model, or fill shards in separate processes, merge
-/// them and solve once. The result is the direct fit of all those rows on the same centers, under the squared loss.
-/// Each method allocates temporary matrices of about the size of the sums.
+/// The sums that a fixed-size LS-SVM is solved from. Add rows to update a model, or fill shards in separate processes,
+/// merge them and solve once. The result is the direct fit of all those rows on the same centers, under the squared
+/// loss. Each method allocates temporary matrices of about the size of the sums.
 /// </summary>
-/// <remarks>It holds O(centers²) values however many rows it has seen. One instance is for one thread at a time.</remarks>
+/// <remarks>
+/// It holds O(centers²) values however many rows it has seen. One instance is for one thread at a time.
+/// </remarks>
 public sealed class LsSvmStatistics
 {
     private const string Kind = "statistics";
@@ -35,8 +37,8 @@ public sealed class LsSvmStatistics
     /// Empty statistics with the kernel, scaling, centers, classes and schema of a fitted classifier or regressor.
     /// </summary>
     /// <remarks>
-    /// The model's own rows are not in them, nor are its class weights: give those as row weights. For shards on unlike CPUs,
-    /// save these once and load them in each.
+    /// The model's own rows are not in them, nor are its class weights: give those as row weights. For shards on unlike
+    /// CPUs, save these once and load them in each.
     /// </remarks>
     /// <exception cref="ArgumentException">The model is a projection.</exception>
     /// <exception cref="InsufficientMemoryException">The model has too many centers.</exception>
@@ -45,10 +47,12 @@ public sealed class LsSvmStatistics
         if (model is not (Classifier or Regressor))
             throw new ArgumentException("Statistics need a classifier or a regressor.", nameof(model));
         if (model.Pipeline.Added.Length > 0)
-            throw new ArgumentException("Statistics cannot keep a model's monotone columns or its trend.", nameof(model));
+            throw new ArgumentException(
+                "Statistics cannot keep a model's monotone columns or its trend.", nameof(model));
         return new LsSvmStatistics(model, encoding =>
         {
-            SolverPlan.ForStatistics(model.Centers, encoding.Code, encoding.Targets, new MemoryBudget()).RequireMemory();
+            SolverPlan.ForStatistics(model.Centers, encoding.Code, encoding.Targets, new MemoryBudget())
+                .RequireMemory();
             NystromMap map = RidgedMap.Create(model.Kernel, model.Pipeline.Centers, model.Safeguards.Jitter, Workers.Create(0));
             return new NormalEquations(map, encoding.Code, encoding.Targets);
         });
@@ -75,8 +79,8 @@ public sealed class LsSvmStatistics
     }
 
     /// <summary>
-    /// Adds one pass over a source; if it names its classes, they are matched by name. After an exception the sums are as they
-    /// were.
+    /// Adds one pass over a source; if it names its classes, they are matched by name. After an exception the sums are
+    /// as they were.
     /// </summary>
     /// <inheritdoc cref="Add(RowBatch, CancellationToken)" path="/exception"/>
     public void Add(IRowSource source, CancellationToken cancellationToken = default)
@@ -120,7 +124,9 @@ public sealed class LsSvmStatistics
     /// </summary>
     /// <param name="cost">By default that model's.</param>
     /// <param name="cancellationToken">Stops the solve.</param>
-    /// <exception cref="InvalidOperationException">No row was added; under one-versus-one coding, none of some class.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// No row was added; under one-versus-one coding, none of some class.
+    /// </exception>
     /// <exception cref="ArgumentOutOfRangeException">The cost is not positive.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public Model Solve(double? cost = null, CancellationToken cancellationToken = default)

@@ -1,9 +1,13 @@
 namespace FastKernelCore;
 
-/// <summary>The "prepare" stage: checks the rows, and finds their targets, their first feature map and a sample.</summary>
+/// <summary>
+/// The "prepare" stage: checks the rows, and finds their targets, their first feature map and a sample.
+/// </summary>
 internal static class Preparation
 {
-    /// <summary>The most centers that a streamed fit tries by itself: each adds to the time of the pass over all rows.</summary>
+    /// <summary>
+    /// The most centers that a streamed fit tries by itself: each adds to the time of the pass over all rows.
+    /// </summary>
     public const int MostStreamedCenters = 1000;
 
     public static TrainingData Of(RowBatch rows, LsSvmOptions options, FitRun run, bool streamed = false)
@@ -46,10 +50,12 @@ internal static class Preparation
     }
 
     /// <summary>The same for the sample of a survey, with the classes of all rows.</summary>
-    public static (TargetEncoding, TrainingSet) Answers(RowBatch sample, Survey survey, LsSvmOptions options, FitRun run)
+    public static (TargetEncoding, TrainingSet) Answers(
+        RowBatch sample, Survey survey, LsSvmOptions options, FitRun run)
     {
         var encoding = TargetEncoding.Of(sample, survey.Totals, options);
-        TrainingSet set = Representative(encoding.Encode(sample, Scaler.Identity(sample.Rows.Columns), run.Workers), run);
+        TrainingSet set =
+            Representative(encoding.Encode(sample, Scaler.Identity(sample.Rows.Columns), run.Workers), run);
         return (encoding, InStretches(set, options, row => survey.Sample.RowNumbers[row]));
     }
 

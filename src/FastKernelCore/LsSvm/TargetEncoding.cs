@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace FastKernelCore;
 
-/// <summary>What is to be learned. It turns rows' answers into least-squares targets, and a solution into a model.</summary>
+/// <summary>
+/// What is to be learned. It turns rows' answers into least-squares targets, and a solution into a model.
+/// </summary>
 internal sealed class TargetEncoding
 {
     private const int MostClasses = 10_000;
@@ -62,7 +64,8 @@ internal sealed class TargetEncoding
         }
 
         if (options.Loss.HasLogLink())
-            throw new ArgumentException($"LsSvmOptions.Loss = {options.Loss} is for a regression, not for classes.", nameof(options));
+            throw new ArgumentException(
+                $"LsSvmOptions.Loss = {options.Loss} is for a regression, not for classes.", nameof(options));
         int[] labels = [.. totals.Where(entry => entry.Value > 0).Select(entry => entry.Key)];
         if (labels.Length < 2)
         {
@@ -152,14 +155,18 @@ internal sealed class TargetEncoding
         return weights.Contains(0) ? set.Where(row => weights[row] > 0) : set;
     }
 
-    /// <summary>Adds one batch of a stream. Its scaled copy is borrowed, so that batches leave little garbage behind.</summary>
+    /// <summary>
+    /// Adds one batch of a stream. Its scaled copy is borrowed, so that batches leave little garbage behind.
+    /// </summary>
     public void AddTo(NormalEquations equations, RowBatch batch, FeatureMap map, Workers workers)
     {
         using var memory = workers.Rent(Guard.ArrayLength(batch.Rows.Count, map.Dimensions));
         equations.Add(Encode(batch, map, workers, memory.Values), workers);
     }
 
-    /// <summary>The rows with their own weights alone: how often they will be met, not how much their errors hurt.</summary>
+    /// <summary>
+    /// The rows with their own weights alone: how often they will be met, not how much their errors hurt.
+    /// </summary>
     public TrainingSet WithoutClassWeights(TrainingSet set) => _classWeights is null ? set : set with
     {
         Weights = [.. set.Weights.Select((weight, row) => weight / TargetLimits.Usable(_classWeights[set.Classes![row]]))],

@@ -8,10 +8,15 @@ internal static class TargetLimits
     private const double LargestWeight = 1e50;
     private const double LeastTotalWeight = 1e-50;
 
-    /// <summary>A positive weight is raised to where it can be inverted. Beside the least total, that is still nothing.</summary>
+    /// <summary>
+    /// A positive weight is raised to where it can be inverted. Beside the least total, that is still nothing.
+    /// </summary>
     public static double Usable(double weight) => weight > 0 ? Math.Max(weight, 1e-150) : 0;
 
-    /// <summary>Refuses a weight or a target that is too large, or too low for the loss. A row without weight may have any target.</summary>
+    /// <summary>
+    /// Refuses a weight or a target that is too large, or too low for the loss. A row without weight may have any
+    /// target.
+    /// </summary>
     public static void Require(RowBatch batch, long firstRow, Loss loss = Loss.Squared)
     {
         ReadOnlySpan<double> weights = batch.Weights.Span, targets = batch.Targets.Span;
@@ -40,7 +45,9 @@ internal static class TargetLimits
             throw TooLarge(name, weight, LargestWeight);
     }
 
-    /// <summary>Refuses a set whose weights, or the differences between whose targets, are too small to be squared.</summary>
+    /// <summary>
+    /// Refuses a set whose weights, or the differences between whose targets, are too small to be squared.
+    /// </summary>
     public static TrainingSet Fittable(TrainingSet set)
     {
         if (set.Count == 0)

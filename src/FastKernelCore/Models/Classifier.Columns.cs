@@ -13,7 +13,9 @@ public sealed partial class Classifier
     [MethodImpl(Jit.Loop)]
     public string PredictName(CompactRow row) => _names[Best(row)];
 
-    /// <summary>Writes one row's score for each class, in the order of <see cref="Labels"/>. Allocates nothing.</summary>
+    /// <summary>
+    /// Writes one row's score for each class, in the order of <see cref="Labels"/>. Allocates nothing.
+    /// </summary>
     /// <inheritdoc cref="Scores(ReadOnlySpan{double}, Span{double})" path="/remarks|/exception"/>
     [MethodImpl(Jit.Loop)]
     public void Scores(CompactRow row, Span<double> destination)
@@ -23,7 +25,9 @@ public sealed partial class Classifier
         Score(row, AnswerLength, 2 * _labels.Length, ref reader);
     }
 
-    /// <summary>Writes one row's probability for each class, in the order of <see cref="Labels"/>. Allocates nothing.</summary>
+    /// <summary>
+    /// Writes one row's probability for each class, in the order of <see cref="Labels"/>. Allocates nothing.
+    /// </summary>
     /// <inheritdoc cref="Probabilities(ReadOnlySpan{double}, Span{double})" path="/remarks|/exception"/>
     [MethodImpl(Jit.Loop)]
     public void Probabilities(CompactRow row, Span<double> destination)
@@ -34,7 +38,9 @@ public sealed partial class Classifier
         Score(row, AnswerLength, calibration.SpareLength(Code), ref reader);
     }
 
-    /// <summary>A new array with the label of each row. Columns are found by name, and any others are skipped.</summary>
+    /// <summary>
+    /// A new array with the label of each row. Columns are found by name, and any others are skipped.
+    /// </summary>
     /// <exception cref="ArgumentException">A column is absent, or of another kind.</exception>
     /// <exception cref="InvalidOperationException">The model has no schema.</exception>
     public int[] Predict(Table table) => Array.ConvertAll(BestPlaces(Bind(table)), place => _labels[place]);

@@ -21,7 +21,9 @@ public sealed partial class Classifier : Model
         (Labels, ClassNames, Vote) = (labels.AsReadOnly(), names.AsReadOnly(), vote);
     }
 
-    /// <summary>The labels of the training rows, ascending. Classes that were given as text are labelled 0, 1, 2, ….</summary>
+    /// <summary>
+    /// The labels of the training rows, ascending. Classes that were given as text are labelled 0, 1, 2, ….
+    /// </summary>
     public IReadOnlyList<int> Labels { get; }
 
     /// <summary>Each class as text, in the order of <see cref="Labels"/>.</summary>
@@ -44,7 +46,8 @@ public sealed partial class Classifier : Model
     internal override int AnswerLength => Pipeline.Intercepts.Length;
 
     private Calibration RequiredCalibration => Used(Safeguards.Calibration)
-        ?? throw new InvalidOperationException($"This model has no calibration, so it gives no probabilities. {Safeguards.HowToGet}");
+        ?? throw new InvalidOperationException(
+            $"This model has no calibration, so it gives no probabilities. {Safeguards.HowToGet}");
 
     /// <summary>Loads a classifier, and refuses a model of another kind. Allocates.</summary>
     /// <inheritdoc cref="Model.Load(string)" path="/exception"/>
@@ -101,13 +104,15 @@ public sealed partial class Classifier : Model
         return labels;
     }
 
-    /// <summary>Writes one score per class, in the order of <see cref="Labels"/>, for each row. Allocates nothing.</summary>
+    /// <summary>
+    /// Writes one score per class, in the order of <see cref="Labels"/>, for each row. Allocates nothing.
+    /// </summary>
     /// <remarks>
     /// Scores are not <see cref="Probabilities(Rows)"/>.
     /// Two classes get −f and f, for the decision value f. One-versus-one gives the votes, plus
-    /// less than ⅓ for the margins (in a model from LIBSVM, for its order of the classes); one-versus-rest the decision values;
-    /// minimum output codes their product with each code. A default model's decision values are logits, plus the logs of any
-    /// class weights.
+    /// less than ⅓ for the margins (in a model from LIBSVM, for its order of the classes); one-versus-rest the decision
+    /// values; minimum output codes their product with each code. A default model's decision values are logits, plus
+    /// the logs of any class weights.
     /// </remarks>
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{int})" path="/exception"/>
     [MethodImpl(Jit.Loop)]
@@ -129,10 +134,12 @@ public sealed partial class Classifier : Model
         return scores;
     }
 
-    /// <summary>Writes <see cref="DecisionCount"/> values for each of one or more row-major rows. Allocates nothing.</summary>
+    /// <summary>
+    /// Writes <see cref="DecisionCount"/> values for each of one or more row-major rows. Allocates nothing.
+    /// </summary>
     /// <remarks>
-    /// One-versus-one takes the pairs of <see cref="Labels"/> in the order (0, 1), (0, 2), …, (1, 2), …, and a value is positive
-    /// for the second class of its pair.
+    /// One-versus-one takes the pairs of <see cref="Labels"/> in the order (0, 1), (0, 2), …, (1, 2), …, and a value is
+    /// positive for the second class of its pair.
     /// </remarks>
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{int})" path="/exception"/>
     public void DecisionValues(ReadOnlySpan<double> rows, Span<double> destination) => Answer(rows, destination);
@@ -150,8 +157,8 @@ public sealed partial class Classifier : Model
     /// Writes one probability per class, in the order of <see cref="Labels"/>, for each row. Allocates nothing.
     /// </summary>
     /// <remarks>
-    /// They are calibrated on held-out rows, without class weights. A default model's label is the likeliest class unless it
-    /// has class weights. In other models the label follows the scores, which can differ in a close call.
+    /// They are calibrated on held-out rows, without class weights. A default model's label is the likeliest class
+    /// unless it has class weights. In other models the label follows the scores, which can differ in a close call.
     /// </remarks>
     /// <exception cref="InvalidOperationException"><see cref="HasProbabilities"/> is false.</exception>
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{int})" path="/exception"/>
@@ -195,7 +202,9 @@ public sealed partial class Classifier : Model
     [MethodImpl(Jit.Inline)]
     private int Best<TInput>(ReadOnlySpan<TInput> row)
         where TInput : unmanaged, IFloatingPointIeee754<TInput> =>
-        _labels.Length == 2 && Pipeline.TryOneOutput(row, out double margin) && margin != 0 ? Side(margin) : BestChecked(row);
+        _labels.Length == 2 && Pipeline.TryOneOutput(row, out double margin) && margin != 0
+            ? Side(margin)
+            : BestChecked(row);
 
     [MethodImpl(Jit.Inline)]
     private static int Side(double margin) => margin > 0 ? 1 : 0;
@@ -249,7 +258,9 @@ public sealed partial class Classifier : Model
                 code, outputs[..code.Outputs], _chances.Slice(row * code.Classes, code.Classes), outputs[code.Outputs..]);
     }
 
-    /// <summary>Writes the scores if there is room for them, and otherwise the best class's label, or its place.</summary>
+    /// <summary>
+    /// Writes the scores if there is room for them, and otherwise the best class's label, or its place.
+    /// </summary>
     private readonly ref struct Decoder(OutputCode code, OrderedVote? vote, Span<double> scores, Span<int> best, int[]? labels)
         : IOutputReader
     {

@@ -1,9 +1,11 @@
 namespace FastKernelCore;
 
-/// <summary>One value for each of a model's input columns, in the order of its <see cref="Schema"/>. A view; no copy.</summary>
+/// <summary>
+/// One value for each of a model's input columns, in the order of its <see cref="Schema"/>. A view; no copy.
+/// </summary>
 /// <remarks>
-/// A value is a number, Unix seconds for a time, or a level's place as <see cref="SchemaColumn.IndexOf"/> gives it, with −1
-/// for a new level. NaN is a gap. For a model without a schema, it is the ordinary row.
+/// A value is a number, Unix seconds for a time, or a level's place as <see cref="SchemaColumn.IndexOf"/> gives it,
+/// with −1 for a new level. NaN is a gap. For a model without a schema, it is the ordinary row.
 /// </remarks>
 public readonly ref struct CompactRow
 {
@@ -38,10 +40,12 @@ public readonly ref struct CompactRow
             if (Columns[cell] >= inputs || Columns[cell] <= (cell > 0 ? Columns[cell - 1] : -1))
             {
                 throw new ArgumentException(
-                    $"Cell {cell} of the sparse row is in column {Columns[cell]}; columns must rise, from 0 to {inputs - 1}.");
+                    $"Cell {cell} of the sparse row is in column {Columns[cell]}; columns must rise, from 0 to "
+                    + $"{inputs - 1}.");
             }
         }
-        Guard.Finite(Values, Math.Max(Values.Length, 1), IsSparse ? "the sparse row's values" : "row", allowGaps: allowGaps);
+        Guard.Finite(
+            Values, Math.Max(Values.Length, 1), IsSparse ? "the sparse row's values" : "row", allowGaps: allowGaps);
     }
 
     /// <summary>Writes every value of a checked row.</summary>

@@ -13,7 +13,9 @@ public abstract partial class Model
     /// <summary>The number of values in a <see cref="CompactRow"/>: one for each input column.</summary>
     public int Inputs { get; private set; }
 
-    /// <summary>What to know before trusting the answers for a table: new levels, and values unlike the training rows'.</summary>
+    /// <summary>
+    /// What to know before trusting the answers for a table: new levels, and values unlike the training rows'.
+    /// </summary>
     /// <remarks>Allocates.</remarks>
     /// <exception cref="InvalidOperationException">The model has no schema.</exception>
     /// <exception cref="ArgumentException">A column is absent, or of another kind.</exception>
@@ -36,12 +38,15 @@ public abstract partial class Model
         return Dataset.ToScore(schema, table, warnings ?? []);
     }
 
-    /// <summary>The first output by the shortest way. False if there is none, or the long way has a fault to name.</summary>
+    /// <summary>
+    /// The first output by the shortest way. False if there is none, or the long way has a fault to name.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private protected bool TryOneOutput(CompactRow row, out double output)
     {
         output = 0;
-        if (_compactScorer is null || row.IsSparse || row.Values.Length != Inputs || !Guard.AreUsable(row.Values, Pipeline.KnowsGaps))
+        if (_compactScorer is null || row.IsSparse || row.Values.Length != Inputs
+            || !Guard.AreUsable(row.Values, Pipeline.KnowsGaps))
             return false;
         output = _compactScorer.FirstOfCompact(row.Values);
         return true;

@@ -4,9 +4,9 @@ namespace FastKernelCore;
 /// A fitted, immutable model: a <see cref="Classifier"/>, a <see cref="Regressor"/> or a <see cref="Projection"/>.
 /// </summary>
 /// <remarks>
-/// Scoring takes raw features and runs on the caller's thread, with no lock, native library or allocation, so any number of
-/// threads can share a model. (A thread's first call with very wide rows, over 750 values in a batch or 2,000 alone, sizes a
-/// buffer that it then keeps.) A row gives the same bits alone and in a batch.
+/// Scoring takes raw features and runs on the caller's thread, with no lock, native library or allocation, so any
+/// number of threads can share a model. (A thread's first call with very wide rows, over 750 values in a batch or 2,000
+/// alone, sizes a buffer that it then keeps.) A row gives the same bits alone and in a batch.
 /// </remarks>
 public abstract partial class Model
 {
@@ -47,7 +47,9 @@ public abstract partial class Model
     /// </summary>
     internal bool CalibrationWasUsed { get; set; }
 
-    /// <summary>Loads a model of any kind. Every length is checked against the file before memory is allocated for it.</summary>
+    /// <summary>
+    /// Loads a model of any kind. Every length is checked against the file before memory is allocated for it.
+    /// </summary>
     /// <exception cref="InvalidDataException">
     /// The file is no model, is cut short or damaged, or is of a newer version.
     /// </exception>
@@ -60,7 +62,8 @@ public abstract partial class Model
     public static Model Load(Stream stream) => ModelFile.Load<Model>(stream);
 
     /// <summary>
-    /// Saves through a temporary file that is flushed and then renamed: an existing file is whole or wholly replaced. Allocates.
+    /// Saves through a temporary file that is flushed and then renamed: an existing file is whole or wholly replaced.
+    /// Allocates.
     /// </summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
     /// <exception cref="UnauthorizedAccessException">Writing in its folder is not allowed.</exception>
@@ -72,19 +75,24 @@ public abstract partial class Model
 
     /// <summary>A copy of the centers, in the units of the raw features.</summary>
     /// <remarks>
-    /// A learned center lies in the learned space, and is given as the row within the training range that maps nearest to it. A
-    /// feature that the model does not use has its median there.
+    /// A learned center lies in the learned space, and is given as the row within the training range that maps nearest
+    /// to it. A feature that the model does not use has its median there.
     /// </remarks>
     public Rows GetCenters() => Pipeline.Map.Undo(Pipeline.Centers);
 
     /// <summary>A copy of the learned curve of each feature that the model uses; empty if it learned none.</summary>
-    /// <remarks>A default model gives, for each column of numbers, the distance that its vector has travelled.</remarks>
-    public IReadOnlyList<FeatureCurve> GetCurves() => [.. Pipeline.Map.Curves(Kernel.Sigma ?? 1).OrderBy(curve => curve.Feature)];
-
-    /// <summary>The first feature of a row that lies far outside the training range, or −1. Allocates nothing.</summary>
     /// <remarks>
-    /// Far is beyond the range by twice its width. A model that was not tuned knows no range; if it standardises, far is 30
-    /// deviations from the mean.
+    /// A default model gives, for each column of numbers, the distance that its vector has travelled.
+    /// </remarks>
+    public IReadOnlyList<FeatureCurve> GetCurves() =>
+        [.. Pipeline.Map.Curves(Kernel.Sigma ?? 1).OrderBy(curve => curve.Feature)];
+
+    /// <summary>
+    /// The first feature of a row that lies far outside the training range, or −1. Allocates nothing.
+    /// </summary>
+    /// <remarks>
+    /// Far is beyond the range by twice its width. A model that was not tuned knows no range; if it standardises, far
+    /// is 30 deviations from the mean.
     /// </remarks>
     /// <exception cref="ArgumentException">The row has another length.</exception>
     public int IndexOutsideRange(ReadOnlySpan<double> row) => RangeCheck.FirstFar(this, row);
@@ -105,7 +113,9 @@ public abstract partial class Model
     /// <exception cref="ArgumentException">The schema gives another number of features.</exception>
     public abstract Model WithSchema(Schema schema);
 
-    /// <summary>A copy that scores in single precision, if that is accurate enough on <paramref name="sample"/>.</summary>
+    /// <summary>
+    /// A copy that scores in single precision, if that is accurate enough on <paramref name="sample"/>.
+    /// </summary>
     /// <remarks>
     /// The error is the largest change of any output, over that output's largest deviation from its mean on the sample.
     /// The coefficients of a lightly regularised model cancel, so it can be large. The report keeps it.
@@ -115,11 +125,15 @@ public abstract partial class Model
     /// <param name="sample">Raw rows like those that will be scored.</param>
     /// <param name="tolerance">The largest error to accept.</param>
     /// <exception cref="ArithmeticException">The error is above the tolerance.</exception>
-    /// <exception cref="ArgumentException">The sample is empty, has other columns, or a value that is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// The sample is empty, has other columns, or a value that is not finite.
+    /// </exception>
     /// <exception cref="InvalidOperationException">The model was converted already.</exception>
     public abstract Model ToSingle(Rows sample, double tolerance = 1e-4);
 
-    /// <summary>Compiles every scoring path now, so that the first real call is as fast as the rest. Allocates.</summary>
+    /// <summary>
+    /// Compiles every scoring path now, so that the first real call is as fast as the rest. Allocates.
+    /// </summary>
     public void WarmUp()
     {
         // From one row up to more than a strip: each count has loops of its own.

@@ -9,6 +9,8 @@ public enum Precision
     /// <summary>64 bits: what the papers' methods give.</summary>
     Double,
 
-    /// <summary>32 bits: what the default fit works in; for other models about twice as fast, by a measured conversion.</summary>
+    /// <summary>
+    /// 32 bits: what the default fit works in; for other models about twice as fast, by a measured conversion.
+    /// </summary>
     Single,
 }

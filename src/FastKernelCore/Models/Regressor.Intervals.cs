@@ -9,16 +9,21 @@ public sealed partial class Regressor
     /// <summary>The log of a row's spread is held within this, so that a strange row's interval stays finite.</summary>
     internal const double MaxLogSpread = 4;
 
-    /// <summary>Whether each target has a second output: the log of a row's errors over those usual for its prediction.</summary>
+    /// <summary>
+    /// Whether each target has a second output: the log of a row's errors over those usual for its prediction.
+    /// </summary>
     internal bool HasSpreads => Pipeline.Intercepts.Length > Targets;
 
     private ResidualTable RequiredResiduals => Used(Safeguards.Residuals)
-        ?? throw new InvalidOperationException($"This model has no calibration, so it gives no intervals. {Safeguards.HowToGet}");
+        ?? throw new InvalidOperationException(
+            $"This model has no calibration, so it gives no intervals. {Safeguards.HowToGet}");
 
-    /// <summary>A prediction plus or minus this holds the true value for that share of new rows. Allocates nothing.</summary>
+    /// <summary>
+    /// A prediction plus or minus this holds the true value for that share of new rows. Allocates nothing.
+    /// </summary>
     /// <remarks>
-    /// It comes from held-out residuals, and holds on average over rows like those; it is the same for every row. A default
-    /// model's <see cref="Interval(ReadOnlySpan{double}, double)"/> follows the row.
+    /// It comes from held-out residuals, and holds on average over rows like those; it is the same for every row. A
+    /// default model's <see cref="Interval(ReadOnlySpan{double}, double)"/> follows the row.
     /// </remarks>
     /// <param name="level">The share, such as 0.9. With n held-out rows it is at most n / (n + 1).</param>
     /// <param name="target">Which of several targets, counted from 0.</param>
@@ -32,13 +37,16 @@ public sealed partial class Regressor
         return table.HalfWidth(target, level);
     }
 
-    /// <summary>Bounds that hold the true value for this share of rows, of a model with one target. Allocates nothing.</summary>
+    /// <summary>
+    /// Bounds that hold the true value for this share of rows, of a model with one target. Allocates nothing.
+    /// </summary>
     /// <remarks>
-    /// A default model's follow the row, and are lopsided where its errors are. Any other's are the prediction plus or minus
-    /// <see cref="IntervalHalfWidth"/>.
+    /// A default model's follow the row, and are lopsided where its errors are. Any other's are the prediction plus or
+    /// minus <see cref="IntervalHalfWidth"/>.
     /// </remarks>
     /// <inheritdoc cref="IntervalHalfWidth" path="/exception"/>
-    public (double Lower, double Upper) Interval(ReadOnlySpan<double> row, double level) => Interval<double>(row, level);
+    public (double Lower, double Upper) Interval(ReadOnlySpan<double> row, double level) =>
+        Interval<double>(row, level);
 
     /// <inheritdoc cref="Interval(ReadOnlySpan{double}, double)"/>
     public (double Lower, double Upper) Interval(ReadOnlySpan<float> row, double level) => Interval<float>(row, level);
@@ -57,11 +65,13 @@ public sealed partial class Regressor
 
     /// <summary>The value that this share of such rows' true values lie below, for a model with one target.</summary>
     /// <remarks>
-    /// Quantiles never cross. Only a default model knows its errors' signs; any other takes them to be symmetric. Allocates
-    /// nothing.
+    /// Quantiles never cross. Only a default model knows its errors' signs; any other takes them to be symmetric.
+    /// Allocates nothing.
     /// </remarks>
     /// <param name="row">The row.</param>
-    /// <param name="level">The share, such as 0.9. With n held-out rows it is at least 1 / (2n + 2) from 0 and from 1.</param>
+    /// <param name="level">
+    /// The share, such as 0.9. With n held-out rows it is at least 1 / (2n + 2) from 0 and from 1.
+    /// </param>
     /// <inheritdoc cref="IntervalHalfWidth" path="/exception"/>
     public double Quantile(ReadOnlySpan<double> row, double level)
     {
@@ -81,7 +91,9 @@ public sealed partial class Regressor
         return quantile;
     }
 
-    /// <summary>A new array with each row's quantile of each target, row after row. Columns are found by name.</summary>
+    /// <summary>
+    /// A new array with each row's quantile of each target, row after row. Columns are found by name.
+    /// </summary>
     /// <inheritdoc cref="Quantile(ReadOnlySpan{double}, double)" path="/remarks|/exception"/>
     public double[] Quantiles(Table table, double level) => Bounds(Bind(table), [SignedWidth(level)]);
 
@@ -114,7 +126,8 @@ public sealed partial class Regressor
         return level >= tail && level <= 1 - tail
             ? Math.Clamp(2 * level - 1, -table.HighestLevel, table.HighestLevel)
             : throw new ArgumentOutOfRangeException(
-                nameof(level), $"{table.Rows} held-out rows support quantiles no nearer than {Guard.Text(tail)} to 0 and to 1, "
+                nameof(level),
+                $"{table.Rows} held-out rows support quantiles no nearer than {Guard.Text(tail)} to 0 and to 1, "
                 + $"not {ModelWarning.Text(level)}.");
     }
 

@@ -41,7 +41,9 @@ internal sealed class ScoringPipeline
     {
     }
 
-    /// <summary>A default fit's: a Gaussian expansion plus a linear function of the point, in single precision.</summary>
+    /// <summary>
+    /// A default fit's: a Gaussian expansion plus a linear function of the point, in single precision.
+    /// </summary>
     public ScoringPipeline(
         Kernel kernel, ColumnMap map, Rows centers, Matrix coefficients, Matrix slopes, double[] intercepts,
         CurveVectors[] added)
@@ -58,10 +60,11 @@ internal sealed class ScoringPipeline
         Added = added;
         Intercepts = intercepts;
         Precision = Precision.Single;
-        var head = new GaussianHead(kernel.Gamma, centers.Values.ToArray(), coefficients.Values, slopes.Values, intercepts)
-        {
-            Added = Array.ConvertAll(added, curve => new AddedCurve(map.TableOf(curve))),
-        };
+        var head =
+            new GaussianHead(kernel.Gamma, centers.Values.ToArray(), coefficients.Values, slopes.Values, intercepts)
+            {
+                Added = Array.ConvertAll(added, curve => new AddedCurve(map.TableOf(curve))),
+            };
         _fused = ColumnScorer.For(map.Store, head);
     }
 
@@ -99,7 +102,9 @@ internal sealed class ScoringPipeline
 
     public Matrix Coefficients { get; }
 
-    /// <summary>Dimensions × outputs: a linear function of the mapped row, which is added. Only a default fit has one.</summary>
+    /// <summary>
+    /// Dimensions × outputs: a linear function of the mapped row, which is added. Only a default fit has one.
+    /// </summary>
     public Matrix? Slopes { get; }
 
     /// <summary>Curves of single columns that are added to the outputs: constrained columns, and a trend.</summary>
@@ -119,7 +124,8 @@ internal sealed class ScoringPipeline
         Precision == Precision.Single ? this : new(Kernel, Map, Centers, Coefficients, Intercepts, Precision.Single);
 
     /// <summary>
-    /// The first output of one row by the shortest way. False if there is none, or something is wrong that the long way will name.
+    /// The first output of one row by the shortest way. False if there is none, or something is wrong that the long way
+    /// will name.
     /// </summary>
     [MethodImpl(Jit.Inline)]
     public bool TryOneOutput<TInput>(ReadOnlySpan<TInput> row, out double output)
@@ -141,7 +147,8 @@ internal sealed class ScoringPipeline
 
     /// <summary>Hands the leading <paramref name="outputs"/> outputs of each checked row to the reader.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Score<TInput, TReader>(scoped ReadOnlySpan<TInput> rows, int outputs, int spare, scoped ref TReader reader)
+    public void Score<TInput, TReader>(
+        scoped ReadOnlySpan<TInput> rows, int outputs, int spare, scoped ref TReader reader)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
         where TReader : struct, IOutputReader, allows ref struct
     {
@@ -181,7 +188,8 @@ internal sealed class ScoringPipeline
     }
 
     [MethodImpl(Jit.Loop)]
-    private void ScoreFused<TInput, TReader>(scoped ReadOnlySpan<TInput> rows, int outputs, int spare, scoped ref TReader reader)
+    private void ScoreFused<TInput, TReader>(
+        scoped ReadOnlySpan<TInput> rows, int outputs, int spare, scoped ref TReader reader)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
         where TReader : struct, IOutputReader, allows ref struct
     {
@@ -203,7 +211,8 @@ internal sealed class ScoringPipeline
 
     [MethodImpl(Jit.Loop)]
     private void Score<T, TInput, TReader>(
-        KernelExpansion<T> expansion, scoped ReadOnlySpan<TInput> rows, int outputs, int spare, scoped ref TReader reader)
+        KernelExpansion<T> expansion, scoped ReadOnlySpan<TInput> rows, int outputs, int spare,
+        scoped ref TReader reader)
         where T : unmanaged, IFloatingPointIeee754<T>
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
         where TReader : struct, IOutputReader, allows ref struct

@@ -6,7 +6,8 @@ namespace FastKernelCore;
 internal sealed class TableRows(Table inputs)
 {
     private readonly TableColumn[] _columns = [.. inputs.Columns];
-    private readonly double[] _row = new double[inputs.Columns is [SparseBlock] ? 0 : inputs.Columns.Sum(column => column.Width)];
+    private readonly double[] _row =
+        new double[inputs.Columns is [SparseBlock] ? 0 : inputs.Columns.Sum(column => column.Width)];
 
     public CompactRow this[int row]
     {

@@ -90,7 +90,8 @@ internal static class Guard
         }
 
         // The last vector overlaps the one before it.
-        Vector<T> last = new(values[^Vector<T>.Count..]), infinite = Vector.IsInfinity(last), known = Vector.Equals(last, last);
+        Vector<T> last = new(values[^Vector<T>.Count..]), infinite = Vector.IsInfinity(last),
+            known = Vector.Equals(last, last);
         foreach (Vector<T> some in MemoryMarshal.Cast<T, Vector<T>>(values))
         {
             infinite |= Vector.IsInfinity(some);

@@ -28,7 +28,8 @@ internal static class Vectors
 
     /// <summary>Σ weight × left × right.</summary>
     [MethodImpl(Jit.Hot)]
-    public static double WeightedDot(ReadOnlySpan<double> left, ReadOnlySpan<double> weights, ReadOnlySpan<double> right)
+    public static double WeightedDot(
+        ReadOnlySpan<double> left, ReadOnlySpan<double> weights, ReadOnlySpan<double> right)
     {
         ReadOnlySpan<Vector<double>> a = Wide(left), w = Wide(weights), b = Wide(right);
         Vector<double> sums = default;
@@ -78,7 +79,9 @@ internal static class Vectors
             target[i] *= factors[i];
     }
 
-    /// <summary>Fills <paramref name="result"/>, which may be the start of <paramref name="left"/>, with left − right.</summary>
+    /// <summary>
+    /// Fills <paramref name="result"/>, which may be the start of <paramref name="left"/>, with left − right.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Subtract(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> result)
     {
@@ -133,7 +136,9 @@ internal static class Vectors
         return best;
     }
 
-    /// <summary>The mean of each column. Summing offsets from the first row makes it exact for a constant column.</summary>
+    /// <summary>
+    /// The mean of each column. Summing offsets from the first row makes it exact for a constant column.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static double[] ColumnMeans(Rows rows)
     {

@@ -5,7 +5,9 @@ namespace FastKernelCore;
 /// <param name="Constraints">Those with which the answer may move only one way.</param>
 internal sealed record ColumnRoles(int? Time, IReadOnlyDictionary<int, Monotone> Constraints)
 {
-    /// <exception cref="ArgumentException">A column is no feature or holds text, or there are too many classes.</exception>
+    /// <exception cref="ArgumentException">
+    /// A column is no feature or holds text, or there are too many classes.
+    /// </exception>
     public static ColumnRoles Of(LsSvmOptions options, InputLayout layout, OutputCode? classes)
     {
         Dictionary<int, Monotone> constraints = [];
@@ -14,12 +16,15 @@ internal sealed record ColumnRoles(int? Time, IReadOnlyDictionary<int, Monotone>
             if (classes?.Classes > 2)
             {
                 throw new ArgumentException(
-                    $"TableFitOptions.Monotone needs a regression or two classes, but there are {classes.Value.Classes} classes.");
+                    "TableFitOptions.Monotone needs a regression or two classes, but there are "
+                    + $"{classes.Value.Classes} classes.");
             }
-            if (!Enum.IsDefined(direction) || !constraints.TryAdd(NumberInput(name, "TableFitOptions.Monotone", layout), direction))
+            if (!Enum.IsDefined(direction)
+                || !constraints.TryAdd(NumberInput(name, "TableFitOptions.Monotone", layout), direction))
                 throw new ArgumentException($"TableFitOptions.Monotone needs one direction for '{name}': up or down.");
         }
-        return new(options.Time is null ? null : NumberInput(options.Time, "TableFitOptions.Time", layout), constraints);
+        return new(
+            options.Time is null ? null : NumberInput(options.Time, "TableFitOptions.Time", layout), constraints);
     }
 
     private static int NumberInput(string name, string option, InputLayout layout)

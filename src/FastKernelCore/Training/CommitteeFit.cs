@@ -4,7 +4,8 @@ namespace FastKernelCore;
 internal static class CommitteeFit
 {
     public static Draft Learn(
-        Examples examples, InputLayout layout, ColumnRoles roles, LsSvmOptions options, FitSettings settings, FitRun run)
+        Examples examples, InputLayout layout, ColumnRoles roles, LsSvmOptions options, FitSettings settings,
+        FitRun run)
     {
         run.Report("encoding", 0);
         Goal goal = examples.GoalFor(options.Loss);
@@ -26,7 +27,8 @@ internal static class CommitteeFit
         Goal studentGoal = PrefersLog(members, settings) ? examples.GoalFor(Loss.Poisson) : goal;
         var teacher = new Teacher(committee, goal, spreads, studentGoal);
         Reduced reduced = new Reduction(teacher, encoder, folds, settings, run).Run(options.Centers);
-        var student = Student.Of(reduced.Expansion, encoder, layout, ColumnSummary.TypicalRow(examples.Inputs), studentGoal.Scale);
+        var student = Student.Of(
+            reduced.Expansion, encoder, layout, ColumnSummary.TypicalRow(examples.Inputs), studentGoal.Scale);
         return new Draft(student, reduced.HeldOut, members, reduced.Sizes)
         {
             Warnings = [.. ConstraintCheck.Warnings(committee, goal, encoder.Terms, layout, run)],
@@ -43,7 +45,8 @@ internal static class CommitteeFit
     private static Committee Convene(
         Examples examples, Goal goal, MemberFits fits, LsSvmOptions options, FitSettings settings, FitRun run)
     {
-        List<Func<Member>> plans = [.. fits.Recipes.Select<Recipe, Func<Member>>(recipe => () => fits.Descend(recipe, goal))];
+        List<Func<Member>> plans =
+            [.. fits.Recipes.Select<Recipe, Func<Member>>(recipe => () => fits.Descend(recipe, goal))];
         if (options.Loss == Loss.Squared && SuitsLog(examples, goal, settings))
             plans.Add(() => fits.Descend(settings.LogRecipe, examples.GoalFor(Loss.Tweedie), goal));
         if (goal.Objective.Outputs <= settings.MaxTreeOutputs)
@@ -58,7 +61,8 @@ internal static class CommitteeFit
 
         run.Report("fitting the committee", members.Length / (members.Length + 1.0));
         var committee = Committee.Of(members, goal, settings.Picks, run.Workers);
-        return examples.Count <= settings.MaxEvidenceRows && fits.SearchEvidence(examples, goal, options) is { } evidence
+        return examples.Count <= settings.MaxEvidenceRows
+            && fits.SearchEvidence(examples, goal, options) is { } evidence
             ? committee.With(evidence, settings.EvidenceWeight, goal)
             : committee;
     }

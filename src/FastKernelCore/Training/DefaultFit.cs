@@ -53,7 +53,8 @@ internal static class DefaultFit
             run.Note($"The model was learned from {examples.Count} of the {findings.Rows} rows"
                 + (refines ? ", and its coefficients were refined on all." : "."));
             if (refines)
-                draft = draft with { Student = Refinement.Of(draft.Student, examples, layout, pass, options.Loss, run) };
+                draft =
+                    draft with { Student = Refinement.Of(draft.Student, examples, layout, pass, options.Loss, run) };
         }
         return ModelAssembly.Of(draft, examples, layout, findings, options, run);
     }
@@ -62,7 +63,8 @@ internal static class DefaultFit
     public static LsSvmOptions WithOwnCoding(LsSvmOptions options, bool classify) =>
         classify ? options with { Coding = Coding.OneVersusRest } : options;
 
-    public static FitSettings SettingsOf(LsSvmOptions options) => options.Settings as FitSettings ?? FitSettings.For(options.Effort);
+    public static FitSettings SettingsOf(LsSvmOptions options) =>
+        options.Settings as FitSettings ?? FitSettings.For(options.Effort);
 
     /// <param name="inputs">The columns.</param>
     /// <param name="answers">Its rows are hashes of those.</param>

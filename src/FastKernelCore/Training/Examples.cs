@@ -4,14 +4,17 @@ namespace FastKernelCore;
 
 /// <summary>The rows that a default fit learns from: those that have weight, or a sample of them.</summary>
 /// <param name="Inputs">Their columns.</param>
-/// <param name="Set">Their answers, weights and groups. Its one feature is a hash of the row, which finds duplicates.</param>
+/// <param name="Set">
+/// Their answers, weights and groups. Its one feature is a hash of the row, which finds duplicates.
+/// </param>
 /// <param name="Encoding">The classes, or the targets' origins.</param>
 internal sealed record Examples(Table Inputs, TrainingSet Set, TargetEncoding Encoding)
 {
     public int Count => Set.Count;
 
     /// <summary>Whether the rows differ in their answers, and in some column.</summary>
-    public bool AreLearnable => !Set.HasOneClass && (Set.Code is not null || Set.TargetVariances().Any(variance => variance > 0))
+    public bool AreLearnable =>
+        !Set.HasOneClass && (Set.Code is not null || Set.TargetVariances().Any(variance => variance > 0))
         && Inputs.Columns.Any(TableEncoder.Varies);
 
     /// <summary>A regression's, in the user's units.</summary>
@@ -59,7 +62,8 @@ internal sealed record Examples(Table Inputs, TrainingSet Set, TargetEncoding En
         return new Rows(hashes, 1);
     }
 
-    public Examples Subset(int[] rows) => rows.Length == Count ? this : new(Inputs.Gather(rows), Set.Subset(rows), Encoding);
+    public Examples Subset(int[] rows) =>
+        rows.Length == Count ? this : new(Inputs.Gather(rows), Set.Subset(rows), Encoding);
 
     public Goal GoalFor(Loss loss) => Set.Code is { } code
         ? Goal.OfClasses(Set.Classes!, code.Classes, Weights)

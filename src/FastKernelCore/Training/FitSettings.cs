@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>Every constant of the default fit that was chosen by measuring. <c>bench arena --set</c> varies them.</summary>
+/// <summary>
+/// Every constant of the default fit that was chosen by measuring. <c>bench arena --set</c> varies them.
+/// </summary>
 internal sealed record FitSettings
 {
     private static readonly Recipe Plain = new() { Name = "plain" };
@@ -43,11 +45,14 @@ internal sealed record FitSettings
     /// <summary>The least deviation of such a target, over its mean.</summary>
     public double MinLogVariation { get; init; } = 0.4;
 
-    /// <summary>The model takes the log link if that member's loss is below this share of the best other recipe's.</summary>
+    /// <summary>
+    /// The model takes the log link if that member's loss is below this share of the best other recipe's.
+    /// </summary>
     public double MaxLogLossShare { get; init; } = 0.97;
 
     /// <summary>Learns which rows of a regression have large errors.</summary>
-    public Recipe SpreadRecipe { get; init; } = Plain with { Name = "spread", Centers = 16, StartSpread = 1, Rate = 0.02f, StepShare = 0.25 };
+    public Recipe SpreadRecipe { get; init; } =
+        Plain with { Name = "spread", Centers = 16, StartSpread = 1, Rate = 0.02f, StepShare = 0.25 };
 
     /// <summary>It is used if it explains this share of the deviance of the errors' sizes.</summary>
     public double MinSpreadGain { get; init; } = 0.01;
@@ -157,8 +162,10 @@ internal sealed record FitSettings
         },
         Effort.Thorough => new()
         {
-            Recipes = [Plain, Sharp, Fine, Fine with { Name = "wide", Centers = 128, Dimensions = 32, Screening = 0.5f }],
-            Trees = [new() { Rate = 0.05f, MaxRounds = 1600, MaxRowRounds = 1e8 }, new() { Leaves = 8, MaxRounds = 1000 }],
+            Recipes =
+                [Plain, Sharp, Fine, Fine with { Name = "wide", Centers = 128, Dimensions = 32, Screening = 0.5f }],
+            Trees =
+                [new() { Rate = 0.05f, MaxRounds = 1600, MaxRowRounds = 1e8 }, new() { Leaves = 8, MaxRounds = 1000 }],
             MaxTreeOutputs = 12,
             MaxEvidenceRows = 12_000,
             Folds = 8,

@@ -1,9 +1,13 @@
 namespace FastKernelCore;
 
-/// <summary>How many rows a default fit learns from. It follows from the table's shape and the memory, never from a clock.</summary>
+/// <summary>
+/// How many rows a default fit learns from. It follows from the table's shape and the memory, never from a clock.
+/// </summary>
 internal static class FitSize
 {
-    /// <summary>The doubles that a fit holds for each cell: its value, sorted and not, and its place in three tables.</summary>
+    /// <summary>
+    /// The doubles that a fit holds for each cell: its value, sorted and not, and its place in three tables.
+    /// </summary>
     private const double PerCell = 7;
 
     /// <summary>Those for each row and output: targets, the members' held-out outputs, and their blends.</summary>

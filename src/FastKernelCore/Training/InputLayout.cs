@@ -9,7 +9,8 @@ internal sealed record InputLayout(int[] Levels, Schema? Schema)
 
     public bool KnowsGaps => Schema is { KeepsGaps: true };
 
-    public static InputLayout Of(Schema schema) => new([.. schema.Inputs.Select(column => column.Categories.Count)], schema);
+    public static InputLayout Of(Schema schema) =>
+        new([.. schema.Inputs.Select(column => column.Categories.Count)], schema);
 
     public static InputLayout OfNumbers(int columns) => new(new int[columns], null);
 
@@ -21,7 +22,8 @@ internal sealed record InputLayout(int[] Levels, Schema? Schema)
     /// <summary>Copies compact rows into columns.</summary>
     public Table ToTable(Rows rows) => Schema is not null
         ? Dataset.FromCompactRows(Schema, rows).Inputs
-        : new(Enumerable.Range(0, rows.Columns).Select(j => new NumberColumn($"x{j + 1}", ColumnGrid.ValuesOf(rows, j))));
+        : new(
+            Enumerable.Range(0, rows.Columns).Select(j => new NumberColumn($"x{j + 1}", ColumnGrid.ValuesOf(rows, j))));
 
     /// <summary>One column of numbers.</summary>
     public double[] ValuesOf(Table inputs, int input)

@@ -6,21 +6,27 @@ internal static class ModelAssembly
     /// <summary>A prediction may pass the training targets' range by this share of it.</summary>
     private const double LimitMargin = 0.1;
 
-    /// <summary>Held-out rows can rescale the logits this far. Beyond, they are too few or too easy to be believed.</summary>
+    /// <summary>
+    /// Held-out rows can rescale the logits this far. Beyond, they are too few or too easy to be believed.
+    /// </summary>
     private const double MinTemperature = 0.5, MaxTemperature = 1.5;
 
-    /// <summary>A refit on a default model's centers adds this to their kernel matrix's diagonal, as they can stand close.</summary>
+    /// <summary>
+    /// A refit on a default model's centers adds this to their kernel matrix's diagonal, as they can stand close.
+    /// </summary>
     private const double RefitJitter = 1e-6;
 
     /// <summary>Such a refit has many rows for few centers, so a light penalty does.</summary>
     private const double RefitCost = 100;
 
-    public static Model Of(Draft draft, Examples examples, InputLayout layout, Findings findings, LsSvmOptions options, FitRun run)
+    public static Model Of(
+        Draft draft, Examples examples, InputLayout layout, Findings findings, LsSvmOptions options, FitRun run)
     {
         (Model model, Assessment assessed) = examples.Set.Code is null
             ? Regression(draft, examples, options)
             : Classification(draft, examples, options);
-        IEnumerable<ModelWarning> leaks = ColumnLeaks.Warnings(examples, layout, assessed.Summary, options.FeatureNames, run);
+        IEnumerable<ModelWarning> leaks =
+            ColumnLeaks.Warnings(examples, layout, assessed.Summary, options.FeatureNames, run);
         var report = new FitReport
         {
             Method = "fixed-size",
@@ -50,7 +56,8 @@ internal static class ModelAssembly
     {
         Matrix logits = Matrix.Copy(draft.HeldOut.Outputs);
         TrainingSet held = examples.Encoding.WithoutClassWeights(examples.Set.Subset(draft.HeldOut.Rows));
-        double temperature = Math.Clamp(Softmax.BestFactor(logits, held.Classes!, held.Weights), MinTemperature, MaxTemperature);
+        double temperature =
+            Math.Clamp(Softmax.BestFactor(logits, held.Classes!, held.Weights), MinTemperature, MaxTemperature);
         Vectors.Scale(logits.Values, temperature);
 
         // The class with the least expected cost is the one with the largest weight × probability.
@@ -74,7 +81,8 @@ internal static class ModelAssembly
             floors[t] = limits[0, t] >= 0 ? 0 : double.MinValue;
 
             // An added curve, such as a trend, may lead as far beyond as it reaches.
-            double reach = draft.Student.Added.Sum(curve => ColumnGrid.ValuesOf(curve.Values.AsRows(), t).Max(Math.Abs));
+            double reach =
+                draft.Student.Added.Sum(curve => ColumnGrid.ValuesOf(curve.Values.AsRows(), t).Max(Math.Abs));
             if (scale.IsLog)
                 margin += limits[1, t] * (Math.Exp(Math.Min(reach, 100)) - 1);
             else

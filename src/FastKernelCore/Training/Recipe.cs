@@ -22,7 +22,9 @@ internal sealed record Recipe
     /// <summary>A term's gate starts at this power of what the term explains alone.</summary>
     public float Screening { get; init; } = 1;
 
-    /// <summary>Whether it sees nothing but the linear scores of a wide table, whose single columns may only distract it.</summary>
+    /// <summary>
+    /// Whether it sees nothing but the linear scores of a wide table, whose single columns may only distract it.
+    /// </summary>
     public bool IsLinear { get; init; }
 
     /// <summary>The points' first distance from 0, in widths of the kernel.</summary>

@@ -1,9 +1,13 @@
 namespace FastKernelCore;
 
-/// <summary>The default fit in two passes over a source: one draws a sample to learn from, and one refines on all rows.</summary>
+/// <summary>
+/// The default fit in two passes over a source: one draws a sample to learn from, and one refines on all rows.
+/// </summary>
 internal static class StreamedFit
 {
-    /// <summary>The model, with the compact rows that it sampled. Of ranks that share the rows, all but rank 0 get null.</summary>
+    /// <summary>
+    /// The model, with the compact rows that it sampled. Of ranks that share the rows, all but rank 0 get null.
+    /// </summary>
     /// <param name="source">Compact rows.</param>
     /// <param name="schema">Their columns; null for plain rows of numbers.</param>
     /// <param name="share">Set if other ranks hold some of the rows.</param>
@@ -11,7 +15,8 @@ internal static class StreamedFit
     /// <param name="options">Those of rank 0 count.</param>
     /// <param name="cancellation">Stops the fit.</param>
     public static (Model Model, RowBatch Sample)? Fit(
-        IRowSource source, Schema? schema, RankShare? share, bool classify, LsSvmOptions options, CancellationToken cancellation)
+        IRowSource source, Schema? schema, RankShare? share, bool classify, LsSvmOptions options,
+        CancellationToken cancellation)
     {
         LsSvmPipeline.RequireStreamable(source, options);
         options = options with
@@ -33,7 +38,8 @@ internal static class StreamedFit
         long all = survey.Sample.Moments.Count;
         Model model = all == sample.Rows.Count
             ? DefaultFit.Fit(sample, layout, options, run)
-            : FitSample(survey, sample, layout, new GradientPass(() => Again(share?.Rows ?? all), all, share?.Ranks), options, run);
+            : FitSample(survey, sample, layout, new GradientPass(() => Again(share?.Rows ?? all), all, share?.Ranks),
+                options, run);
         if (share is not null)
             SharedSums.Dismiss(share.Ranks, run);
         return (model, sample);

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>answer = offset + unit × output, or unit × exp(output). So an offset or a unit costs a float no digits.</summary>
+/// <summary>
+/// answer = offset + unit × output, or unit × exp(output). So an offset or a unit costs a float no digits.
+/// </summary>
 internal sealed record TargetScale(double[] Offsets, double[] Units, bool IsLog)
 {
     /// <summary>A target further out is a wild one to every loss, and its square still fits a float.</summary>
@@ -71,5 +73,6 @@ internal sealed record TargetScale(double[] Offsets, double[] Units, bool IsLog)
         return sum / total;
     }
 
-    private double ToTarget(double answer, int target) => Units[target] > 0 ? (answer - Offsets[target]) / Units[target] : 0;
+    private double ToTarget(double answer, int target) =>
+        Units[target] > 0 ? (answer - Offsets[target]) / Units[target] : 0;
 }

@@ -2,7 +2,9 @@ namespace FastKernelCore.Tests;
 
 public class ElasticNetTests
 {
-    /// <summary>For orthogonal columns of mean square 1, a weight is the soft-thresholded slope over 1 + ridge.</summary>
+    /// <summary>
+    /// For orthogonal columns of mean square 1, a weight is the soft-thresholded slope over 1 + ridge.
+    /// </summary>
     [Theory]
     [InlineData(0, 0, 3, -0.5)]
     [InlineData(1, 0, 2, 0)]

@@ -35,9 +35,11 @@ public class TableFitTests
         Assert.InRange(MadeTables.Quality(model, test), 0.87, 1);
 
         double[] truth = MadeTables.Numbers(test), predictions = model.Predict(test);
-        double[][] quantiles = Array.ConvertAll([0.01, 0.05, 0.3, 0.5, 0.95, 0.99], level => model.Quantiles(test, level));
+        double[][] quantiles =
+            Array.ConvertAll([0.01, 0.05, 0.3, 0.5, 0.95, 0.99], level => model.Quantiles(test, level));
         int[] rows = [.. Enumerable.Range(0, test.Count).OrderBy(row => predictions[row])];
-        double Held(int[] some) => some.Average(row => truth[row] >= quantiles[1][row] && truth[row] <= quantiles[4][row] ? 1 : 0);
+        double Held(int[] some) =>
+            some.Average(row => truth[row] >= quantiles[1][row] && truth[row] <= quantiles[4][row] ? 1 : 0);
         Assert.InRange(Held(rows), 0.87, 0.93);
         Assert.InRange(Held(rows[..200]), 0.8, 0.97);
         Assert.InRange(Held(rows[^200..]), 0.8, 0.97);
@@ -60,8 +62,10 @@ public class TableFitTests
         double[] predictions = train.Regress("y", Quick with { Loss = loss }).Predict(test);
         Assert.InRange(predictions.Average() / MadeTables.Numbers(test).Average(), 0.95, 1.05);
 
-        Table negative = new(train["a"], TableColumn.Numbers("y", MadeTables.Numbers(train).Select((y, i) => i == 6 ? -1 : y)));
-        string message = Assert.Throws<ArgumentException>(() => negative.Regress("y", Quick with { Loss = loss })).Message;
+        Table negative =
+            new(train["a"], TableColumn.Numbers("y", MadeTables.Numbers(train).Select((y, i) => i == 6 ? -1 : y)));
+        string message = Assert.Throws<ArgumentException>(() => negative.Regress("y", Quick with { Loss = loss }))
+            .Message;
         Assert.Matches("ow [67]\\b", message);
     }
 
@@ -73,7 +77,8 @@ public class TableFitTests
         Assert.InRange(MeanQuality("levels off", 900, timed), MeanQuality("levels off", 900, Quick) - 0.02, 1);
 
         (Table train, Table test) = MadeTables.Split("trend", 300, 1);
-        Assert.Contains(train.Fit("y", Quick).Check(test), warning => warning.Message.Contains("beyond the training range"));
+        Assert.Contains(train.Fit("y", Quick).Check(test), warning =>
+            warning.Message.Contains("beyond the training range"));
     }
 
     [Theory]
@@ -82,7 +87,8 @@ public class TableFitTests
     public void A_monotone_column_never_lowers_the_answer(string kind, double least)
     {
         (Table train, Table test) = MadeTables.Split(kind, 1000, 1);
-        Model model = train.Fit("y", Quick with { Monotone = new Dictionary<string, Monotone> { ["a"] = Monotone.Up } });
+        Model model =
+            train.Fit("y", Quick with { Monotone = new Dictionary<string, Monotone> { ["a"] = Monotone.Up } });
         Assert.InRange(MadeTables.Quality(model, test), least, 1);
 
         TableColumn rising = TableColumn.Numbers("a", Generate.Normal(2000, 1, scale: 3).Order());
@@ -102,7 +108,8 @@ public class TableFitTests
     {
         var falling = new Dictionary<string, Monotone> { ["a"] = Monotone.Down };
         Model model = MadeTables.Split("wavy", 400, 1).Train.Fit("y", Quick with { Monotone = falling });
-        Assert.Contains("'a'", Assert.Single(model.Report.Warnings, one => one.Kind == WarningKind.ConstraintAgainstData).Message);
+        Assert.Contains(
+            "'a'", Assert.Single(model.Report.Warnings, one => one.Kind == WarningKind.ConstraintAgainstData).Message);
     }
 
     [Fact]
@@ -113,7 +120,8 @@ public class TableFitTests
             Assert.ThrowsAny<ArgumentException>(() => table.Fit(target, options)).Message;
         Assert.Contains("'price'", Refusal("price", Quick));
         Assert.Contains("'when'", Refusal("y", new() { Time = "when" }));
-        Assert.Contains("'box'", Refusal("y", new() { Monotone = new Dictionary<string, Monotone> { ["box"] = Monotone.Up } }));
+        Assert.Contains(
+            "'box'", Refusal("y", new() { Monotone = new Dictionary<string, Monotone> { ["box"] = Monotone.Up } }));
 
         using var source = new CancellationTokenSource();
         var options = new TableFitOptions { Progress = new Canceller(source) };

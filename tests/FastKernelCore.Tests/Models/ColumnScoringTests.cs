@@ -13,11 +13,13 @@ public class ColumnScoringTests
     public void Compact_wide_and_sparse_rows_give_the_plain_sum(int dimensions, int centers, int outputs, int knots)
     {
         static Matrix Random(int rows, int columns, int seed) =>
-            Matrix.Copy(new MatrixSpan<double>((double[])[.. Generate.Single(Generate.Normal(rows * columns, seed, 0.2))], rows, columns));
+            Matrix.Copy(new MatrixSpan<double>(
+                (double[])[.. Generate.Single(Generate.Normal(rows * columns, seed, 0.2))], rows, columns));
         double[] places = [.. Enumerable.Range(0, knots).Select(k => 4.0 * k / (knots - 1) - 2)];
         Matrix curve = Random(knots + 1, dimensions, 1), levels = Random(Levels + 2, dimensions, 2);
         Matrix points = Random(centers, dimensions, 3), weights = Random(outputs, centers + dimensions + 1, 4);
-        var map = new ColumnMap([0, Levels], [0, 0], [new CurveVectors(0, places, curve), new LevelVectors(1, levels)], true);
+        var map =
+            new ColumnMap([0, Levels], [0, 0], [new CurveVectors(0, places, curve), new LevelVectors(1, levels)], true);
         ScoringPipeline pipeline =
             new Student(map, points, weights, null).ToPipeline([.. Enumerable.Repeat(1.0, outputs)], []);
         var model = new Regressor(pipeline, new FitReport()).Copy<Regressor>(SchemaOf(outputs));
@@ -25,7 +27,8 @@ public class ColumnScoringTests
         double[] Plain(double x, double level)
         {
             double place = (Math.Clamp(x, -2, 2) + 2) / 4 * (knots - 1);
-            int knot = Math.Min((int)place, knots - 2), slot = double.IsNaN(level) ? Levels + 1 : level < 0 ? Levels : (int)level;
+            int knot = Math.Min((int)place, knots - 2),
+                slot = double.IsNaN(level) ? Levels + 1 : level < 0 ? Levels : (int)level;
             double[] point = [.. Enumerable.Range(0, dimensions).Select(d => levels[slot, d]
                 + (double.IsNaN(x) ? curve[knots, d] : double.Lerp(curve[knot, d], curve[knot + 1, d], place - knot)))];
             double Gaussian(int c) => Math.Exp(-point.Select((z, d) => Math.Pow(z - points[c, d], 2)).Sum() / 2);
@@ -34,11 +37,13 @@ public class ColumnScoringTests
         }
 
         double[] actual = new double[outputs], numbers = [.. Generate.Normal(30, 5, 1.5), double.NaN, 0, -2, 2, 1e300];
-        foreach ((double x, double level) in numbers.SelectMany(x => new[] { 0, 2, -1, double.NaN }.Select(level => (x, level))))
+        foreach ((double x, double level) in numbers.SelectMany(x =>
+            new[] { 0, 2, -1, double.NaN }.Select(level => (x, level))))
         {
             model.Predict(new CompactRow([x, level]), actual);
             Check.Close(Plain(x, level), actual, 1e-5, "compact");
-            model.Predict([x, .. Enumerable.Range(0, Levels).Select(own => double.IsNaN(level) ? level : own == level ? 1 : 0)], actual);
+            model.Predict([x, .. Enumerable.Range(0, Levels)
+                .Select(own => double.IsNaN(level) ? level : own == level ? 1 : 0)], actual);
             Check.Close(Plain(x, level), actual, 1e-5, "wide");
             model.Predict(new CompactRow([1], [level]), actual);
             Check.Close(Plain(0, level), actual, 1e-5, "sparse");
@@ -55,7 +60,8 @@ public class ColumnScoringTests
         string[] targets = [.. Enumerable.Range(0, outputs).Select(output => $"y{output}")];
         var table = new Table(
         [
-            TableColumn.Numbers("x", [0.5, 0.1, 3, 2, 7, 1]), TableColumn.Categories("level", ["a", "b", "c", "a", "b", "c"]),
+            TableColumn.Numbers("x", [0.5, 0.1, 3, 2, 7, 1]),
+            TableColumn.Categories("level", ["a", "b", "c", "a", "b", "c"]),
             .. targets.Select(name => TableColumn.Numbers(name, Generate.Normal(6, 1))),
         ]);
         return Dataset.ToFit(table, targets, classify: false, null, null, [], [], []).Schema;

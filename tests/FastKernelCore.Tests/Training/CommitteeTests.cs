@@ -19,7 +19,8 @@ public class CommitteeTests
             return fits[^1];
         }
 
-        Member member = new CrossValidator(Folds, new FitSettings(), Workers.Single).Fit("test", Start, goal, maxEpochs: 100);
+        Member member = new CrossValidator(Folds, new FitSettings(), Workers.Single)
+            .Fit("test", Start, goal, maxEpochs: 100);
         Assert.Equal(Parabola.BestEpoch, member.Epochs);
         Assert.Equal(Rows.Select(row => (float)row), member.HeldOut);
         Assert.Equal(5, fits.Count);

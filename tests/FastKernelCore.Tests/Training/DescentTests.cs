@@ -31,7 +31,8 @@ public class DescentTests
         {
             float[] vectors = new float[values.Vectors.Length], outputs = new float[Rows * shape.Outputs];
             foreach (int term in AllTerms)
-                BlockMath.Instance.Expand(Table.Shapes[term], Table.Scales, Table.Tails, values.Gates[term], values.Vectors, vectors);
+                BlockMath.Instance.Expand(
+                    Table.Shapes[term], Table.Scales, Table.Tails, values.Gates[term], values.Vectors, vectors);
             pass.Take(AllRows);
             pass.Forward(AllTerms, vectors, values, null);
             foreach (int row in AllRows)
@@ -66,7 +67,8 @@ public class DescentTests
     {
         Goal goal = GoalOf(classes: 4);
         var recipe = new Recipe { Name = "test", Centers = 16, StepPenalty = 0.1f };
-        var descent = new Descent(new Problem(Table, goal.Targets, goal.Objective), recipe, AllRows, [1, 1, 1], seed: 1);
+        var descent =
+            new Descent(new Problem(Table, goal.Targets, goal.Objective), recipe, AllRows, [1, 1, 1], seed: 1);
         Check.AllocatesNothing(() =>
         {
             for (int step = 0; step < 100; step++)

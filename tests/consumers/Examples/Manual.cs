@@ -3,7 +3,9 @@ using FastKernelCore.Data;
 
 namespace Examples;
 
-/// <summary>The C# blocks of the README and the manual that no other program holds, each with its input and a check.</summary>
+/// <summary>
+/// The C# blocks of the README and the manual that no other program holds, each with its input and a check.
+/// </summary>
 internal static class Manual
 {
     public static void Readme()
@@ -11,7 +13,8 @@ internal static class Manual
         var random = new Random(1);
         double[] values = [.. Enumerable.Range(0, 4 * 150).Select(i => i / 4 % 3 + 0.5 * random.NextDouble())];
         double[] row = [2.2, 2.3, 2.2, 2.3];
-        IEnumerable<string> lines = Enumerable.Range(0, 60).Select(i => $"{i * 7 % 60},{(i % 2 == 0 ? "Fiat" : "Opel")}");
+        IEnumerable<string> lines = Enumerable.Range(0, 60)
+            .Select(i => $"{i * 7 % 60},{(i % 2 == 0 ? "Fiat" : "Opel")}");
         File.WriteAllLines("cars.csv", ["Km,Make,Price", .. lines.Select((line, i) => $"{line},{100 - i * 7 % 60}")]);
 
         Regressor model = TableFile.Read("cars.csv").Regress("Price");   // text, gaps and dates as they are

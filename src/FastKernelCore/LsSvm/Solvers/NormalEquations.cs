@@ -1,7 +1,11 @@
 namespace FastKernelCore;
 
-/// <summary>The direct fixed-size LS-SVM: moments of the rows' Nyström features, added block by block and solved once.</summary>
-/// <remarks>Under a pairwise code each class has moments of its own, and a pair's are the sum of its two classes'.</remarks>
+/// <summary>
+/// The direct fixed-size LS-SVM: moments of the rows' Nyström features, added block by block and solved once.
+/// </summary>
+/// <remarks>
+/// Under a pairwise code each class has moments of its own, and a pair's are the sum of its two classes'.
+/// </remarks>
 internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[] groups)
 {
     public NormalEquations(NystromMap map, OutputCode? code, int targets)
@@ -15,7 +19,8 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
 
     /// <summary>Equations whose owner releases the groups.</summary>
     public static NormalEquations Pooled(NystromMap map, OutputCode? code, int targets, Arena arena) =>
-        new(map, code, [.. Enumerable.Range(0, GroupCount(code)).Select(_ => Moments.Pooled(map.Rank, targets, arena))]);
+        new(map, code,
+            [.. Enumerable.Range(0, GroupCount(code)).Select(_ => Moments.Pooled(map.Rank, targets, arena))]);
 
     public static int GroupCount(OutputCode? code) => code is { IsPairwise: true } pairwise ? pairwise.Classes : 1;
 

@@ -27,7 +27,9 @@ internal enum SolverKind
 internal sealed record SolverPlan(
     SolverKind Kind, int Size, MemoryNeed Need, MemoryBudget Memory, string Work, string WayOut)
 {
-    /// <summary>For choosing a solver; conjugate gradients usually take between a half and twice this many steps.</summary>
+    /// <summary>
+    /// For choosing a solver; conjugate gradients usually take between a half and twice this many steps.
+    /// </summary>
     private const int ExpectedSteps = 50;
 
     /// <summary>What runs if this solver does not converge.</summary>
@@ -68,7 +70,8 @@ internal sealed record SolverPlan(
 
     /// <summary>Statistics add rows to sums of their own first, so that a failure changes nothing.</summary>
     public static SolverPlan ForStatistics(int centers, OutputCode? code, int targets, MemoryBudget memory) =>
-        Direct(centers, int.MaxValue, code, targets, m => NormalEquations.GroupCount(code) * Square(m, targets), memory);
+        Direct(centers, int.MaxValue, code, targets, m =>
+            NormalEquations.GroupCount(code) * Square(m, targets), memory);
 
     public void RequireMemory() =>
         Memory.Require(Size, Need, Work, Kind == SolverKind.Dual ? "rows" : "centers", WayOut);
@@ -142,7 +145,9 @@ internal sealed record SolverPlan(
     }
 
     /// <summary>Compares the estimated arithmetic with the direct solver's 2nm².</summary>
-    /// <remarks>Whitening late is not counted: with this many centers it saves little, and takes a third m × m matrix.</remarks>
+    /// <remarks>
+    /// Whitening late is not counted: with this many centers it saves little, and takes a third m × m matrix.
+    /// </remarks>
     private static bool IteratingIsCheaper(TrainingSet set, int centers)
     {
         double steps = FeaturePass.CostPerValue(set) * ExpectedSteps * set.Count * centers;
@@ -150,7 +155,9 @@ internal sealed record SolverPlan(
         return !set.IsPairwise && steps + preconditioner < 2.0 * set.Count * centers * centers;
     }
 
-    /// <summary>The mapped rows with their targets and weights; classes and robust losses work on copies of them.</summary>
+    /// <summary>
+    /// The mapped rows with their targets and weights; classes and robust losses work on copies of them.
+    /// </summary>
     private static double RowValues(TrainingSet set, LsSvmOptions options) =>
         (set.Code is null && options.Loss == Loss.Squared ? 1.0 : 2.0)
         * (set.Rows.Values.Length + set.Targets.Values.Length + 4.0 * set.Count);

@@ -60,7 +60,8 @@ internal sealed record Assessment(ValidationSummary Summary, Safeguards Safeguar
                 + "Weigh the classes alike (LsSvmOptions.BalanceClasses), "
                 + "or decide by the probabilities (Classifier.Probabilities)."));
         }
-        return new(new() { Rows = set.Count, Accuracy = accuracy, GuessAccuracy = guess, Auc = auc }, new(), [.. warnings]);
+        return new(
+            new() { Rows = set.Count, Accuracy = accuracy, GuessAccuracy = guess, Auc = auc }, new(), [.. warnings]);
     }
 
     private static Assessment OfNumbers(HeldOut held, double optimism, Loss loss, string advice)

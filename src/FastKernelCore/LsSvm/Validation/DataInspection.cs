@@ -3,7 +3,8 @@ namespace FastKernelCore;
 /// <summary>Looks at every raw row once, for its ranges and for wild values.</summary>
 internal sealed class DataInspection : IMergeable
 {
-    public const string HarmlessAdvice = "The model treats it as if it lay near the others; mend it if it is a mistake.";
+    public const string HarmlessAdvice =
+        "The model treats it as if it lay near the others; mend it if it is a mistake.";
 
     private ColumnExtremes? _features, _targets;
 

@@ -42,12 +42,14 @@ internal sealed class ColumnMap : FeatureMap
     public int FirstFeatureOf(int input) => _firstFeatures[input];
 
     /// <summary>Whether its compact rows are those of a schema. A fit on plain rows has seen numbers only.</summary>
-    public bool HasInputsOf(Schema schema) => schema.Inputs.Select(column => column.Categories.Count).SequenceEqual(Levels);
+    public bool HasInputsOf(Schema schema) =>
+        schema.Inputs.Select(column => column.Categories.Count).SequenceEqual(Levels);
 
     public ColumnTable TableOf(ColumnVectors column)
     {
         var curve = column as CurveVectors;
-        return new(column.Input, _firstFeatures[column.Input], curve?.Knots ?? [], curve?.Cycle ?? default, column.Values.Values);
+        return new(column.Input, _firstFeatures[column.Input], curve?.Knots ?? [], curve?.Cycle ?? default,
+            column.Values.Values);
     }
 
     public override Rows Apply(Rows rows, double[]? memory = null)
@@ -58,7 +60,9 @@ internal sealed class ColumnMap : FeatureMap
         return points.AsRows();
     }
 
-    /// <summary>From the typical row on, each column in turn takes the knot or level that brings the point nearest.</summary>
+    /// <summary>
+    /// From the typical row on, each column in turn takes the knot or level that brings the point nearest.
+    /// </summary>
     public override Rows Undo(Rows mapped)
     {
         ColumnVectors[] free = [.. Columns.Where(column => column is not CurveVectors { Cycle.Period: > 0 })];
@@ -80,7 +84,8 @@ internal sealed class ColumnMap : FeatureMap
     public override IEnumerable<FeatureCurve> Curves(double sigma) =>
         from curve in Columns.OfType<CurveVectors>()
         where curve.Cycle == default
-        select new FeatureCurve(FirstFeatureOf(curve.Input), [.. curve.Knots], [.. curve.PathLengths().Select(length => length / sigma)]);
+        select new FeatureCurve(
+            FirstFeatureOf(curve.Input), [.. curve.Knots], [.. curve.PathLengths().Select(length => length / sigma)]);
 
     private static void MoveNearer(ColumnVectors column, double[] row, double[] miss)
     {

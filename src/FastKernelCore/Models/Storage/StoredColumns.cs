@@ -29,7 +29,8 @@ internal static class StoredColumns
     {
         if (!file.Tensors.TryGetValue("added_vectors", out Matrix? values))
             return [];
-        StoredFields.Require(values.Columns == outputs && values.Values.All(value => Math.Abs(value) < 1e200), "added_vectors");
+        StoredFields.Require(
+            values.Columns == outputs && values.Values.All(value => Math.Abs(value) < 1e200), "added_vectors");
         ColumnVectors[] added = ReadColumns(file, "added", map.Levels);
         StoredFields.Require(added.All(curve => curve is CurveVectors { Cycle.Period: 0 }), "added_tables");
         return [.. added.Cast<CurveVectors>()];
@@ -41,7 +42,8 @@ internal static class StoredColumns
         double[] levels = file.Tensors["input_levels"].Values, typical = file.Tensors["typical_row"].Values;
         StoredFields.Require(levels.All(count => IsCount(count, int.MaxValue)) && levels.Sum() < 1e8, "input_levels");
         StoredFields.Require(
-            typical.Length == levels.Length && typical.Zip(levels).All(own => own.Second == 0 || IsCount(own.First, own.Second - 1)),
+            typical.Length == levels.Length
+                && typical.Zip(levels).All(own => own.Second == 0 || IsCount(own.First, own.Second - 1)),
             "typical_row");
         StoredFields.Require(file.Fields["gaps"] is "known" or "refused", "gaps");
         Matrix vectors = file.Tensors["column_vectors"];
@@ -50,7 +52,8 @@ internal static class StoredColumns
                 && vectors.Values.All(value => Math.Abs(value) <= MaxValue),
             "column_vectors");
         int[] counts = Array.ConvertAll(levels, count => (int)count);
-        return new ColumnMap(counts, typical, ReadColumns(file, "column", counts), knowsGaps: file.Fields["gaps"] == "known");
+        return new ColumnMap(
+            counts, typical, ReadColumns(file, "column", counts), knowsGaps: file.Fields["gaps"] == "known");
     }
 
     private static bool IsCount(double value, double max) => double.IsInteger(value) && value >= 0 && value <= max;
@@ -86,8 +89,10 @@ internal static class StoredColumns
         int row = 0, knot = 0;
         for (int t = 0; t < columns.Length; t++)
         {
-            bool inOrder = IsCount(tables[t, Input], levels.Length - 1) && (t == 0 || tables[t, Input] >= tables[t - 1, Input]);
-            StoredFields.Require(inOrder && tables[t, Size] >= 1 && IsCount(tables[t, Size], vectors.Rows), $"{prefix}_tables");
+            bool inOrder = IsCount(tables[t, Input], levels.Length - 1)
+                && (t == 0 || tables[t, Input] >= tables[t - 1, Input]);
+            StoredFields.Require(
+                inOrder && tables[t, Size] >= 1 && IsCount(tables[t, Size], vectors.Rows), $"{prefix}_tables");
             int input = (int)tables[t, Input], size = (int)tables[t, Size], rows = size + (levels[input] > 0 ? 2 : 1);
             StoredFields.Require(rows <= vectors.Rows - row, $"{prefix}_vectors");
             Matrix own = Matrix.Copy(vectors.View.Block(row, 0, rows, vectors.Columns));
@@ -100,7 +105,8 @@ internal static class StoredColumns
                 columns[t] = new LevelVectors(input, own);
                 continue;
             }
-            StoredFields.Require(cycle == default || (cycle.Period >= cycle.Step && cycle.Step >= 1), $"{prefix}_tables");
+            StoredFields.Require(
+                cycle == default || (cycle.Period >= cycle.Step && cycle.Step >= 1), $"{prefix}_tables");
             StoredFields.Require(size <= knots.Length - knot && Rise(knots.AsSpan(knot, size)), $"{prefix}_knots");
             columns[t] = new CurveVectors(input, knots[knot..(knot + size)], own) { Cycle = cycle };
             knot += size;

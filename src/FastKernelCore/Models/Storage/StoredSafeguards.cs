@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace FastKernelCore;
 
-/// <summary>A model's safeguards as optional parts of its file. A reader that skips them still scores rightly.</summary>
+/// <summary>
+/// A model's safeguards as optional parts of its file. A reader that skips them still scores rightly.
+/// </summary>
 internal static class StoredSafeguards
 {
     public static void Put(TensorFile file, Safeguards safeguards)
@@ -27,7 +29,8 @@ internal static class StoredSafeguards
         Matrix? ranges = file.Tensors.GetValueOrDefault("ranges"), sizes = file.Tensors.GetValueOrDefault("residuals");
         StoredFields.Require(ranges is null || (ranges.Rows, ranges.Columns) == (2, model.Features), "ranges");
         Matrix? quartiles = file.Tensors.GetValueOrDefault("quartiles");
-        StoredFields.Require(quartiles is null || (quartiles.Rows, quartiles.Columns) == (2, model.Features), "quartiles");
+        StoredFields.Require(
+            quartiles is null || (quartiles.Rows, quartiles.Columns) == (2, model.Features), "quartiles");
         int rows = sizes is null ? 0 : int.Parse(file.Fields["residual_rows"], NumberStyles.None, CultureInfo.InvariantCulture);
         StoredFields.Require(
             sizes is null

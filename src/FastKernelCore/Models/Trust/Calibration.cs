@@ -36,7 +36,8 @@ internal sealed class MarginCalibration(double[] slopes, double[] biases) : Cali
     public bool MarginsAreLogits => _marginsAreLogits;
 
     /// <summary>For outputs that are logits already, but for these biases.</summary>
-    public static MarginCalibration OfLogits(double[] biases) => new([.. Enumerable.Repeat(1.0, Bends.Length + 1)], biases);
+    public static MarginCalibration OfLogits(double[] biases) =>
+        new([.. Enumerable.Repeat(1.0, Bends.Length + 1)], biases);
 
     /// <summary>How much of the way from 0 to a margin lies in one piece of the link.</summary>
     [MethodImpl(Jit.Inline)]

@@ -27,7 +27,9 @@ public enum WarningKind
     /// <summary>A projection keeps every axis, so its residual is always 0.</summary>
     ResidualAlwaysZero,
 
-    /// <summary>A column or some rows of a table were left out, or a value was read in a way that was guessed.</summary>
+    /// <summary>
+    /// A column or some rows of a table were left out, or a value was read in a way that was guessed.
+    /// </summary>
     Data,
 
     /// <summary>A few large errors make most of the squared loss.</summary>

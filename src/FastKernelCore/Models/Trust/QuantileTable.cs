@@ -2,9 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Quantiles of one target's held-out errors, for a few sizes of the prediction. Between them it is linear.</summary>
+/// <summary>
+/// Quantiles of one target's held-out errors, for a few sizes of the prediction. Between them it is linear.
+/// </summary>
 /// <param name="Predictions">Strictly rising.</param>
-/// <param name="Errors">A row for each of those, with a value for each of <see cref="Levels"/> that never falls.</param>
+/// <param name="Errors">
+/// A row for each of those, with a value for each of <see cref="Levels"/> that never falls.
+/// </param>
 /// <param name="Floor">No quantile is less: 0 for a target that is never negative.</param>
 internal sealed record QuantileTable(double[] Predictions, Matrix Errors, double Floor)
 {
@@ -24,7 +28,8 @@ internal sealed record QuantileTable(double[] Predictions, Matrix Errors, double
         {
             double[] predictions = file.Tensors[$"quantile_predictions_{target}"].Values;
             Matrix errors = file.Tensors[$"quantile_errors_{target}"];
-            bool rises = predictions.Length > 0 && predictions.Zip(predictions.Skip(1)).All(pair => pair.First < pair.Second);
+            bool rises = predictions.Length > 0
+                && predictions.Zip(predictions.Skip(1)).All(pair => pair.First < pair.Second);
             bool shaped = errors.Rows == predictions.Length && errors.Columns == Levels.Length;
             bool ordered = shaped && errors.Values.Index().Skip(1)
                 .All(error => error.Index % Levels.Length == 0 || error.Item >= errors.Values[error.Index - 1]);

@@ -8,7 +8,9 @@ internal static class RangeCheck
 {
     public const int MaxWarnings = 5;
 
-    /// <summary>Far is this many widths of the range beyond it; where only a standardising is known, this many deviations.</summary>
+    /// <summary>
+    /// Far is this many widths of the range beyond it; where only a standardising is known, this many deviations.
+    /// </summary>
     private const double Widths = 2, Deviations = 30;
 
     [MethodImpl(Jit.Hot)]
@@ -56,7 +58,8 @@ internal static class RangeCheck
         List<ModelWarning> warnings = [];
         for (int i = 0; i < rows.Count && warnings.Count < MaxWarnings; i++)
         {
-            for (int j = FirstFar(model, rows[i]); j >= 0 && warnings.Count < MaxWarnings; j = FirstFar(model, rows[i], j + 1))
+            for (int j = FirstFar(model, rows[i]); j >= 0
+                && warnings.Count < MaxWarnings; j = FirstFar(model, rows[i], j + 1))
             {
                 int feature = j;
                 if (!warnings.Exists(warning => warning.Feature == feature))

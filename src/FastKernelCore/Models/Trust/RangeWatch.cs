@@ -2,13 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Follows the rows that a model scores, and warns of columns of numbers that are unlike the training rows'.</summary>
+/// <summary>
+/// Follows the rows that a model scores, and warns of columns of numbers that are unlike the training rows'.
+/// </summary>
 internal sealed class RangeWatch(Model model)
 {
     /// <summary>With fewer values, a column says nothing of where it lies as a whole.</summary>
     private const int MinValues = 20;
 
-    /// <summary>This share beyond the training range is many; this share beyond one training quartile is a move.</summary>
+    /// <summary>
+    /// This share beyond the training range is many; this share beyond one training quartile is a move.
+    /// </summary>
     private const double BeyondShare = 0.2, MovedShare = 0.95;
 
     private readonly Dictionary<int, Counts> _counts = [];
@@ -18,7 +22,8 @@ internal sealed class RangeWatch(Model model)
     public ModelWarning[] Warnings =>
     [
         .. _counts.Select(entry => WarningOf(entry.Key, entry.Value)).OfType<ModelWarning>()
-            .OrderBy(warning => warning.Row ?? long.MaxValue).ThenBy(warning => warning.Feature).Take(RangeCheck.MaxWarnings),
+            .OrderBy(warning => warning.Row ?? long.MaxValue).ThenBy(warning => warning.Feature)
+            .Take(RangeCheck.MaxWarnings),
     ];
 
     /// <summary>Takes the next rows, which have the model's schema.</summary>
@@ -110,14 +115,16 @@ internal sealed class RangeWatch(Model model)
             return null;
         return new(
             WarningKind.ColumnMoved,
-            $"Nearly all values of {name} lie {(counts.Low > counts.High ? "below" : "above")} the middle half of its training "
+            $"Nearly all values of {name} lie {(counts.Low > counts.High ? "below" : "above")} the middle half of its "
+            + "training "
             + $"values, {Span(model.Safeguards.Quartiles!)}. Check the unit, or train on such rows.",
             feature: feature);
     }
 
     /// <summary>Such a column is meant to be scored beyond its range.</summary>
     private bool HasTrend(int feature) => model.Pipeline is { Map: ColumnMap map } pipeline && Array.Exists(
-        pipeline.Added, curve => map.FirstFeatureOf(curve.Input) == feature && curve.Knots[^1] > model.Safeguards.Ranges?[1, feature]);
+        pipeline.Added, curve =>
+            map.FirstFeatureOf(curve.Input) == feature && curve.Knots[^1] > model.Safeguards.Ranges?[1, feature]);
 
     private sealed class Counts
     {

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>What a fit has found out about its own limits, beside the model. A part that it did not find is null.</summary>
+/// <summary>
+/// What a fit has found out about its own limits, beside the model. A part that it did not find is null.
+/// </summary>
 /// <param name="Ranges">Two rows: each feature's least and largest training value.</param>
 /// <param name="Calibration">A classifier's probabilities.</param>
 /// <param name="Residuals">A regressor's intervals.</param>
@@ -24,7 +26,8 @@ internal sealed record Safeguards(Matrix? Ranges = null, Calibration? Calibratio
     public Safeguards Widened(double[] squares) => Residuals is null ? this : this with
     {
         Residuals = Residuals.Widened(squares),
-        Quantiles = Quantiles?.Select((table, target) => table.Widened(Residuals.Growth(target, squares[target]))).ToArray(),
+        Quantiles = Quantiles?.Select((table, target) => table.Widened(Residuals.Growth(target, squares[target])))
+            .ToArray(),
     };
 }
 

@@ -7,7 +7,9 @@ public sealed record ValidationSummary
     /// <summary>The number of held-out rows.</summary>
     public int Rows { get; init; }
 
-    /// <summary>Of a default classifier: how many of them are of the rarest class. With few, the estimate is rough.</summary>
+    /// <summary>
+    /// Of a default classifier: how many of them are of the rarest class. With few, the estimate is rough.
+    /// </summary>
     public int? RareClassRows { get; init; }
 
     /// <summary>Of a classifier: the share of rows that are predicted right.</summary>

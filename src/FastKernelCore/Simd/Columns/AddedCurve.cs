@@ -28,7 +28,8 @@ internal sealed class AddedCurve(ColumnTable table)
         {
             double start = _values[knot * _outputs + output];
             double end = isBetween ? _values[(knot + 1) * _outputs + output] : start;
-            outputs[output] += double.ClampNative(start + fraction * (end - start), Math.Min(start, end), Math.Max(start, end));
+            outputs[output] += double.ClampNative(
+                start + fraction * (end - start), Math.Min(start, end), Math.Max(start, end));
         }
     }
 }

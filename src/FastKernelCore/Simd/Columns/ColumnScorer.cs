@@ -65,7 +65,9 @@ internal abstract unsafe partial class ColumnScorer
         /// <summary>Keeps the pinned memory behind the pointers alive.</summary>
         private readonly ArraySegment<float> _memory;
 
-        /// <summary>For each four vectors of centers: their half squared norms, and then minus each dimension.</summary>
+        /// <summary>
+        /// For each four vectors of centers: their half squared norms, and then minus each dimension.
+        /// </summary>
         private readonly float* _panels;
 
         /// <summary>For each output: the coefficients, padded with zeros, and then the slopes.</summary>
@@ -73,7 +75,8 @@ internal abstract unsafe partial class ColumnScorer
 
         public Fused(ColumnStore columns, GaussianHead head)
         {
-            int dimensions = columns.Dimensions, count = head.Centers.Length / dimensions, outputs = head.Intercepts.Length;
+            int dimensions = columns.Dimensions, count = head.Centers.Length / dimensions,
+                outputs = head.Intercepts.Length;
             int padded = Blocking.Blocks(count, Panel) * Panel;
             _columns = columns;
             _exp = new NegativeExp<float>(2 * head.Gamma);
@@ -117,10 +120,12 @@ internal abstract unsafe partial class ColumnScorer
         public override double FirstOfCompact(ReadOnlySpan<double> row) => First<double, CompactForm>(row);
 
         [MethodImpl(Jit.Loop)]
-        public override void Score(ReadOnlySpan<double> row, Span<double> outputs) => Score<double, WideForm>(row, outputs);
+        public override void Score(ReadOnlySpan<double> row, Span<double> outputs) =>
+            Score<double, WideForm>(row, outputs);
 
         [MethodImpl(Jit.Loop)]
-        public override void Score(ReadOnlySpan<float> row, Span<double> outputs) => Score<float, WideForm>(row, outputs);
+        public override void Score(ReadOnlySpan<float> row, Span<double> outputs) =>
+            Score<float, WideForm>(row, outputs);
 
         [MethodImpl(Jit.Loop)]
         public override void ScoreCompact(ReadOnlySpan<double> row, Span<double> outputs) =>
@@ -182,7 +187,9 @@ internal abstract unsafe partial class ColumnScorer
             AddCurves<TInput, TForm>(row, outputs);
         }
 
-        /// <summary>Sums the first output as the kernel values come, and stores those if there is a place for them.</summary>
+        /// <summary>
+        /// Sums the first output as the kernel values come, and stores those if there is a place for them.
+        /// </summary>
         [MethodImpl(Jit.Loop)]
         private double FirstOutput(float* point, float* kernel)
         {
@@ -233,7 +240,8 @@ internal abstract unsafe partial class ColumnScorer
         }
 
         [MethodImpl(Jit.Inline)]
-        private static void AddDimension(float z, float* centers, ref TVector s0, ref TVector s1, ref TVector s2, ref TVector s3)
+        private static void AddDimension(
+            float z, float* centers, ref TVector s0, ref TVector s1, ref TVector s2, ref TVector s3)
         {
             TVector value = TLanes.Broadcast(z);
             s0 = AddProduct(centers, value, s0);
@@ -256,7 +264,8 @@ internal abstract unsafe partial class ColumnScorer
             int last = outputs.Length - 1;
             for (int output = 1; output <= last; output += 4)
             {
-                int second = Math.Min(output + 1, last), third = Math.Min(output + 2, last), fourth = Math.Min(output + 3, last);
+                int second = Math.Min(output + 1, last), third = Math.Min(output + 2, last),
+                    fourth = Math.Min(output + 3, last);
                 float* w0 = _weights + output * length, w1 = _weights + second * length;
                 float* w2 = _weights + third * length, w3 = _weights + fourth * length;
                 TVector s0 = default, s1 = default, s2 = default, s3 = default;

@@ -41,7 +41,8 @@ internal sealed unsafe partial class ColumnStore
             _firstTables[input + 1] += _firstTables[input];
 
         _all = Pack(tables);
-        ILookup<bool, int> isShort = Enumerable.Range(0, _skipsZeros ? 0 : tables.Length).ToLookup(t => ShortCurve.Suits(tables[t]));
+        ILookup<bool, int> isShort = Enumerable.Range(0, _skipsZeros ? 0 : tables.Length)
+            .ToLookup(t => ShortCurve.Suits(tables[t]));
         _shortCurves = PackShort([.. isShort[true].Select(t => tables[t])]);
         _shortCurvesEnd = _shortCurves + isShort[true].Count();
         _levels = Copy([.. isShort[false].Where(t => _holdsLevels[t])], out _levelsEnd);
@@ -133,7 +134,8 @@ internal sealed unsafe partial class ColumnStore
             if (!TForm.IsWide)
             {
                 for (PackedColumn* column = _levels; column < _levelsEnd; column++)
-                    sum.Add(column->Vectors + dimensions * column->LevelOf(double.CreateTruncating(row[column->Input])) + d);
+                    sum.Add(column->Vectors + dimensions * column->LevelOf(double.CreateTruncating(row[column->Input]))
+                        + d);
             }
             sum.Store(point + d);
         }
@@ -222,7 +224,9 @@ internal sealed unsafe partial class ColumnStore
         }
     }
 
-    /// <summary>Shares of several levels, as a gap that was filled with the means has. What is left counts as a new level.</summary>
+    /// <summary>
+    /// Shares of several levels, as a gap that was filled with the means has. What is left counts as a new level.
+    /// </summary>
     private void AddShares<TInput>(PackedColumn* column, TInput* places, float* point)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
@@ -234,7 +238,8 @@ internal sealed unsafe partial class ColumnStore
         {
             float sum = rest[d];
             for (nint level = 0; level < column->Levels && !isGap; level++)
-                sum += Math.Clamp(float.CreateTruncating(places[level]), 0, 1) * (column->Vectors[level * Dimensions + d] - rest[d]);
+                sum += Math.Clamp(float.CreateTruncating(places[level]), 0,
+                    1) * (column->Vectors[level * Dimensions + d] - rest[d]);
             point[d] += sum;
         }
     }
@@ -244,7 +249,9 @@ internal sealed unsafe partial class ColumnStore
     {
         fraction = 0;
         PackedColumn* column = _all + table;
-        return column->Vectors + Dimensions * (_holdsLevels[table] ? column->LevelOf(value) : column->Find(value, out fraction));
+        return column->Vectors + Dimensions * (_holdsLevels[table]
+            ? column->LevelOf(value)
+            : column->Find(value, out fraction));
     }
 
     private PackedColumn* Pack(ColumnTable[] tables)
@@ -297,6 +304,7 @@ internal sealed unsafe partial class ColumnStore
     {
         public void Run<TVector, TLanes>()
             where TVector : unmanaged
-            where TLanes : struct, ILanes<TVector, float> => store.Embed<TVector, TLanes, TInput, TForm>(row, length, point);
+            where TLanes : struct, ILanes<TVector, float> =>
+                store.Embed<TVector, TLanes, TInput, TForm>(row, length, point);
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>A repeating part of a time, such as its hour: ⌊(time mod period) / step⌋. The default is the time itself.</summary>
+/// <summary>
+/// A repeating part of a time, such as its hour: ⌊(time mod period) / step⌋. The default is the time itself.
+/// </summary>
 /// <param name="Period">In seconds, or 0.</param>
 /// <param name="Step">In seconds.</param>
 internal readonly record struct Cycle(double Period, double Step)
@@ -18,5 +20,6 @@ internal readonly record struct Cycle(double Period, double Step)
     public static Cycle DayOfYear => new(365.2425 * Day, Day);
 
     [MethodImpl(Jit.Inline)]
-    public double Phase(double time) => Period == 0 ? time : Math.Floor((time - Period * Math.Floor(time / Period)) / Step);
+    public double Phase(double time) =>
+        Period == 0 ? time : Math.Floor((time - Period * Math.Floor(time / Period)) / Step);
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>A running sum of some dimensions of a point, in registers: 16, or four vectors if those hold fewer.</summary>
+/// <summary>
+/// A running sum of some dimensions of a point, in registers: 16, or four vectors if those hold fewer.
+/// </summary>
 internal unsafe struct PointSum<TVector, TLanes>
     where TVector : unmanaged
     where TLanes : struct, ILanes<TVector, float>

@@ -5,19 +5,24 @@ using System.Runtime.Intrinsics;
 namespace FastKernelCore;
 
 /// <summary>
-/// A curve whose knots a float tells apart, and which are few enough that two comparisons of eight find a value's segment.
+/// A curve whose knots a float tells apart, and which are few enough that two comparisons of eight find a value's
+/// segment.
 /// </summary>
 internal unsafe struct ShortCurve
 {
     private const int Group = 8;
 
-    /// <summary>Neighbouring knots differ by at least this share of their size, so a float misses a step by under 0.003%.</summary>
+    /// <summary>
+    /// Neighbouring knots differ by at least this share of their size, so a float misses a step by under 0.003%.
+    /// </summary>
     private const double LeastStep = 3e-3;
 
     /// <summary>The first knot of each later group.</summary>
     private fixed float _pivots[Group];
 
-    /// <summary>The origin and the scale come first, in double, so that a large offset or unit costs no digits.</summary>
+    /// <summary>
+    /// The origin and the scale come first, in double, so that a large offset or unit costs no digits.
+    /// </summary>
     private double _origin, _scale;
 
     private float _low, _high;
@@ -105,7 +110,8 @@ internal unsafe struct ShortCurve
         if (Vector128.IsHardwareAccelerated)
         {
             Vector128<int> first = Vector128.GreaterThanOrEqual(Vector128.Create(x), Vector128.Load(knots)).AsInt32();
-            Vector128<int> second = Vector128.GreaterThanOrEqual(Vector128.Create(x), Vector128.Load(knots + 4)).AsInt32();
+            Vector128<int> second = Vector128.GreaterThanOrEqual(Vector128.Create(x), Vector128.Load(knots + 4))
+                .AsInt32();
             return -Vector128.Sum(first + second);
         }
 

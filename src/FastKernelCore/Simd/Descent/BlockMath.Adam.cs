@@ -20,7 +20,8 @@ internal sealed unsafe partial class BlockMath<TVector, TLanes>
         TVector correction = TLanes.Broadcast(step.SquareCorrection), share = TLanes.Broadcast(step.AverageShare);
         TVector firstShare = TLanes.Broadcast(1 - AdamStep.FirstMemory), least = TLanes.Broadcast(LeastGradient);
         TVector secondShare = TLanes.Broadcast(1 - AdamStep.SecondMemory), floor = TLanes.Broadcast(LeastSquare);
-        fixed (float* values = parameters, slopes = gradient, firsts = firstMoments, seconds = secondMoments, means = average)
+        fixed (float* values = parameters, slopes = gradient, firsts = firstMoments, seconds = secondMoments,
+            means = average)
         {
             for (nint i = 0, length = parameters.Length; i < length; i += TLanes.Count)
             {

@@ -42,7 +42,8 @@ internal sealed unsafe partial class BlockMath<TVector, TLanes>
         {
             for (nint c = 0; c < count; c++)
             {
-                TVector sum = TLanes.Broadcast(-Weigh(weights + c, count, gradient, outputs, values + c * Rows, rowSums));
+                TVector sum =
+                    TLanes.Broadcast(-Weigh(weights + c, count, gradient, outputs, values + c * Rows, rowSums));
                 for (nint d = c * dimensions; d < (c + 1) * dimensions; d += TLanes.Count)
                     AddScaled(centerResult + d, sum, TLanes.Load(center + d));
             }
@@ -85,7 +86,8 @@ internal sealed unsafe partial class BlockMath<TVector, TLanes>
 
     /// <summary>Multiplies one center's kernel values by the gradient by them, and returns their sum.</summary>
     [MethodImpl(Jit.Inline)]
-    private static float Weigh(float* weights, nint stride, float* gradient, nint outputs, float* values, float* rowSums)
+    private static float Weigh(
+        float* weights, nint stride, float* gradient, nint outputs, float* values, float* rowSums)
     {
         int lanes = TLanes.Count;
         TVector total = default;

@@ -139,7 +139,8 @@ internal sealed unsafe partial class BlockMath<TVector, TLanes> : BlockMath
                 for (nint k = knots - 1; k > 0; k--)
                 {
                     later = TLanes.Add(later, TLanes.Load(vector + k * dimensions));
-                    TVector step = TLanes.Multiply(stepScale, TLanes.MultiplyAdd(TLanes.Broadcast(tail[k]), total, later));
+                    TVector step =
+                        TLanes.Multiply(stepScale, TLanes.MultiplyAdd(TLanes.Broadcast(tail[k]), total, later));
                     Gate(step, parameter + k * dimensions, gates, vector + k * dimensions, ref gateGradient);
                 }
                 if (knots > 0)

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>The steps of gradient descent on one block of rows, in float. None allocates, and none checks a length.</summary>
+/// <summary>
+/// The steps of gradient descent on one block of rows, in float. None allocates, and none checks a length.
+/// </summary>
 /// <remarks>
 /// A <i>wide</i> matrix has <see cref="Rows"/> values in each of its rows, one for each row of the block, so its loops
 /// need no horizontal sum. A table or a block of points has a multiple of <see cref="Dimensions"/> in each.

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>One term's rows in a table of vectors: first the knots of a curve, and then rows that stand alone.</summary>
+/// <summary>
+/// One term's rows in a table of vectors: first the knots of a curve, and then rows that stand alone.
+/// </summary>
 /// <param name="Start">Its first row.</param>
 /// <param name="Knots">The rows of its curve; 0 if it has none.</param>
 /// <param name="Rows">All its rows.</param>

@@ -21,7 +21,8 @@ internal static class NameMatcher
                 && places[twin] >= 0 && schema.Columns[twin].Features > 0)
             {
                 throw heading.Error(
-                    $"columns {places[twin] + 1} and {i + 1} are both named {Wording.Quote(schema.Columns[twin].Name)}.");
+                    $"columns {places[twin] + 1} and {i + 1} are both named "
+                    + $"{Wording.Quote(schema.Columns[twin].Name)}.");
             }
         }
         return places;
@@ -31,10 +32,12 @@ internal static class NameMatcher
     public static void AddRespelled(Heading heading, Schema schema, int[] places, List<string> warnings)
     {
         int[] absent =
-            [.. Enumerable.Range(0, places.Length).Where(i => places[i] < 0 && schema.Columns[i].Role != SchemaRole.Ignored)];
+            [.. Enumerable.Range(0, places.Length)
+                .Where(i => places[i] < 0 && schema.Columns[i].Role != SchemaRole.Ignored)];
         if (absent.Length == 0)
             return;
-        static string Key(string name) => string.Concat(Spelling.Loose(name).Where(c => c is not (' ' or '_' or '-' or '.')));
+        static string Key(string name) =>
+            string.Concat(Spelling.Loose(name).Where(c => c is not (' ' or '_' or '-' or '.')));
         ILookup<string, int> spare =
             Enumerable.Range(0, heading.Width).Except(places).ToLookup(i => Key(heading.Names[i]));
         List<string> taken = [];

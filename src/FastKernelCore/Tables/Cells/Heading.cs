@@ -49,7 +49,8 @@ internal abstract class Heading
         int place = Array.IndexOf(Names, name);
         if (place >= 0)
             return place;
-        int[] alike = [.. Enumerable.Range(0, Width).Where(i => Names[i].Equals(name, StringComparison.OrdinalIgnoreCase))];
+        int[] alike =
+            [.. Enumerable.Range(0, Width).Where(i => Names[i].Equals(name, StringComparison.OrdinalIgnoreCase))];
         if (alike.Length == 1)
             return alike[0];
         if (int.TryParse(name, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= Width)
@@ -63,7 +64,8 @@ internal abstract class Heading
     /// </summary>
     public int[] FindAll(IEnumerable<string> names, string option) =>
     [
-        .. names.SelectMany(name => Names.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase) ? [name] : name.Split(','))
+        .. names.SelectMany(name =>
+            Names.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase) ? [name] : name.Split(','))
             .Select(name => Find(name, option)).Distinct().Order(),
     ];
 

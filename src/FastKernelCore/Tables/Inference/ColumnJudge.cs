@@ -78,7 +78,8 @@ internal sealed partial class ColumnJudge(Heading heading, ColumnPlan plan, Tabl
         Dictionary<int, bool> rising = scan.Counters.Survivors(FewestCounted);
         List<int> counters = [], doubtful = [];
 
-        // A table's only numbers, under a name of their own, are as likely a quantity in even steps: a dose, a year, a width.
+        // A table's only numbers, under a name of their own, are as likely a quantity in even steps: a dose, a year, a
+        // width.
         bool oneQuantity = heading.HasHeader && features.Count(column => plan.Roles[column] == SchemaRole.Numeric) == 1;
         foreach (int column in features)
         {
@@ -116,7 +117,9 @@ internal sealed partial class ColumnJudge(Heading heading, ColumnPlan plan, Tabl
     private static bool HasManyWords(TableScan scan, int column) =>
         scan[column].Words.Count >= 3 && 9 * scan[column].Words.Count >= scan.Numbers(column);
 
-    /// <summary>Whether the words among a column's whole numbers are codes such as PC 17599, which seldom recur.</summary>
+    /// <summary>
+    /// Whether the words among a column's whole numbers are codes such as PC 17599, which seldom recur.
+    /// </summary>
     private static bool HasCodes(TableScan scan, int column)
     {
         ColumnProfile profile = scan[column];

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>The role of each column of a training file: first as the options give it, then as a scan corrects it.</summary>
+/// <summary>
+/// The role of each column of a training file: first as the options give it, then as a scan corrects it.
+/// </summary>
 internal sealed class ColumnPlan
 {
     public ColumnPlan(Heading heading, ColumnOptions options, List<string> warnings)

@@ -82,9 +82,9 @@ internal sealed class NotationLearner(Heading heading, TableScan scan, List<stri
     /// <summary>Targets such as 36 months and 60 months, (1) to (5), or 1, 2 and none.</summary>
     public bool AreLabels(int column) => (scan[column].Values?.Count, scan[column].Kinds) switch
     {
-        (<= FewValues, { Marks.Text: [>= 'A' and <= 'z', ..] mark }) when !SchemaColumn.IsMissing(mark) => true,
-        (<= FewValues, { Units: [{ Unit: "" }] }) when scan.Numbers(column) == 0 => true,
-        (<= 2, { Units: [{ Unit: not "" }, ..] }) => true,
+        ( <= FewValues, { Marks.Text: [>= 'A' and <= 'z', ..] mark }) when !SchemaColumn.IsMissing(mark) => true,
+        ( <= FewValues, { Units: [{ Unit: "" }] }) when scan.Numbers(column) == 0 => true,
+        ( <= 2, { Units: [{ Unit: not "" }, ..] }) => true,
         _ => false,
     };
 

@@ -16,7 +16,9 @@ internal sealed record BinnedTable(Term[] Terms, byte[][] Bins, int[] BinCounts,
         return new(terms, bins, Array.ConvertAll(bins, own => own.Max() + 1), terms[0].Values.Length);
     }
 
-    /// <summary>The length of an array that holds a value for each row, and can be read in whole vectors and blocks.</summary>
+    /// <summary>
+    /// The length of an array that holds a value for each row, and can be read in whole vectors and blocks.
+    /// </summary>
     public static int Padded(int rows) => Blocking.Blocks(rows, BlockMath.Rows) * BlockMath.Rows;
 
     /// <summary>A copy of some rows, real or mixed.</summary>

@@ -14,7 +14,9 @@ internal readonly record struct TreeSplit(int Leaf, int Term, byte Low, byte Hig
 /// <summary>A tree, as its splits in the order of their making. Split i makes leaf i + 1.</summary>
 internal sealed record Tree(TreeSplit[] Splits, float[] LeafValues)
 {
-    /// <summary>Adds each row's value. Every row meets every split, but a vector of rows at a time, with no branch.</summary>
+    /// <summary>
+    /// Adds each row's value. Every row meets every split, but a vector of rows at a time, with no branch.
+    /// </summary>
     /// <param name="table">The rows.</param>
     /// <param name="leaves">Room for a byte for each, padded.</param>
     /// <param name="sums">Where the first block of rows has its sums.</param>
@@ -28,7 +30,8 @@ internal sealed record Tree(TreeSplit[] Splits, float[] LeafValues)
         for (int s = 0; s < Splits.Length; s++)
         {
             TreeSplit split = Splits[s];
-            ReadOnlySpan<Vector<byte>> bins = MemoryMarshal.Cast<byte, Vector<byte>>(table.Bins[split.Term])[..places.Length];
+            ReadOnlySpan<Vector<byte>> bins =
+                MemoryMarshal.Cast<byte, Vector<byte>>(table.Bins[split.Term])[..places.Length];
             Vector<byte> from = new((byte)split.Leaf), to = new((byte)(s + 1));
             Vector<byte> low = new(split.Low), width = new((byte)(split.High - split.Low));
             for (int i = 0; i < places.Length; i++)

@@ -100,7 +100,8 @@ internal sealed class TreeGrower
         int staying = Partition(parent), leaving = parent.Count - staying;
         bool fewerLeave = leaving <= staying;
         Vector2[] small = _histograms[newLeaf], large = _histograms[leaf];
-        Vector2 smallTotal = Sum(fewerLeave ? parent.Start + staying : parent.Start, Math.Min(staying, leaving), derivatives, small);
+        Vector2 smallTotal =
+            Sum(fewerLeave ? parent.Start + staying : parent.Start, Math.Min(staying, leaving), derivatives, small);
         int length = _histogramStarts[^1];
         Vectors.AddScaled<float>(
             MemoryMarshal.Cast<Vector2, float>(large.AsSpan(0, length)), -1, MemoryMarshal.Cast<Vector2, float>(small));
@@ -156,7 +157,9 @@ internal sealed class TreeGrower
         return new((float)gradient, (float)curvature);
     }
 
-    /// <summary>A leaf with its best split: one level against the rest, or a threshold with the gaps on either side.</summary>
+    /// <summary>
+    /// A leaf with its best split: one level against the rest, or a threshold with the gaps on either side.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private Leaf Examine(int leaf, int start, int count, Vector2 total)
     {

@@ -24,7 +24,9 @@ internal sealed record TreeRecipe
     /// <summary>The most bins of a term; at most 255.</summary>
     public int Bins { get; init; } = 128;
 
-    /// <summary>A term's thresholds are tried at random, each with this chance, which smooths the sum of the trees.</summary>
+    /// <summary>
+    /// A term's thresholds are tried at random, each with this chance, which smooths the sum of the trees.
+    /// </summary>
     public double ThresholdShare { get; init; } = 0.25;
 
     public int MaxRounds { get; init; } = 600;

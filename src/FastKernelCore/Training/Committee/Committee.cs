@@ -7,14 +7,17 @@ namespace FastKernelCore;
 /// <param name="HeldOut">Row after row for all training rows: the weighted held-out outputs of those.</param>
 internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldOutRows, float[] HeldOut)
 {
-    /// <summary>Few enough rows that their outputs stay in the cache, and enough to pay for a member's buffers.</summary>
+    /// <summary>
+    /// Few enough rows that their outputs stay in the cache, and enough to pay for a member's buffers.
+    /// </summary>
     private const int ChunkRows = 2048;
 
     /// <summary>Weighs members that share their held-out rows, by greedy picks with repeats.</summary>
     public static Committee Of(Member[] members, Goal goal, int picks, Workers workers)
     {
         int width = goal.Objective.Outputs;
-        int[] rows = [.. Enumerable.Range(0, goal.Targets.Count).Where(row => !float.IsNaN(members[0].HeldOut[row * width]))];
+        int[] rows =
+            [.. Enumerable.Range(0, goal.Targets.Count).Where(row => !float.IsNaN(members[0].HeldOut[row * width]))];
         double[] weights = new double[members.Length], losses = new double[members.Length];
         float[] mean = members[0].HeldOut;
         for (int pick = 1; pick <= (members.Length > 1 ? picks : 1); pick++)
@@ -29,7 +32,9 @@ internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldO
         return new(members, weights, rows, mean);
     }
 
-    /// <summary>With one more member, which has held out only some rows. Its weight is drawn halfway to a prior one.</summary>
+    /// <summary>
+    /// With one more member, which has held out only some rows. Its weight is drawn halfway to a prior one.
+    /// </summary>
     public Committee With(Member member, double prior, Goal goal)
     {
         const int Steps = 10;
@@ -44,8 +49,11 @@ internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldO
         float[] blend = Blend(HeldOut, member.HeldOut, weight);
 
         // Where it changes much, the rows that it has not held out would misstate the committee.
-        bool changesMuch = goal.Objective.Mean(blend, goal.Targets, rows) < MinLossShare * goal.Objective.Mean(HeldOut, goal.Targets, rows);
-        return new([.. Members, member], [.. Weights.Select(own => own * (1 - weight)), weight], changesMuch ? rows : HeldOutRows, blend);
+        bool changesMuch = goal.Objective.Mean(blend, goal.Targets, rows) < MinLossShare * goal.Objective.Mean(
+            HeldOut, goal.Targets, rows);
+        return new([.. Members, member], [.. Weights.Select(own => own * (1 - weight)), weight], changesMuch
+            ? rows
+            : HeldOutRows, blend);
     }
 
     public CommitteeMember[] Describe(Goal goal) => [.. Members.Zip(Weights, (member, weight) =>
@@ -79,7 +87,8 @@ internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldO
     /// <summary>With one fold of each member: the kind of committee that gives the held-out outputs.</summary>
     public Committee OfFold(int fold) => this with
     {
-        Members = Array.ConvertAll(Members, member => member with { Folds = [member.Folds[fold % member.Folds.Length]] }),
+        Members =
+            Array.ConvertAll(Members, member => member with { Folds = [member.Folds[fold % member.Folds.Length]] }),
     };
 
     /// <summary>Some of the way from one set of outputs to another, wherever that has any.</summary>

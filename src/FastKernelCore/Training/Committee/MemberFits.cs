@@ -33,7 +33,9 @@ internal sealed class MemberFits(Term[] terms, FoldPlan folds, FitSettings setti
         return _validator.Fit(recipe.Name, Start, goal, Math.Max(maxSteps / epochSteps, 1));
     }
 
-    /// <summary>The same for another goal of the same numbers, with its outputs on the scale of <paramref name="main"/>.</summary>
+    /// <summary>
+    /// The same for another goal of the same numbers, with its outputs on the scale of <paramref name="main"/>.
+    /// </summary>
     public Member Descend(Recipe recipe, Goal goal, Goal main)
     {
         Member member = Descend(recipe, goal);
@@ -56,7 +58,9 @@ internal sealed class MemberFits(Term[] terms, FoldPlan folds, FitSettings setti
         return _validator.Fit("trees", Start, goal, Blocking.Blocks(rounds, BoostingFold.RoundsPerEpoch));
     }
 
-    /// <summary>Null where the search has nothing to offer: for a large table, under a log link, or where it fails.</summary>
+    /// <summary>
+    /// Null where the search has nothing to offer: for a large table, under a log link, or where it fails.
+    /// </summary>
     public Member? SearchEvidence(Examples examples, Goal goal, LsSvmOptions options)
     {
         var view = new DenseView(terms);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>What each term explains alone, as a chi-square of the targets' means over a few bins, less that of luck.</summary>
+/// <summary>
+/// What each term explains alone, as a chi-square of the targets' means over a few bins, less that of luck.
+/// </summary>
 internal sealed class Screening
 {
     private const int CurveBins = 4;
@@ -37,7 +39,9 @@ internal sealed class Screening
         return Gates([.. _chiSquares[fold].Zip(_terms, Of)], recipe.Screening, _settings);
     }
 
-    /// <summary>Gates whose mean square is 1, and 0 for the terms that are too many, or have the chi-square −∞.</summary>
+    /// <summary>
+    /// Gates whose mean square is 1, and 0 for the terms that are too many, or have the chi-square −∞.
+    /// </summary>
     public static float[] Gates(double[] chiSquares, float power, FitSettings settings)
     {
         double[] gates = new double[chiSquares.Length];

@@ -22,7 +22,9 @@ internal sealed class BlockPass(EncodedTable table, ParameterShape shape, Monoto
     /// <summary>Row-major.</summary>
     public ReadOnlySpan<float> Points => _points;
 
-    /// <summary>Takes the first block of some rows, repeating the last if they are too few, and returns their number.</summary>
+    /// <summary>
+    /// Takes the first block of some rows, repeating the last if they are too few, and returns their number.
+    /// </summary>
     public int Take(ReadOnlySpan<int> rows)
     {
         rows = rows[..Math.Min(rows.Length, Rows)];
@@ -60,7 +62,9 @@ internal sealed class BlockPass(EncodedTable table, ParameterShape shape, Monoto
             sums[output] += factor * outputs[output * Rows + row];
     }
 
-    /// <summary>Adds the gradient of the last forward step's loss. Its vectors get that by the expanded table.</summary>
+    /// <summary>
+    /// Adds the gradient of the last forward step's loss. Its vectors get that by the expanded table.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Backward(Objective objective, Targets targets, Parameters parameters, Parameters gradient)
     {
@@ -80,7 +84,8 @@ internal sealed class BlockPass(EncodedTable table, ParameterShape shape, Monoto
         _math.AddDots(outputGradient, _kernel, gradient.Coefficients);
         _math.AddDots(outputGradient, _widePoints, gradient.Slopes);
         _math.GaussianGradients(
-            parameters.Coefficients, outputGradient, _kernel, _points, parameters.Centers, _pointGradient, gradient.Centers);
+            parameters.Coefficients, outputGradient, _kernel, _points, parameters.Centers, _pointGradient,
+            gradient.Centers);
         _math.AddProduct(outputGradient, transposed: true, parameters.Slopes, shape.Dimensions, _pointGradient);
         _math.Scatter(_cells.AsSpan(0, _cellCount), _pointGradient, gradient.Vectors);
     }

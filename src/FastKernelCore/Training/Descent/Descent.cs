@@ -6,7 +6,9 @@ namespace FastKernelCore;
 /// <summary>Fits one expansion by Adam, on one thread. Its steps allocate nothing.</summary>
 internal sealed class Descent
 {
-    /// <summary>Added dimensions start this much smaller than first ones, so that they spoil little of what is learned.</summary>
+    /// <summary>
+    /// Added dimensions start this much smaller than first ones, so that they spoil little of what is learned.
+    /// </summary>
     private const float NewDimensionShare = 0.1f;
 
     private readonly BlockMath _math = BlockMath.Instance;
@@ -34,7 +36,8 @@ internal sealed class Descent
         _random = new SeededRandom(seed);
 
         EncodedTable table = problem.Table;
-        var shape = new ParameterShape(table.VectorCount, gates.Length, recipe.Dimensions, recipe.Centers, problem.Objective.Outputs)
+        var shape = new ParameterShape(
+            table.VectorCount, gates.Length, recipe.Dimensions, recipe.Centers, problem.Objective.Outputs)
         {
             Heights = problem.Curves?.Length ?? 0,
         };
@@ -60,7 +63,9 @@ internal sealed class Descent
     /// <summary>Free for others between steps.</summary>
     public BlockPass Pass { get; }
 
-    /// <summary>A descent that goes on from this one's average, with some of its terms and a recipe no smaller.</summary>
+    /// <summary>
+    /// A descent that goes on from this one's average, with some of its terms and a recipe no smaller.
+    /// </summary>
     public Descent Grown(Recipe recipe, int[] terms, long seed)
     {
         float[] gates = new float[_values.Shape.Terms];
@@ -70,7 +75,8 @@ internal sealed class Descent
     }
 
     /// <summary>An expansion of the right shape, for <see cref="CopyAverageTo"/>.</summary>
-    public Expansion NewExpansion() => new(_problem.Table, _terms, new Parameters(_values.Shape)) { Curves = _problem.Curves };
+    public Expansion NewExpansion() =>
+        new(_problem.Table, _terms, new Parameters(_values.Shape)) { Curves = _problem.Curves };
 
     /// <summary>The running average of the parameters, which is smoother than any one step's.</summary>
     public void CopyAverageTo(Expansion expansion)
@@ -93,7 +99,8 @@ internal sealed class Descent
         _steps++;
         float rate = _recipe.Rate * rateShare * Math.Min(1, (float)_steps / _recipe.WarmUpSteps);
         var unit = new AdamStep(
-            rate / (1 - MathF.Pow(AdamStep.FirstMemory, _steps)), rate, 1 / (1 - MathF.Pow(AdamStep.SecondMemory, _steps)),
+            rate / (1 - MathF.Pow(AdamStep.FirstMemory, _steps)), rate,
+            1 / (1 - MathF.Pow(AdamStep.SecondMemory, _steps)),
             _recipe.Averaging / (_steps + _recipe.Averaging - 1));
         MoveVectors(unit, rate);
         Move(_values.RangeOf(Part.Gates), unit, _recipe.GateRate, decay: 0);
@@ -122,7 +129,8 @@ internal sealed class Descent
         {
             TermShape shape = table.Shapes[term];
             Range own = (shape.Start * dimensions)..((shape.Start + shape.Rows) * dimensions);
-            gateGradient[term] = _math.Contract(shape, table.Scales, table.Tails, gates[term], vectors, _gradient.Vectors);
+            gateGradient[term] =
+                _math.Contract(shape, table.Scales, table.Tails, gates[term], vectors, _gradient.Vectors);
             Move(own, unit, factor, _recipe.VectorDecay);
             if (_recipe.StepPenalty > 0)
                 _math.Shrink(vectors[own], dimensions, rate * factor * MathF.Sqrt(dimensions) * _recipe.StepPenalty);

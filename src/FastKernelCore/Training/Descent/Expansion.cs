@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>A fitted function of a table's rows: y = A k(centers, z) + B z + b, where z is the sum of the terms' vectors.</summary>
+/// <summary>
+/// A fitted function of a table's rows: y = A k(centers, z) + B z + b, where z is the sum of the terms' vectors.
+/// </summary>
 /// <param name="Table">The rows.</param>
 /// <param name="Terms">The places of the terms in use, ascending.</param>
 /// <param name="Values">Its vectors are the expanded table, with the gates in them.</param>
@@ -22,7 +24,8 @@ internal sealed record Expansion(EncodedTable Table, int[] Terms, Parameters Val
         double sum = 0;
         for (int row = 0; row < basis.Rows; row++)
         {
-            ReadOnlySpan<float> vector = Values.Vectors.Slice((Table.Shapes[term].Start + row) * dimensions, dimensions);
+            ReadOnlySpan<float> vector =
+                Values.Vectors.Slice((Table.Shapes[term].Start + row) * dimensions, dimensions);
 
             // A line's values are in deviations, so its mean square is that of its one vector.
             sum += (basis.Kind == TermKind.Line ? 1 : basis.Shares[row]) * Vectors.Dot(vector, vector);

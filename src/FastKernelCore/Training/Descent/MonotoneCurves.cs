@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// The curves that constrained terms add to a student's outputs. Their parameters are their heights: for each row of each
-/// term's table, one for each answer.
+/// The curves that constrained terms add to a student's outputs. Their parameters are their heights: for each row of
+/// each term's table, one for each answer.
 /// </summary>
 internal sealed class MonotoneCurves
 {
@@ -38,7 +38,8 @@ internal sealed class MonotoneCurves
             {
                 int place = PlaceOf(t, rows[i], mix, out float fraction);
                 for (int a = 0; a < _answers; a++)
-                    outputs[a * BlockMath.Rows + i] += float.Lerp(heights[place + a], heights[place + _answers + a], fraction);
+                    outputs[a * BlockMath.Rows + i] += float.Lerp(
+                        heights[place + a], heights[place + _answers + a], fraction);
             }
         }
     }
@@ -87,7 +88,9 @@ internal sealed class MonotoneCurves
         }
     }
 
-    /// <summary>The curves as a model keeps them, each about its mean, which is added to <paramref name="means"/>.</summary>
+    /// <summary>
+    /// The curves as a model keeps them, each about its mean, which is added to <paramref name="means"/>.
+    /// </summary>
     public CurveVectors[] ToCurves(ReadOnlySpan<float> heights, Span<double> means)
     {
         // Averaging in float can leave two equal heights a rounding out of order.
@@ -101,7 +104,8 @@ internal sealed class MonotoneCurves
             for (int a = 0; a < _answers; a++)
             {
                 int first = _starts[t] + a;
-                double mean = basis.Shares.Select((share, row) => (double)share * ordered[first + row * _answers]).Sum();
+                double mean = basis.Shares.Select((share, row) => (double)share * ordered[first + row * _answers])
+                    .Sum();
                 for (int row = 0; row < basis.Rows; row++)
                     values[row, a] = ordered[first + row * _answers] - mean;
                 means[a] += mean;

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>One number for each parameter of an expansion: its value, its gradient, or one of Adam's averages.</summary>
+/// <summary>
+/// One number for each parameter of an expansion: its value, its gradient, or one of Adam's averages.
+/// </summary>
 internal sealed class Parameters
 {
     private readonly ArraySegment<float> _values;
@@ -16,7 +18,8 @@ internal sealed class Parameters
         ];
         _starts = new int[_lengths.Length + 1];
         for (int part = 0; part < _lengths.Length; part++)
-            _starts[part + 1] = _starts[part] + Blocking.Blocks(_lengths[part], BlockMath.Dimensions) * BlockMath.Dimensions;
+            _starts[part + 1] =
+                _starts[part] + Blocking.Blocks(_lengths[part], BlockMath.Dimensions) * BlockMath.Dimensions;
         _values = Aligned.Allocate<float>(_starts[^1]);
     }
 

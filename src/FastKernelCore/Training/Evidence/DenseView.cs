@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Terms as plain numbers: a gap takes the median and sets a flag, and a lookup's common slots are 0/1 columns.</summary>
+/// <summary>
+/// Terms as plain numbers: a gap takes the median and sets a flag, and a lookup's common slots are 0/1 columns.
+/// </summary>
 internal sealed class DenseView
 {
     /// <summary>Further levels are told apart by their target means.</summary>

@@ -19,7 +19,8 @@ internal sealed class EvidenceMember(DenseView view, Model model, MarginCalibrat
         if (choice.HeldOut is not { } held)
             return null;
         SolvedFit solved = Solving.Run(choice, options, run);
-        Model model = data.Encoding.Build(solved.Kernel, choice.Data.Map, solved.Centers, solved.Solution, new FitReport());
+        Model model =
+            data.Encoding.Build(solved.Kernel, choice.Data.Map, solved.Centers, solved.Solution, new FitReport());
         MarginCalibration? calibration = model is Classifier ? CalibrationFit.Of(held, run.Seed) : null;
         var member = new EvidenceMember(view, model, calibration);
 

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Half the squared error up to a bend, and a straight line beyond. A small bend makes it the L1 loss.</summary>
+/// <summary>
+/// Half the squared error up to a bend, and a straight line beyond. A small bend makes it the L1 loss.
+/// </summary>
 /// <remarks>Targets are about their median.</remarks>
 internal sealed class HuberLoss(int outputs, float bend) : SeparableObjective(outputs)
 {

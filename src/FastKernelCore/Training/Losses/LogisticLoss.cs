@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>The log loss of two classes, less the targets' own entropy. The output is the log odds of the second.</summary>
+/// <summary>
+/// The log loss of two classes, less the targets' own entropy. The output is the log odds of the second.
+/// </summary>
 internal sealed class LogisticLoss() : SeparableObjective(1)
 {
     /// <summary>Beyond this a probability is 0 or 1 to a float, and its gradient would become denormal.</summary>

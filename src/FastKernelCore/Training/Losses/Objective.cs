@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>A loss, with the scale on which a model's outputs meet it. Every stage of a fit judges by the same one.</summary>
+/// <summary>
+/// A loss, with the scale on which a model's outputs meet it. Every stage of a fit judges by the same one.
+/// </summary>
 internal abstract class Objective(int outputs)
 {
     /// <summary>The values that a model gives for a row.</summary>
@@ -19,7 +21,9 @@ internal abstract class Objective(int outputs)
     /// <summary>The targets that a row's outputs stand for: means, or probabilities.</summary>
     public abstract void Expected(ReadOnlySpan<float> outputs, Span<float> targets);
 
-    /// <summary>The expected second derivative by each output of a block, weighted. The layout is the gradient's.</summary>
+    /// <summary>
+    /// The expected second derivative by each output of a block, weighted. The layout is the gradient's.
+    /// </summary>
     public abstract void Curvature(ReadOnlySpan<float> outputs, ReadOnlySpan<float> weights, Span<float> curvature);
 
     /// <summary>The outputs of a model that knows no column, from the means of the targets.</summary>

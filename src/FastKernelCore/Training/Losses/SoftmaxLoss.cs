@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>The log loss of three classes or more, less the targets' own entropy. Each output is a class's logit.</summary>
+/// <summary>
+/// The log loss of three classes or more, less the targets' own entropy. Each output is a class's logit.
+/// </summary>
 internal sealed class SoftmaxLoss(int classes) : Objective(classes)
 {
     /// <summary>A class this far behind has no probability that a float would notice.</summary>

@@ -40,7 +40,8 @@ internal sealed class TweedieLoss(int outputs, float power) : SeparableObjective
     protected override double Expected(double output) => Math.Exp(Math.Clamp(output, -MaxLog, MaxLog));
 
     /// <summary>The integral of the slope.</summary>
-    private double Unscaled(double output, double target) => Integral(2 - power, output) - target * Integral(1 - power, output);
+    private double Unscaled(double output, double target) =>
+        Integral(2 - power, output) - target * Integral(1 - power, output);
 
     private static double Integral(double rate, double x) => rate == 0 ? x : Math.Exp(rate * x) / rate;
 }

@@ -46,9 +46,12 @@ internal sealed class MissCheck
     public double MissOf(Expansion student) => MissOf(OutputsOf(student));
 
     /// <summary>The loss that a student with this miss should have on new rows, over that of a guess.</summary>
-    public double ExpectedLossShare(double miss) => (_heldOutLoss + miss * (_heldOutLoss + _settings.LossFloor * _guessLoss)) / _guessLoss;
+    public double ExpectedLossShare(double miss) =>
+        (_heldOutLoss + miss * (_heldOutLoss + _settings.LossFloor * _guessLoss)) / _guessLoss;
 
-    /// <summary>Without as many of its weakest terms as hardly add to its miss. Each saves time for every row.</summary>
+    /// <summary>
+    /// Without as many of its weakest terms as hardly add to its miss. Each saves time for every row.
+    /// </summary>
     public Expansion Pruned(Expansion student)
     {
         int[] ranked = [.. student.Terms.OrderByDescending(student.VarianceOf)];
@@ -69,8 +72,9 @@ internal sealed class MissCheck
 
     /// <summary>The teacher's held-out outputs, made true of the student.</summary>
     /// <remarks>
-    /// They come from single folds, which stray from the teacher too. If the student strays further, each output is moved by
-    /// the excess, as seen on a checked row with like outputs. If it strays less, a regression's errors shrink to suit.
+    /// They come from single folds, which stray from the teacher too. If the student strays further, each output is
+    /// moved by the excess, as seen on a checked row with like outputs. If it strays less, a regression's errors shrink
+    /// to suit.
     /// </remarks>
     [MethodImpl(Jit.Hot)]
     public HeldOutOutputs HeldOutOf(Expansion student, int seed)
@@ -93,7 +97,8 @@ internal sealed class MissCheck
                 moved[i, output] = _heldOut[rows[i] * Width + output] + missShare * difference;
             }
             for (int output = 0; output < _teacher.Answers && shrinks; output++)
-                moved[i, output] = double.Lerp(_teacher.Goal.Targets.Row(rows[i])[output], moved[i, output], errorShare);
+                moved[i, output] =
+                    double.Lerp(_teacher.Goal.Targets.Row(rows[i])[output], moved[i, output], errorShare);
         }
         return new HeldOutOutputs(rows, moved);
     }

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>Copies a teacher onto the smallest expansion that follows it, on the training rows and on mixed ones.</summary>
+/// <summary>
+/// Copies a teacher onto the smallest expansion that follows it, on the training rows and on mixed ones.
+/// </summary>
 internal sealed class Reduction
 {
     private readonly Teacher _teacher;
@@ -22,19 +24,24 @@ internal sealed class Reduction
         int mixedRows = Math.Clamp(own.MaxMixedValues / teacher.Outputs, own.MixedRows / 20, own.MixedRows);
         int checkedRows = Math.Min(own.CheckedRows, mixedRows / 4);
         var mix = new RowMix(
-            table.NeighbourPairs(mixedRows + checkedRows, own.Candidates, run.Seed, run.Workers), table.Count, encoder.Sources,
+            table.NeighbourPairs(mixedRows + checkedRows, own.Candidates, run.Seed, run.Workers), table.Count,
+            encoder.Sources,
             own.MaxSwapShare, run.Seed);
 
         float[] outputs = teacher.OutputsOf(mix, run.Workers);
         Objective objective = teacher.ObjectiveFor(own.SpreadWeight);
         _problem = new Problem(table, SoftTargets(outputs, objective, mix), objective, mix)
         {
-            Curves = encoder.Terms.Any(term => term.Constraint is not null) ? new MonotoneCurves(table, teacher.Answers) : null,
+            Curves = encoder.Terms.Any(term => term.Constraint is not null)
+                ? new MonotoneCurves(table, teacher.Answers)
+                : null,
         };
-        _check = new MissCheck(teacher, _problem, outputs, [.. Enumerable.Range(mix.Count - checkedRows, checkedRows)], own);
+        _check =
+            new MissCheck(teacher, _problem, outputs, [.. Enumerable.Range(mix.Count - checkedRows, checkedRows)], own);
 
         int repeats = Math.Max((int)Math.Round(own.RealShare * mixedRows / table.Count), 1);
-        _rows = [.. Enumerable.Range(0, repeats * table.Count).Select(i => i % table.Count), .. Enumerable.Range(table.Count, mixedRows)];
+        _rows = [.. Enumerable.Range(0, repeats * table.Count).Select(i => i % table.Count),
+            .. Enumerable.Range(table.Count, mixedRows)];
         _firstGates = FirstGates(folds, encoder.Sources);
     }
 
@@ -51,7 +58,8 @@ internal sealed class Reduction
             int centers = Math.Min(size.Centers, maxCenters ?? int.MaxValue);
             Recipe recipe = own.Recipe with { Centers = centers, Dimensions = size.Dimensions };
             long seed = ((long)_run.Seed << 32) + place;
-            descent = descent?.Grown(recipe, student!.Terms, seed) ?? new Descent(_problem, recipe, _rows, _firstGates, seed);
+            descent = descent?.Grown(recipe, student!.Terms, seed)
+                ?? new Descent(_problem, recipe, _rows, _firstGates, seed);
             Expansion next = _check.Pruned(Descend(descent, size.Steps, place));
             double miss = _check.MissOf(next);
             tried.Add(new TuningStep(centers, Sigma: 1, Cost: 0, _check.ExpectedLossShare(miss)));
@@ -67,7 +75,9 @@ internal sealed class Reduction
         return new Reduced(student!, _check.HeldOutOf(student!, _run.Seed), [.. tried]);
     }
 
-    /// <summary>The target has no noise, so the learning rate falls to 0 along a cosine, and nothing stops it early.</summary>
+    /// <summary>
+    /// The target has no noise, so the learning rate falls to 0 along a cosine, and nothing stops it early.
+    /// </summary>
     private Expansion Descend(Descent descent, int steps, int place)
     {
         const int StepsPerReport = 100;
@@ -94,11 +104,14 @@ internal sealed class Reduction
         return new Targets(values, width, weights);
     }
 
-    /// <summary>A term starts strong if the teacher's answers follow it alone, or move when its column is swapped.</summary>
+    /// <summary>
+    /// A term starts strong if the teacher's answers follow it alone, or move when its column is swapped.
+    /// </summary>
     private float[] FirstGates(FoldPlan folds, int sources)
     {
         (EncodedTable table, Targets targets, _, RowMix? mix) = _problem;
-        var real = new Targets(targets.Values[..(table.Count * targets.Outputs)], targets.Outputs, targets.Weights[..table.Count]);
+        var real = new Targets(
+            targets.Values[..(table.Count * targets.Outputs)], targets.Outputs, targets.Weights[..table.Count]);
         double[] alone = new Screening(table, real, folds, _settings, _run.Workers).ChiSquares;
         double[] swapped = SwapImportance.ChiSquares(targets, mix!, sources);
         double[] either = [.. alone.Zip(table.Terms, (own, term) => Math.Max(own, swapped[term.Source]))];

@@ -36,7 +36,9 @@ internal sealed record ReductionSettings
     /// <summary>A regression may miss by this much more: its error is the root of its loss.</summary>
     public double RegressionSlack { get; init; } = 2;
 
-    /// <summary>A held-out loss below this share of a guess's is as good as none, and is not worth more centers.</summary>
+    /// <summary>
+    /// A held-out loss below this share of a guess's is as good as none, and is not worth more centers.
+    /// </summary>
     public double LossFloor { get; init; } = 0.01;
 
     /// <summary>The weakest terms are left out, for as long as that adds at most this to the miss.</summary>
@@ -62,7 +64,9 @@ internal sealed record ReductionSettings
     /// <summary>A larger student is kept only if it takes this share off the miss.</summary>
     public double MinGain { get; init; } = 0.04;
 
-    /// <summary>The mean of the folds is taken to have at most this share less loss than each has on its held-out rows.</summary>
+    /// <summary>
+    /// The mean of the folds is taken to have at most this share less loss than each has on its held-out rows.
+    /// </summary>
     public double MaxAveragingGain { get; init; } = 0.25;
 
     /// <summary>How much the spreads of a regression count, beside its predictions.</summary>

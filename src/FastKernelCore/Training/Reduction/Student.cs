@@ -1,16 +1,21 @@
 namespace FastKernelCore;
 
-/// <summary>One small expansion by column, with outputs on its goal's scale: what a default model is made from.</summary>
+/// <summary>
+/// One small expansion by column, with outputs on its goal's scale: what a default model is made from.
+/// </summary>
 /// <param name="Map">Rows to points.</param>
 /// <param name="Centers">Of Gaussians of width 1.</param>
-/// <param name="Weights">For each output: a coefficient for each center, a slope for each dimension, and a bias.</param>
+/// <param name="Weights">
+/// For each output: a coefficient for each center, a slope for each dimension, and a bias.
+/// </param>
 /// <param name="Scale">How a regression's first outputs become the user's numbers; null for classes.</param>
 internal sealed record Student(ColumnMap Map, Matrix Centers, Matrix Weights, TargetScale? Scale)
 {
     /// <inheritdoc cref="ScoringPipeline.Added"/>
     public CurveVectors[] Added { get; init; } = [];
 
-    public static Student Of(Expansion expansion, TableEncoder encoder, InputLayout layout, double[] typical, TargetScale? scale)
+    public static Student Of(
+        Expansion expansion, TableEncoder encoder, InputLayout layout, double[] typical, TargetScale? scale)
     {
         Parameters values = expansion.Values;
         (_, _, int dimensions, int count, int outputs) = values.Shape;
@@ -36,7 +41,9 @@ internal sealed record Student(ColumnMap Map, Matrix Centers, Matrix Weights, Ta
         return new(map, centers, weights, scale) { Added = added };
     }
 
-    /// <summary>The pipeline whose output i is this one's times <paramref name="factors"/>[i], plus an offset.</summary>
+    /// <summary>
+    /// The pipeline whose output i is this one's times <paramref name="factors"/>[i], plus an offset.
+    /// </summary>
     public ScoringPipeline ToPipeline(double[] factors, double[] offsets)
     {
         Matrix scaled = Matrix.Copy(Weights);
@@ -45,9 +52,11 @@ internal sealed record Student(ColumnMap Map, Matrix Centers, Matrix Weights, Ta
         double[] intercepts = ColumnGrid.ValuesOf(scaled.AsRows(), scaled.Columns - 1);
         Vectors.AddScaled<double>(intercepts.AsSpan(0, offsets.Length), 1, offsets);
         return new ScoringPipeline(
-            Kernel.Gaussian(1), Map, Centers.AsRows(), Matrix.Copy(scaled.Transposed.Block(0, 0, Centers.Rows, scaled.Rows)),
+            Kernel.Gaussian(1), Map, Centers.AsRows(),
+            Matrix.Copy(scaled.Transposed.Block(0, 0, Centers.Rows, scaled.Rows)),
             Matrix.Copy(scaled.Transposed.Block(Centers.Rows, 0, Map.Dimensions, scaled.Rows)), intercepts,
-            [.. Added.Select(curve => curve with { Values = Scaled(curve.Values, factors) }).OrderBy(curve => curve.Input)]);
+            [.. Added.Select(curve => curve with { Values = Scaled(curve.Values, factors) })
+                .OrderBy(curve => curve.Input)]);
     }
 
     private static Matrix Scaled(Matrix values, double[] factors)

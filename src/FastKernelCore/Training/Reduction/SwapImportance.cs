@@ -3,11 +3,14 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// Which columns a teacher uses, also where they tell nothing alone: its answer moves more in the mixed rows that swap them.
+/// Which columns a teacher uses, also where they tell nothing alone: its answer moves more in the mixed rows that swap
+/// them.
 /// </summary>
 internal static class SwapImportance
 {
-    /// <summary>For each source, the square of the standard errors by which it moves the answer more; 0 if it moves it less.</summary>
+    /// <summary>
+    /// For each source, the square of the standard errors by which it moves the answer more; 0 if it moves it less.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static double[] ChiSquares(Targets targets, RowMix mix, int sources)
     {

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>A committee as a student sees it: on the student's own scale, and with any spreads as further outputs.</summary>
+/// <summary>
+/// A committee as a student sees it: on the student's own scale, and with any spreads as further outputs.
+/// </summary>
 /// <param name="Committee">The answers.</param>
 /// <param name="Goal">The committee's.</param>
 /// <param name="Spreads">For a regression, the logs of the rows' spreads; null if they do not differ.</param>

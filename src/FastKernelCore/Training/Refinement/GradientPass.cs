@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>One pass over all rows, of which a fit has learned from a sample. Other ranks may hold some of them.</summary>
+/// <summary>
+/// One pass over all rows, of which a fit has learned from a sample. Other ranks may hold some of them.
+/// </summary>
 /// <param name="Batches">Starts a pass over this process's own compact rows.</param>
 /// <param name="Rows">About the number of all rows that have weight.</param>
 /// <param name="Ranks">Those that share the rows, if any do.</param>
@@ -8,7 +10,9 @@ internal sealed record GradientPass(Func<IEnumerable<RowBatch>> Batches, long Ro
 {
     private const int BatchCells = 1 << 18;
 
-    /// <summary>The rows that one thread sums at a time. It is fixed, so that no rounding depends on the threads.</summary>
+    /// <summary>
+    /// The rows that one thread sums at a time. It is fixed, so that no rounding depends on the threads.
+    /// </summary>
     private const int PieceRows = 2048;
 
     public static GradientPass Over(Table inputs, RowBatch answers, InputLayout layout, int weightedRows) => new(
@@ -16,7 +20,9 @@ internal sealed record GradientPass(Func<IEnumerable<RowBatch>> Batches, long Ro
             .Select(rows => answers.WithRows(layout.ToRows(inputs, rows), rows)),
         weightedRows);
 
-    /// <summary>The sum over all ranks, in the layout of <see cref="HeadDerivatives.Gradient"/>. Rank 0 calls this.</summary>
+    /// <summary>
+    /// The sum over all ranks, in the layout of <see cref="HeadDerivatives.Gradient"/>. Rank 0 calls this.
+    /// </summary>
     public double[] Sum(HeadProblem problem, Workers workers)
     {
         Ranks?.Announce(problem.Write, workers.Cancellation).Dispose();

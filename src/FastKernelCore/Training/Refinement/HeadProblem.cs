@@ -38,13 +38,17 @@ internal sealed record HeadProblem(Student Student, TargetEncoding Encoding, Los
         writer.Write(WeightUnit);
     }
 
-    /// <summary>A batch's answers on the student's scale. A class that the model lacks has no weight in any row.</summary>
+    /// <summary>
+    /// A batch's answers on the student's scale. A class that the model lacks has no weight in any row.
+    /// </summary>
     public Targets TargetsOf(RowBatch batch)
     {
         int count = batch.Rows.Count;
-        float[] weights = [.. Enumerable.Range(0, count).Select(row => (float)((batch.Weights.IsEmpty ? 1 : batch.Weights.Span[row]) / WeightUnit))];
+        float[] weights = [.. Enumerable.Range(0, count)
+            .Select(row => (float)((batch.Weights.IsEmpty ? 1 : batch.Weights.Span[row]) / WeightUnit))];
         if (Student.Scale is { } scale)
-            return new(scale.ToTargets(new Matrix(batch.Targets.ToArray(), count, scale.Units.Length)), scale.Units.Length, weights);
+            return new(scale.ToTargets(new Matrix(batch.Targets.ToArray(), count, scale.Units.Length)),
+                scale.Units.Length, weights);
         int[] classes = Array.ConvertAll(batch.Labels.ToArray(), label => Math.Max(Encoding.PlaceOf(label), 0));
         return Goal.OfClasses(classes, Encoding.Code!.Value.Classes, weights).Targets;
     }

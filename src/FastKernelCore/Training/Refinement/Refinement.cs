@@ -1,16 +1,21 @@
 namespace FastKernelCore;
 
 /// <summary>One Newton step for a student's coefficients, slopes and biases, on all rows.</summary>
-/// <remarks>Only the gradient needs every row. The curvature comes from the sample, so ranks exchange one short vector.</remarks>
+/// <remarks>
+/// Only the gradient needs every row. The curvature comes from the sample, so ranks exchange one short vector.
+/// </remarks>
 internal static class Refinement
 {
     /// <summary>The rows × outputs that the curvature is summed over.</summary>
     private const int CurvatureValues = 30_000;
 
-    /// <summary>Added to the diagonal, as a share of its mean: a center that few sampled rows are near stays as it is.</summary>
+    /// <summary>
+    /// Added to the diagonal, as a share of its mean: a center that few sampled rows are near stays as it is.
+    /// </summary>
     private const double Damping = 1e-3;
 
-    public static Student Of(Student student, Examples examples, InputLayout layout, GradientPass pass, Loss loss, FitRun run)
+    public static Student Of(
+        Student student, Examples examples, InputLayout layout, GradientPass pass, Loss loss, FitRun run)
     {
         // A log link that the fit chose itself goes with the loss that keeps the mean.
         if (student.Scale is { IsLog: true } && loss == Loss.Squared)
@@ -20,10 +25,12 @@ internal static class Refinement
         double[] gradient = pass.Sum(problem, run.Workers);
 
         int outputs = problem.Objective.Outputs, features = student.Weights.Columns;
-        int[] rows = Folds.Sample(examples.Count, own.Classes, Math.Max(CurvatureValues / outputs, 4 * features), run.Seed);
+        int[] rows =
+            Folds.Sample(examples.Count, own.Classes, Math.Max(CurvatureValues / outputs, 4 * features), run.Seed);
         Examples some = examples.Subset(rows);
         var sample = new HeadDerivatives(student, problem.Objective, withCurvature: true);
-        sample.Add(layout.ToRows(examples.Inputs, rows), new Targets(new float[rows.Length * outputs], outputs, some.Weights));
+        sample.Add(
+            layout.ToRows(examples.Inputs, rows), new Targets(new float[rows.Length * outputs], outputs, some.Weights));
 
         // The committee has already made more of the sample's rows than this step would, so they count for its side.
         double share = 1 - (double)examples.Count / pass.Rows;

@@ -9,10 +9,12 @@ internal static class ColumnLeaks
     public static IEnumerable<ModelWarning> Warnings(
         Examples examples, InputLayout layout, ValidationSummary summary, IReadOnlyList<string>? names, FitRun run)
     {
-        if (layout.Levels.Length > MaxInputs || LeakCheck.RowsToCheck(examples.Count, summary, run.Seed) is not { } rows)
+        if (layout.Levels.Length > MaxInputs
+            || LeakCheck.RowsToCheck(examples.Count, summary, run.Seed) is not { } rows)
             return [];
         Rows compact = layout.ToRows(examples.Inputs, rows);
-        double[][] keys = [.. Enumerable.Range(0, compact.Columns).Select(input => ColumnGrid.ValuesOf(compact, input))];
+        double[][] keys =
+            [.. Enumerable.Range(0, compact.Columns).Select(input => ColumnGrid.ValuesOf(compact, input))];
         return LeakCheck.Find(examples.Set.Subset(rows), keys, run.Workers) is int leak
             ? [LeakCheck.Warning(layout.Describe(leak, names), layout.FirstFeatureOf(leak))]
             : [];

@@ -11,7 +11,8 @@ internal static class ConstraintCheck
     /// <summary>A smaller mean movement, in deviations of the target or in log odds, is noise.</summary>
     private const double MinMove = 0.05;
 
-    public static IEnumerable<ModelWarning> Warnings(Committee committee, Goal goal, Term[] terms, InputLayout layout, FitRun run)
+    public static IEnumerable<ModelWarning> Warnings(
+        Committee committee, Goal goal, Term[] terms, InputLayout layout, FitRun run)
     {
         int rows = goal.Targets.Count, width = goal.Objective.Outputs, sources = terms.Max(term => term.Source) + 1;
         foreach (Term term in terms.Where(term => term.Constraint is not null))
@@ -40,7 +41,8 @@ internal static class ConstraintCheck
                 yield return new(
                     WarningKind.ConstraintAgainstData,
                     $"The data run against the constraint on {layout.Describe(input, null)}: without it, the answer "
-                    + $"{(direction == Monotone.Up ? "falls" : "rises")} as that column rises. Check its direction (TableFitOptions.Monotone).",
+                    + $"{(direction == Monotone.Up ? "falls" : "rises")} as that column rises. Check its direction "
+                    + "(TableFitOptions.Monotone).",
                     feature: layout.FirstFeatureOf(input));
             }
         }

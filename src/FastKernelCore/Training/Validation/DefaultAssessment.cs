@@ -48,7 +48,9 @@ internal static class DefaultAssessment
             tables[t] = errors.ToTable(Array.ConvertAll(logs, Regressor.SpreadOf), floors[t]);
         }
 
-        ModelWarning[] tails = options.Loss == Loss.Squared && targets == 1 ? HeavyTails(set.Targets.Values, centered.Values) : [];
+        ModelWarning[] tails = options.Loss == Loss.Squared && targets == 1
+            ? HeavyTails(set.Targets.Values, centered.Values)
+            : [];
         return assessed with
         {
             Safeguards = assessed.Safeguards with { Quantiles = tables },
@@ -57,14 +59,15 @@ internal static class DefaultAssessment
     }
 
     /// <summary>
-    /// Warns where a few errors of both signs make most of the squared loss. Errors of one sign belong to a skewed target,
-    /// whose mean a robust loss would miss.
+    /// Warns where a few errors of both signs make most of the squared loss. Errors of one sign belong to a skewed
+    /// target, whose mean a robust loss would miss.
     /// </summary>
     private static ModelWarning[] HeavyTails(double[] answers, double[] predictions)
     {
         const int MinRows = 200;
         const double WorstShare = 0.02, LossShare = 0.6, MinSideShare = 0.2;
-        double[] errors = [.. answers.Zip(predictions, (answer, prediction) => answer - prediction).OrderByDescending(Math.Abs)];
+        double[] errors =
+            [.. answers.Zip(predictions, (answer, prediction) => answer - prediction).OrderByDescending(Math.Abs)];
         double[] worst = errors[..(int)(WorstShare * errors.Length)];
         double share = Vectors.Dot<double>(worst, worst) / Vectors.Dot<double>(errors, errors);
         int fewerSide = Math.Min(worst.Count(error => error > 0), worst.Count(error => error < 0));
@@ -73,7 +76,8 @@ internal static class DefaultAssessment
         return
         [
             new(WarningKind.HeavyTails,
-                $"The errors have heavy tails: the worst 2% of the held-out rows make {share * 100:F0}% of the squared error. "
+                $"The errors have heavy tails: the worst 2% of the held-out rows make {share * 100:F0}% of the "
+                + "squared error. "
                 + "If those rows are noise, a robust loss fits the others better (LsSvmOptions.Loss = Huber)."),
         ];
     }

@@ -22,7 +22,8 @@ internal sealed record Findings(long Rows, Matrix Ranges, ModelWarning[] Warning
         }
 
         int[] sample = Folds.Sample(inputs.Count, null, 4 * batchRows, seed: 0);
-        return Of(inspection, answers.WithRows(layout.ToRows(inputs, sample), sample), inputs.Count, layout, options, stride);
+        return Of(
+            inspection, answers.WithRows(layout.ToRows(inputs, sample), sample), inputs.Count, layout, options, stride);
     }
 
     /// <param name="inspection">Of compact rows.</param>
@@ -51,7 +52,8 @@ internal sealed record Findings(long Rows, Matrix Ranges, ModelWarning[] Warning
             where layout.Levels[wild.Column] == 0
             let placed = wild with { Row = wild.Row * stride, Column = layout.FirstFeatureOf(wild.Column) }
             select placed.Warning(
-                WarningKind.WildFeature, layout.Describe(wild.Column, options.FeatureNames), DataInspection.HarmlessAdvice);
+                WarningKind.WildFeature, layout.Describe(wild.Column, options.FeatureNames),
+                DataInspection.HarmlessAdvice);
         bool chasesTargets = options.Loss == Loss.Squared && sample.Labels.IsEmpty;
         return new(rows, ranges, [.. features, .. chasesTargets ? inspection.WildTargetWarnings(sample, stride) : []]);
     }

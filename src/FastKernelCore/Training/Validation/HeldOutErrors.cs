@@ -5,7 +5,9 @@ internal sealed class HeldOutErrors
 {
     private const int BinRows = 150, MaxBins = 8;
 
-    /// <summary>A bin's own quantile counts half where this many of its rows lie beyond it; the rest is that of all bins.</summary>
+    /// <summary>
+    /// A bin's own quantile counts half where this many of its rows lie beyond it; the rest is that of all bins.
+    /// </summary>
     private const double HalfTrustedRows = 4;
 
     private readonly double[] _predictions, _errors, _knots, _sizes;

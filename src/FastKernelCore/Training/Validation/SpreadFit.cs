@@ -8,10 +8,12 @@ internal static class SpreadFit
     {
         int[] rows = committee.HeldOutRows;
         int targets = goal.Objective.Outputs;
-        float[] sizes = new float[goal.Targets.Values.Length], weights = new float[goal.Targets.Count], expected = new float[sizes.Length];
+        float[] sizes = new float[goal.Targets.Values.Length], weights = new float[goal.Targets.Count],
+            expected = new float[sizes.Length];
         foreach (int row in rows)
         {
-            goal.Objective.Expected(committee.HeldOut.AsSpan(row * targets, targets), expected.AsSpan(row * targets, targets));
+            goal.Objective.Expected(
+                committee.HeldOut.AsSpan(row * targets, targets), expected.AsSpan(row * targets, targets));
             weights[row] = goal.Targets.Weights[row];
         }
         for (int t = 0; t < targets; t++)

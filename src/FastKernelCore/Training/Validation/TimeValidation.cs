@@ -1,10 +1,11 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// Learns twice: from the earlier rows, to be judged on the latest, and then from all. The latest rows also decide whether a
-/// trend goes on.
+/// Learns twice: from the earlier rows, to be judged on the latest, and then from all. The latest rows also decide
+/// whether a trend goes on.
 /// </summary>
-internal sealed class TimeValidation(InputLayout layout, ColumnRoles roles, LsSvmOptions options, FitSettings settings, FitRun run)
+internal sealed class TimeValidation(
+    InputLayout layout, ColumnRoles roles, LsSvmOptions options, FitSettings settings, FitRun run)
 {
     private const int MinRows = 20;
 
@@ -24,15 +25,18 @@ internal sealed class TimeValidation(InputLayout layout, ColumnRoles roles, LsSv
         Student past = LearnWith(trial, earlier, earlierTimes).Student;
         Matrix outputs = OutputsOf(trial?.AddedTo(past, goesOn: false) ?? past, later);
         Matrix? onward = trial is null ? null : OutputsOf(trial.AddedTo(past, goesOn: true), later);
-        bool goesOn = onward is not null && Error(onward, past, later) < settings.MaxTrendErrorShare * Error(outputs, past, later);
+        bool goesOn = onward is not null
+            && Error(onward, past, later) < settings.MaxTrendErrorShare * Error(outputs, past, later);
 
         Trend? trend = goesOn ? TrendOf(examples, times) : null;
         Draft draft = LearnWith(trend, examples, times);
         Student student = trend?.AddedTo(draft.Student, goesOn: true) ?? draft.Student;
         string name = layout.Describe(_input, null);
-        run.Note($"The estimate is for the latest {laterRows.Length} rows by {name}, from a fit on the rows before them.");
+        run.Note(
+            $"The estimate is for the latest {laterRows.Length} rows by {name}, from a fit on the rows before them.");
         if (trial is not null)
-            run.Note(goesOn ? "They prefer a trend, which goes on beyond the training range." : "They prefer no trend.");
+            run.Note(
+                goesOn ? "They prefer a trend, which goes on beyond the training range." : "They prefer no trend.");
         Matrix heldOut = Rescaled(goesOn ? onward! : outputs, past, student);
         return draft with { Student = student, HeldOut = new(laterRows, heldOut) };
     }
@@ -47,7 +51,8 @@ internal sealed class TimeValidation(InputLayout layout, ColumnRoles roles, LsSv
     private static Matrix Rescaled(Matrix outputs, Student from, Student to)
     {
         for (int i = 0; i < outputs.Values.Length && from.Scale is not null; i++)
-            outputs.Values[i] = to.Scale!.ToOutput(from.Scale.ToAnswer(outputs.Values[i], i % outputs.Columns), i % outputs.Columns);
+            outputs.Values[i] =
+                to.Scale!.ToOutput(from.Scale.ToAnswer(outputs.Values[i], i % outputs.Columns), i % outputs.Columns);
         return outputs;
     }
 
@@ -73,15 +78,18 @@ internal sealed class TimeValidation(InputLayout layout, ColumnRoles roles, LsSv
         double[] sorted = new Term(0, TermKind.Curve, times).Sorted;
         double cut = sorted.Length == 0 ? double.NaN : KnotGrid.Quantile(sorted, 1 - settings.LaterShare);
         bool cutIsLater = sorted.Length > 0 && cut == sorted[^1];
-        ILookup<bool, int> isLater = Enumerable.Range(0, times.Length).ToLookup(row => times[row] > cut || (cutIsLater && times[row] == cut));
+        ILookup<bool, int> isLater = Enumerable.Range(0, times.Length)
+            .ToLookup(row => times[row] > cut || (cutIsLater && times[row] == cut));
         return isLater[false].Count() >= MinRows && isLater[true].Count() >= 2
             ? ([.. isLater[false]], [.. isLater[true]])
             : throw new ArgumentException(
-                $"TableFitOptions.Time needs at least {MinRows} rows that are earlier, by {layout.Describe(_input, null)}, than some others.");
+                $"TableFitOptions.Time needs at least {MinRows} rows that are earlier, by "
+                + $"{layout.Describe(_input, null)}, than some others.");
     }
 
     /// <summary>Classes get none, and nor does a time that has a constraint of its own.</summary>
-    private Trend? TrendOf(Examples examples, double[] times) => examples.Set.Code is null && !roles.Constraints.ContainsKey(_input)
+    private Trend? TrendOf(Examples examples, double[] times) =>
+        examples.Set.Code is null && !roles.Constraints.ContainsKey(_input)
         ? Trend.Of(examples, times, _input, options.Loss.HasLogLink())
         : null;
 
@@ -89,7 +97,8 @@ internal sealed class TimeValidation(InputLayout layout, ColumnRoles roles, LsSv
     {
         examples = trend?.TakenFrom(examples, times) ?? examples;
         if (!examples.AreLearnable)
-            throw new ArgumentException("TableFitOptions.Time leaves earlier rows that do not differ, so nothing can be learned from them.");
+            throw new ArgumentException(
+                "TableFitOptions.Time leaves earlier rows that do not differ, so nothing can be learned from them.");
         FitSettings own = trend is null ? _plain : _plain with { MinLogVariation = double.PositiveInfinity };
         return CommitteeFit.Learn(examples, layout, roles, options, own, run);
     }

@@ -8,7 +8,9 @@ namespace FastKernelCore;
 /// <param name="IsLog">Whether the line is in the log.</param>
 internal sealed record Trend(int Input, double First, double Last, double[] Rises, bool IsLog)
 {
-    /// <summary>The line is fitted to the means of this many stretches, since a single target may have no log.</summary>
+    /// <summary>
+    /// The line is fitted to the means of this many stretches, since a single target may have no log.
+    /// </summary>
     private const int Stretches = 12;
 
     /// <summary>It goes on for this many times the training range, and is flat beyond.</summary>
@@ -17,7 +19,8 @@ internal sealed record Trend(int Input, double First, double Last, double[] Rise
     /// <summary>Null if the times do not differ.</summary>
     public static Trend? Of(Examples examples, double[] times, int input, bool isLog)
     {
-        int[] order = [.. Enumerable.Range(0, times.Length).Where(row => !double.IsNaN(times[row])).OrderBy(row => times[row])];
+        int[] order =
+            [.. Enumerable.Range(0, times.Length).Where(row => !double.IsNaN(times[row])).OrderBy(row => times[row])];
         if (order.Length == 0 || times[order[0]] == times[order[^1]])
             return null;
         var trend = new Trend(input, times[order[0]], times[order[^1]], new double[examples.Encoding.Targets], isLog);
@@ -32,7 +35,8 @@ internal sealed record Trend(int Input, double First, double Last, double[] Rise
         {
             double[] means = Array.ConvertAll(stretches, rows => Mean(rows, row => answers[row, t]));
             double least = 1e-3 * means.Max() + 1e-300;
-            double[] heights = Array.ConvertAll(means, mean => isLog ? Math.Log(Math.Max(mean, least)) : mean - means[0]);
+            double[] heights =
+                Array.ConvertAll(means, mean => isLog ? Math.Log(Math.Max(mean, least)) : mean - means[0]);
             trend.Rises[t] = Vectors.Dot<double>(places, heights) / (Vectors.Dot<double>(places, places) + 1e-300);
         }
         return trend;
@@ -47,13 +51,16 @@ internal sealed record Trend(int Input, double First, double Last, double[] Rise
             for (int t = 0; t < rest.Columns; t++)
             {
                 double height = Rises[t] * PlaceOf(times[row]);
-                rest[row, t] = (IsLog ? rest[row, t] * Math.Exp(-height) : rest[row, t] - height) - examples.Encoding.Origins[t];
+                rest[row, t] =
+                    (IsLog ? rest[row, t] * Math.Exp(-height) : rest[row, t] - height) - examples.Encoding.Origins[t];
             }
         }
         return examples with { Set = examples.Set with { Targets = rest } };
     }
 
-    /// <summary>Puts the line back into a student of those targets. Beyond the training range it goes on, or stays flat.</summary>
+    /// <summary>
+    /// Puts the line back into a student of those targets. Beyond the training range it goes on, or stays flat.
+    /// </summary>
     public Student AddedTo(Student student, bool goesOn)
     {
         double beyond = goesOn ? Reach * (Last - First) : 0;
