@@ -29,9 +29,9 @@ internal static partial class CappedFits
         ["sparse"] = (table, size) =>
             KernelPca.Sparse(table.Rows, Projected with { Centers = size, Selector = Selectors.Random() }),
         ["kpca"] = (table, size) => KernelPca.Exact(table.First(size).Rows, Projected),
-        ["learned"] = (table, size) => table.Regress(new() { Centers = size }),
+        ["quick"] = (table, size) => table.Regress(new() { Centers = size, Effort = Effort.Quick }),
         ["default-classes"] = (table, _) => LsSvm.Classify(table.Rows, table.Labels(3)),
-        ["default-train"] = (table, _) => table.Regress(new()),
+        ["default-train"] = (table, _) => table.Regress(new() { Learn = Learning.All }),
         ["default-greedy"] = (table, _) => KernelPca.Greedy(table.Rows, new() { Kernel = Kernel.Gaussian(1) }),
         ["default-rskpca"] = (table, _) => KernelPca.ReducedSet(table.Rows, Projected),
     };

@@ -18,6 +18,9 @@ internal static class ArenaChart
 
     public static void Save(ArenaResult[] results, string path)
     {
+        results = Array.FindAll(results, one => one is { LightGbmShare: not null, Race: not null });
+        if (results.Length == 0)
+            throw new BenchException("--chart needs the peers' losses, and --peers has none for these tables.");
         var plot = new PlotModel
         {
             Title = $"{results.Length} tables, no options. Lower left is better; a diamond is the geometric mean",
@@ -31,9 +34,6 @@ internal static class ArenaChart
         plot.Axes.Add(Axis(AxisPosition.Left, "test loss, as a share of CatBoost's", 2, value => $"{value:0.##}"));
         plot.Axes[1].Minimum = 0.45;
         plot.Axes[1].Maximum = 1.15 * NamesAt;
-        results = Array.FindAll(results, one => one.LightGbmShare is not null);
-        if (results.Length == 0)
-            throw new BenchException("--chart needs the peers' losses, and --peers has none for these tables.");
         Add(plot, results, "FastKernelCore", "#0072b2", one => (one.Race!.Ours, one.LossShare));
         Add(plot, results, "LightGBM compiled to C", "#d55e00", one => (one.Race!.Compiled, one.LightGbmShare));
         foreach ((int place, ArenaResult lost) in results.Where(one => one.LossShare > NamedShare)

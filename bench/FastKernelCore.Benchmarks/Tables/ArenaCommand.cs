@@ -20,13 +20,17 @@ internal static class ArenaCommand
         Option<string> peers =
             new("--peers") { Description = "A CSV with CatBoost's losses. Default: bench/arena.csv." };
         Option<bool> quick = new("--quick") { Description = "Leave out LightGBM, and the time of a row." };
+        Option<int?> timed = new("--timed-classes")
+        {
+            Description = "Time rows only up to this many classes; gcc takes seconds for each class's trees.",
+        };
         Option<string> markdown = new("--markdown") { Description = "Write the summary between this file's markers." };
         Option<string> csv = new("--csv") { Description = "Write a row for each table to this file." };
         Option<string> chart = new("--chart") { Description = "Draw loss against latency into this SVG file." };
         Option<string> models = new("--models") { Description = "Save each model in this folder." };
         var command = new Command("arena", "Fit each table with no options, beside CatBoost and LightGBM.")
         {
-            folder, only, part, effort, changes, peers, quick, markdown, csv, chart, models,
+            folder, only, part, effort, changes, peers, quick, timed, markdown, csv, chart, models,
         };
         command.SetAction(parsed =>
         {
@@ -46,7 +50,8 @@ internal static class ArenaCommand
 
             var settings =
                 SettingChanges.Apply(FitSettings.For(parsed.GetValue(effort)), parsed.GetValue(changes) ?? []);
-            var run = new ArenaRun(path, settings, timesRows: !parsed.GetValue(quick), parsed.GetValue(models));
+            int timedClasses = parsed.GetValue(quick) ? -1 : parsed.GetValue(timed) ?? int.MaxValue;
+            var run = new ArenaRun(path, settings, timedClasses, parsed.GetValue(models));
             ArenaResult[] results = Array.ConvertAll(tables, run.Of);
             string report = ArenaReport.Summary(results);
             Console.WriteLine(report);

@@ -29,7 +29,7 @@ internal static class ArenaReport
         string losses = Text.Table(
             ["tables", "count", "loss ÷ CatBoost's", "wins", "above 1.25", "error ÷ CatBoost's", "stated ÷ test"],
             groups.Where(group => group.Tables.Length > 0).Select(group => LossLine(group.Name, group.Tables)));
-        string others = Text.Table(["over all tables", ""], [.. FitLines(results), .. RaceLines(results)]);
+        string others = Text.Table(["also", ""], [.. FitLines(results), .. RaceLines(results)]);
         return $"{losses}\n{others}\n- Machine: {Machine.Description}; {Machine.Lapack}.\n";
     }
 
@@ -73,13 +73,14 @@ internal static class ArenaReport
             yield break;
         string Range(IEnumerable<double> shares) => $"{Text.Percent(shares.Min())} to {Text.Percent(shares.Max())}";
         yield return ["rows in their 90% interval", Range(held.Select(one => one.All))];
-        yield return ["the same, of the lowest or highest fifth",
-            Range(held.SelectMany(one => new[] { one.Lowest, one.Highest }))];
+        IEnumerable<double> fifths = held.SelectMany(one => new[] { one.Lowest, one.Highest });
+        yield return ["the same, of the lowest or highest fifth", Range(fifths)];
     }
 
     private static IEnumerable<string[]> RaceLines(ArenaResult[] results)
     {
-        if (results[0].Race is null)
+        results = Array.FindAll(results, one => one.Race is not null);
+        if (results.Length == 0)
             yield break;
         string Faster(Func<Race, double> peer)
         {
@@ -92,6 +93,7 @@ internal static class ArenaReport
         double[] pinball = [.. results.Select(one => one.Score.Pinball / one.Race!.LightGbmPinball).OfType<double>()];
         if (pinball.Length > 0)
             yield return ["their pinball loss ÷ LightGBM's quantile fits'", $"{ArenaResult.GeometricMean(pinball):F2}"];
+        yield return ["tables timed beside LightGBM", $"{results.Length}"];
         yield return ["LightGBM's fit, median", Text.Time(Median(results, one => one.Race!.LightGbmFit))];
         yield return ["one row, median", Text.Time(Median(results, one => one.Race!.Ours))];
         yield return ["faster than LightGBM compiled to C by", Faster(race => race.Compiled)];

@@ -4,7 +4,7 @@ using FastKernelCore.Data;
 namespace FastKernelCore.Benchmarks;
 
 /// <summary>Fits, judges and times the contestants, one table at a time.</summary>
-internal sealed class ArenaRun(string folder, FitSettings settings, bool timesRows, string? modelFolder)
+internal sealed class ArenaRun(string folder, FitSettings settings, int timedClasses, string? modelFolder)
 {
     public ArenaResult Of(ArenaFacts facts)
     {
@@ -26,7 +26,7 @@ internal sealed class ArenaRun(string folder, FitSettings settings, bool timesRo
                 .Select(input => input.Index)],
         };
         ArenaResult result = new(facts, file.ClassNames?.Count ?? 0, model.Centers, seconds, TestScore.Of(model, test));
-        if (timesRows)
+        if (result.Classes <= timedClasses)
             result = result with { Race = Race(model, table) };
         Console.Error.WriteLine(ArenaReport.Row(result));
         return result;

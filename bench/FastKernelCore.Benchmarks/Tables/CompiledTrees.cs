@@ -12,8 +12,8 @@ internal static unsafe class CompiledTrees
     public static Predictor Of(Booster booster, ArenaTable table)
     {
         nint library = NativeLibrary.Load(Compile(SourceOf(booster)));
-        var score =
-            (delegate* unmanaged[SuppressGCTransition]<float*, float*, void>)NativeLibrary.GetExport(library, "score");
+        nint export = NativeLibrary.GetExport(library, "score");
+        var score = (delegate* unmanaged[SuppressGCTransition]<float*, float*, void>)export;
         float[] rows = ArenaTable.Floats(table.Test.Rows.Values), scores = new float[booster.Outputs];
         int width = table.Test.Rows.Columns;
         bool isRegression = table.Classes is null;

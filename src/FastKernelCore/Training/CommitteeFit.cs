@@ -61,10 +61,9 @@ internal static class CommitteeFit
 
         run.Report("fitting the committee", members.Length / (members.Length + 1.0));
         var committee = Committee.Of(members, goal, settings.Picks, run.Workers);
-        return examples.Count <= settings.MaxEvidenceRows
-            && fits.SearchEvidence(examples, goal, options) is { } evidence
-            ? committee.With(evidence, settings.EvidenceWeight, goal)
-            : committee;
+        bool isSmall = examples.Count <= settings.MaxEvidenceRows;
+        Member? evidence = isSmall ? fits.SearchEvidence(examples, goal, options) : null;
+        return evidence is null ? committee : committee.With(evidence, settings.EvidenceWeight, goal);
     }
 
     private static bool SuitsLog(Examples examples, Goal goal, FitSettings settings) => goal.Scale is { } scale

@@ -61,8 +61,8 @@ internal sealed class MadeTables(int count, int seed)
             "very rare" => With(i => a[i] + b[i] + 0.3 * noise[i] > 3.6 ? 1 : 0, second),
             "mostly zero" => With(i => noise[i] + 0.5 * a[i] > 1.5 ? Math.Exp(3 + b[i] * b[i] / 3) : 0),
             "offsets" => With(
-                i =>
-                    1e9 + a[i] + Math.Sin(2 * b[i]) + 0.1 * noise[i], TableColumn.Numbers("b", b.Select(x => x + 1e9))),
+                i => 1e9 + a[i] + Math.Sin(2 * b[i]) + 0.1 * noise[i],
+                TableColumn.Numbers("b", b.Select(x => x + 1e9))),
             "timestamps" => With(
                 i => Math.Sin(hours[i].Hour * Math.PI / 12) + (hours[i].DayOfWeek == DayOfWeek.Sunday ? 2 : 0)
                     + 0.2 * noise[i],

@@ -27,8 +27,8 @@ public class ColumnScoringTests
         double[] Plain(double x, double level)
         {
             double place = (Math.Clamp(x, -2, 2) + 2) / 4 * (knots - 1);
-            int knot = Math.Min((int)place, knots - 2),
-                slot = double.IsNaN(level) ? Levels + 1 : level < 0 ? Levels : (int)level;
+            int knot = Math.Min((int)place, knots - 2);
+            int slot = double.IsNaN(level) ? Levels + 1 : level < 0 ? Levels : (int)level;
             double[] point = [.. Enumerable.Range(0, dimensions).Select(d => levels[slot, d]
                 + (double.IsNaN(x) ? curve[knots, d] : double.Lerp(curve[knot, d], curve[knot + 1, d], place - knot)))];
             double Gaussian(int c) => Math.Exp(-point.Select((z, d) => Math.Pow(z - points[c, d], 2)).Sum() / 2);

@@ -18,8 +18,8 @@ public class ObjectiveTests
         float[][] outputs = [.. Generate.Single(Generate.Normal(Rows * width, 1)).Chunk(width)];
         float[][] targets = [.. Generate.Single(Generate.Normal(Rows * width, 2)).Chunk(width)];
         Array.ForEach(targets, row => objective.Expected([.. row], row));
-        float[] weights = [.. Enumerable.Range(1, Rows).Select(row => (float)row / Rows)],
-            gradient = new float[Rows * width];
+        float[] weights = [.. Enumerable.Range(1, Rows).Select(row => (float)row / Rows)];
+        float[] gradient = new float[Rows * width];
         objective.Gradient(Wide(outputs), Wide(targets), weights, gradient);
 
         double[] slopes = new double[gradient.Length];
@@ -39,8 +39,8 @@ public class ObjectiveTests
     public void Outputs_have_no_loss_on_the_targets_that_they_expect(string name)
     {
         Objective objective = Named(name);
-        float[] outputs = Generate.Single(Generate.Normal(objective.Outputs, 3)),
-            targets = new float[objective.Outputs];
+        float[] outputs = Generate.Single(Generate.Normal(objective.Outputs, 3));
+        float[] targets = new float[objective.Outputs];
         objective.Expected(outputs, targets);
         Assert.Equal(0, objective.Value(outputs, targets), 1e-6);
         Assert.InRange(objective.Value([outputs[0] + 1, .. outputs[1..]], targets), 1e-3, 10);

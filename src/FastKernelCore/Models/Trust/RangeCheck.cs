@@ -58,8 +58,8 @@ internal static class RangeCheck
         List<ModelWarning> warnings = [];
         for (int i = 0; i < rows.Count && warnings.Count < MaxWarnings; i++)
         {
-            for (int j = FirstFar(model, rows[i]); j >= 0
-                && warnings.Count < MaxWarnings; j = FirstFar(model, rows[i], j + 1))
+            ReadOnlySpan<double> row = rows[i];
+            for (int j = FirstFar(model, row); j >= 0 && warnings.Count < MaxWarnings; j = FirstFar(model, row, j + 1))
             {
                 int feature = j;
                 if (!warnings.Exists(warning => warning.Feature == feature))

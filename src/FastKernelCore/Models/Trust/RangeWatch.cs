@@ -116,8 +116,7 @@ internal sealed class RangeWatch(Model model)
         return new(
             WarningKind.ColumnMoved,
             $"Nearly all values of {name} lie {(counts.Low > counts.High ? "below" : "above")} the middle half of its "
-            + "training "
-            + $"values, {Span(model.Safeguards.Quartiles!)}. Check the unit, or train on such rows.",
+            + $"training values, {Span(model.Safeguards.Quartiles!)}. Check the unit, or train on such rows.",
             feature: feature);
     }
 

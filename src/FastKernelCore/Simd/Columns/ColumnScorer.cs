@@ -75,8 +75,8 @@ internal abstract unsafe partial class ColumnScorer
 
         public Fused(ColumnStore columns, GaussianHead head)
         {
-            int dimensions = columns.Dimensions, count = head.Centers.Length / dimensions,
-                outputs = head.Intercepts.Length;
+            int dimensions = columns.Dimensions, count = head.Centers.Length / dimensions;
+            int outputs = head.Intercepts.Length;
             int padded = Blocking.Blocks(count, Panel) * Panel;
             _columns = columns;
             _exp = new NegativeExp<float>(2 * head.Gamma);
@@ -264,8 +264,8 @@ internal abstract unsafe partial class ColumnScorer
             int last = outputs.Length - 1;
             for (int output = 1; output <= last; output += 4)
             {
-                int second = Math.Min(output + 1, last), third = Math.Min(output + 2, last),
-                    fourth = Math.Min(output + 3, last);
+                int second = Math.Min(output + 1, last), third = Math.Min(output + 2, last);
+                int fourth = Math.Min(output + 3, last);
                 float* w0 = _weights + output * length, w1 = _weights + second * length;
                 float* w2 = _weights + third * length, w3 = _weights + fourth * length;
                 TVector s0 = default, s1 = default, s2 = default, s3 = default;

@@ -134,8 +134,10 @@ internal sealed unsafe partial class ColumnStore
             if (!TForm.IsWide)
             {
                 for (PackedColumn* column = _levels; column < _levelsEnd; column++)
-                    sum.Add(column->Vectors + dimensions * column->LevelOf(double.CreateTruncating(row[column->Input]))
-                        + d);
+                {
+                    nint level = column->LevelOf(double.CreateTruncating(row[column->Input]));
+                    sum.Add(column->Vectors + dimensions * level + d);
+                }
             }
             sum.Store(point + d);
         }
@@ -238,8 +240,8 @@ internal sealed unsafe partial class ColumnStore
         {
             float sum = rest[d];
             for (nint level = 0; level < column->Levels && !isGap; level++)
-                sum += Math.Clamp(float.CreateTruncating(places[level]), 0,
-                    1) * (column->Vectors[level * Dimensions + d] - rest[d]);
+                sum += Math.Clamp(float.CreateTruncating(places[level]), 0, 1)
+                    * (column->Vectors[level * Dimensions + d] - rest[d]);
             point[d] += sum;
         }
     }
@@ -249,9 +251,8 @@ internal sealed unsafe partial class ColumnStore
     {
         fraction = 0;
         PackedColumn* column = _all + table;
-        return column->Vectors + Dimensions * (_holdsLevels[table]
-            ? column->LevelOf(value)
-            : column->Find(value, out fraction));
+        nint row = _holdsLevels[table] ? column->LevelOf(value) : column->Find(value, out fraction);
+        return column->Vectors + Dimensions * row;
     }
 
     private PackedColumn* Pack(ColumnTable[] tables)

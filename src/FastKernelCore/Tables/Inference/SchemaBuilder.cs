@@ -105,9 +105,7 @@ internal sealed class SchemaBuilder(
         if (isUnixTime)
         {
             Notation dates = Notation.PlainNumbers with { Time = TimeNotation.Date };
-            return new SchemaColumn(name, SchemaRole.Numeric, [], [scan.Mean(column)],
-                dates)
-            { IsOptional = !isKeptTime };
+            return new(name, SchemaRole.Numeric, [], [scan.Mean(column)], dates) { IsOptional = !isKeptTime };
         }
         (Notation? notation, string? doubt) =
             new NotationLearner(heading, scan, warnings.OfTyped).OfTimes(column, options.DayOrder);

@@ -43,17 +43,16 @@ internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldO
         int[] rows = Array.FindAll(HeldOutRows, row => !float.IsNaN(member.HeldOut[row * width]));
         if (rows.Length == 0)
             return this;
+        double LossOf(float[] outputs) => goal.Objective.Mean(outputs, goal.Targets, rows);
         double best = Enumerable.Range(0, Steps + 1).Select(step => (double)step / Steps)
-            .MinBy(share => goal.Objective.Mean(Blend(HeldOut, member.HeldOut, share), goal.Targets, rows));
+            .MinBy(share => LossOf(Blend(HeldOut, member.HeldOut, share)));
         double weight = (best + prior) / 2;
         float[] blend = Blend(HeldOut, member.HeldOut, weight);
 
         // Where it changes much, the rows that it has not held out would misstate the committee.
-        bool changesMuch = goal.Objective.Mean(blend, goal.Targets, rows) < MinLossShare * goal.Objective.Mean(
-            HeldOut, goal.Targets, rows);
-        return new([.. Members, member], [.. Weights.Select(own => own * (1 - weight)), weight], changesMuch
-            ? rows
-            : HeldOutRows, blend);
+        bool changesMuch = LossOf(blend) < MinLossShare * LossOf(HeldOut);
+        double[] weights = [.. Weights.Select(own => own * (1 - weight)), weight];
+        return new([.. Members, member], weights, changesMuch ? rows : HeldOutRows, blend);
     }
 
     public CommitteeMember[] Describe(Goal goal) => [.. Members.Zip(Weights, (member, weight) =>

@@ -27,8 +27,8 @@ internal sealed class CrossValidator(FoldPlan folds, FitSettings settings, Worke
         double[] losses = new double[fits.Length];
         double bestLoss = double.PositiveInfinity;
         int bestEpoch = 0, lastGain = 0;
-        for (int epoch =
-            1; epoch <= Math.Min(maxEpochs, lastGain * settings.PatienceFactor + settings.Patience); epoch++)
+        double LastEpoch() => Math.Min(maxEpochs, lastGain * settings.PatienceFactor + settings.Patience);
+        for (int epoch = 1; epoch <= LastEpoch(); epoch++)
         {
             workers.For(fits.Length, fold =>
             {

@@ -9,8 +9,8 @@ internal sealed class StackedObjective(Objective first, Objective second, float 
     private int WideSplit => first.Outputs * BlockMath.Rows;
 
     public override double Value(ReadOnlySpan<float> outputs, ReadOnlySpan<float> targets) =>
-        first.Value(outputs[..Split], targets[..Split]) + secondWeight * second.Value(
-            outputs[Split..], targets[Split..]);
+        first.Value(outputs[..Split], targets[..Split])
+        + secondWeight * second.Value(outputs[Split..], targets[Split..]);
 
     public override void Gradient(
         ReadOnlySpan<float> outputs, ReadOnlySpan<float> targets, ReadOnlySpan<float> weights, Span<float> gradient)

@@ -40,8 +40,8 @@ internal sealed class Reduction
             new MissCheck(teacher, _problem, outputs, [.. Enumerable.Range(mix.Count - checkedRows, checkedRows)], own);
 
         int repeats = Math.Max((int)Math.Round(own.RealShare * mixedRows / table.Count), 1);
-        _rows = [.. Enumerable.Range(0, repeats * table.Count).Select(i => i % table.Count),
-            .. Enumerable.Range(table.Count, mixedRows)];
+        IEnumerable<int> realRows = Enumerable.Range(0, repeats * table.Count).Select(i => i % table.Count);
+        _rows = [.. realRows, .. Enumerable.Range(table.Count, mixedRows)];
         _firstGates = FirstGates(folds, encoder.Sources);
     }
 

@@ -77,8 +77,8 @@ internal static class DefaultAssessment
         [
             new(WarningKind.HeavyTails,
                 $"The errors have heavy tails: the worst 2% of the held-out rows make {share * 100:F0}% of the "
-                + "squared error. "
-                + "If those rows are noise, a robust loss fits the others better (LsSvmOptions.Loss = Huber)."),
+                + "squared error. If those rows are noise, a robust loss fits the others better "
+                + "(LsSvmOptions.Loss = Huber)."),
         ];
     }
 }

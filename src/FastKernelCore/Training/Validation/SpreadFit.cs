@@ -8,8 +8,8 @@ internal static class SpreadFit
     {
         int[] rows = committee.HeldOutRows;
         int targets = goal.Objective.Outputs;
-        float[] sizes = new float[goal.Targets.Values.Length], weights = new float[goal.Targets.Count],
-            expected = new float[sizes.Length];
+        float[] sizes = new float[goal.Targets.Values.Length], weights = new float[goal.Targets.Count];
+        float[] expected = new float[sizes.Length];
         foreach (int row in rows)
         {
             goal.Objective.Expected(

@@ -45,9 +45,8 @@ internal static class TaskCheck
         var warning = new ModelWarning(
             WarningKind.RegressionDoesBetter,
             "The target's whole numbers were taken for classes, and the predicted ones are off by "
-            + $"{Guard.Text(Math.Sqrt(squares))} "
-            + $"(RMSE). A regression (DataOptions.Task = Regress) would reach RMSE {Guard.Text(error)} and R² "
-            + $"{Guard.Text(regression.RSquared!.Value)}.");
+            + $"{Guard.Text(Math.Sqrt(squares))} (RMSE). A regression (DataOptions.Task = Regress) would reach RMSE "
+            + $"{Guard.Text(error)} and R² {Guard.Text(regression.RSquared!.Value)}.");
         IEnumerable<ModelWarning> others =
             model.Report.Warnings.Where(other => other.Kind != WarningKind.ClassNeverPredicted);
         return model.Copy<Model>(report: model.Report with { Warnings = [.. others, warning] });
