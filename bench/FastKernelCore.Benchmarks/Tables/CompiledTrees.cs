@@ -9,6 +9,9 @@ namespace FastKernelCore.Benchmarks;
 /// <summary>LightGBM in its fastest form: each tree as nested ifs on floats, built by gcc for this processor.</summary>
 internal static unsafe class CompiledTrees
 {
+    /// <summary>gcc's time grows much faster than a function's length, and a call costs next to nothing.</summary>
+    private const int TreesPerFunction = 5;
+
     public static Predictor Of(Booster booster, ArenaTable table)
     {
         nint library = NativeLibrary.Load(Compile(SourceOf(booster)));
@@ -57,16 +60,21 @@ internal static unsafe class CompiledTrees
     {
         using JsonDocument dump = booster.Dump();
         JsonElement[] trees = [.. dump.RootElement.GetProperty("tree_info").EnumerateArray()];
-        var source = new StringBuilder();
+        StringBuilder functions = new(), calls = new();
         for (int output = 0; output < booster.Outputs; output++)
         {
-            source.Append($"static __attribute__((noinline)) float output{output}(const float *x) {{ float sum = 0;\n");
-            for (int tree = output; tree < trees.Length; tree += booster.Outputs)
-                source.AppendLine(CodeOf(trees[tree].GetProperty("tree_structure")));
-            source.AppendLine("return sum; }");
+            calls.Append($"sums[{output}] = 0");
+            IEnumerable<JsonElement> own = trees.Where((_, tree) => tree % booster.Outputs == output);
+            foreach ((int part, JsonElement[] some) in own.Chunk(TreesPerFunction).Index())
+            {
+                string body = string.Join('\n', some.Select(tree => CodeOf(tree.GetProperty("tree_structure"))));
+                functions.Append($"static __attribute__((noinline)) float part{output}_{part}(const float *x) ");
+                functions.AppendLine($"{{ float sum = 0;\n{body}\nreturn sum; }}");
+                calls.Append($" + part{output}_{part}(x)");
+            }
+            calls.AppendLine(";");
         }
-        IEnumerable<string> calls = Enumerable.Range(0, booster.Outputs).Select(k => $"sums[{k}] = output{k}(x);");
-        return $"{source}void score(const float *x, float *sums) {{ {string.Concat(calls)} }}\n";
+        return $"{functions}void score(const float *x, float *sums) {{\n{calls}}}\n";
     }
 
     private static string CodeOf(JsonElement node) => node.TryGetProperty("leaf_value", out JsonElement leaf)
@@ -79,15 +87,7 @@ internal static unsafe class CompiledTrees
         string x = $"x[{node.GetProperty("split_feature")}]";
         JsonElement threshold = node.GetProperty("threshold");
         if (threshold.ValueKind == JsonValueKind.String)
-        {
-            // One mask for each 64 levels.
-            IEnumerable<string> tests =
-                from level in threshold.GetString()!.Split("||").Select(int.Parse)
-                group level by level / 64 * 64 into word
-                let mask = word.Aggregate(0UL, (bits, level) => bits | 1UL << level % 64)
-                select $"({x} >= {word.Key} && {x} < {word.Key + 64} && {mask}ULL >> ((int){x} - {word.Key}) & 1)";
-            return string.Join(" || ", tests);
-        }
+            return IsAmong(x, [.. threshold.GetString()!.Split("||").Select(int.Parse)]);
 
         double exact = Math.Min(threshold.GetDouble(), float.MaxValue);
         float limit = (float)exact > exact ? float.BitDecrement((float)exact) : (float)exact;
@@ -97,5 +97,17 @@ internal static unsafe class CompiledTrees
             ? node.GetProperty("default_left").GetBoolean()
             : exact >= 0;
         return gapsGoLeft ? $"!({x} > {limit:E8}f)" : $"{x} <= {limit:E8}f";
+    }
+
+    /// <summary>A bit for each level: in one word if they fit, and else in a string of bytes.</summary>
+    private static string IsAmong(string x, int[] levels)
+    {
+        byte[] bits = new byte[Math.Max(levels.Max() / 8 + 1, sizeof(ulong))];
+        foreach (int level in levels)
+            bits[level / 8] |= (byte)(1 << (level % 8));
+        string bit = bits.Length == sizeof(ulong)
+            ? $"{BitConverter.ToUInt64(bits)}ULL >> (int){x}"
+            : $"\"{string.Concat(bits.Select(own => $"\\x{own:x}"))}\"[(int){x} >> 3] >> ((int){x} & 7)";
+        return $"{x} >= 0 && {x} < {8 * bits.Length} && ({bit} & 1)";
     }
 }

@@ -53,6 +53,19 @@ internal static class Readers
         return Use(model);
     }
 
+    public static string Request(string path, JsonRegressor model)
+    {
+        try
+        {
+            Assert.True(double.IsFinite(model.Predict(File.ReadAllBytes(path))));
+            return Accepted;
+        }
+        catch (ArgumentException refusal) when (refusal.GetType() == typeof(ArgumentException))
+        {
+            return refusal.Message;
+        }
+    }
+
     public static string Statistics(string path)
     {
         LsSvmStatistics statistics;

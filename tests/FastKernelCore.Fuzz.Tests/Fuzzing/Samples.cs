@@ -113,13 +113,13 @@ internal static class Samples
     })];
 
     /// <summary>The default fit on categories, gaps and dates.</summary>
-    private static Regressor OfTypedColumns()
+    public static Regressor OfTypedColumns()
     {
         using var file = new TemporaryFile();
         IEnumerable<string> rows = Enumerable.Range(0, 90).Select(i =>
             $"{(i % 7 == 0 ? "" : $"{i * i % 23}")},{Kind(i)},2020-01-{1 + i % 28:00},{i * i % 23 + 5 * (i % 3)}.5");
         File.WriteAllLines(file.Path, ["a,kind,day,y", .. rows]);
-        return TableFile.Read(file.Path).Regress("y");
+        return TableFile.Read(file.Path).Regress("y", new() { Effort = Effort.Quick });
     }
 
     private static IEnumerable<Recipe> Recipes(string[] methods) => methods.Select(

@@ -16,11 +16,23 @@ internal sealed record Target(
         ["packed"] = () => Data(Tests.Samples.Packed()),
         ["excel"] = () => Data(ExcelSamples.Samples()) with { Damage = ExcelSamples.Damage },
         ["parquet"] = () => Data(ParquetSamples.Samples()) with { Damage = ParquetSamples.Damage },
+        ["request"] = Requests,
         ["model"] = () =>
             new(Tests.Samples.Models(), TensorMutator.Mutate, (path, _) => Readers.Model(path), DamagesAgain: false),
         ["statistics"] = () =>
             new(Tests.Samples.Statistics(), TensorMutator.Mutate, (path, _) => Readers.Statistics(path), DamagesAgain: false),
     };
+
+    private static Target Requests()
+    {
+        JsonRegressor model = Tests.Samples.OfTypedColumns().BindJson(new() { AbsentIsGap = true });
+        byte[][] samples =
+        [
+            """{"a": 3.5, "kind": "red", "day": "2020-01-07"}"""u8.ToArray(),
+            """{"A": null, "kind": "bl\u00fce", "day": "2020-01-09T10:00:00Z", "more": [1, {"b": true}]}"""u8.ToArray(),
+        ];
+        return new(samples, Mutator.Mutate, (path, _) => Readers.Request(path, model), DamagesAgain: true);
+    }
 
     private static Target Data(byte[][] samples)
     {

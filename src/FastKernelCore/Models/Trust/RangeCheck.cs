@@ -11,7 +11,7 @@ internal static class RangeCheck
     /// <summary>
     /// Far is this many widths of the range beyond it; where only a standardising is known, this many deviations.
     /// </summary>
-    private const double Widths = 2, Deviations = 30;
+    private const double Widths = 2, MinDeviations = 30, MaxDeviations = 100;
 
     [MethodImpl(Jit.Hot)]
     public static int FirstFar<T>(Model model, ReadOnlySpan<T> row, int from = 0)
@@ -46,7 +46,9 @@ internal static class RangeCheck
         }
         else if (model.Pipeline.Map is Scaler scaler && scaler.Factors[feature] is > 0 and not 1)
         {
-            double reach = Deviations / scaler.Factors[feature];
+            // None of n values lies √n deviations from their mean, but a rare one comes close.
+            double deviations = Math.Clamp(Math.Sqrt(model.Report.Rows), MinDeviations, MaxDeviations);
+            double reach = deviations / scaler.Factors[feature];
             return (scaler.Means[feature] - reach, scaler.Means[feature] + reach);
         }
         return (double.NegativeInfinity, double.PositiveInfinity);
