@@ -77,8 +77,10 @@ public class TableFitTests
         Assert.InRange(MeanQuality("levels off", 900, timed), MeanQuality("levels off", 900, Quick) - 0.02, 1);
 
         (Table train, Table test) = MadeTables.Split("trend", 300, 1);
-        Assert.Contains(train.Fit("y", Quick).Check(test), warning =>
-            warning.Message.Contains("beyond the training range"));
+        Model flat = train.Fit("y", Quick);
+        Table soon = test.Gather([.. Enumerable.Range(0, 50)]);
+        Assert.Contains("beyond the training range of 2020-01-01", Assert.Single(flat.Check(soon)).Message);
+        Assert.Contains("far outside the training range of 2020-01-01", Assert.Single(flat.Check(test)).Message);
     }
 
     [Theory]

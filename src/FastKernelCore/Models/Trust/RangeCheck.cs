@@ -73,13 +73,17 @@ internal static class RangeCheck
 
     public static ModelWarning Warning(Model model, int feature, double value, long row)
     {
+        bool isTime = model.Schema is { } schema
+            && schema.Inputs.Where((_, input) => schema.FirstFeatureOf(input) == feature).Any(column => column.IsTime);
+        string Text(double bound) => isTime ? ModelWarning.DateText(bound) : Guard.Text(bound);
+        string shown = isTime ? Text(value) : ModelWarning.Text(value);
         string range = model.Safeguards.Ranges is { } ranges
-            ? $" of {Guard.Text(ranges[0, feature])} to {Guard.Text(ranges[1, feature])}"
+            ? $" of {Text(ranges[0, feature])} to {Text(ranges[1, feature])}"
             : "";
         string name = ModelWarning.NameOf(feature, model.Schema?.FeatureNames);
         return new(
             WarningKind.OutsideTrainingRange,
-            $"Row {row + 1} has {ModelWarning.Text(value)} in {name}, far outside the training range{range}. "
+            $"Row {row + 1} has {shown} in {name}, far outside the training range{range}. "
             + "The model has seen nothing like it; check the value, or train on such rows.",
             row, feature);
     }

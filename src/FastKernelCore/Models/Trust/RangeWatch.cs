@@ -121,9 +121,8 @@ internal sealed class RangeWatch(Model model)
     }
 
     /// <summary>Such a column is meant to be scored beyond its range.</summary>
-    private bool HasTrend(int feature) => model.Pipeline is { Map: ColumnMap map } pipeline && Array.Exists(
-        pipeline.Added, curve =>
-            map.FirstFeatureOf(curve.Input) == feature && curve.Knots[^1] > model.Safeguards.Ranges?[1, feature]);
+    private bool HasTrend(int feature) => model.Pipeline.Map is ColumnMap map && model.Pipeline.Added.Any(curve =>
+        map.FirstFeatureOf(curve.Input) == feature && curve.Knots[^1] > model.Safeguards.Ranges?[1, feature]);
 
     private sealed class Counts
     {
