@@ -31,7 +31,9 @@ internal static class SettingChanges
         Type type = old.GetType();
         if (type.GetProperty(path[0]) is not { CanWrite: true } property
             || type.GetMethod("<Clone>$") is not MethodInfo clone)
+        {
             throw new BenchException($"--set: {type.Name} has no setting '{path[0]}'.");
+        }
         object copy = clone.Invoke(old, null)!;
         property.SetValue(copy, Changed(property.GetValue(old)!, path[1..], value));
         return copy;

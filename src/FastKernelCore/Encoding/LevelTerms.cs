@@ -71,8 +71,10 @@ internal sealed class LevelTerms
 
         double[] outOfFold = new double[codes.Length];
         foreach ((int row, int code) in codes.Index())
+        {
             outOfFold[row] =
                 (totalSums[code] - sums[code, folds[row]]) / (totalWeights[code] - weights[code, folds[row]]);
+        }
         double[] means = [.. totalSums.Zip(totalWeights, (sum, weight) => sum / weight)];
         _terms.Add((new Term(source, TermKind.Curve, outOfFold) { MaxSegments = 2 }, means));
     }

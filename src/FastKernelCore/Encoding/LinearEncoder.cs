@@ -76,7 +76,9 @@ internal sealed class LinearEncoder : ColumnEncoder
             // Only the lasso needs the way down: ridge converges from anywhere.
             foreach ((double lasso, double ridge) in
                 paths[best][(best == 0 ? 0 : ends[best].Steps - 1)..ends[best].Steps])
+            {
                 nets[fold].Solve(lasso, ridge, context.Workers.Cancellation);
+            }
             double[] own = nets[fold].Scores();
             foreach (int row in folds.HeldOut(fold))
                 scores[row] = own[row];

@@ -16,8 +16,10 @@ internal sealed class MonotoneEncoder(int source, int input, double[] values, Mo
     public override IEnumerable<ColumnVectors> Fold(LearnedVectors learned)
     {
         if (learned.Uses(_isGap))
+        {
             yield return CurveVectors.Through(input, [0], learned.Dimensions, (point, x) =>
                 learned.AddTo(point, _isGap, GapFlag(x)));
+        }
     }
 
     private static double GapFlag(double value) => double.IsNaN(value) ? 1 : 0;

@@ -47,8 +47,10 @@ public sealed class LsSvmStatistics
         if (model is not (Classifier or Regressor))
             throw new ArgumentException("Statistics need a classifier or a regressor.", nameof(model));
         if (model.Pipeline.Added.Length > 0)
+        {
             throw new ArgumentException(
                 "Statistics cannot keep a model's monotone columns or its trend.", nameof(model));
+        }
         return new LsSvmStatistics(model, encoding =>
         {
             SolverPlan.ForStatistics(model.Centers, encoding.Code, encoding.Targets, new MemoryBudget())

@@ -64,8 +64,10 @@ internal sealed class TargetEncoding
         }
 
         if (options.Loss.HasLogLink())
+        {
             throw new ArgumentException(
                 $"LsSvmOptions.Loss = {options.Loss} is for a regression, not for classes.", nameof(options));
+        }
         int[] labels = [.. totals.Where(entry => entry.Value > 0).Select(entry => entry.Key)];
         if (labels.Length < 2)
         {

@@ -47,7 +47,9 @@ public abstract partial class Model
         output = 0;
         if (_compactScorer is null || row.IsSparse || row.Values.Length != Inputs
             || !Guard.AreUsable(row.Values, Pipeline.KnowsGaps))
+        {
             return false;
+        }
         output = _compactScorer.FirstOfCompact(row.Values);
         return true;
     }

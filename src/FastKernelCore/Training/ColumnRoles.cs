@@ -21,7 +21,9 @@ internal sealed record ColumnRoles(int? Time, IReadOnlyDictionary<int, Monotone>
             }
             if (!Enum.IsDefined(direction)
                 || !constraints.TryAdd(NumberInput(name, "TableFitOptions.Monotone", layout), direction))
+            {
                 throw new ArgumentException($"TableFitOptions.Monotone needs one direction for '{name}': up or down.");
+            }
         }
         return new(
             options.Time is null ? null : NumberInput(options.Time, "TableFitOptions.Time", layout), constraints);

@@ -53,8 +53,10 @@ internal static class DefaultFit
             run.Note($"The model was learned from {examples.Count} of the {findings.Rows} rows"
                 + (refines ? ", and its coefficients were refined on all." : "."));
             if (refines)
+            {
                 draft =
                     draft with { Student = Refinement.Of(draft.Student, examples, layout, pass, options.Loss, run) };
+            }
         }
         return ModelAssembly.Of(draft, examples, layout, findings, options, run);
     }

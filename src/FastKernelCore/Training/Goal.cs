@@ -13,8 +13,10 @@ internal sealed record Goal(Objective Objective, Targets Targets, TargetScale? S
     public static Goal OfClasses(int[] classes, int classCount, float[] weights)
     {
         if (classCount == 2)
+        {
             return new(
                 ObjectiveOf(classCount), new(Array.ConvertAll(classes, label => (float)label), 1, weights), null);
+        }
         float[] values = new float[Guard.ArrayLength(classes.Length, classCount)];
         foreach ((int row, int label) in classes.Index())
             values[row * classCount + label] = 1;

@@ -17,16 +17,20 @@ internal static class SmallTableFit
         if (!options.NeedsCommittee)
             return !isLearnable || units < settings.MinRows;
         if (!isLearnable)
+        {
             throw new ArgumentException(
                 $"These options need at least {MinUnits} rows that differ, in a feature and in the target.");
+        }
         return false;
     }
 
     public static Model Fit(Table inputs, RowBatch answers, InputLayout layout, LsSvmOptions options, FitRun run)
     {
         if (layout.Schema is null)
+        {
             return LsSvmPipeline.Fit(
                 answers.WithRows(layout.ToRows(inputs, [.. Enumerable.Range(0, inputs.Count)])), options, run);
+        }
         Schema schema = layout.Schema.WithGaps(kept: false);
         RowBatch rows = answers.WithRows(new Dataset(schema, inputs).ToRows());
         return LsSvmPipeline.Fit(rows, options with { FeatureNames = schema.FeatureNames }, run).WithSchema(schema);

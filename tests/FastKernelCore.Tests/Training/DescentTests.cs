@@ -31,8 +31,10 @@ public class DescentTests
         {
             float[] vectors = new float[values.Vectors.Length], outputs = new float[Rows * shape.Outputs];
             foreach (int term in AllTerms)
+            {
                 BlockMath.Instance.Expand(
                     Table.Shapes[term], Table.Scales, Table.Tails, values.Gates[term], values.Vectors, vectors);
+            }
             pass.Take(AllRows);
             pass.Forward(AllTerms, vectors, values, null);
             foreach (int row in AllRows)

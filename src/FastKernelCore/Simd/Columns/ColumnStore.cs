@@ -240,8 +240,10 @@ internal sealed unsafe partial class ColumnStore
         {
             float sum = rest[d];
             for (nint level = 0; level < column->Levels && !isGap; level++)
+            {
                 sum += Math.Clamp(float.CreateTruncating(places[level]), 0, 1)
                     * (column->Vectors[level * Dimensions + d] - rest[d]);
+            }
             point[d] += sum;
         }
     }

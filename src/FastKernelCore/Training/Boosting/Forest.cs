@@ -11,8 +11,10 @@ internal sealed record Forest(BinnedTable Table, float[] Start, Tree[] Trees) : 
         float[] outputs = StartOf(Start, rows.Length);
         byte[] leaves = new byte[BinnedTable.Padded(rows.Length)];
         for (int t = 0; t < Trees.Length; t++)
+        {
             Trees[t].AddTo(
                 own, leaves, outputs.AsSpan(t % Start.Length * BlockMath.Rows), Start.Length * BlockMath.Rows);
+        }
         for (int i = 0; i < rows.Length; i++)
             AddRow(outputs, i, factor, sums.Slice(i * Start.Length, Start.Length));
     }

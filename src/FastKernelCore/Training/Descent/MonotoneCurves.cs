@@ -38,8 +38,10 @@ internal sealed class MonotoneCurves
             {
                 int place = PlaceOf(t, rows[i], mix, out float fraction);
                 for (int a = 0; a < _answers; a++)
+                {
                     outputs[a * BlockMath.Rows + i] +=
                         float.Lerp(heights[place + a], heights[place + _answers + a], fraction);
+                }
             }
         }
     }

@@ -18,8 +18,10 @@ internal sealed class Parameters
         ];
         _starts = new int[_lengths.Length + 1];
         for (int part = 0; part < _lengths.Length; part++)
+        {
             _starts[part + 1] =
                 _starts[part] + Blocking.Blocks(_lengths[part], BlockMath.Dimensions) * BlockMath.Dimensions;
+        }
         _values = Aligned.Allocate<float>(_starts[^1]);
     }
 

@@ -31,8 +31,10 @@ internal abstract class SeparableObjective(int outputs) : Objective(outputs)
         ReadOnlySpan<float> outputs, ReadOnlySpan<float> weights, Span<float> curvature)
     {
         for (int i = 0; i < curvature.Length; i += Vector<float>.Count)
+        {
             (Curvature(new Vector<float>(outputs[i..])) * new Vector<float>(weights[(i % BlockMath.Rows)..]))
                 .CopyTo(curvature[i..]);
+        }
     }
 
     [MethodImpl(Jit.Hot)]

@@ -97,8 +97,10 @@ internal sealed class MissCheck
                 moved[i, output] = _heldOut[rows[i] * Width + output] + missShare * difference;
             }
             for (int output = 0; output < _teacher.Answers && shrinks; output++)
+            {
                 moved[i, output] =
                     double.Lerp(_teacher.Goal.Targets.Row(rows[i])[output], moved[i, output], errorShare);
+            }
         }
         return new HeldOutOutputs(rows, moved);
     }

@@ -47,8 +47,10 @@ internal sealed record HeadProblem(Student Student, TargetEncoding Encoding, Los
         float[] weights = [.. Enumerable.Range(0, count)
             .Select(row => (float)((batch.Weights.IsEmpty ? 1 : batch.Weights.Span[row]) / WeightUnit))];
         if (Student.Scale is { } scale)
+        {
             return new(scale.ToTargets(new Matrix(batch.Targets.ToArray(), count, scale.Units.Length)),
                 scale.Units.Length, weights);
+        }
         int[] classes = Array.ConvertAll(batch.Labels.ToArray(), label => Math.Max(Encoding.PlaceOf(label), 0));
         return Goal.OfClasses(classes, Encoding.Code!.Value.Classes, weights).Targets;
     }

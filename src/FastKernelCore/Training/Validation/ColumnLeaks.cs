@@ -11,7 +11,9 @@ internal static class ColumnLeaks
     {
         if (layout.Levels.Length > MaxInputs
             || LeakCheck.RowsToCheck(examples.Count, summary, run.Seed) is not { } rows)
+        {
             return [];
+        }
         Rows compact = layout.ToRows(examples.Inputs, rows);
         double[][] keys =
             [.. Enumerable.Range(0, compact.Columns).Select(input => ColumnGrid.ValuesOf(compact, input))];

@@ -35,8 +35,10 @@ internal sealed class TimeValidation(
         run.Note(
             $"The estimate is for the latest {laterRows.Length} rows by {name}, from a fit on the rows before them.");
         if (trial is not null)
+        {
             run.Note(
                 goesOn ? "They prefer a trend, which goes on beyond the training range." : "They prefer no trend.");
+        }
         Matrix heldOut = Rescaled(goesOn ? onward! : outputs, past, student);
         return draft with { Student = student, HeldOut = new(laterRows, heldOut) };
     }
@@ -51,8 +53,10 @@ internal sealed class TimeValidation(
     private static Matrix Rescaled(Matrix outputs, Student from, Student to)
     {
         for (int i = 0; i < outputs.Values.Length && from.Scale is not null; i++)
+        {
             outputs.Values[i] =
                 to.Scale!.ToOutput(from.Scale.ToAnswer(outputs.Values[i], i % outputs.Columns), i % outputs.Columns);
+        }
         return outputs;
     }
 
@@ -97,8 +101,10 @@ internal sealed class TimeValidation(
     {
         examples = trend?.TakenFrom(examples, times) ?? examples;
         if (!examples.AreLearnable)
+        {
             throw new ArgumentException(
                 "TableFitOptions.Time leaves earlier rows that do not differ, so nothing can be learned from them.");
+        }
         FitSettings own = trend is null ? _plain : _plain with { MinLogVariation = double.PositiveInfinity };
         return CommitteeFit.Learn(examples, layout, roles, options, own, run);
     }
