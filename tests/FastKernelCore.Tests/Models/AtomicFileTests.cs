@@ -15,14 +15,14 @@ public sealed class AtomicFileTests : IDisposable
     public void A_relative_link_in_a_linked_folder_leads_where_the_system_says()
     {
         Directory.CreateDirectory(At("app/releases/5"));
-        Directory.CreateDirectory(At("app/shared"));
-        Directory.CreateDirectory(At("shared"));
+        Directory.CreateDirectory(At("app/common"));
+        Directory.CreateDirectory(At("common"));
         Directory.CreateSymbolicLink(At("app/current"), "releases/5");
-        File.CreateSymbolicLink(At("app/current/model.fkc"), "../../shared/model.fkc");
+        File.CreateSymbolicLink(At("app/current/model.fkc"), "../../common/model.fkc");
         AtomicFile.Write(At("app/current/model.fkc"), stream => stream.Write("new"u8));
-        Assert.Equal("new", File.ReadAllText(At("app/shared/model.fkc")));
+        Assert.Equal("new", File.ReadAllText(At("app/common/model.fkc")));
         Assert.NotNull(new FileInfo(At("app/releases/5/model.fkc")).LinkTarget);
-        Assert.Empty(Directory.GetFiles(At("shared")));
+        Assert.Empty(Directory.GetFiles(At("common")));
     }
 
     [LinuxFact]

@@ -105,7 +105,8 @@ internal sealed partial class ColumnJudge(Heading heading, ColumnPlan plan, Tabl
         }
     }
 
-    [GeneratedRegex(@"^([0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}|([0-2]?[0-9]|3[01])[-/. ]([0-2]?[0-9]|3[01]|[A-Za-z]{3})[-/. ]"
+    [GeneratedRegex(@"^([0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}"
+        + @"|([0-2]?[0-9]|3[01])[-/. ]([0-2]?[0-9]|3[01]|[A-Za-z]{3})[-/. ]"
         + @"[0-9]{2,4})\b|^[0-9-]{10}T")]
     private static partial Regex Date();
 
