@@ -1,6 +1,6 @@
 namespace FastKernelCore.Tests;
 
-// Other fits would take this one's idle buffers, which then count as allocated again.
+// A fit that ended beside the allocation test would hand it an arena with idle buffers.
 [Collection(nameof(Alone))]
 public class StreamedProjectionTests
 {
@@ -71,12 +71,14 @@ public class StreamedProjectionTests
     {
         static long Allocated(int repeats)
         {
+            // Takes away the last fit's arena. What is left in it depends on earlier tests and on the collector.
+            _ = Arena.Open(limitBytes: 0);
             long before = GC.GetAllocatedBytesForCurrentThread();
             KernelPca.Nystrom(new Source(Large, 20_000) { Repeats = repeats }, new() { Centers = 20, Threads = 1 });
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        // Less than one byte for each further row, once the buffers are there.
+        // The first fit sizes the thread's own buffers. After it, each further row costs less than one byte.
         Allocated(2);
         Assert.InRange(Allocated(12) - Allocated(2), long.MinValue, 600_000);
     }
