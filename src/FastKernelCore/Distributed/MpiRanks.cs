@@ -2,7 +2,8 @@ using FastKernelCore.Interop;
 
 namespace FastKernelCore;
 
-/// <summary>The ranks of an MPI job. They meet before each exchange, so that none spins while another computes.</summary>
+/// <summary>The ranks of an MPI job.</summary>
+/// <remarks>They meet before each exchange, so that none spins while another computes.</remarks>
 internal sealed class MpiRanks : Ranks
 {
     private readonly Mpi _mpi;

@@ -3,16 +3,8 @@ using System.Text;
 
 namespace FastKernelCore;
 
-/// <summary>What one rank has found in its rows, in a form that another rank can add to its own findings.</summary>
-internal interface IMergeable
-{
-    void Write(BinaryWriter writer);
-
-    /// <summary>Takes in what <see cref="Write"/> wrote of rows that follow those seen so far.</summary>
-    void Absorb(BinaryReader reader);
-}
-
-/// <summary>The parts of a message between ranks. All run the same build, so there is no version and no byte order.</summary>
+/// <summary>The parts of a message between ranks.</summary>
+/// <remarks>All ranks run the same build, so a message has no version and no byte order.</remarks>
 internal static class Wire
 {
     public static byte[] Pack(Action<BinaryWriter> write)
@@ -40,7 +32,8 @@ internal static class Wire
         return values;
     }
 
-    public static void WriteOptional(this BinaryWriter writer, string? text) => writer.WriteTexts(text is null ? null : [text]);
+    public static void WriteOptional(this BinaryWriter writer, string? text) =>
+        writer.WriteTexts(text is null ? null : [text]);
 
     public static string? ReadOptional(this BinaryReader reader) => reader.ReadTexts()?[0];
 
@@ -51,6 +44,9 @@ internal static class Wire
             writer.Write(text);
     }
 
-    public static string[]? ReadTexts(this BinaryReader reader) =>
-        reader.ReadInt32() is >= 0 and int count ? [.. Enumerable.Range(0, count).Select(_ => reader.ReadString())] : null;
+    public static string[]? ReadTexts(this BinaryReader reader)
+    {
+        int count = reader.ReadInt32();
+        return count < 0 ? null : [.. Enumerable.Range(0, count).Select(_ => reader.ReadString())];
+    }
 }

@@ -20,9 +20,9 @@ public class LayerTests
 
     private static readonly string[] Order =
     [
-        "Simd", "Runtime", "Schemas", "Tables", "LinearAlgebra", "Kernels", "Factorization", "Models", "Binding",
-        "Metrics", "Fitting", "Selectors", "Density", "Decomposition", "Search", "LsSvm", "Encoding", "Training",
-        "Entry", "Compression", "Import", "Export",
+        "Simd", "Runtime", "Distributed", "Schemas", "Tables", "LinearAlgebra", "Kernels", "Factorization", "Models",
+        "Binding", "Metrics", "Fitting", "Selectors", "Density", "Decomposition", "Search", "LsSvm", "Encoding",
+        "Training", "Entry", "Compression", "Import", "Export",
     ];
 
     private static readonly SyntaxTree[] Sources =
