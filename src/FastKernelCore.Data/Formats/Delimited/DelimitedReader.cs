@@ -81,7 +81,7 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
     {
         if (dialect.DecimalComma is not bool comma)
             return base.Parse(text);
-        if (!dialect.Grouped && WrittenNumber.Ambiguous().IsMatch(text) && !text.Contains((char)_mark))
+        if (!dialect.Grouped && WrittenNumber.IsAmbiguous(text) && !text.Contains((char)_mark))
         {
             if (!dialect.MarkIsProved)
                 return double.NaN;

@@ -1,22 +1,18 @@
 using System.Text;
-using System.Text.RegularExpressions;
 
 namespace FastKernelCore.Data;
 
 /// <summary>Recognises JSON, and tells whether one array holds its records.</summary>
-internal static partial class JsonSniffer
+internal static class JsonSniffer
 {
     public const string Advice =
         "JSON must be an array of records, or one record a line; pandas writes that with orient='records'.";
 
-    private const string Gap = @"(?>(?:\s+|//[^\r\n]*|```[^\r\n]*|/\*[\s\S]*?\*/)*)";
-
-    public static bool Matches(Input input) =>
-        Head(input) is var head && head.AsSpan().TrimStart() is ['{' or '[' or '/' or '`', ..] && Start().IsMatch(head);
+    public static bool Matches(Input input) => JsonStart.IsJson(Head(input));
 
     public static Layout Sniff(Input input, DataOptions options)
     {
-        bool inArray = ArrayOfRecords().IsMatch(Head(input));
+        bool inArray = JsonStart.IsArrayOfRecords(Head(input));
         input.LineName = inArray ? "record" : "line";
         return JsonColumns.Find(input, inArray, options);
     }
@@ -27,14 +23,4 @@ internal static partial class JsonSniffer
         using Stream text = input.OpenText();
         return Encoding.Latin1.GetString(head, 0, input.Fill(text, head));
     }
-
-    /// <summary>
-    /// An object, an array of records or an array of values; but not a header such as [id],[name] or [1] title.
-    /// </summary>
-    [GeneratedRegex("^" + Gap + @"(\{" + Gap + @"[""'}]|\[" + Gap
-        + @"([\[{\]]|(""[^""\r\n]*""|[-0-9.eE+]+|null|true|false)\s*,[^\]]*(\],?[ \t]*[\r\n]|\]?\z)))")]
-    private static partial Regex Start();
-
-    [GeneratedRegex("^" + Gap + @"\[" + Gap + @"[\[{\]]")]
-    private static partial Regex ArrayOfRecords();
 }

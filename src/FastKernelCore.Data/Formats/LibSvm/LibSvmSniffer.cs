@@ -1,10 +1,9 @@
 using System.Text;
-using System.Text.RegularExpressions;
 
 namespace FastKernelCore.Data;
 
 /// <summary>Recognises LIBSVM text, and finds its index base and width.</summary>
-internal static partial class LibSvmSniffer
+internal static class LibSvmSniffer
 {
     public static bool Matches(Input input)
     {
@@ -20,9 +19,8 @@ internal static partial class LibSvmSniffer
             // A label alone is a row of zeros, and proves nothing.
             if (double.IsNaN(NumberParser.Whole(line, (byte)'.')))
             {
-                lead += line.Contains((byte)':') && Start().IsMatch(Encoding.Latin1.GetString(line[..Math.Min(line.Length, 200)]))
-                    ? 1
-                    : -1;
+                string start = Encoding.Latin1.GetString(line[..Math.Min(line.Length, 200)]);
+                lead += line.Contains((byte)':') && LibSvmStart.Matches(start) ? 1 : -1;
             }
         }
         return lead > 0;
@@ -86,9 +84,4 @@ internal static partial class LibSvmSniffer
             && rows.TrueForAll(a => rows.TrueForAll(b => Math.Abs(Entry(a, b) - Entry(b, a)) <= 1e-4 * Math.Abs(Entry(a, b))))
             && (rows.TrueForAll(row => Entry(row, row) != 0) || Entry(rows[0], rows[1]) != 0);
     }
-
-    /// <summary>A pair after a word, a number or a list of labels (but not after a date); or a line of pairs alone.</summary>
-    [GeneratedRegex(@"^((\w+|[-+]?[0-9.,]+([eE][-+]?[0-9]+)?)[ \t]+(qid|[-+]?[0-9]+):[^\s:,;|]*(\s|$)"
-        + @"|\+?[0-9]+:[ \t]*[^\s:,;|]+(\s+\+?[0-9]+:|$))")]
-    private static partial Regex Start();
 }

@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace FastKernelCore;
 
 /// <summary>Decides from a scan whether a column is numbers, 0/1 columns of categories, or to be left out.</summary>
-internal sealed partial class ColumnJudge(Heading heading, ColumnPlan plan, TableScan scan, ViewWarnings warnings)
+internal sealed class ColumnJudge(Heading heading, ColumnPlan plan, TableScan scan, ViewWarnings warnings)
 {
     public const int FewValues = 20;
     private const int FewestCounted = 8;
@@ -46,7 +44,7 @@ internal sealed partial class ColumnJudge(Heading heading, ColumnPlan plan, Tabl
                 column, " Mend it, or name the column in DataOptions.Categorical or DataOptions.Ignore.");
         }
         IReadOnlyCollection<string> values = profile.Values?.Keys ?? (IReadOnlyCollection<string>)profile.FirstWords;
-        if (!nominal && 5 * values.Count(Date().IsMatch) >= 4 * values.Count)
+        if (!nominal && 5 * values.Count(DateShape.Matches) >= 4 * values.Count)
             return LeaveOutText(column, "it holds dates");
         if (profile.Values?.Count is not int distinct)
         {
@@ -85,7 +83,7 @@ internal sealed partial class ColumnJudge(Heading heading, ColumnPlan plan, Tabl
         {
             if (plan.Roles[column] != SchemaRole.Numeric || plan.Kept.Contains(column))
                 continue;
-            bool named = heading.HasHeader && IdName().IsMatch(heading.Names[column]);
+            bool named = heading.HasHeader && IdNames.Matches(heading.Names[column]);
             bool rises = rising.TryGetValue(column, out bool counts), shuffled = IsShuffledCount(column);
             if (named ? counts || shuffled : counts && !oneQuantity)
                 counters.Add(column);
@@ -104,16 +102,6 @@ internal sealed partial class ColumnJudge(Heading heading, ColumnPlan plan, Tabl
                 + "out. DataOptions.Keep ends this warning.");
         }
     }
-
-    [GeneratedRegex(@"^([0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}"
-        + @"|([0-2]?[0-9]|3[01])[-/. ]([0-2]?[0-9]|3[01]|[A-Za-z]{3})[-/. ]"
-        + @"[0-9]{2,4})\b|^[0-9-]{10}T")]
-    private static partial Regex Date();
-
-    [GeneratedRegex(@"[a-z0-9](Id|ID)$|(^|[ _.-])(id|Id|ID)($|[ _.-])|^(?i:index|idx|no\.?|nr\.?|rownames|"
-        + @"(row|record|serial|case|sample|customer|user|patient|subject|order)[ _.]?(id|no\.?|nr|num|number)|row)$",
-        RegexOptions.CultureInvariant)]
-    private static partial Regex IdName();
 
     private static bool HasManyWords(TableScan scan, int column) =>
         scan[column].Words.Count >= 3 && 9 * scan[column].Words.Count >= scan.Numbers(column);
