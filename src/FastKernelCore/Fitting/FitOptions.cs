@@ -8,8 +8,6 @@ public readonly record struct FitProgress(string Stage, double Fraction);
 /// <summary>What every fit takes. Each option has a working default.</summary>
 public abstract record FitOptions
 {
-    private readonly KernelKind? _kernelKind;
-
     private protected FitOptions()
     {
     }
@@ -23,7 +21,17 @@ public abstract record FitOptions
     /// The family, when <see cref="Kernel"/> is not given. Default Gaussian, or the choice of a fit that learns its
     /// features. A polynomial's gamma is then the inverse of the scaled rows' mean squared norm.
     /// </summary>
-    public KernelKind KernelKind { get => _kernelKind ?? KernelKind.Gaussian; init => _kernelKind = value; }
+    /// <remarks>
+    /// Setting it, even to Gaussian, selects the papers' LS-SVM. To copy or clear it, use
+    /// <see cref="GivenKernelKind"/>.
+    /// </remarks>
+    public KernelKind KernelKind { get => GivenKernelKind ?? KernelKind.Gaussian; init => GivenKernelKind = value; }
+
+    /// <summary>
+    /// <see cref="KernelKind"/> as it was set, or null, which leaves the choice to the fit. Unlike that property, it
+    /// can be read and set again without changing the fit.
+    /// </summary>
+    public KernelKind? GivenKernelKind { get; init; }
 
     /// <summary>The degree of a polynomial that is asked for by <see cref="KernelKind"/>. Default 3.</summary>
     public int? PolynomialDegree { get; init; }
@@ -53,7 +61,7 @@ public abstract record FitOptions
     public IProgress<FitProgress>? Progress { get; init; }
 
     /// <summary>The family that the caller has named, by itself or as a kernel.</summary>
-    internal KernelKind? GivenKind => Kernel?.Kind ?? _kernelKind;
+    internal KernelKind? GivenKind => Kernel?.Kind ?? GivenKernelKind;
 
     /// <summary>The given kernel, or one of the given family that suits the scaled rows.</summary>
     internal Kernel KernelFor(Rows rows, SigmaRule rule = SigmaRule.TotalVariance) => Kernel ?? KernelKind switch

@@ -36,17 +36,17 @@ internal static class LsSvmPipeline
         RequireStreamable(source, options);
         using var run = new FitRun(options, cancellation);
         var size = new SampleSize((int)Math.Min(2L * (options.Centers ?? Preparation.MostStreamedCenters), 100_000));
-        var survey = Survey.Of(source, share, classify, options, run, size);
+        var summary = SourceSummary.Of(source, share, classify, options, run, size);
         if (share is { Ranks.Own: > 0 })
         {
             SharedSums.Serve(source, share, run);
             return null;
         }
-        TrainingData data = Preparation.Of(source, share, survey, classify, options, run);
+        TrainingData data = Preparation.Of(source, share, summary, classify, options, run);
         Model model = Fit(data, options with { Solver = Solver.Direct }, run);
         if (share is not null)
             SharedSums.Dismiss(share.Ranks, run);
-        return (model, survey.Sample.Sample);
+        return (model, summary.Sample.Sample);
     }
 
     /// <summary>

@@ -25,20 +25,20 @@ internal static class Preparation
 
     /// <summary>A source that is no larger than its sample is a table like any other.</summary>
     public static TrainingData Of(
-        IRowSource source, RankShare? share, Survey survey, bool classify, LsSvmOptions options, FitRun run)
+        IRowSource source, RankShare? share, SourceSummary summary, bool classify, LsSvmOptions options, FitRun run)
     {
-        RowSample first = survey.Sample;
+        RowSample first = summary.Sample;
         long rows = first.Moments.Count;
         options = options with { ClassNames = options.ClassNames ?? (classify ? source.ClassNames : null) };
         if (rows == first.Sample.Rows.Count)
             return Of(classify ? first.Sample : first.Sample with { Labels = default }, options, run, streamed: true);
 
-        var encoding = TargetEncoding.Of(first.Sample, survey.Totals, options);
+        var encoding = TargetEncoding.Of(first.Sample, summary.Totals, options);
         Scaler map = FirstMap(options, first.Moments, first.Sample.Rows);
         TrainingSet sample = Representative(encoding.Encode(first.Sample, map, run.Workers), run);
         sample = InStretches(sample, options, row => first.RowNumbers[row]);
         var data = new TrainingData(encoding, map, sample, rows, new RowStream(source, first, share));
-        return survey.Inspection.Annotate(data, first.Sample, options);
+        return summary.Inspection.Annotate(data, first.Sample, options);
     }
 
     /// <summary>The classes or targets alone, of rows that need no scaling.</summary>
@@ -49,14 +49,14 @@ internal static class Preparation
         return (encoding, InStretches(set, options, row => row));
     }
 
-    /// <summary>The same for the sample of a survey, with the classes of all rows.</summary>
+    /// <summary>The same for the sample of a summary, with the classes of all rows.</summary>
     public static (TargetEncoding, TrainingSet) Answers(
-        RowBatch sample, Survey survey, LsSvmOptions options, FitRun run)
+        RowBatch sample, SourceSummary summary, LsSvmOptions options, FitRun run)
     {
-        var encoding = TargetEncoding.Of(sample, survey.Totals, options);
+        var encoding = TargetEncoding.Of(sample, summary.Totals, options);
         TrainingSet set =
             Representative(encoding.Encode(sample, Scaler.Identity(sample.Rows.Columns), run.Workers), run);
-        return (encoding, InStretches(set, options, row => survey.Sample.RowNumbers[row]));
+        return (encoding, InStretches(set, options, row => summary.Sample.RowNumbers[row]));
     }
 
     private static TargetEncoding EncodingOf(RowBatch rows, LsSvmOptions options, FitRun run)

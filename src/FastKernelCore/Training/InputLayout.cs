@@ -23,7 +23,7 @@ internal sealed record InputLayout(int[] Levels, Schema? Schema)
     public Table ToTable(Rows rows) => Schema is not null
         ? Dataset.FromCompactRows(Schema, rows).Inputs
         : new(
-            Enumerable.Range(0, rows.Columns).Select(j => new NumberColumn($"x{j + 1}", ColumnGrid.ValuesOf(rows, j))));
+            Enumerable.Range(0, rows.Columns).Select(j => new NumberColumn($"x{j + 1}", rows.Column(j))));
 
     /// <summary>One column of numbers.</summary>
     public double[] ValuesOf(Table inputs, int input)

@@ -82,7 +82,7 @@ internal static class ModelAssembly
 
             // An added curve, such as a trend, may lead as far beyond as it reaches.
             double reach =
-                draft.Student.Added.Sum(curve => ColumnGrid.ValuesOf(curve.Values.AsRows(), t).Max(Math.Abs));
+                draft.Student.Added.Sum(curve => curve.Values.AsRows().Column(t).Max(Math.Abs));
             if (scale.IsLog)
                 margin += limits[1, t] * (Math.Exp(Math.Min(reach, 100)) - 1);
             else

@@ -25,7 +25,7 @@ internal static class StreamedFit
             FeatureNames = schema is null ? options.FeatureNames : null,
         };
         using var run = new FitRun(options, cancellation) { AllowsGaps = schema is { KeepsGaps: true } };
-        var survey = Survey.Of(source, share, classify, options, run, SampleSize(options, run));
+        var summary = SourceSummary.Of(source, share, classify, options, run, SampleSize(options, run));
         IEnumerable<RowBatch> Again(long rows) => rows > 0 ? RowSample.Checked(source, run, "fitting", rows) : [];
         if (share is { Ranks.Own: > 0 })
         {
@@ -33,12 +33,12 @@ internal static class StreamedFit
             return null;
         }
 
-        RowBatch sample = classify ? survey.Sample.Sample : survey.Sample.Sample with { Labels = default };
+        RowBatch sample = classify ? summary.Sample.Sample : summary.Sample.Sample with { Labels = default };
         InputLayout layout = schema is null ? InputLayout.OfNumbers(sample.Rows.Columns) : InputLayout.Of(schema);
-        long all = survey.Sample.Moments.Count;
+        long all = summary.Sample.Moments.Count;
         Model model = all == sample.Rows.Count
             ? DefaultFit.Fit(sample, layout, options, run)
-            : FitSample(survey, sample, layout, new GradientPass(() => Again(share?.Rows ?? all), all, share?.Ranks),
+            : FitSample(summary, sample, layout, new GradientPass(() => Again(share?.Rows ?? all), all, share?.Ranks),
                 options, run);
         if (share is not null)
             SharedSums.Dismiss(share.Ranks, run);
@@ -54,12 +54,12 @@ internal static class StreamedFit
     }
 
     private static Model FitSample(
-        Survey survey, RowBatch sample, InputLayout layout, GradientPass pass, LsSvmOptions options, FitRun run)
+        SourceSummary summary, RowBatch sample, InputLayout layout, GradientPass pass, LsSvmOptions options, FitRun run)
     {
         Table inputs = layout.ToTable(sample.Rows);
         RowBatch answers = sample.WithRows(Examples.HashesOf(inputs));
         LsSvmOptions coded = DefaultFit.WithOwnCoding(options, classify: !sample.Labels.IsEmpty);
-        (TargetEncoding encoding, TrainingSet set) = Preparation.Answers(answers, survey, coded, run);
+        (TargetEncoding encoding, TrainingSet set) = Preparation.Answers(answers, summary, coded, run);
         var examples = new Examples(inputs.Gather(set.Numbers), set, encoding);
         if (SmallTableFit.Suits(examples, options, DefaultFit.SettingsOf(options)))
         {
@@ -67,7 +67,7 @@ internal static class StreamedFit
             return SmallTableFit.Fit(inputs, answers, layout, options, run);
         }
 
-        var findings = Findings.Of(survey.Inspection, sample, pass.Rows, layout, options);
+        var findings = Findings.Of(summary.Inspection, sample, pass.Rows, layout, options);
         long weighted = Math.Max((long)((double)pass.Rows * set.Count / inputs.Count), set.Count + 1L);
         return DefaultFit.Fit(examples, layout, findings, pass with { Rows = weighted }, options, run);
     }

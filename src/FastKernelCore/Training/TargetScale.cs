@@ -31,7 +31,7 @@ internal sealed record TargetScale(double[] Offsets, double[] Units, bool IsLog)
     public static TargetScale Robust(Matrix targets)
     {
         double[][] sorted = [.. Enumerable.Range(0, targets.Columns)
-            .Select(t => ColumnGrid.ValuesOf(targets.AsRows(), t).Order().ToArray())];
+            .Select(t => targets.AsRows().Column(t).Order().ToArray())];
         return new(
             Array.ConvertAll(sorted, values => KnotGrid.Quantile(values, 0.5)),
             Array.ConvertAll(sorted, BulkDeviation), IsLog: false);

@@ -33,22 +33,12 @@ internal sealed record ColumnGrid(int Column, double[] Knots, double[] Rises, do
             for (int column = first; column < first + count; column++)
             {
                 workers.Cancellation.ThrowIfCancellationRequested();
-                double[] sorted = ValuesOf(rows, column);
+                double[] sorted = rows.Column(column);
                 Array.Sort(sorted);
                 (medians[column], grids[column]) = (sorted[sorted.Length / 2], Of(column, sorted, segments));
             }
         });
         return (Grouped([.. grids.OfType<ColumnGrid>()], rows), medians);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    public static double[] ValuesOf(Rows rows, int column)
-    {
-        double[] values = new double[rows.Count];
-        ReadOnlySpan<double> all = rows.Values.Span;
-        for (int i = 0; i < values.Length; i++)
-            values[i] = all[i * rows.Columns + column];
-        return values;
     }
 
     private static ColumnGrid? Of(int column, double[] sorted, int segments)
@@ -139,7 +129,7 @@ internal sealed record ColumnGrid(int Column, double[] Knots, double[] Rises, do
         {
             if (!grids[j].IsIndicator)
                 continue;
-            double[] values = ValuesOf(rows, grids[j].Column);
+            double[] values = rows.Column(grids[j].Column);
             bool joins = j > 0 && grids[j - 1].IsIndicator && used > 0;
             for (int i = 0; i < values.Length && joins; i++)
                 joins = !(taken[i] && values[i] == 1);

@@ -61,7 +61,7 @@ internal static class FewRowsChoice
     /// </summary>
     private static double Explained(TrainingSet set, ColumnGrid grid)
     {
-        var values = new Matrix(CodedColumn.Of(grid, ColumnGrid.ValuesOf(set.Rows, grid.Column)).Fractions, set.Count, 1);
+        var values = new Matrix(CodedColumn.Of(grid, set.Rows.Column(grid.Column)).Fractions, set.Count, 1);
         set.Centre(values);
         IEnumerable<int> rows = Enumerable.Range(0, set.Count);
         double total = set.TotalWeight, variance = rows.Sum(i => set.Weight(i) / total * values[i, 0] * values[i, 0]);

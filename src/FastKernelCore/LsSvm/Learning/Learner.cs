@@ -37,7 +37,7 @@ internal sealed class Learner : IDisposable
     {
         var columns = new CodedColumn[grids.Length];
         _workers.For(grids.Length, j =>
-            columns[j] = _coded.GetOrAdd(grids[j], grid => CodedColumn.Of(grid, ColumnGrid.ValuesOf(Set.Rows, grid.Column))));
+            columns[j] = _coded.GetOrAdd(grids[j], grid => CodedColumn.Of(grid, Set.Rows.Column(grid.Column))));
         return columns;
     }
 

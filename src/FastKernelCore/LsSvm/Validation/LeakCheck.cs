@@ -24,7 +24,7 @@ internal static class LeakCheck
         {
             double[] own = new double[set.Count];
             foreach ((int place, ColumnGrid grid) in grids.Index())
-                Vectors.AddScaled<double>(own, place + 1, ColumnGrid.ValuesOf(set.Rows, grid.Column));
+                Vectors.AddScaled<double>(own, place + 1, set.Rows.Column(grid.Column));
             return own;
         });
         if (Find(set, keys, run.Workers) is not int leak)

@@ -49,7 +49,7 @@ internal sealed record Student(ColumnMap Map, Matrix Centers, Matrix Weights, Ta
         Matrix scaled = Matrix.Copy(Weights);
         for (int output = 0; output < factors.Length; output++)
             Vectors.Scale(scaled.Row(output), factors[output]);
-        double[] intercepts = ColumnGrid.ValuesOf(scaled.AsRows(), scaled.Columns - 1);
+        double[] intercepts = scaled.AsRows().Column(scaled.Columns - 1);
         Vectors.AddScaled<double>(intercepts.AsSpan(0, offsets.Length), 1, offsets);
         return new ScoringPipeline(
             Kernel.Gaussian(1), Map, Centers.AsRows(),

@@ -16,7 +16,7 @@ internal static class ColumnLeaks
         }
         Rows compact = layout.ToRows(examples.Inputs, rows);
         double[][] keys =
-            [.. Enumerable.Range(0, compact.Columns).Select(input => ColumnGrid.ValuesOf(compact, input))];
+            [.. Enumerable.Range(0, compact.Columns).Select(input => compact.Column(input))];
         return LeakCheck.Find(examples.Set.Subset(rows), keys, run.Workers) is int leak
             ? [LeakCheck.Warning(layout.Describe(leak, names), layout.FirstFeatureOf(leak))]
             : [];

@@ -40,10 +40,10 @@ internal static class DefaultAssessment
         {
             double origin = examples.Encoding.Origins[t];
             var errors = new HeldOutErrors(
-                ColumnGrid.ValuesOf(heldOut.Outputs.AsRows(), t),
-                Array.ConvertAll(ColumnGrid.ValuesOf(set.Targets.AsRows(), t), answer => answer + origin));
+                heldOut.Outputs.AsRows().Column(t),
+                Array.ConvertAll(set.Targets.AsRows().Column(t), answer => answer + origin));
             double[] logs = heldOut.Outputs.Columns > targets
-                ? ColumnGrid.ValuesOf(heldOut.Outputs.AsRows(), targets + t)
+                ? heldOut.Outputs.AsRows().Column(targets + t)
                 : new double[count];
             tables[t] = errors.ToTable(Array.ConvertAll(logs, Regressor.SpreadOf), floors[t]);
         }

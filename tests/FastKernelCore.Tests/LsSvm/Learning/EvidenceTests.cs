@@ -98,6 +98,6 @@ public class EvidenceTests
 
     private static Evaluation Evaluate(KernelKind kind, Geometry at, Workers workers) =>
         new Evidence(kind, new double[(int)Evidence.MemoryLength(Count, 6, Centers, Outputs)], workers).Evaluate(
-            at, [.. at.Warps.Select(warp => CodedColumn.Of(warp.Grid, ColumnGrid.ValuesOf(Raw, warp.Grid.Column)))],
+            at, [.. at.Warps.Select(warp => CodedColumn.Of(warp.Grid, Raw.Column(warp.Grid.Column)))],
                 Problem, true)!;
 }

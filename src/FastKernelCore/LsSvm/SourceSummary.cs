@@ -1,7 +1,7 @@
 namespace FastKernelCore;
 
 /// <summary>The first pass of a streamed fit: a sample, the classes' weights, and the columns' moments and extremes.</summary>
-internal sealed class Survey(MemoryBudget memory) : IMergeable
+internal sealed class SourceSummary(MemoryBudget memory) : IMergeable
 {
     private RowSample? _sample;
 
@@ -13,7 +13,7 @@ internal sealed class Survey(MemoryBudget memory) : IMergeable
     public DataInspection Inspection { get; } = new();
 
     /// <summary>With a <paramref name="share"/>, rank 0 gets what one pass over the rows of all ranks would give.</summary>
-    public static Survey Of(
+    public static SourceSummary Of(
         IRowSource source, RankShare? share, bool classify, LsSvmOptions options, FitRun run, SampleSize size)
     {
         CancellationToken cancellation = run.Workers.Cancellation;
@@ -27,26 +27,26 @@ internal sealed class Survey(MemoryBudget memory) : IMergeable
             seed = leaders[3];
         }
 
-        var survey = new Survey(run.Memory);
+        var summary = new SourceSummary(run.Memory);
         long rows = share?.FirstRow ?? 0;
         void Visit(RowBatch batch)
         {
             if (classify ? batch.Labels.IsEmpty : batch.Targets.IsEmpty)
                 throw new ArgumentException($"The source gives no {(classify ? "labels" : "targets")}.", nameof(source));
             TargetLimits.Require(batch, rows, options.Loss);
-            survey.Inspection.Add(batch);
+            summary.Inspection.Add(batch);
             rows += batch.Rows.Count;
             if (classify)
-                TargetEncoding.Tally(batch, survey.Totals, cancellation);
+                TargetEncoding.Tally(batch, summary.Totals, cancellation);
         }
 
         if (share is not { Rows: 0 })
         {
             IEnumerable<RowBatch> batches = RowSample.Checked(source, run, "reading", share?.Rows ?? 0);
-            survey._sample = RowSample.Draw(batches, size, seed, firstRow: rows, run.Memory, Visit);
+            summary._sample = RowSample.Draw(batches, size, seed, firstRow: rows, run.Memory, Visit);
         }
-        share?.Ranks.Collect(survey, cancellation);
-        return survey;
+        share?.Ranks.Collect(summary, cancellation);
+        return summary;
     }
 
     public void Write(BinaryWriter writer)
