@@ -33,7 +33,7 @@ internal sealed partial class LoadReporter : IHealthCheck
     {
         var counts = new RowCounts();
         _meter.CreateObservableCounter(
-            "fastkernelcore.model.rows.new_level", () => new Measurement<long>(counts.WithNewLevel, _tag), "{row}",
+            "fastkernelcore.model.rows.new_category", () => new Measurement<long>(counts.WithNewCategory, _tag), "{row}",
             "Scored rows with a category that training never saw.");
         _meter.CreateObservableCounter(
             "fastkernelcore.model.rows.outside_range", () => new Measurement<long>(counts.OutsideRange, _tag), "{row}",

@@ -54,8 +54,10 @@ public class InterchangeTests : ToolTest
         Assert.Equal(expected.ToArray(), File.ReadAllBytes(PathOf("m.onnx")));
         Assert.Equal(2, Try("export ~/m.fkc -o ~/m.c --columns").Code);
         Assert.Contains("""["m_predict","m_level"]""", Run("export ~/m.fkc -o ~/m.c --json").Output);
-        Assert.Equal(new CSource(model, "m").Code, File.ReadAllText(PathOf("m.c")));
-        Assert.Equal(new CSource(model, "m").Header, File.ReadAllText(PathOf("m.h")));
+        Directory.CreateDirectory(PathOf("library"));
+        model.SaveC(PathOf("library/m.c"));
+        Assert.Equal(File.ReadAllText(PathOf("library/m.c")), File.ReadAllText(PathOf("m.c")));
+        Assert.Equal(File.ReadAllText(PathOf("library/m.h")), File.ReadAllText(PathOf("m.h")));
     }
 
     [Fact]

@@ -24,7 +24,7 @@ public class BoundModelTests : InFolder
         await Until(() => Task.FromResult(served.Current.Model.Features == 4));
         Assert.Equal(next.Predict([0.5, 0, 1, 0]), served.Current.Predict(new Car(0.5, "Kia")));
         served.Current.Predict(new Car(0.5, "Saab"));
-        Assert.Equal(["new_level 2", "outside_range 1"], RowMetrics(host));
+        Assert.Equal(["new_category 2", "outside_range 1"], RowMetrics(host));
     }
 
     [Theory]

@@ -13,7 +13,7 @@ public class CSourceTests
         using var compiled = new Compiled(model);
         compiled.AssertAgrees(KeptModels.CompactRows(model, 60), KeptModels.Tolerance(model));
 
-        double[] faulty = new double[model.Inputs];
+        double[] faulty = new double[model.Columns.Count];
         faulty[^1] = model.Schema is null ? double.NaN : double.NegativeInfinity;
         Assert.All(compiled.Predict(faulty), answer => Assert.Equal(double.NaN, answer));
     }

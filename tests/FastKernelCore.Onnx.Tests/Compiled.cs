@@ -14,7 +14,7 @@ internal sealed class Compiled : IDisposable
     public Compiled(Model model, string compiler = CompilerTheoryAttribute.C)
     {
         string source = Path.Combine(_folder.FullName, "my-model.c"), library = Path.ChangeExtension(source, ".so");
-        CSource.Save(model, source);
+        model.SaveC(source);
         string[] language = compiler == CompilerTheoryAttribute.C ? ["-std=c99"] : ["-x", "c++"];
         string[] arguments =
         [

@@ -21,14 +21,14 @@ internal static class KeptModels
     public static Rows CompactRows(Model model, int count)
     {
         var random = new Random(1);
-        double[] values = Generate.Normal(count * model.Inputs, seed: 1);
+        double[] values = Generate.Normal(count * model.Columns.Count, seed: 1);
         for (int i = 0; model.Schema is not null && i < values.Length; i++)
         {
-            if (model.Schema.Inputs[i % model.Inputs].Categories.Count is > 0 and int levels)
+            if (model.Schema.Inputs[i % model.Columns.Count].Categories.Count is > 0 and int levels)
                 values[i] = random.Next(-1, levels);
             if (random.Next(5) == 0)
                 values[i] = double.NaN;
         }
-        return new(values, model.Inputs);
+        return new(values, model.Columns.Count);
     }
 }

@@ -7,7 +7,7 @@ namespace FastKernelCore.Cli;
 /// <param name="reasons">How many columns to name.</param>
 internal sealed class EffectColumns(Model model, (string Suffix, int Subject)[] subjects, bool numbers, int reasons)
 {
-    private readonly IReadOnlyList<string> _names = numbers || reasons > 0 ? model.InputNames : [];
+    private readonly IReadOnlyList<string> _names = numbers || reasons > 0 ? model.Columns : [];
 
     public IEnumerable<string> Header
     {
@@ -23,7 +23,7 @@ internal sealed class EffectColumns(Model model, (string Suffix, int Subject)[] 
     }
 
     public Effects[] Of(Dataset rows) =>
-        _names.Count == 0 ? [] : [.. subjects.Select(own => model.ExplainAll(rows, own.Subject, _names))];
+        _names.Count == 0 ? [] : [.. subjects.Select(own => model.ExplainAll(rows, own.Subject))];
 
     public void Write(CsvWriter csv, Effects[] explained, int row)
     {

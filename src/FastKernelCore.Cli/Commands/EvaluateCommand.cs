@@ -49,19 +49,10 @@ internal sealed class EvaluateCommand : ScoringCommand
     {
         var metrics = new ClassificationMetrics();
         var watch = new RangeWatch(model);
-        int known = model.Labels.Count;
         foreach (Dataset batch in Watched(file, watch))
         {
-            ReadOnlySpan<int> actual = batch.Labels.Span;
-            foreach ((double[] scores, double[] chances) in InParts(
-                call, batch, rows => (model.Scores(rows), model.HasProbabilities ? model.Probabilities(rows) : [])))
-            {
-                int[] best = [.. scores.Chunk(known).Select(own => Vectors.IndexOfMax(own))];
-                metrics.Add(actual[..best.Length], best, known == 2 ? [.. scores.Where((_, i) => i % 2 == 1)] : []);
-                for (int i = 0; i < chances.Length / known; i++)
-                    metrics.AddProbabilities([actual[i] < known ? chances[i * known + actual[i]] : 0]);
-                actual = actual[best.Length..];
-            }
+            foreach (ClassAnswers answers in InParts(call, batch, rows => ClassAnswers.Of(model, rows)))
+                answers.AddTo(metrics, labelOfPlace: place => place);
         }
         IReadOnlyList<string> classes = file.ClassNames!;
         IEnumerable<int> places = Enumerable.Range(0, classes.Count);

@@ -45,7 +45,7 @@ internal sealed class ExportCommand : Verb
     {
         ["name"] = column.Name,
         ["kind"] = ExportedColumn.Kind(column),
-        ["levels"] = column.Role == SchemaRole.Text ? Facts.List(column.Categories) : null,
+        ["categories"] = column.Role == SchemaRole.Text ? Facts.List(column.Categories) : null,
     };
 
     private string WriteC(Call call, Model model, OutputFile output, Facts facts)

@@ -19,7 +19,7 @@ public abstract class BoundModel
     public IReadOnlyList<string> Columns { get; }
 
     /// <summary>How many of the rows scored so far held a category that training never saw.</summary>
-    public long RowsWithNewLevel => Counts.WithNewLevel;
+    public long RowsWithNewCategory => Counts.WithNewCategory;
 
     /// <summary>How many of the rows scored so far held a number far outside the training range.</summary>
     public long RowsOutsideRange => Counts.OutsideRange;

@@ -3,14 +3,14 @@ namespace FastKernelCore;
 /// <summary>How a scored value compares with the training data.</summary>
 public enum CellStatus
 {
-    /// <summary>A known level, or a number that is not far from those of training.</summary>
+    /// <summary>A known category, or a number that is not far from those of training.</summary>
     Usual,
 
-    /// <summary>Missing.</summary>
-    Gap,
+    /// <summary>No value was given.</summary>
+    Missing,
 
     /// <summary>A category that training never saw.</summary>
-    NewLevel,
+    NewCategory,
 
     /// <summary>
     /// Far outside the training range, as <see cref="Model.IndexOutsideRange(ReadOnlySpan{double})"/> means it.

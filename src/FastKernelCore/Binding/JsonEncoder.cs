@@ -159,7 +159,7 @@ internal sealed class JsonEncoder : CompactEncoder<ReadOnlySpan<byte>>
             if (row[input] != NotGiven)
                 continue;
             row[input] = double.NaN;
-            if (!_options.AbsentIsGap && !_schema.Inputs[input].IsOptional)
+            if (!_options.AllowAbsentFields && !_schema.Inputs[input].IsOptional)
                 (lacking ??= []).Add(_schema.Inputs[input].Name);
         }
         if (lacking is not null)

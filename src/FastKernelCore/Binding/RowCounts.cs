@@ -5,16 +5,16 @@ namespace FastKernelCore;
 /// </summary>
 internal sealed class RowCounts
 {
-    private long _withNewLevel, _outsideRange;
+    private long _withNewCategory, _outsideRange;
 
-    public long WithNewLevel => Volatile.Read(ref _withNewLevel);
+    public long WithNewCategory => Volatile.Read(ref _withNewCategory);
 
     public long OutsideRange => Volatile.Read(ref _outsideRange);
 
     public void Add(bool newLevel, bool outsideRange)
     {
         if (newLevel)
-            Interlocked.Increment(ref _withNewLevel);
+            Interlocked.Increment(ref _withNewCategory);
         if (outsideRange)
             Interlocked.Increment(ref _outsideRange);
     }

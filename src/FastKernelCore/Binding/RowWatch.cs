@@ -56,7 +56,7 @@ internal sealed class RowWatch
         for (int input = 0; input < row.Length; input++)
         {
             CellStatus status = StatusOf(input, row[input]);
-            newLevel |= status == CellStatus.NewLevel;
+            newLevel |= status == CellStatus.NewCategory;
             outsideRange |= status == CellStatus.OutsideRange;
             if (!cells.IsEmpty)
                 cells[input] = status;
@@ -68,11 +68,11 @@ internal sealed class RowWatch
     private CellStatus StatusOf(int input, double value)
     {
         if (double.IsNaN(value))
-            return CellStatus.Gap;
+            return CellStatus.Missing;
         if (value >= _lows[input] && value <= _highs[input])
             return CellStatus.Usual;
         if (_schema.Inputs[input].Role == SchemaRole.Text)
-            return CellStatus.NewLevel;
+            return CellStatus.NewCategory;
         return RangeCheck.IsFar(_model, _schema.FirstFeatureOf(input), value)
             ? CellStatus.OutsideRange
             : CellStatus.Usual;

@@ -1,11 +1,7 @@
 namespace FastKernelCore;
 
-/// <summary>A model as C99 that needs only libm: the text of a source file, and of its header.</summary>
-/// <remarks>
-/// <c>NAME_predict(row, out)</c> takes one value for each input column, as a <see cref="CompactRow"/> does, and
-/// <c>NAME_level(column, text)</c> gives that of a text. Neither allocates or keeps state. The header says the rest.
-/// </remarks>
-public sealed class CSource
+/// <summary>A model as C: the text of a source file, and of its header.</summary>
+internal sealed class CSource
 {
     /// <summary>The values that a call may keep on the stack: 512 KB, half of a thread's on Windows.</summary>
     private const int MaxStackValues = 65_536;
@@ -57,30 +53,7 @@ public sealed class CSource
         #endif
         """.ReplaceLineEndings("\n");
 
-    /// <summary>Writes NAME.c and, beside it, NAME.h. Each existing file is whole or wholly replaced.</summary>
-    /// <param name="model">A classifier or a regressor.</param>
-    /// <param name="path">Ends in .c. The functions are named after the file.</param>
-    /// <exception cref="ArgumentException">The path does not end in .c.</exception>
-    /// <exception cref="NotSupportedException">The model is a projection, or too wide for the stack.</exception>
-    /// <exception cref="IOException">A file cannot be written.</exception>
-    /// <exception cref="UnauthorizedAccessException">Writing in the folder is not allowed.</exception>
-    public static void Save(Model model, string path)
-    {
-        if (!IsSourcePath(path))
-            throw new ArgumentException($"The name of a C file ends in .c, but is '{path}'.", nameof(path));
-        var source = new CSource(model, Path.GetFileNameWithoutExtension(path));
-
-        // The header is written before the source takes its place, so a failure seldom leaves half of a pair.
-        AtomicFile.Write(path, code =>
-        {
-            code.Write(System.Text.Encoding.UTF8.GetBytes(source.Code));
-            AtomicFile.Write(
-                Path.ChangeExtension(path, ".h"),
-                header => header.Write(System.Text.Encoding.UTF8.GetBytes(source.Header)));
-        });
-    }
-
-    internal static bool IsSourcePath(string path) =>
+    public static bool IsSourcePath(string path) =>
         ".c".Equals(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase);
 
     private string WriteHeader()

@@ -5,7 +5,7 @@ internal static class ExportedColumn
 {
     public static string Kind(SchemaColumn column) => column switch
     {
-        { Role: SchemaRole.Text } => "text",
+        { Role: SchemaRole.Text } => "category",
         { IsTime: true } => "time",
         _ => "number",
     };

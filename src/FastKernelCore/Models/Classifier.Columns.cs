@@ -49,6 +49,10 @@ public sealed partial class Classifier
     /// <inheritdoc cref="Predict(Table)" path="/exception"/>
     public string[] PredictNames(Table table) => Array.ConvertAll(BestPlaces(Bind(table)), place => _names[place]);
 
+    /// <summary>A new array with one score per class for each row, row after row.</summary>
+    /// <inheritdoc cref="Predict(Table)" path="/exception"/>
+    public double[] Scores(Table table) => Scores(Bind(table));
+
     /// <summary>A new array with one probability per class for each row, row after row.</summary>
     /// <inheritdoc cref="Predict(Table)" path="/exception"/>
     public double[] Probabilities(Table table) => Probabilities(Bind(table));

@@ -1,11 +1,12 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// One value for each of a model's input columns, in the order of its <see cref="Schema"/>. A view; no copy.
+/// One value for each of <see cref="Model.Columns"/>. It is a view, and copies nothing.
 /// </summary>
 /// <remarks>
-/// A value is a number, Unix seconds for a time, or a level's place as <see cref="SchemaColumn.IndexOf"/> gives it,
-/// with −1 for a new level. NaN is a gap. For a model without a schema, it is the ordinary row.
+/// A value is a number, Unix seconds for a time, or a category's level: its place as
+/// <see cref="SchemaColumn.IndexOf"/> gives it, or −1 for a new one. NaN is a missing value. For a model without a
+/// schema, this is the row of features.
 /// </remarks>
 public readonly ref struct CompactRow
 {

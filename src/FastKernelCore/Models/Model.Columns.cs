@@ -11,7 +11,7 @@ public abstract partial class Model
     private ColumnScorer? _compactScorer;
 
     /// <summary>The number of values in a <see cref="CompactRow"/>: one for each input column.</summary>
-    public int Inputs { get; private set; }
+    internal int Inputs { get; private set; }
 
     /// <summary>
     /// What to know before trusting the answers for a table: new levels, and values unlike the training rows'.

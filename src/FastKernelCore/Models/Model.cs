@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace FastKernelCore;
 
 /// <summary>
@@ -10,6 +12,8 @@ namespace FastKernelCore;
 /// </remarks>
 public abstract partial class Model
 {
+    private IReadOnlyList<string>? _columns;
+
     private protected Model(ScoringPipeline pipeline, FitReport report)
     {
         Pipeline = pipeline;
@@ -17,7 +21,13 @@ public abstract partial class Model
         ChooseCompactPath();
     }
 
-    /// <summary>The number of values in a row.</summary>
+    /// <summary>The names of the input columns, in the order of a <see cref="CompactRow"/> and of effects.</summary>
+    /// <remarks>Without a schema they are the features' numbers, from 1. The first use allocates.</remarks>
+    public IReadOnlyList<string> Columns => _columns ??= Schema is null
+        ? [.. Enumerable.Range(1, Features).Select(number => number.ToString(CultureInfo.InvariantCulture))]
+        : [.. Schema.Inputs.Select(column => column.Name)];
+
+    /// <summary>The number of values in a row of features, which has a 0/1 place for each category.</summary>
     public int Features => Pipeline.Features;
 
     /// <summary>The number of centers, which scoring time grows with.</summary>
@@ -157,7 +167,10 @@ public abstract partial class Model
                 $"The schema gives {schema.Features} features, but the model takes {Features}.", nameof(schema));
         }
         var copy = (TModel)MemberwiseClone();
-        (copy.Schema, copy.Report, copy.Pipeline) = (schema ?? Schema, report ?? Report, pipeline ?? Pipeline);
+        copy._columns = null;
+        copy.Schema = schema ?? Schema;
+        copy.Report = report ?? Report;
+        copy.Pipeline = pipeline ?? Pipeline;
         copy.Safeguards = safeguards ?? Safeguards;
         copy.ChooseCompactPath();
         return copy;

@@ -63,6 +63,17 @@ public sealed partial class Regressor
         return (bounds[0], bounds[1]);
     }
 
+    /// <summary>
+    /// A new array with each row's interval for each target, row after row. Columns are found by name.
+    /// </summary>
+    /// <inheritdoc cref="Interval(ReadOnlySpan{double}, double)" path="/remarks|/exception"/>
+    public (double Lower, double Upper)[] Intervals(Table table, double level)
+    {
+        RequireInterval(level);
+        double[] bounds = Bounds(Bind(table), [-level, level]);
+        return [.. bounds.Chunk(2).Select(pair => (pair[0], pair[1]))];
+    }
+
     /// <summary>The value that this share of such rows' true values lie below, for a model with one target.</summary>
     /// <remarks>
     /// Quantiles never cross. Only a default model knows its errors' signs; any other takes them to be symmetric.

@@ -31,7 +31,10 @@ internal sealed partial record Dataset
 
     /// <summary>Finds a model's columns in a table by name, and encodes them as the model was trained on.</summary>
     /// <exception cref="ArgumentException">A column is absent, or a cell does not suit it.</exception>
-    public static Dataset ToScore(Schema schema, Table table, List<string> warnings)
+    /// <remarks>With targets, rows without one are dropped, and labels are places in the class names, if any.</remarks>
+    public static Dataset ToScore(
+        Schema schema, Table table, List<string> warnings, bool withTargets = false,
+        IReadOnlyList<string>? classNames = null)
     {
         var cells = new TableCells(WithIndicesOf(schema, table, warnings));
         int[] places = NameMatcher.Match(cells, schema);
@@ -43,8 +46,16 @@ internal sealed partial record Dataset
         }
         NameMatcher.WarnOfOptional(schema, places, warnings);
         ColumnOptions options = table.File?.Options ?? new ColumnOptions();
-        Binding binding = Binding.ToScore(cells, schema, places, [], options with { Gaps = GapRule.Keep });
-        return Join([.. new BlockEncoder(cells, binding).Encode(warnings)]);
+        options = options with { Gaps = GapRule.Keep, Classify = classNames is not null };
+        int[] targets = withTargets ? [.. schema.Targets.Select(name => places[schema.IndexOf(name)])] : [];
+        if (targets.Contains(-1))
+            throw cells.Error($"evaluation needs the target {Wording.List(schema.Targets)}.");
+        Binding binding = Binding.ToScore(cells, schema, places, targets, options) with
+        {
+            Labels = classNames is null ? null : new LabelMap(classNames),
+        };
+        Dataset[] batches = [.. new BlockEncoder(cells, binding).Encode(warnings)];
+        return batches is [] ? throw cells.Error("no row has a target.") : Join(batches);
     }
 
     /// <summary>

@@ -25,7 +25,7 @@ internal sealed record Target(
 
     private static Target Requests()
     {
-        JsonRegressor model = Tests.Samples.OfTypedColumns().BindJson(new() { AbsentIsGap = true });
+        JsonRegressor model = Tests.Samples.OfTypedColumns().BindJson(new() { AllowAbsentFields = true });
         byte[][] samples =
         [
             """{"a": 3.5, "kind": "red", "day": "2020-01-07"}"""u8.ToArray(),

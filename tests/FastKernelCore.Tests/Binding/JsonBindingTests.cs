@@ -61,7 +61,7 @@ public class JsonBindingTests
     {
         Assert.Contains("lacks 'rooms', 'rent'", Refusal("""{"floor_area":1}"""));
         double[] row = new double[9];
-        Listings.Classifier.BindJson(new() { AbsentIsGap = true }).Encode("""{"floor_area":1}"""u8, row);
+        Listings.Classifier.BindJson(new() { AllowAbsentFields = true }).Encode("""{"floor_area":1}"""u8, row);
         Assert.Equal([1, .. Enumerable.Repeat(double.NaN, 8)], row);
     }
 

@@ -12,9 +12,9 @@ internal static class Records
 
         BoundRegressor<Car> bound = model.Bind<Car>(); // once
         Span<CellStatus> cells = stackalloc CellStatus[bound.Columns.Count];
-        double price = bound.Predict(new Car(Km: 30, Make: "Kia"), cells); // cells[1] is CellStatus.NewLevel
+        double price = bound.Predict(new Car(Km: 30, Make: "Kia"), cells); // cells[1] is CellStatus.NewCategory
 
-        Expect.That(cells[1] == CellStatus.NewLevel && Math.Abs(price - 75) < 10, $"a Kia costs {price:F0}");
+        Expect.That(cells[1] == CellStatus.NewCategory && Math.Abs(price - 75) < 10, $"a Kia costs {price:F0}");
     }
 
     private static Car Listed(int number)

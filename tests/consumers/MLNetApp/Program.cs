@@ -53,7 +53,7 @@ internal static class Program
         Model model = LibSvm.Import("svm.model", "svm.range");
         model.SaveOnnx("model.onnx");
         Console.WriteLine(model.DescribeOnnxInput());
-        CSource.Save(model, "model.c");
+        model.SaveC("model.c");
     }
 
     private static void Print(PredictionEngine<Point, Answer> engine)

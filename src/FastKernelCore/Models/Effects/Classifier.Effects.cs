@@ -27,7 +27,7 @@ public sealed partial class Classifier
     /// is the class's closest duel. An effect tells what the model does, and is no cause.
     /// </remarks>
     /// <param name="row">The row.</param>
-    /// <param name="effects">Room for <see cref="Model.Inputs"/> values, in the order of a compact row.</param>
+    /// <param name="effects">Room for one value for each of <see cref="Model.Columns"/>.</param>
     /// <param name="label">One of <see cref="Labels"/>. By default the second of two, or the predicted one.</param>
     /// <exception cref="ArgumentException">A length or the label is wrong, or a value is not finite.</exception>
     /// <exception cref="OverflowException">The row is too large for the kernel's arithmetic.</exception>
@@ -44,7 +44,7 @@ public sealed partial class Classifier
     /// <summary>The base and the effects of each row. Columns are found by name. Allocates.</summary>
     /// <inheritdoc cref="Explain(ReadOnlySpan{double}, Span{double}, int?)" path="/remarks"/>
     /// <inheritdoc cref="Predict(Table)" path="/exception"/>
-    public Effects Explain(Table table, int? label = null) => ExplainAll(Bind(table), SubjectOf(label), InputNames);
+    public Effects Explain(Table table, int? label = null) => ExplainAll(Bind(table), SubjectOf(label));
 
     /// <summary>The place of the class to explain, or <see cref="PredictedClass"/>.</summary>
     [MethodImpl(Jit.Hot)]

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
@@ -9,13 +8,8 @@ public abstract partial class Model
 {
     private protected const int StackValues = Blocking.StackBytes / sizeof(double);
 
-    /// <summary>Without a schema, the columns are numbered from 1.</summary>
-    internal IReadOnlyList<string> InputNames => Schema is null
-        ? [.. Enumerable.Range(1, Inputs).Select(number => number.ToString(CultureInfo.InvariantCulture))]
-        : [.. Schema.Inputs.Select(column => column.Name)];
-
     /// <summary>For data that has this model's schema.</summary>
-    internal Effects ExplainAll(Dataset data, int subject, IReadOnlyList<string> names)
+    internal Effects ExplainAll(Dataset data, int subject)
     {
         double[] bases = new double[data.Count];
         var values = new Matrix(data.Count, Inputs);
@@ -27,7 +21,7 @@ public abstract partial class Model
                 ? ExplainRow(wide[row], subject, values.Row(row))
                 : ExplainRow(compact[row], subject, values.Row(row));
         }
-        return new Effects(names, bases, values.AsRows());
+        return new Effects(Columns, bases, values.AsRows());
     }
 
     [MethodImpl(Jit.Inline)]

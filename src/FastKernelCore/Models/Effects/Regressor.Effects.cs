@@ -11,7 +11,7 @@ public sealed partial class Regressor
     /// under a log link, to its log. An effect tells what the model does, and is no cause.
     /// </remarks>
     /// <param name="row">The row.</param>
-    /// <param name="effects">Room for <see cref="Model.Inputs"/> values, in the order of a compact row.</param>
+    /// <param name="effects">Room for one value for each of <see cref="Model.Columns"/>.</param>
     /// <param name="target">Which of several targets, counted from 0.</param>
     /// <exception cref="ArgumentException">A length or the target is wrong, or a value is not finite.</exception>
     /// <exception cref="OverflowException">The row is too large for the kernel's arithmetic.</exception>
@@ -27,7 +27,7 @@ public sealed partial class Regressor
     /// <summary>The base and the effects of each row. Columns are found by name. Allocates.</summary>
     /// <inheritdoc cref="Explain(ReadOnlySpan{double}, Span{double}, int)" path="/remarks"/>
     /// <inheritdoc cref="Predict(Table)" path="/exception"/>
-    public Effects Explain(Table table, int target = 0) => ExplainAll(Bind(table), SubjectOf(target), InputNames);
+    public Effects Explain(Table table, int target = 0) => ExplainAll(Bind(table), SubjectOf(target));
 
     [MethodImpl(Jit.Inline)]
     private int SubjectOf(int target)
