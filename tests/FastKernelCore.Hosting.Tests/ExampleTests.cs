@@ -8,19 +8,20 @@ public class ExampleTests : InFolder
     [Fact]
     public async Task Every_example_gets_the_result_that_it_expects()
     {
-        string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string program = Path.Combine(AppContext.BaseDirectory, "Examples.dll");
-        using Process examples = Process.Start(new ProcessStartInfo(dotnet, [program])
-        {
-            WorkingDirectory = Folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
-        string[] output = await Task.WhenAll(examples.StandardOutput.ReadToEndAsync(), examples.StandardError.ReadToEndAsync());
+        ProcessStartInfo start = Child.StartOf("Examples");
+        start.WorkingDirectory = Folder;
+        start.RedirectStandardError = true;
+        using Process examples = Process.Start(start)!;
+        Task<string> errors = examples.StandardError.ReadToEndAsync();
+        string output = await examples.StandardOutput.ReadToEndAsync();
         await examples.WaitForExitAsync();
 
-        Assert.True(examples.ExitCode == 0, string.Concat(output));
-        foreach (string name in (string[])["classify", "preprocess", "novelty", "own-method", "hosted", "readme"])
-            Assert.Contains($"{name}:", output[0]);
+        Assert.True(examples.ExitCode == 0, output + await errors);
+        string[] names =
+        [
+            "classify", "preprocess", "novelty", "own-method", "hosted", "records", "readme", "files", "projections",
+            "shards",
+        ];
+        Assert.All(names, name => Assert.Contains($"{name}:", output));
     }
 }

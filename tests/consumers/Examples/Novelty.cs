@@ -7,7 +7,8 @@ internal static class Novelty
 {
     public static void Run()
     {
-        Rows normal = Rings.Draw(500, rings: 1, seed: 1).Rows, heldOut = Rings.Draw(500, rings: 1, seed: 2).Rows;
+        Rows normal = Rings.Draw(500, rings: 1, seed: 1).Rows;
+        Rows heldOut = Rings.Draw(500, rings: 1, seed: 2).Rows;
 
         Projection model = KernelPca.Greedy(normal, new() { Kernel = Kernel.Gaussian(sigma: 0.5), Variance = 0.95 });
         double[] residuals = model.Residual(heldOut);

@@ -7,7 +7,8 @@ internal static class OwnMethod
 {
     public static void Run()
     {
-        Rows rows = Rings.Draw(1000, rings: 2, seed: 1).Rows, test = Rings.Draw(200, rings: 2, seed: 2).Rows;
+        Rows rows = Rings.Draw(1000, rings: 2, seed: 1).Rows;
+        Rows test = Rings.Draw(200, rings: 2, seed: 2).Rows;
         double[] predicted = new double[test.Count];
 
         const int MaxRank = 200;

@@ -11,10 +11,10 @@ internal static class Program
         ["own-method"] = OwnMethod.Run,
         ["hosted"] = () => Hosted.RunAsync().GetAwaiter().GetResult(),
         ["records"] = Records.Run,
-        ["readme"] = Manual.Readme,
-        ["data"] = Manual.Data,
-        ["methods"] = Manual.Methods,
-        ["shards"] = Manual.Shards,
+        ["readme"] = Readme.Run,
+        ["files"] = Files.Run,
+        ["projections"] = Projections.Run,
+        ["shards"] = Shards.Run,
     };
 
     private static int Main(string[] names)

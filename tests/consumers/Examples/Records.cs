@@ -2,13 +2,17 @@ using FastKernelCore;
 
 namespace Examples;
 
-/// <summary>Trains on typed records, and scores one.</summary>
+/// <summary>Trains on typed records, explains them, and scores a new one.</summary>
 internal static class Records
 {
     public static void Run()
     {
         List<Car> cars = [.. Enumerable.Range(0, 90).Select(Listed)];
         Regressor model = TableFit.Regress(Table.From(cars), "Price");
+
+        Effects effects = model.Explain(Table.From(cars));
+        string[] reasons = effects.Reasons(row: 0, count: 2);
+        Expect.That(reasons is ["Km", "Make"], $"the first car's reasons are {string.Join(" and ", reasons)}");
 
         BoundRegressor<Car> bound = model.Bind<Car>(); // once
         Span<CellStatus> cells = stackalloc CellStatus[bound.Columns.Count];

@@ -2,7 +2,7 @@ using FastKernelCore;
 
 namespace Examples;
 
-/// <summary>Points in the plane on noisy rings of radius 1, 2, …, labelled by ring. No straight line parts them.</summary>
+/// <summary>Points on noisy rings of radius 1, 2, …, labelled by ring. No straight line parts them.</summary>
 internal static class Rings
 {
     public static (Rows Rows, int[] Labels) Draw(int count, int rings, int seed)
@@ -15,7 +15,8 @@ internal static class Rings
             labels[i] = i % rings;
             double radius = 1 + labels[i] + 0.2 * (random.NextDouble() - 0.5);
             (double sin, double cos) = Math.SinCos(2 * Math.PI * random.NextDouble());
-            (values[2 * i], values[2 * i + 1]) = (radius * cos, radius * sin);
+            values[2 * i] = radius * cos;
+            values[2 * i + 1] = radius * sin;
         }
         return (new Rows(values, 2), labels);
     }

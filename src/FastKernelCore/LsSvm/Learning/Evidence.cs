@@ -14,7 +14,7 @@ internal sealed record Evaluation(double Value, Rows Centers, Solution Solution,
 
 /// <summary>
 /// The negative log marginal likelihood of a geometry, with the coefficients solved for, and its gradient: two passes over the
-/// rows, all on the tile. docs/learned-fit.md has the formulas.
+/// rows, all on the tile. docs/ls-svm.md has the formulas.
 /// </summary>
 /// <param name="kind">The kernel, whose sigma is 1.</param>
 /// <param name="memory">Borrowed; holds <see cref="MemoryLength"/> values for the largest geometry.</param>
