@@ -21,14 +21,18 @@ public static class Embedding
             throw new ArgumentException(
                 $"The embeddings have {reference.Count} and {approximate.Count} rows.", nameof(approximate));
         }
-        Matrix left = Matrix.Copy(View(reference));
-        double whole = Vectors.Dot<double>(left.Values, left.Values);
+        Matrix residual = Matrix.Copy(View(reference));
+        double whole = Vectors.Dot<double>(residual.Values, residual.Values);
         Guard.NoOverflow<double>([whole]);
         if (whole == 0)
-            throw new ArgumentException("The reference is all 0, so no error relative to it exists.", nameof(reference));
+        {
+            throw new ArgumentException(
+                "The reference is all 0, so no error relative to it exists.", nameof(reference));
+        }
         Workers workers = Workers.Create(0);
-        Dense.Multiply(View(approximate), LeastSquares(View(approximate), left, workers), left, Update.Subtract, workers);
-        return Math.Sqrt(Vectors.Dot<double>(left.Values, left.Values) / whole);
+        Matrix alignment = LeastSquares(View(approximate), residual, workers);
+        Dense.Multiply(View(approximate), alignment, residual, Update.Subtract, workers);
+        return Math.Sqrt(Vectors.Dot<double>(residual.Values, residual.Values) / whole);
     }
 
     /// <summary>
@@ -56,7 +60,8 @@ public static class Embedding
             for (int i = 0; i < neighbors; i++)
             {
                 int nearest = NearestCenters.IndexOfMin(distances);
-                (votes[i], distances[nearest]) = (known[nearest], double.PositiveInfinity);
+                votes[i] = known[nearest];
+                distances[nearest] = double.PositiveInfinity;
             }
             predicted[row] = votes.MaxBy(label => votes.AsSpan().Count(label));
         });
@@ -108,12 +113,7 @@ public static class Embedding
     private static Matrix LeastSquares(MatrixSpan<double> features, Matrix targets, Workers workers)
     {
         Matrix gram = Dense.Multiply(features.Transposed, features, workers);
-        double[] scales = [.. Enumerable.Range(0, gram.Rows).Select(j => gram[j, j] > 0 ? 1 / Math.Sqrt(gram[j, j]) : 0)];
-        for (int i = 0; i < gram.Values.Length; i++)
-            gram.Values[i] = gram.Values[i] * scales[i / gram.Rows] * scales[i % gram.Rows];
-        Eigenpairs pairs = Eigenpairs.All(gram, workers);
-        double noise = 16 * Eigenpairs.Rounding * gram.Rows;
-        Matrix whitening = Axes.Columns(pairs, j => scales[j], value => value > noise ? 1 / Math.Sqrt(value) : 0, spare: 0);
+        Matrix whitening = Axes.Whitening(gram, noise: 16 * Eigenpairs.Rounding * gram.Rows, workers);
         Matrix products = Dense.Multiply(features.Transposed, targets, workers);
         return Dense.Multiply(whitening, Dense.Multiply(whitening.Transposed, products, workers), workers);
     }

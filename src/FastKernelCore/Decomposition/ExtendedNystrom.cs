@@ -34,11 +34,12 @@ internal static class ExtendedNystrom
         }
 
         // The centers' weighted mean stands in for the rows', which would cost n² kernel values.
-        double[] products =
-            fit.Kernel.Pack(set.Centers).WeightedSums(WeightedKernelPca.Shares(fit, set.Weights!), rows, fit.Workers);
-        fit.Run.Note($"The eigenvectors of {set.Centers.Count} centers were extended to all rows, so the model keeps every row.");
+        double[] shares = WeightedKernelPca.Shares(fit, set.Weights!);
+        double[] products = fit.Kernel.Pack(set.Centers).WeightedSums(shares, rows, fit.Workers);
         double[] intercepts = Axes.ZeroAt(products, coefficients);
-        return fit.Finish(
-            new Axes(CenterSet.All(rows), coefficients, intercepts, ProjectionForm.Plain, values, reduced.TotalVariance));
+        int count = set.Centers.Count;
+        fit.Run.Note($"The eigenvectors of {count} centers were extended to all rows, so the model keeps every row.");
+        CenterSet all = CenterSet.All(rows);
+        return fit.Finish(new Axes(all, coefficients, intercepts, ProjectionForm.Plain, values, reduced.TotalVariance));
     }
 }

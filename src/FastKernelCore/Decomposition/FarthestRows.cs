@@ -12,14 +12,16 @@ internal static class FarthestRows
     public static int[] Choose(double[] squaredDistances, double share)
     {
         Guard.NoOverflow<double>(squaredDistances);
-        int[] order = [.. Enumerable.Range(0, squaredDistances.Length).OrderByDescending(row => squaredDistances[row])];
+        IEnumerable<int> rows = Enumerable.Range(0, squaredDistances.Length);
+        int[] order = [.. rows.OrderByDescending(row => squaredDistances[row])];
 
         // With a narrow kernel all distances are equal, and rounding in the sums must not add a row.
         double missing = (1 - 1e-12) * share * Vectors.Sum(squaredDistances);
         int count = 0;
         do
         {
-            missing -= squaredDistances[order[count++]];
+            missing -= squaredDistances[order[count]];
+            count++;
         }
         while (missing > 0 && count < order.Length);
         return [.. order.Take(count).Order()];

@@ -28,7 +28,9 @@ internal sealed class FeatureMean(double[] shares, double[] products)
                 Span<double> row = matrix.Row(i)[..(i + 1)];
                 Vectors.AddScaled<double>(row, -1, halves);
                 Vectors.Scale(row, 1, -halves[i]);
-                for (int j = 0; roots is not null && j < row.Length; j++)
+                if (roots is null)
+                    continue;
+                for (int j = 0; j < row.Length; j++)
                     row[j] *= roots[i] * roots[j];
             }
         });

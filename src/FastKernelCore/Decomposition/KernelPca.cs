@@ -7,9 +7,35 @@ namespace FastKernelCore;
 /// </remarks>
 public static class KernelPca
 {
-    private static readonly ProjectionMethod GreedyMethod = new("greedy", Selectors.Greedy());
-    private static readonly ProjectionMethod NystromMethod = new("nystrom", Selectors.Random());
-    private static readonly ProjectionMethod ReducedSetMethod = new("rskpca", Selectors.Shadow());
+    private static readonly ProjectionMethod ExactMethod = new("kpca", WeightedKernelPca.Exact) { TakesAlpha = true };
+
+    private static readonly ProjectionMethod ApproximateMethod =
+        new("akpca", ApproximateKernelPca.Fit) { TakesAlpha = true, DropsRows = true };
+
+    private static readonly ProjectionMethod GreedyMethod = new("greedy", NystromKernelPca.Fit, Selectors.Greedy());
+    private static readonly ProjectionMethod NystromMethod = new("nystrom", NystromKernelPca.Fit, Selectors.Random());
+    private static readonly ProjectionMethod ImprovedMethod = new("ikpca", NystromKernelPca.Fit, Selectors.Gain());
+
+    private static readonly ProjectionMethod OneStepMethod =
+        new("nystrom-one-step", ExtendedNystrom.OneStep, Selectors.Random());
+
+    private static readonly ProjectionMethod WeightedNystromMethod =
+        new("weighted-nystrom", ExtendedNystrom.Weighted, Selectors.KMeans());
+
+    private static readonly ProjectionMethod SparseMethod =
+        new("eskpca", SparseKernelPca.Fit, Selectors.Dissimilar()) { SubtractsMean = false };
+
+    private static readonly ProjectionMethod ReducedSetMethod =
+        new("rskpca", WeightedKernelPca.ReducedSet, Selectors.Shadow());
+
+    private static readonly ProjectionMethod SubsampledMethod =
+        new("subsampled", WeightedKernelPca.Subsampled, Selectors.Random());
+
+    private static readonly ProjectionMethod DiffusionMethod =
+        new("diffusion", ManifoldMaps.Diffusion, Selectors.Shadow()) { IsManifold = true, Diffuses = true };
+
+    private static readonly ProjectionMethod EigenmapMethod =
+        new("eigenmap", ManifoldMaps.Eigenmap, Selectors.Shadow()) { IsManifold = true };
 
     /// <summary>
     /// Exact kernel PCA: the leading eigenvectors of the centred n × n kernel matrix, which is held in memory.
@@ -20,8 +46,9 @@ public static class KernelPca
     /// <exception cref="ArithmeticException">A kernel value or a sum of squares overflows.</exception>
     /// <exception cref="InsufficientMemoryException">The fit would not fit; the message says what would.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static Projection Exact(Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(new("kpca") { TakesAlpha = true }, rows, options, cancellationToken).By(WeightedKernelPca.Exact);
+    public static Projection Exact(
+        Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
+        ExactMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
     /// Zhang's AKPCA: kernel PCA of the rows farthest from the mean in feature space that hold 1 − α/2 of the variance. By
@@ -30,8 +57,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Approximate(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(new("akpca") { TakesAlpha = true, DropsRows = true }, rows, options, cancellationToken)
-            .By(ApproximateKernelPca.Fit);
+        ApproximateMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
     /// Teixeira's greedy kernel PCA: PCA of a pivoted incomplete Cholesky factor. The axes are orthonormal, and the training
@@ -40,7 +66,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Greedy(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(GreedyMethod, rows, options, cancellationToken).By(NystromKernelPca.Fit);
+        GreedyMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
     /// Greedy kernel PCA in two passes over a source, in memory that does not grow with its rows: the pivots come from a uniform
@@ -49,7 +75,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Greedy(
         IRowSource source, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(GreedyMethod, source, options, cancellationToken).By(NystromKernelPca.Fit);
+        GreedyMethod.Fit(source, options, cancellationToken);
 
     /// <summary>
     /// PCA of all rows within the span of the centers, by default random ones. The axes are orthonormal, and the training scores
@@ -58,7 +84,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Nystrom(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(NystromMethod, rows, options, cancellationToken).By(NystromKernelPca.Fit);
+        NystromMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
     /// The Nyström method in two passes over a source, in O(m² + batch) memory. The first finds the scaling, sigma and a uniform
@@ -67,7 +93,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Nystrom(
         IRowSource source, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(NystromMethod, source, options, cancellationToken).By(NystromKernelPca.Fit);
+        NystromMethod.Fit(source, options, cancellationToken);
 
     /// <summary>
     /// The plain Nyström method: the eigenvectors of the centers' kernel matrix, by default random centers, extended to all rows.
@@ -76,8 +102,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection OneStepNystrom(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(new("nystrom-one-step", Selectors.Random()), rows, options, cancellationToken)
-            .By(ExtendedNystrom.OneStep);
+        OneStepMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
     /// Xu's ESKPCA: the eigenvectors of K′K′ᵀ over √λ, where K′ = k(centers, rows), by default with dissimilar centers and not
@@ -86,14 +111,13 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Sparse(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(new("eskpca", Selectors.Dissimilar()) { SubtractsMean = false }, rows, options, cancellationToken)
-            .By(SparseKernelPca.Fit);
+        SparseMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>IKPCA, as Xu describes it: the Nyström method on the centers that each add the most variance.</summary>
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Improved(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(new("ikpca", Selectors.Gain()), rows, options, cancellationToken).By(NystromKernelPca.Fit);
+        ImprovedMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
     /// Kingravi's RSKPCA: exact kernel PCA of the data with each row replaced by its center, by default its shadow center.
@@ -102,7 +126,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection ReducedSet(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(ReducedSetMethod, rows, options, cancellationToken).By(WeightedKernelPca.ReducedSet);
+        ReducedSetMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
     /// RSKPCA in two passes over a source, in O(m² + batch) memory. Shadow centers are those of all rows; other selectors see a
@@ -111,14 +135,13 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection ReducedSet(
         IRowSource source, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(ReducedSetMethod, source, options, cancellationToken).By(WeightedKernelPca.ReducedSet);
+        ReducedSetMethod.Fit(source, options, cancellationToken);
 
     /// <summary>Exact kernel PCA of the centers alone, by default a random subset. Its eigenvalues are the subset's.</summary>
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Subsampled(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(new("subsampled", Selectors.Random()), rows, options, cancellationToken)
-            .By(WeightedKernelPca.Subsampled);
+        SubsampledMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
     /// The density-weighted Nyström method: the eigenvectors of weighted centers, by default from k-means, extended to all
@@ -127,8 +150,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection WeightedNystrom(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(new("weighted-nystrom", Selectors.KMeans()), rows, options, cancellationToken)
-            .By(ExtendedNystrom.Weighted);
+        WeightedNystromMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
     /// The diffusion map λᵗ ψ(x) on weighted centers, by default shadow centers. ψ are the eigenvectors of the random walk D⁻¹K
@@ -137,9 +159,7 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection DiffusionMap(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(
-            new("diffusion", Selectors.Shadow()) { SubtractsMean = null, Diffuses = true }, rows, options, cancellationToken)
-            .By(ManifoldMaps.Diffusion);
+        DiffusionMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
     /// The Laplacian eigenmap on weighted centers, by default shadow centers: (D − K) f = (1 − λ) D f with fᵀ D f = 1, after the
@@ -148,6 +168,5 @@ public static class KernelPca
     /// <inheritdoc cref="Exact" path="/exception"/>
     public static Projection Eigenmap(
         Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(new("eigenmap", Selectors.Shadow()) { SubtractsMean = null }, rows, options, cancellationToken)
-            .By(ManifoldMaps.Eigenmap);
+        EigenmapMethod.Fit(rows, options, cancellationToken);
 }

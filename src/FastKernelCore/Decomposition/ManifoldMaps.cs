@@ -13,14 +13,18 @@ internal static class ManifoldMaps
     /// <summary>The solutions of (D − K) f = (1 − λ) D f with fᵀ D f = 1.</summary>
     public static Projection Eigenmap(ProjectionFit fit) => Fit(fit, (_, _) => 1);
 
-    private static Projection Fit(ProjectionFit fit, Func<double, double, double> scaleOfValueAndVolume)
+    /// <param name="fit">The fit.</param>
+    /// <param name="scale">The factor on an eigenvector, from its eigenvalue and the graph's volume.</param>
+    private static Projection Fit(ProjectionFit fit, Func<double, double, double> scale)
     {
         CenterSet set = fit.Centers().Weighted();
         fit.Run.Report("kernel matrix", 0);
         using var memory = fit.Workers.Rent(Guard.ArrayLength(set.Centers.Count, set.Centers.Count));
         Matrix matrix = fit.Kernel.Pack(set.Centers).Lower(set.Centers, fit.Workers, memory.Values);
-        double[] weights = set.Weights!, densities = SymmetricProduct.Of(matrix, weights, fit.Workers);
-        double[] masses = [.. weights.Select((weight, i) => weight / Math.Pow(densities[i], fit.Options.DensityExponent ?? 0))];
+        double[] weights = set.Weights!;
+        double[] densities = SymmetricProduct.Of(matrix, weights, fit.Workers);
+        double exponent = fit.Options.DensityExponent ?? 0;
+        double[] masses = [.. weights.Select((weight, i) => weight / Math.Pow(densities[i], exponent))];
         double[] degrees = SymmetricProduct.Of(matrix, masses, fit.Workers);
         double volume = Vectors.Dot<double>(masses, degrees);
 
@@ -37,9 +41,12 @@ internal static class ManifoldMaps
         double size = Vectors.Dot<double>(roots, roots);
         Eigenpairs pairs = fit.Components.Solve(matrix, size, size);
         if (pairs.Values[0] > 1 - 1e-9)
-            fit.Run.Note("The first components only tell apart groups of centers that the kernel does not join. Raise sigma.");
+        {
+            fit.Run.Note(
+                "The first components only tell apart groups of centers that the kernel does not join. Raise sigma.");
+        }
 
-        Matrix coefficients = Axes.Columns(pairs, i => roots[i], value => scaleOfValueAndVolume(value, volume) / value, spare: 1);
+        Matrix coefficients = Axes.Columns(pairs, i => roots[i], value => scale(value, volume) / value, spare: 1);
         for (int i = 0; i < masses.Length; i++)
             coefficients.Row(i)[^1] = masses[i];
         return fit.Finish(

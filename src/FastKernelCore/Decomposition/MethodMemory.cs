@@ -4,7 +4,7 @@ namespace FastKernelCore;
 /// <param name="Held">What it keeps to the end, with the problem's matrix.</param>
 internal sealed record MethodMemory(Func<int, double> Held)
 {
-    /// <summary>The most that it takes for a while before that.</summary>
+    /// <summary>The most that it takes for a while, and frees before the eigenproblem.</summary>
     public Func<int, double> Passing { get; init; } = _ => 0;
 
     public Func<int, double> LargestArray { get; init; } = order => (double)order * order;

@@ -10,7 +10,7 @@ internal static class NystromKernelPca
     private const double EigenvalueTolerance = 1e-8;
 
     /// <summary>A growth of rounding that seldom risks more, so that the rows are seldom accumulated twice.</summary>
-    private const double MostGrowth = 2e5;
+    private const double MaxGrowth = 2e5;
 
     public static Projection Fit(ProjectionFit fit)
     {
@@ -18,9 +18,10 @@ internal static class NystromKernelPca
         if (!fit.Data.IsStreamed && choice.Selector.Factor(choice.Request()) is { } pivoted)
         {
             choice.RequireRoom(pivoted.Rank);
-            fit.Run.Memory.Require(
-                Memory(fit).Held(pivoted.Rank) + Memory(fit).Passing(pivoted.Rank) + pivoted.UnusedValues, 0,
-                $"A fit on {pivoted.Rank} centers", $"Ask for {pivoted.Rank} centers in place of a tolerance.");
+            MethodMemory need = Memory(fit);
+            double values = need.Held(pivoted.Rank) + need.Passing(pivoted.Rank) + pivoted.UnusedValues;
+            string wayOut = $"Ask for {pivoted.Rank} centers in place of a tolerance.";
+            fit.Run.Memory.Require(values, largestArray: 0, $"A fit on {pivoted.Rank} centers", wayOut);
             using var lower = fit.Workers.Rent(Guard.ArrayLength(pivoted.Rank, pivoted.Rank));
             using var gram = fit.Workers.Rent(Guard.ArrayLength(pivoted.Rank, pivoted.Rank));
             return Solve(fit, choice, FromFactor(fit, pivoted, lower.Values, gram.Values));
@@ -48,13 +49,17 @@ internal static class NystromKernelPca
 
     private static Projection Solve(ProjectionFit fit, CenterChoice choice, Features features)
     {
-        (Matrix scatter, double[] mean) = (features.Scatter, features.Mean);
+        Matrix scatter = features.Scatter;
+        double[] mean = features.Mean;
         double spanned = Eigenpairs.Trace(scatter) + fit.Data.Count * Vectors.Dot<double>(mean, mean);
-        double unspanned = Math.Max(features.Trace - spanned, 0), residual = unspanned / features.Trace;
-        if (choice.Selector.TakesTolerance && residual > choice.Tolerance + 1e-9 && fit.Options.Centers is null
-            && features.Map.Rank != choice.Most)
+        double unspanned = Math.Max(features.Trace - spanned, 0);
+        double residual = unspanned / features.Trace;
+        bool stoppedByTolerance =
+            choice.Selector.TakesTolerance && fit.Options.Centers is null && features.Map.Rank != choice.MaxCenters;
+        if (stoppedByTolerance && residual > choice.Tolerance + 1e-9)
         {
-            fit.Run.Note($"The tolerance was met on a sample; over all rows {Guard.Text(residual)} of the trace is left.");
+            string left = Guard.Text(residual);
+            fit.Run.Note($"The tolerance was met on a sample; over all rows {left} of the trace is left.");
         }
         if (!fit.Centred)
         {
@@ -71,9 +76,11 @@ internal static class NystromKernelPca
             directions.Row(i)[^1] = -2 * mean[i];
         intercepts[^1] = Vectors.Dot<double>(mean, mean);
         Matrix coefficients = Dense.Multiply(features.Map.Whitening, directions, fit.Workers);
-        var axes = new Axes(features.Centers, coefficients, intercepts, ProjectionForm.Orthonormal, pairs.Values, total);
-        return fit.Finish(
-            axes with { Packed = features.Map.Packed }, new FitReport { Rank = features.Map.Rank, Residual = residual });
+        var axes = new Axes(features.Centers, coefficients, intercepts, ProjectionForm.Orthonormal, pairs.Values, total)
+        {
+            Packed = features.Map.Packed,
+        };
+        return fit.Finish(axes, new FitReport { Rank = features.Map.Rank, Residual = residual });
     }
 
     // The rows of a pivoted Cholesky factor are the features already.
@@ -108,19 +115,18 @@ internal static class NystromKernelPca
     private static Sums? WhitenedLate(ProjectionFit fit, NystromMap map, double[] memory)
     {
         // A stream could not start again, and the last of many components is seldom large enough.
-        if (fit.Data.IsStreamed || fit.Components.Count is not int wanted || wanted > map.Rank / 4
-            || Whitener.HeadFor(map, fit.Data.Count, MostGrowth) is not int head)
-        {
+        if (fit.Data.IsStreamed || fit.Components.Count is not int wanted || wanted > map.Rank / 4)
             return null;
-        }
+        if (Whitener.HeadFor(map, fit.Data.Count, MaxGrowth) is not int head)
+            return null;
         var whitener = Whitener.Partial(map, head, fit.Workers);
         Sums sums = Accumulate(fit, whitener, memory);
-        double least = whitener.Finish(sums.Moments, fit.Workers) / EigenvalueTolerance;
+        double minEigenvalue = whitener.Finish(sums.Moments, fit.Workers) / EigenvalueTolerance;
 
         // The eigenvalues of a leading block lie below the leading ones of the whole.
         Matrix block = sums.Moments.Scatter(order: wanted);
         for (int i = 0; i < wanted; i++)
-            block[i, i] -= least;
+            block[i, i] -= minEigenvalue;
         return InPlaceCholesky.TryFactor(block, fit.Workers) ? sums : null;
     }
 

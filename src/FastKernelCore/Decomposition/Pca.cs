@@ -4,13 +4,18 @@ namespace FastKernelCore;
 /// <inheritdoc cref="KernelPca" path="/remarks"/>
 public static class Pca
 {
+    private static readonly ProjectionMethod ExactMethod = new("pca", OfAllRows) { IsLinear = true, TakesAlpha = true };
+
+    private static readonly ProjectionMethod ApproximateMethod =
+        new("apca", OfFarthestRows) { IsLinear = true, TakesAlpha = true, DropsRows = true };
+
     /// <summary>
     /// The eigenvectors of Σ (x − mean)(x − mean)ᵀ. Takes O(n d min(n, d)) time and a centred copy of the rows.
     /// </summary>
     /// <inheritdoc cref="KernelPca.Exact" path="/exception"/>
-    public static Projection Exact(Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
-        ProjectionFit.Start(new("pca") { IsLinear = true, TakesAlpha = true }, rows, options, cancellationToken)
-            .By(fit => fit.Finish(Solve(fit, fit.Data.Rows, null)));
+    public static Projection Exact(
+        Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
+        ExactMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
     /// Zhang's APCA: PCA, about the mean of all rows, of the farthest rows that hold 1 − α/2 of the variance. By default it
@@ -18,11 +23,10 @@ public static class Pca
     /// </summary>
     /// <inheritdoc cref="KernelPca.Exact" path="/exception"/>
     public static Projection Approximate(
-        Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default)
-    {
-        ProjectionMethod method = new("apca") { IsLinear = true, TakesAlpha = true, DropsRows = true };
-        return ProjectionFit.Start(method, rows, options, cancellationToken).By(OfFarthestRows);
-    }
+        Rows rows, ProjectionOptions? options = null, CancellationToken cancellationToken = default) =>
+        ApproximateMethod.Fit(rows, options, cancellationToken);
+
+    private static Projection OfAllRows(ProjectionFit fit) => fit.Finish(Solve(fit, fit.Data.Rows, share: null));
 
     private static Projection OfFarthestRows(ProjectionFit fit)
     {
@@ -45,9 +49,9 @@ public static class Pca
         // The axes are found, packed, and kept by the model.
         MethodMemory memory =
             MethodMemory.Squares(1).Plus(order => 3.0 * Math.Min(fit.Components.Count ?? 0, order) * rows.Columns);
-        fit.Components.RequireRoom(
-            tall.Columns, memory, $"PCA of {rows.Count} rows of {rows.Columns} features", wide ? "rows" : "features",
-            "Use fewer rows or features.");
+        string work = $"PCA of {rows.Count} rows of {rows.Columns} features";
+        string unit = wide ? "rows" : "features";
+        fit.Components.RequireRoom(tall.Columns, memory, work, unit, "Use fewer rows or features.");
         fit.Run.Report("accumulating", 0);
         Matrix scatter = Dense.Multiply(tall.Transposed, tall, fit.Workers, Structure.LowerResult);
 
@@ -65,7 +69,8 @@ public static class Pca
             Vectors.Scale(axes.Row(c), wide ? 1 / Math.Sqrt(pairs.Values[c]) : 1);
             identity[c, c] = 1;
         }
-        return new Axes(new CenterSet(axes.AsRows(), []), identity, new double[pairs.Count + 1], ProjectionForm.Orthonormal,
-            pairs.Values, total);
+        var centers = new CenterSet(axes.AsRows(), []);
+        double[] intercepts = new double[pairs.Count + 1];
+        return new Axes(centers, identity, intercepts, ProjectionForm.Orthonormal, pairs.Values, total);
     }
 }

@@ -10,12 +10,12 @@ internal sealed class ProjectionFit
     private int? _centersAtLimit;
 
     private ProjectionFit(
-        ProjectionMethod method, ProjectionOptions? options, Func<FitOptions, bool, FitRun, WildValueWatch?, UnlabelledData> read,
-        CancellationToken cancellation)
+        ProjectionMethod method, ProjectionOptions? options, DataReader read, CancellationToken cancellation)
     {
-        (_method, Options) = (method, options ?? new ProjectionOptions());
+        _method = method;
+        Options = options ?? new ProjectionOptions();
         method.Check(Options);
-        Centred = Options.SubtractMean ?? method.SubtractsMean ?? false;
+        Centred = !method.IsManifold && (Options.SubtractMean ?? method.SubtractsMean);
 
         // A centred linear kernel does not change with a shift, and products of rows far from the origin would cancel.
         bool linear = method.IsLinear || (Options.Kernel?.Kind ?? Options.KernelKind) == KernelKind.Linear;
@@ -23,11 +23,15 @@ internal sealed class ProjectionFit
             && Options.KernelKind != KernelKind.Polynomial;
         WildValueWatch? watch = sigmaFromVariance ? new() : null;
         Data = read(Options, linear && Centred, new FitRun(Options, cancellation), watch);
-        Guard.Length(Options.FeatureNames?.Count ?? Data.Rows.Columns, Data.Rows.Columns, nameof(Options.FeatureNames));
+        if (Options.FeatureNames is { } names)
+            Guard.Length(names.Count, Data.Rows.Columns, nameof(Options.FeatureNames));
         Kernel = linear ? Kernel.Linear : Data.KernelFor(Options, Options.SigmaRule);
         _warnings = watch?.Warnings(Data, Kernel, Options) ?? [];
         Components = new ComponentRule(Options, Data.Run);
     }
+
+    /// <summary>Scales the rows, shifted to their mean if asked, and shows the raw ones to the watch.</summary>
+    private delegate UnlabelledData DataReader(FitOptions options, bool shift, FitRun run, WildValueWatch? watch);
 
     public ProjectionOptions Options { get; }
 
@@ -49,8 +53,9 @@ internal sealed class ProjectionFit
     public bool SelectsByFactor => Selector is CholeskySelector;
 
     public static ProjectionFit Start(
-        ProjectionMethod method, Rows rows, ProjectionOptions? options, CancellationToken cancellation) =>
-        new(method, options, (given, shift, run, watch) =>
+        ProjectionMethod method, Rows rows, ProjectionOptions? options, CancellationToken cancellation)
+    {
+        UnlabelledData Read(FitOptions given, bool shift, FitRun run, WildValueWatch? watch)
         {
             const string WayOut = "Use fewer rows, or stream them (IRowSource).";
             if (shift || given.Scaling is Scaling.Standard)
@@ -58,46 +63,38 @@ internal sealed class ProjectionFit
             UnlabelledData data = UnlabelledData.Of(rows, given, shift, run);
             watch?.Add(rows);
             return data;
-        }, cancellation);
+        }
+
+        return new ProjectionFit(method, options, Read, cancellation);
+    }
 
     public static ProjectionFit Start(
-        ProjectionMethod method, IRowSource source, ProjectionOptions? options, CancellationToken cancellation) =>
-        new(method, options, (given, shift, run, watch) =>
+        ProjectionMethod method, IRowSource source, ProjectionOptions? options, CancellationToken cancellation)
+    {
+        UnlabelledData Read(FitOptions given, bool shift, FitRun run, WildValueWatch? watch)
         {
             UnlabelledData data = UnlabelledData.Of(watch?.OnFirstPass(source) ?? source, given, shift, run);
             run.Memory.Hold(2.0 * data.Rows.Values.Length, "The sample of the source", "Ask for fewer centers.");
             return data;
-        }, cancellation);
+        }
 
-    /// <summary>Runs a method, and ends the fit however that goes.</summary>
-    public Projection By(Func<ProjectionFit, Projection> method)
-    {
-        using (Run)
-            return method(this);
+        return new ProjectionFit(method, options, Read, cancellation);
     }
 
     /// <summary>The choice of centers, for a method that takes this memory; by default one m × m matrix.</summary>
     public CenterChoice Centers(MethodMemory? memory = null)
     {
-        (int rows, int features) = (Data.Rows.Count, Data.Rows.Columns);
-
-        // The centers are selected, gathered, packed, and kept by the model.
-        MethodMemory own = (memory ?? MethodMemory.Squares(1)).Plus(count => 4.0 * count * features);
-        bool grows = Options.Centers is null || Options.Tolerance > 0;
-        MethodMemory whole = !SelectsByFactor ? own : own with
-        {
-            Passing = count => Math.Max(
-                own.Passing(count), CholeskyFactor.PeakValues(rows, features, count, grows) - own.Held(count)),
-            LargestArray = count => (double)rows * count,
-        };
-        int? most = Options.Centers ?? MostByDefault(Components.Need(whole));
-        double? tolerance = Options.Tolerance ?? (Options.Centers is null ? SelectionRequest.DefaultTolerance : null);
-        return new(Data, Kernel, Selector!, most, tolerance)
+        MethodMemory whole = WithSelection(memory ?? MethodMemory.Squares(1));
+        int? maxCenters = Options.Centers ?? MaxCentersInMemory(Components.Need(whole));
+        double? tolerance = Options.Tolerance;
+        if (Options.Centers is null)
+            tolerance ??= SelectionRequest.DefaultTolerance;
+        return new(Data, Kernel, Selector!, maxCenters, tolerance)
         {
             RequireRoom = count =>
             {
                 Components.RequireRoom(count, whole, $"A fit on {count} centers", "centers", Selector!.WayToFewer);
-                _centersAtLimit = Options.Centers is null && count == most ? count : null;
+                _centersAtLimit = Options.Centers is null && count == maxCenters ? count : null;
             },
         };
     }
@@ -120,19 +117,40 @@ internal sealed class ProjectionFit
             Notes = [.. Run.Notes],
             Warnings = [.. _warnings],
         };
-        var expansion = new ScoringPipeline(packed, Data.Scaler, axes.Centers.Centers, axes.Coefficients, axes.Intercepts);
+        Rows centerRows = axes.Centers.Centers;
+        var expansion = new ScoringPipeline(packed, Data.Scaler, centerRows, axes.Coefficients, axes.Intercepts);
         Run.Report("solving", 1);
         return new Projection(expansion, axes.Form, axes.Eigenvalues, axes.TotalVariance, report);
     }
 
+    /// <summary>A method's memory, together with that of its centers and of selecting them.</summary>
+    private MethodMemory WithSelection(MethodMemory method)
+    {
+        int rows = Data.Rows.Count, features = Data.Rows.Columns;
+
+        // The centers are selected, gathered, packed, and kept by the model.
+        MethodMemory own = method.Plus(count => 4.0 * count * features);
+        if (!SelectsByFactor)
+            return own;
+        bool grows = Options.Centers is null || Options.Tolerance > 0;
+        double Factor(int count) => CholeskyFactor.PeakValues(rows, features, count, grows);
+
+        return own with
+        {
+            Passing = count => Math.Max(own.Passing(count), Factor(count) - own.Held(count)),
+            LargestArray = count => (double)rows * count,
+        };
+    }
+
     /// <summary>The most centers that fit, where the options leave their number open and more might be taken.</summary>
-    private int? MostByDefault(MemoryNeed need)
+    private int? MaxCentersInMemory(MemoryNeed need)
     {
         int wanted = Math.Min(Data.Rows.Count, Selector!.FindsCount ? int.MaxValue : CenterChoice.DefaultCount);
         bool takesLimit = !Selector.FindsCount || SelectsByFactor || Selector.FixesCount;
         if (Options.Selector is not null || Options.Tolerance is not null || !takesLimit)
             return null;
-        return Run.Memory.Largest(wanted, need, plenty: 2000) is > 0 and int most && most < wanted ? most : null;
+        int fitting = Run.Memory.Largest(wanted, need, plenty: 2000);
+        return fitting > 0 && fitting < wanted ? fitting : null;
     }
 
     /// <summary>
@@ -146,10 +164,15 @@ internal sealed class ProjectionFit
         {
             double[] column = new double[scores.Rows];
             for (int i = 0; i < column.Length; i++)
-                column[i] = scores[i, c] / (axes.Form == ProjectionForm.Ratio ? Math.Max(scores.Row(i)[^1], 1e-200) : 1);
+            {
+                double divisor = axes.Form == ProjectionForm.Ratio ? Math.Max(scores.Row(i)[^1], 1e-200) : 1;
+                column[i] = scores[i, c] / divisor;
+            }
             double nearlyLargest = (1 - 1e-6) * column.Max(Math.Abs);
             if (column.First(score => Math.Abs(score) >= nearlyLargest) >= 0)
                 continue;
+
+            // A subtraction, since negating would turn an intercept of 0 into −0.
             axes.Intercepts[c] = 0 - axes.Intercepts[c];
             for (int center = 0; center < axes.Coefficients.Rows; center++)
                 axes.Coefficients[center, c] *= -1;

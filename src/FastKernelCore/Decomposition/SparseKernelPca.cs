@@ -5,7 +5,10 @@ internal static class SparseKernelPca
 {
     public static Projection Fit(ProjectionFit fit)
     {
-        MethodMemory need = MethodMemory.Squares(1) with { Passing = m => MomentAccumulator.WorkValues(fit.Data.Count, m + 1) };
+        MethodMemory need = MethodMemory.Squares(1) with
+        {
+            Passing = m => MomentAccumulator.WorkValues(fit.Data.Count, m + 1),
+        };
 
         // A node that was picked w times is kept once, with its kernel values times √w: the same function from fewer centers.
         CenterSet nodes = fit.Centers(need).Counted();
@@ -28,12 +31,15 @@ internal static class SparseKernelPca
     /// <summary>
     /// The lower triangle of Σ (k − mean)(k − mean)ᵀ over the rows, tile by tile. The mean is 0 unless the fit centres.
     /// </summary>
-    private static (Matrix Scatter, double[] Mean) Scatter(ProjectionFit fit, PackedCenters<double> nodes, double[] memory)
+    private static (Matrix Scatter, double[] Mean) Scatter(
+        ProjectionFit fit, PackedCenters<double> nodes, double[] memory)
     {
         int m = nodes.Count;
 
         // Sums about a rough mean can be centred later without cancellation.
-        double[] origin = fit.Centred ? Vectors.ColumnMeans(nodes.Of(fit.Data.Head, fit.Workers).AsRows()) : new double[m];
+        double[] origin = new double[m];
+        if (fit.Centred)
+            origin = Vectors.ColumnMeans(nodes.Of(fit.Data.Head, fit.Workers).AsRows());
         var moments = new Moments(m, 0, memory);
         foreach (Rows batch in fit.Data.Batches("accumulating"))
             MomentAccumulator.Add(Whitener.None(nodes, origin), moments, batch, default, default, fit.Workers);

@@ -13,15 +13,16 @@ internal static class WeightedKernelPca
         PackedCenters<double> packed = fit.Kernel.Pack(set.Centers);
         using var memory = fit.Workers.Rent(Guard.ArrayLength(m, m));
         Matrix matrix = packed.Lower(set.Centers, fit.Workers, memory.Values);
-        double[] weights = set.Weights ?? [.. Enumerable.Repeat(1.0, m)], roots = [.. weights.Select(Math.Sqrt)];
-        double size = weights.Select((weight, i) => weight * matrix[i, i]).Sum();
+        double[] weights = set.Weights ?? [.. Enumerable.Repeat(1.0, m)];
+        double[] roots = [.. weights.Select(Math.Sqrt)];
+        double uncentredTrace = weights.Select((weight, i) => weight * matrix[i, i]).Sum();
 
         double[] shares = Shares(fit, weights);
         var mean = new FeatureMean(shares, SymmetricProduct.Of(matrix, shares, fit.Workers));
         mean.Centre(matrix, [.. Enumerable.Range(0, m)], set.Weights is null ? null : roots, fit.Workers);
 
         double total = Eigenpairs.Trace(matrix);
-        Eigenpairs pairs = fit.Components.Solve(matrix, size, total);
+        Eigenpairs pairs = fit.Components.Solve(matrix, uncentredTrace, total);
         Matrix coefficients = Axes.Columns(pairs, i => roots[i], value => 1 / Math.Sqrt(value), spare: 1);
         return mean.Expand(set, coefficients, pairs.Values, total) with { Packed = packed };
     }
@@ -45,7 +46,7 @@ internal static class WeightedKernelPca
     {
         int OrderOf(int rows) => (int)Math.Ceiling(share * rows);
 
-        (int count, int features) = (fit.Data.Rows.Count, fit.Data.Rows.Columns);
+        int count = fit.Data.Rows.Count, features = fit.Data.Rows.Columns;
         MethodMemory memory = MethodMemory.Squares(1).Plus(order => 3 * order / share * features);
         MemoryNeed need = fit.Components.Need(memory);
         string matrix = MemoryBudget.Describe(sizeof(double) * Math.Pow(OrderOf(count), 2));

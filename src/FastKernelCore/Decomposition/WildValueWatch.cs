@@ -24,15 +24,19 @@ internal sealed class WildValueWatch
         string advice = standardised
             ? "It distorts the scaling of that feature. Mend it if it is a mistake, or fit with "
                 + "FitOptions.Scaling = None and ProjectionOptions.SigmaRule = MedianDistance."
-            : $"It widens sigma to {Guard.Text(spread)}, so that the other rows look alike. Mend it if it is a mistake, or "
-                + "derive sigma from the median distance (ProjectionOptions.SigmaRule = MedianDistance).";
-        return
-        [
-            .. from wild in _extremes!.Wild(standardised ? data.Scaler.Undo(data.Rows) : data.Rows)
-               let distance = (wild.Value - (wild.Low + wild.High) / 2) * data.Scaler.Factors[wild.Column] / spread
-               where distance * distance > HarmlessShare * data.Count
-               select wild.Warning(WarningKind.WildFeature, ModelWarning.NameOf(wild.Column, options.FeatureNames), advice),
-        ];
+            : $"It widens sigma to {Guard.Text(spread)}, so that the other rows look alike. "
+                + "Mend it if it is a mistake, or derive sigma from the median distance "
+                + "(ProjectionOptions.SigmaRule = MedianDistance).";
+        Rows raw = standardised ? data.Scaler.Undo(data.Rows) : data.Rows;
+        List<ModelWarning> warnings = [];
+        foreach (WildValue wild in _extremes!.Wild(raw))
+        {
+            double distance = (wild.Value - (wild.Low + wild.High) / 2) * data.Scaler.Factors[wild.Column] / spread;
+            string column = ModelWarning.NameOf(wild.Column, options.FeatureNames);
+            if (distance * distance > HarmlessShare * data.Count)
+                warnings.Add(wild.Warning(WarningKind.WildFeature, column, advice));
+        }
+        return [.. warnings];
     }
 
     private sealed class Watched(IRowSource source, WildValueWatch watch) : IRowSource

@@ -1,8 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>Options of <see cref="DensityEstimate.Reduced"/>. The default selector is shadow; rows are never scaled.</summary>
-public sealed record DensityOptions : FitOptions;
-
 /// <summary>
 /// An immutable kernel density estimate, p(x) = Σ wᵢ k(cᵢ, x) / Σ wᵢ: the mean of a weighted set in feature space.
 /// </summary>
@@ -28,8 +25,12 @@ public sealed class DensityEstimate
         Guard.Weights(own);
         double sum = Vectors.Sum(own);
         if (sum == 0 || !double.IsFinite(sum))
-            throw new ArgumentException($"The weights sum to {Guard.Text(sum)}, not to a number above 0.", nameof(weights));
-        (Centers, Weights) = (new Rows(centers.Values.ToArray(), centers.Columns), own.AsReadOnly());
+        {
+            throw new ArgumentException(
+                $"The weights sum to {Guard.Text(sum)}, not to a number above 0.", nameof(weights));
+        }
+        Centers = new Rows(centers.Values.ToArray(), centers.Columns);
+        Weights = own.AsReadOnly();
         _shares = [.. own.Select(weight => weight / sum)];
         _expansion = new KernelExpansion<double>(kernel.Pack(Centers), _shares, [0]);
     }
@@ -60,7 +61,8 @@ public sealed class DensityEstimate
         using var run = new FitRun(options, cancellationToken);
         UnlabelledData data = UnlabelledData.Of(rows, options, shift: false, run);
         Kernel kernel = options.KernelFor(rows);
-        CenterSet set = new CenterChoice(data, kernel, options.Selector ?? Selectors.Shadow(), options.Centers).Weighted();
+        Selector selector = options.Selector ?? Selectors.Shadow();
+        CenterSet set = new CenterChoice(data, kernel, selector, options.Centers).Weighted();
         return new DensityEstimate(kernel, set.Centers, set.Weights) { Notes = [.. data.Run.Notes] };
     }
 
@@ -97,12 +99,13 @@ public sealed class DensityEstimate
         ArgumentNullException.ThrowIfNull(other);
         if (other.Kernel != Kernel || other.Centers.Columns != Centers.Columns)
         {
-            throw new ArgumentException(
-                $"One set has {Kernel} on {Centers.Columns} columns, the other {other.Kernel} on {other.Centers.Columns}.",
-                nameof(other));
+            string first = $"One set has {Kernel} on {Centers.Columns} columns";
+            string second = $"the other {other.Kernel} on {other.Centers.Columns}";
+            throw new ArgumentException($"{first}, {second}.", nameof(other));
         }
         Workers workers = Workers.Create(threads, cancellationToken);
-        return Math.Sqrt(Math.Max(Product(this, workers) + other.Product(other, workers) - 2 * Product(other, workers), 0));
+        double squared = Product(this, workers) + other.Product(other, workers) - 2 * Product(other, workers);
+        return Math.Sqrt(Math.Max(squared, 0));
     }
 
     private double Product(DensityEstimate other, Workers workers) =>

@@ -15,15 +15,19 @@ public sealed class ShadowBounds
     public ShadowBounds(KernelKind kind = KernelKind.Gaussian, double ell = 4)
     {
         Guard.Positive(ell, nameof(ell));
-        (double exponent, Eigenvalues) = kind switch
-        {
-            KernelKind.Gaussian => (0.5 / (ell * ell), 1 / (ell * ell)),
-            KernelKind.Laplacian => (1 / ell, 2 / (ell * ell)),
 
-            // Neither Matérn kernel is steeper than 1 / (√2 σ), and a pair's distance moves by at most 2σ / ℓ.
-            KernelKind.Matern32 or KernelKind.Matern52 => (Kernel.Radial(kind, ell).Exponent<double>([1], [0]), 2 / (ell * ell)),
-            _ => throw new ArgumentException($"Shadows need a Gaussian, Laplacian or Matérn kernel, not {kind}.", nameof(kind)),
+        // −log φ.
+        double exponent = kind switch
+        {
+            KernelKind.Gaussian => 0.5 / (ell * ell),
+            KernelKind.Laplacian => 1 / ell,
+            KernelKind.Matern32 or KernelKind.Matern52 => Kernel.Radial(kind, ell).Exponent<double>([1], [0]),
+            _ => throw new ArgumentException(
+                $"Shadows need a Gaussian, Laplacian or Matérn kernel, not {kind}.", nameof(kind)),
         };
+
+        // Neither Matérn kernel is steeper than 1 / (√2 σ), and a pair's distance moves by at most 2σ / ℓ.
+        Eigenvalues = (kind == KernelKind.Gaussian ? 1 : 2) / (ell * ell);
 
         // 1 − exp(−x) by tanh, which does not cancel for a small x.
         double tanh = Math.Tanh(exponent / 2);
@@ -47,8 +51,13 @@ public sealed class ShadowBounds
     /// <exception cref="ArgumentOutOfRangeException">
     /// The gap is not from 0 to 1, as that of K, which is divided by n, is.
     /// </exception>
-    public double? Subspace(double gap) => gap is >= 0 and <= 1
-        ? (Operator < gap / 4 ? 2 * Operator / gap : null)
-        : throw new ArgumentOutOfRangeException(
-            nameof(gap), $"The gap must be from 0 to 1, but is {Guard.Text(gap)}. Divide eigenvalues by n.");
+    public double? Subspace(double gap)
+    {
+        if (gap is not (>= 0 and <= 1))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(gap), $"The gap must be from 0 to 1, but is {Guard.Text(gap)}. Divide eigenvalues by n.");
+        }
+        return Operator < gap / 4 ? 2 * Operator / gap : null;
+    }
 }

@@ -7,8 +7,13 @@ internal sealed class CholeskyFactor
 
     private readonly Matrix _factor;
 
-    private CholeskyFactor(Matrix factor, int[] pivots, double trace, double residualTrace) =>
-        (_factor, Pivots, Trace, ResidualTrace) = (factor, pivots, trace, Math.Max(residualTrace, 0));
+    private CholeskyFactor(Matrix factor, int[] pivots, double trace, double residualTrace)
+    {
+        _factor = factor;
+        Pivots = pivots;
+        Trace = trace;
+        ResidualTrace = Math.Max(residualTrace, 0);
+    }
 
     public int[] Pivots { get; }
 
@@ -23,11 +28,13 @@ internal sealed class CholeskyFactor
 
     /// <summary>With the tolerance 0 it never grows, and may be put at the start of <paramref name="memory"/>.</summary>
     public static CholeskyFactor Compute(
-        Kernel kernel, Rows rows, int maxRank, double tolerance, Workers workers, PivotRule rule = default, int seed = 0,
-        double[]? memory = null)
+        Kernel kernel, Rows rows, int maxRank, double tolerance, Workers workers, PivotRule rule = default,
+        int seed = 0, double[]? memory = null)
     {
         maxRank = Math.Min(maxRank, rows.Count);
-        var options = new CholeskyOptions { Tolerance = tolerance, Rule = rule, Seed = seed, Threads = workers.Threads };
+        bool grows = tolerance > 0;
+        MemoryNeed need = rank => (PeakValues(rows.Count, rows.Columns, rank, grows), (double)rows.Count * rank);
+        CholeskyOptions options = new() { Tolerance = tolerance, Rule = rule, Seed = seed, Threads = workers.Threads };
         var run = new CholeskyRun<double>(
             kernel, rows.Values.Span, rows.Columns, options, new double[rows.Count], workers.Cancellation);
         var factor = new Matrix(rows.Count, 0);
@@ -35,12 +42,11 @@ internal sealed class CholeskyFactor
         bool done = false;
         while (!done && pivots.Length < maxRank)
         {
-            int capacity = tolerance == 0 ? maxRank : (int)Math.Min(maxRank, Math.Max(FirstCapacity, 2L * pivots.Length));
-            workers.Memory.Require(
-                capacity, rank => (PeakValues(rows.Count, rows.Columns, rank, tolerance > 0), (double)rows.Count * rank),
-                $"A Cholesky factor of {rows.Count} rows and rank {capacity}", "centers",
-                "Ask for fewer centers or a larger tolerance, or select random centers.");
-            Matrix wider = Matrix.Uninitialized(rows.Count, capacity, tolerance == 0 ? memory : null);
+            const string WayOut = "Ask for fewer centers or a larger tolerance, or select random centers.";
+            int capacity = grows ? (int)Math.Min(maxRank, Math.Max(FirstCapacity, 2L * pivots.Length)) : maxRank;
+            string work = $"A Cholesky factor of {rows.Count} rows and rank {capacity}";
+            workers.Memory.Require(capacity, need, work, "centers", WayOut);
+            Matrix wider = Matrix.Uninitialized(rows.Count, capacity, grows ? null : memory);
             for (int i = 0; i < rows.Count; i++)
                 factor.Row(i).CopyTo(wider.Row(i));
             workers.Arena.Return(factor.Values);
@@ -96,7 +102,8 @@ internal sealed class CholeskyFactor
             Row(start).CopyTo(held);
             for (int place = start; !placed[place]; place = sources[place])
             {
-                (sources[place] == start ? held : Row(sources[place])).CopyTo(Row(place));
+                Span<double> source = sources[place] == start ? held : Row(sources[place]);
+                source.CopyTo(Row(place));
                 placed[place] = true;
             }
         }

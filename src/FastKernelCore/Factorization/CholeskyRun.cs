@@ -10,9 +10,9 @@ namespace FastKernelCore;
 internal ref struct CholeskyRun<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int Most = Blocking.PivotCandidates;
-    private const int Square = Most * Most;
-    private const int SquaresLength = CholeskyBlock<T>.Pieces * Most;
+    private const int Candidates = Blocking.PivotCandidates;
+    private const int BlockLength = Candidates * Candidates;
+    private const int SquaresLength = CholeskyBlock<T>.Pieces * Candidates;
 
     private readonly Formula<T> _formula;
     private readonly ReadOnlySpan<T> _rows;
@@ -35,7 +35,9 @@ internal ref struct CholeskyRun<T>
         _formula = kernel.Formula<T>();
         _rows = rows;
         _residuals = residuals;
-        (_features, _options, _random) = (features, options, new SeededRandom(options.Seed));
+        _features = features;
+        _options = options;
+        _random = new SeededRandom(options.Seed);
         _workers = Workers.Create(options.Threads, cancellation);
         for (int i = 0; i < residuals.Length; i++)
         {
@@ -54,40 +56,43 @@ internal ref struct CholeskyRun<T>
 
     public double ResidualTrace { get; private set; }
 
+    private readonly bool MeetsTolerance => _options.Tolerance > 0 && ResidualTrace <= _options.Tolerance * Trace;
+
     /// <summary>
     /// With the residuals. Counted for float, whose panels pad alike, so that one length serves both precisions.
     /// </summary>
     public static long WorkspaceLength(int rows, int features, int maxRank) =>
-        rows + 3L * Square + SquaresLength + CholeskyBlock<float>.MemoryLength(features, maxRank);
+        rows + 3L * BlockLength + SquaresLength + CholeskyBlock<float>.MemoryLength(features, maxRank);
 
     /// <summary>Goes on until <paramref name="pivots"/> is full; true if it stopped for a reason of its own.</summary>
     public bool Continue(Span<T> factor, Span<int> pivots, Span<T> workspace)
     {
         int stride = pivots.Length;
-        Span<T> block = workspace[..Square], lower = workspace.Slice(Square, Square), inverse = workspace.Slice(
-            2 * Square, Square);
-        Span<T> squares = workspace.Slice(3 * Square, SquaresLength);
-        var tiles = new CholeskyBlock<T>(_formula, _rows, _features, factor, stride, workspace[(3 * Square + SquaresLength)..]);
-        Span<int> candidates = stackalloc int[Most + 1];
-        while (!(_options.Tolerance > 0 && ResidualTrace <= _options.Tolerance * Trace))
+        Span<T> block = workspace[..BlockLength];
+        Span<T> lower = workspace.Slice(BlockLength, BlockLength);
+        Span<T> inverse = workspace.Slice(2 * BlockLength, BlockLength);
+        Span<T> squares = workspace.Slice(3 * BlockLength, SquaresLength);
+        Span<T> rest = workspace[(3 * BlockLength + SquaresLength)..];
+        var tiles = new CholeskyBlock<T>(_formula, _rows, _features, factor, stride, rest);
+        Span<int> candidates = stackalloc int[Candidates + 1];
+        while (!MeetsTolerance)
         {
             if (Rank == stride)
                 return false;
             _workers.Cancellation.ThrowIfCancellationRequested();
             int bestOutside = -1;
             int count = _options.Rule == PivotRule.Random
-                ? PivotCandidates.Draw<T>(_residuals, Noise(), candidates[..Most], ref _random)
+                ? PivotCandidates.Draw<T>(_residuals, Noise(), candidates[..Candidates], ref _random)
                 : PivotCandidates.Largest<T>(_residuals, Noise(), candidates, out bestOutside);
             if (count == 0)
                 break;
 
             tiles.Residuals(candidates[..count], Rank, block);
-            Span<int> chosen = pivots[Rank..];
-            chosen = chosen[..Choose(candidates[..count], bestOutside, block, inverse, lower, chosen)];
+            int found = Choose(candidates[..count], bestOutside, block, inverse, lower, pivots[Rank..]);
             inverse.Clear();
-            Triangular.InverseTranspose(new MatrixSpan<T>(lower, chosen.Length, chosen.Length, Most), inverse, Most);
-            tiles.Append(chosen, Rank, inverse, _residuals, squares, _workers);
-            Accept(factor, pivots, chosen.Length, lower, squares);
+            Triangular.InverseTranspose(new MatrixSpan<T>(lower, found, found, Candidates), inverse, Candidates);
+            tiles.Append(pivots.Slice(Rank, found), Rank, inverse, _residuals, squares, _workers);
+            Accept(factor, pivots, found, lower, squares);
         }
         return true;
     }
@@ -95,8 +100,11 @@ internal ref struct CholeskyRun<T>
     /// <summary>
     /// A residual at or below this is rounding error: each column adds about one rounding of the largest diagonal.
     /// </summary>
-    private readonly T Noise() =>
-        T.CreateTruncating(_largestDiagonal) * (T.BitIncrement(T.One) - T.One) * T.CreateTruncating(Math.Max(64, 2 * Rank));
+    private readonly T Noise()
+    {
+        T epsilon = T.BitIncrement(T.One) - T.One;
+        return T.CreateTruncating(_largestDiagonal) * epsilon * T.CreateTruncating(Math.Max(64, 2 * Rank));
+    }
 
     /// <summary>Factors among the candidates for as long as their pivots are those that all rows would give.</summary>
     [MethodImpl(Jit.Hot)]
@@ -105,7 +113,7 @@ internal ref struct CholeskyRun<T>
         Span<T> lower, Span<int> chosen)
     {
         int count = candidates.Length, found = 0, next = 0;
-        Span<T> left = stackalloc T[Most];
+        Span<T> left = stackalloc T[Candidates];
         for (int i = 0; i < count; i++)
             left[i] = _residuals[candidates[i]];
         T noise = Noise();
@@ -116,16 +124,17 @@ internal ref struct CholeskyRun<T>
                 : Best(candidates, left, noise, bestOutside);
             if (pivot < 0)
                 break;
-            Span<T> column = columns.Slice(found * Most, count);
-            block.Slice(pivot * Most, pivot).CopyTo(column);
+            Span<T> column = columns.Slice(found * Candidates, count);
+            block.Slice(pivot * Candidates, pivot).CopyTo(column);
             for (int i = pivot; i < count; i++)
-                column[i] = block[i * Most + pivot];
+                column[i] = block[i * Candidates + pivot];
             for (int j = 0; j < found; j++)
             {
-                lower[found * Most + j] = columns[j * Most + pivot];
-                Vectors.AddScaled<T>(column, -columns[j * Most + pivot], columns.Slice(j * Most, count));
+                lower[found * Candidates + j] = columns[j * Candidates + pivot];
+                Vectors.AddScaled<T>(column, -columns[j * Candidates + pivot], columns.Slice(j * Candidates, count));
             }
-            T root = lower[found * Most + found] = T.Sqrt(left[pivot]);
+            T root = T.Sqrt(left[pivot]);
+            lower[found * Candidates + found] = root;
             for (int i = 0; i < count; i++)
             {
                 column[i] /= root;
@@ -138,7 +147,8 @@ internal ref struct CholeskyRun<T>
 
     // Residuals only fall, so a candidate that beats the best outsider's old residual beats every outsider.
     [MethodImpl(Jit.Hot)]
-    private readonly int Best(scoped ReadOnlySpan<int> candidates, scoped ReadOnlySpan<T> left, T noise, int bestOutside)
+    private readonly int Best(
+        scoped ReadOnlySpan<int> candidates, scoped ReadOnlySpan<T> left, T noise, int bestOutside)
     {
         int best = 0;
         for (int i = 1; i < candidates.Length; i++)
@@ -167,16 +177,19 @@ internal ref struct CholeskyRun<T>
     /// Keeps the new columns up to the one that meets the tolerance, and makes the pivots' rows exactly triangular.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private void Accept(Span<T> factor, ReadOnlySpan<int> pivots, int found, ReadOnlySpan<T> lower, ReadOnlySpan<T> squares)
+    private void Accept(
+        Span<T> factor, ReadOnlySpan<int> pivots, int found, ReadOnlySpan<T> lower, ReadOnlySpan<T> squares)
     {
         int kept = 0, stride = pivots.Length;
         do
         {
             for (int piece = 0; piece < CholeskyBlock<T>.Pieces; piece++)
-                ResidualTrace -= double.CreateTruncating(squares[piece * Most + kept]);
+                ResidualTrace -= double.CreateTruncating(squares[piece * Candidates + kept]);
+            kept++;
         }
-        while (++kept < found && !(_options.Tolerance > 0 && ResidualTrace <= _options.Tolerance * Trace));
+        while (kept < found && !MeetsTolerance);
 
+        // The columns that are dropped give their share back to the residuals.
         for (int row = 0; kept < found && row < _residuals.Length; row++)
         {
             ReadOnlySpan<T> dropped = factor.Slice(row * stride + Rank + kept, found - kept);
@@ -187,7 +200,7 @@ internal ref struct CholeskyRun<T>
             Span<T> added = factor.Slice(pivots[i] * stride + Rank, kept);
             added.Clear();
             if (i >= Rank)
-                lower.Slice((i - Rank) * Most, i - Rank + 1).CopyTo(added);
+                lower.Slice((i - Rank) * Candidates, i - Rank + 1).CopyTo(added);
             _residuals[pivots[i]] = T.Zero;
         }
         Rank += kept;

@@ -7,7 +7,8 @@ internal static class MomentAccumulator
     public static double WorkValues(long rows, int width)
     {
         int count = (int)Math.Min(rows, int.MaxValue);
-        double atOnce = Math.Min(PackedGram.CapacityFor(count, width), Environment.ProcessorCount * Blocking.ProductRows);
+        int inBlocks = Environment.ProcessorCount * Blocking.ProductRows;
+        double atOnce = Math.Min(PackedGram.CapacityFor(count, width), inBlocks);
         return PackedGram.WorkValues(count, width) + 2 * atOnce * width;
     }
 
@@ -24,9 +25,9 @@ internal static class MomentAccumulator
             {
                 using var memory = workers.Rent(height * width);
                 var extended = new Matrix(memory.Values, height, width);
-                whitener.Extend(
-                    batch.Slice(top, height), targets.Span[((first + top) * moments.Targets)..],
-                    weights.IsEmpty ? [] : weights.Span[(first + top)..], extended, 0, workers.Serial);
+                ReadOnlySpan<double> ownTargets = targets.Span[((first + top) * moments.Targets)..];
+                ReadOnlySpan<double> ownWeights = weights.IsEmpty ? [] : weights.Span[(first + top)..];
+                whitener.Extend(batch.Slice(top, height), ownTargets, ownWeights, extended, 0, workers.Serial);
                 gram.Set(top, extended);
             });
             gram.AddTo(moments.Sums, batch.Count, workers);

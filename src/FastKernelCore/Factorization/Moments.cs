@@ -30,7 +30,11 @@ internal sealed class Moments(int features, int targets, Matrix sums)
 
     public double Weight => Sums[Features, Features];
 
-    public static int Length(int features, int targets) => Guard.ArrayLength(features + 1L + targets, features + 1L + targets);
+    public static int Length(int features, int targets)
+    {
+        long order = features + 1L + targets;
+        return Guard.ArrayLength(order, order);
+    }
 
     /// <summary>
     /// Zeros in an array from the arena, which is longer than the sums. <see cref="Release"/> hands it back.

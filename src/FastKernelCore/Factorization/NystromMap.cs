@@ -7,10 +7,14 @@ namespace FastKernelCore;
 /// </remarks>
 internal sealed class NystromMap
 {
-    public NystromMap(Kernel kernel, Rows centers, int[] kept, Matrix whitening, double[] origin, double[] kernelOrigin)
+    public NystromMap(
+        Kernel kernel, Rows centers, int[] kept, Matrix whitening, double[] origin, double[] kernelOrigin)
     {
-        (Kept, Whitening, Origin, KernelOrigin) = (kept, whitening, origin, kernelOrigin);
         Centers = centers;
+        Kept = kept;
+        Whitening = whitening;
+        Origin = origin;
+        KernelOrigin = kernelOrigin;
         Packed = kernel.Pack(centers);
     }
 
@@ -44,16 +48,21 @@ internal sealed class NystromMap
     }
 
     /// <summary>The map whose centers are the pivots of a factorization of <paramref name="rows"/>.</summary>
-    public static NystromMap Create(Kernel kernel, Rows rows, CholeskyFactor factor, Workers workers, double[]? memory = null) =>
+    public static NystromMap Create(
+        Kernel kernel, Rows rows, CholeskyFactor factor, Workers workers, double[]? memory = null) =>
         Create(kernel, rows, factor.Pivots, factor.Lower(memory), workers);
 
     private static NystromMap Create(Kernel kernel, Rows centers, int[] kept, Matrix lower, Workers workers)
     {
         if (kept.Length == 0)
-            throw new ArgumentException("Every center is zero in feature space, so there is nothing to fit.", nameof(centers));
+        {
+            throw new ArgumentException(
+                "Every center is zero in feature space, so there is nothing to fit.", nameof(centers));
+        }
         double[] origin = Vectors.ColumnMeans(lower.AsRows());
         double[] kernelOrigin = Dense.Multiply(lower, new MatrixSpan<double>(origin, origin.Length, 1), workers).Values;
-        return new NystromMap(kernel, centers.Gather(kept), kept, Triangular.InPlace(lower, workers), origin, kernelOrigin);
+        Matrix whitening = Triangular.InPlace(lower, workers);
+        return new NystromMap(kernel, centers.Gather(kept), kept, whitening, origin, kernelOrigin);
     }
 
     /// <summary>
@@ -65,10 +74,9 @@ internal sealed class NystromMap
     public Matrix Collapse(MatrixSpan<double> weights, Span<double> intercepts, Workers workers)
     {
         Matrix coefficients = Dense.Multiply(Whitening, weights, workers);
-        Dense.Multiply(
-            new MatrixSpan<double>(KernelOrigin, 1, Rank), coefficients,
-            new MatrixSpan<double>(intercepts, 1, coefficients.Columns),
-            Update.Subtract, workers);
+        var origin = new MatrixSpan<double>(KernelOrigin, 1, Rank);
+        var interceptRow = new MatrixSpan<double>(intercepts, 1, coefficients.Columns);
+        Dense.Multiply(origin, coefficients, interceptRow, Update.Subtract, workers);
         return coefficients;
     }
 }

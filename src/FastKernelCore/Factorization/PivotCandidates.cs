@@ -31,15 +31,17 @@ internal static class PivotCandidates
 
         for (int i = count / 2; i >= 0; i--)
             Sink(residuals, heap, i);
-        for (T least = residuals[heap[0]]; row < residuals.Length; row++)
+        T threshold = residuals[heap[0]];
+        for (; row < residuals.Length; row++)
         {
-            if (residuals[row] <= least)
+            if (residuals[row] <= threshold)
                 continue;
             heap[0] = row;
             Sink(residuals, heap, 0);
-            least = residuals[heap[0]];
+            threshold = residuals[heap[0]];
         }
-        (bestOutside, heap[0]) = (heap[0], heap[^1]);
+        bestOutside = heap[0];
+        heap[0] = heap[^1];
         return count - 1;
     }
 
@@ -56,7 +58,10 @@ internal static class PivotCandidates
         Span<double> marks = stackalloc double[rows.Length];
         double end = 0, reached = 0;
         for (int i = 0; i < marks.Length; i++)
-            marks[i] = end -= Math.Log(1 - random.NextDouble());
+        {
+            end -= Math.Log(1 - random.NextDouble());
+            marks[i] = end;
+        }
         double scale = total / (end - Math.Log(1 - random.NextDouble()));
         int count = 0;
         for (int row = 0; row < residuals.Length && count < rows.Length; row++)
@@ -80,14 +85,16 @@ internal static class PivotCandidates
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int row = heap[place];
-        for (int child; (child = 2 * place + 1) < heap.Length; place = child)
+        while (2 * place + 1 < heap.Length)
         {
+            int child = 2 * place + 1;
             int other = Math.Min(child + 1, heap.Length - 1);
             if (Precedes(residuals[heap[child]], heap[child], residuals[heap[other]], heap[other]))
                 child++;
             if (!Precedes(residuals[row], row, residuals[heap[child]], heap[child]))
                 break;
             heap[place] = heap[child];
+            place = child;
         }
         heap[place] = row;
     }

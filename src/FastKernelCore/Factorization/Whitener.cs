@@ -9,7 +9,7 @@ namespace FastKernelCore;
 internal sealed class Whitener
 {
     /// <summary>A shorter tail saves too little to pay for <see cref="Finish"/>.</summary>
-    private const int ShortestTail = 128, FewestRowsPerCenter = 4;
+    private const int MinTail = 128, MinRowsPerCenter = 4;
 
     /// <summary>Whole panels at every vector width.</summary>
     private const int HeadStep = 32;
@@ -21,8 +21,13 @@ internal sealed class Whitener
     /// <summary>Bᵀ: head × tail.</summary>
     private readonly Matrix _coupling;
 
-    private Whitener(PackedCenters<double> centers, double[] origin, Matrix whitening, Matrix coupling) =>
-        (_centers, _origin, _whitening, _coupling) = (centers, origin, whitening, coupling);
+    private Whitener(PackedCenters<double> centers, double[] origin, Matrix whitening, Matrix coupling)
+    {
+        _centers = centers;
+        _origin = origin;
+        _whitening = whitening;
+        _coupling = coupling;
+    }
 
     public int Features => _centers.Count;
 
@@ -31,18 +36,22 @@ internal sealed class Whitener
     private int Tail => _coupling.Columns;
 
     /// <summary>Few enough rows to stay in the cache for the next step, unless the centers must stream past them.</summary>
-    private int Step =>
-        (long)Features * _centers.Features * sizeof(double) > Blocking.CachedBytes ? Blocking.RowBlock : 8 * Blocking.TileRows;
+    private int Step => CenterBytes > Blocking.CachedBytes ? Blocking.RowBlock : 8 * Blocking.TileRows;
+
+    private long CenterBytes => (long)Features * _centers.Features * sizeof(double);
 
     /// <summary>The doubles that a pass takes beside the map and the moments, however it whitens.</summary>
     public static double WorkValues(long rows, int centers, int targets)
     {
-        double square = (double)centers * centers, pass = MomentAccumulator.WorkValues(rows, centers + 1 + targets);
-        return rows < (long)FewestRowsPerCenter * centers ? Math.Max(pass, square / 4) : Math.Max(pass + square / 4, square);
+        double square = (double)centers * centers;
+        double pass = MomentAccumulator.WorkValues(rows, centers + 1 + targets);
+        bool mayWhitenLate = rows >= (long)MinRowsPerCenter * centers;
+        return mayWhitenLate ? Math.Max(pass + square / 4, square) : Math.Max(pass, square / 4);
     }
 
     /// <summary>The Nyström features themselves, which need no <see cref="Finish"/>.</summary>
-    public static Whitener Full(NystromMap map) => new(map.Packed, map.KernelOrigin, map.Whitening, new Matrix(map.Rank, 0));
+    public static Whitener Full(NystromMap map) =>
+        new(map.Packed, map.KernelOrigin, map.Whitening, new Matrix(map.Rank, 0));
 
     /// <summary>Kernel values that are never whitened.</summary>
     public static Whitener None(PackedCenters<double> centers, double[] origin) =>
@@ -50,9 +59,10 @@ internal sealed class Whitener
 
     public static Whitener Partial(NystromMap map, int head, Workers workers)
     {
-        Kernel kernel = map.Packed.Kernel;
-        Matrix values = kernel.Pack(map.Centers.Slice(0, head)).Of(map.Centers.Slice(head, map.Rank - head), workers);
-        Matrix below = Dense.Multiply(values, map.Whitening.View.Block(0, 0, head, head), workers, Structure.UpperRight);
+        PackedCenters<double> heads = map.Packed.Kernel.Pack(map.Centers.Slice(0, head));
+        Matrix values = heads.Of(map.Centers.Slice(head, map.Rank - head), workers);
+        MatrixSpan<double> headWhitening = map.Whitening.View.Block(0, 0, head, head);
+        Matrix below = Dense.Multiply(values, headWhitening, workers, Structure.UpperRight);
         return new(map.Packed, map.KernelOrigin, map.Whitening, Matrix.Copy(below.Transposed));
     }
 
@@ -62,7 +72,7 @@ internal sealed class Whitener
     /// </summary>
     public static int? HeadFor(NystromMap map, long rows, double growth)
     {
-        if (rows < (long)FewestRowsPerCenter * map.Rank)
+        if (rows < (long)MinRowsPerCenter * map.Rank)
             return null;
 
         // The growth is Σ Sᵢᵢ (S⁻¹)ᵢᵢ for S = CCᵀ, and no diagonal entry of S exceeds its first pivot.
@@ -71,7 +81,8 @@ internal sealed class Whitener
         for (int i = map.Rank - 1; i >= 0; i--)
         {
             inverseTrace += InverseDiagonal(map.Whitening, i);
-            if (i % HeadStep == 0 && map.Rank - i >= ShortestTail && inverseTrace <= growth * Math.Pow(map.Whitening[i, i], 2))
+            bool mayEndHead = i % HeadStep == 0 && map.Rank - i >= MinTail;
+            if (mayEndHead && inverseTrace <= growth * Math.Pow(map.Whitening[i, i], 2))
                 head = i;
         }
         return head;
@@ -81,22 +92,25 @@ internal sealed class Whitener
     public void ForBlocks(int rows, Workers workers, Action<int, int> body)
     {
         workers = workers.ForFlops((50.0 + 2.0 * _centers.Features + Head) * rows * Features);
-        int tallest = Head > Tail || Head > HeadStep ? Blocking.ProductRows : Step;
-        workers.ForBlocks(rows, Math.Clamp(Blocking.Blocks(rows, workers.Threads), 1, tallest), body);
+        int maxHeight = Head > Tail || Head > HeadStep ? Blocking.ProductRows : Step;
+        workers.ForBlocks(rows, Math.Clamp(Blocking.Blocks(rows, workers.Threads), 1, maxHeight), body);
     }
 
     /// <summary>Fills rows of <paramref name="extended"/>, from <paramref name="top"/> on, with √w (φ₁, z, 1, targets).</summary>
     public void Extend(
-        Rows rows, ReadOnlySpan<double> targets, ReadOnlySpan<double> weights, Matrix extended, int top, Workers workers)
+        Rows rows, ReadOnlySpan<double> targets, ReadOnlySpan<double> weights, Matrix extended, int top,
+        Workers workers)
     {
         int height = rows.Count;
         using var pooled = workers.Rent(height * Head);
         var heads = new Matrix(pooled.Values, height, Head);
         FillKernelValues(rows, heads, extended, top);
         MatrixSpan<double> whitened = extended.View.Block(top, 0, height, Head);
-        Dense.Multiply(heads, _whitening.View.Block(0, 0, Head, Head), whitened, Update.Assign, workers, Structure.UpperRight);
+        MatrixSpan<double> tails = extended.View.Block(top, Head, height, Tail);
+        MatrixSpan<double> headWhitening = _whitening.View.Block(0, 0, Head, Head);
+        Dense.Multiply(heads, headWhitening, whitened, Update.Assign, workers, Structure.UpperRight);
         if (Head > 0)
-            Dense.Multiply(whitened, _coupling, extended.View.Block(top, Head, height, Tail), Update.Subtract, workers);
+            Dense.Multiply(whitened, _coupling, tails, Update.Subtract, workers);
         Moments.Complete(extended, top, height, Features, targets, weights);
     }
 
@@ -106,18 +120,22 @@ internal sealed class Whitener
     {
         Matrix sums = moments.Sums;
         int after = sums.Rows - Features;
-        double error = Eigenpairs.Rounding * Enumerable.Range(Head, Tail).Sum(i => sums[i, i] * InverseDiagonal(_whitening, i));
+        double growth = Enumerable.Range(Head, Tail).Sum(i => sums[i, i] * InverseDiagonal(_whitening, i));
         MatrixSpan<double> inverse = _whitening.View.Block(Head, Head, Tail, Tail);
         using var memory = workers.Rent(sums.Rows * Tail);
         var half = new Matrix(memory.Values, sums.Rows, Tail);
         sums.MirrorLower();
-        Dense.Multiply(sums.View.Block(0, Head, sums.Rows, Tail), inverse, half, Update.Assign, workers, Structure.UpperRight);
-        Dense.Multiply(
-            half.View.Block(Head, 0, Tail, Tail).Transposed, inverse, sums.View.Block(Head, Head, Tail, Tail), Update.Assign,
-            workers, Structure.UpperRight | Structure.LowerResult);
+
+        // The tail's columns are multiplied by C⁻ᵀ, and then its diagonal block by C⁻¹ from the left.
+        MatrixSpan<double> tailColumns = sums.View.Block(0, Head, sums.Rows, Tail);
+        Dense.Multiply(tailColumns, inverse, half, Update.Assign, workers, Structure.UpperRight);
+        MatrixSpan<double> halfBlock = half.View.Block(Head, 0, Tail, Tail);
+        MatrixSpan<double> tailBlock = sums.View.Block(Head, Head, Tail, Tail);
+        const Structure Triangles = Structure.UpperRight | Structure.LowerResult;
+        Dense.Multiply(halfBlock.Transposed, inverse, tailBlock, Update.Assign, workers, Triangles);
         sums.Set(Head, 0, half.View.Block(0, 0, Head, Tail).Transposed);
         sums.Set(Features, Head, half.View.Block(Features, 0, after, Tail));
-        return error;
+        return Eigenpairs.Rounding * growth;
     }
 
     private static double InverseDiagonal(Matrix whitening, int i) =>

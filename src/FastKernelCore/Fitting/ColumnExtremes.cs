@@ -2,32 +2,21 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>A value far from the others of its column.</summary>
-/// <param name="Row">Counted from 0.</param>
-/// <param name="Column">Counted from 0.</param>
-/// <param name="Value">The value.</param>
-/// <param name="Low">Nearly all others lie above this.</param>
-/// <param name="High">And below this.</param>
-internal sealed record WildValue(long Row, int Column, double Value, double Low, double High)
-{
-    public ModelWarning Warning(WarningKind kind, string column, string advice) => new(kind,
-        $"Row {Row + 1} has {ModelWarning.Text(Value)} in {column}, where nearly all rows lie between {Guard.Text(Low)} and "
-        + $"{Guard.Text(High)}. {advice}",
-        Row, feature: kind == WarningKind.WildFeature ? Column : null, target: kind == WarningKind.WildTarget ? Column : null);
-}
-
-/// <summary>Each column's least and largest value, with their rows, from one pass over any number of batches.</summary>
+/// <summary>Each column's minimum and maximum, with their rows, from one pass over any number of batches.</summary>
 internal sealed class ColumnExtremes(int columns)
 {
-    /// <summary>Wild is this many times the width of the bulk beyond it. Long tails seldom reach so far.</summary>
-    private const double Widths = 12;
+    /// <summary>A value is wild if it lies this many widths of the bulk beyond it. Long tails seldom do.</summary>
+    private const double WildWidths = 12;
 
-    private const int MostWild = 3, BulkRows = 4000;
+    private const int MaxWildValues = 3, BulkRows = 4000;
 
-    private readonly long[] _rows = new long[2 * columns], _zeros = new long[columns];
+    /// <summary>The row of each entry of <see cref="Ranges"/>.</summary>
+    private readonly long[] _rows = new long[2 * columns];
+
+    private readonly long[] _zeros = new long[columns];
     private long _count;
 
-    /// <summary>Two rows: the least values, and the largest.</summary>
+    /// <summary>Two rows: the minima, and the maxima.</summary>
     public Matrix Ranges { get; } = new(
         [.. Enumerable.Repeat(double.MaxValue, columns), .. Enumerable.Repeat(double.MinValue, columns)], 2, columns);
 
@@ -35,17 +24,26 @@ internal sealed class ColumnExtremes(int columns)
     [MethodImpl(Jit.Hot)]
     public ColumnExtremes Add(ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
     {
-        Span<double> least = Ranges.Row(0), largest = Ranges.Row(1);
+        Span<double> min = Ranges.Row(0), max = Ranges.Row(1);
         for (int start = 0, i = 0; start < values.Length; start += columns, i++, _count++)
         {
-            ReadOnlySpan<double> row = values.Slice(start, weights.IsEmpty || weights[i] > 0 ? columns : 0);
+            bool counts = weights.IsEmpty || weights[i] > 0;
+            if (!counts)
+                continue;
+            ReadOnlySpan<double> row = values.Slice(start, columns);
             for (int j = 0; j < row.Length; j++)
             {
                 _zeros[j] += row[j] == 0 ? 1 : 0;
-                if (row[j] < least[j])
-                    (least[j], _rows[j]) = (row[j], _count);
-                if (row[j] > largest[j])
-                    (largest[j], _rows[columns + j]) = (row[j], _count);
+                if (row[j] < min[j])
+                {
+                    min[j] = row[j];
+                    _rows[j] = _count;
+                }
+                if (row[j] > max[j])
+                {
+                    max[j] = row[j];
+                    _rows[columns + j] = _count;
+                }
             }
         }
         return this;
@@ -54,14 +52,19 @@ internal sealed class ColumnExtremes(int columns)
     /// <summary>Joins what another rank has written of later rows to <paramref name="earlier"/>, if there is any.</summary>
     public static ColumnExtremes Absorb(ColumnExtremes? earlier, BinaryReader reader)
     {
-        (long[] zeros, long[] rows, double[] ranges) = (reader.ReadArray<long>(), reader.ReadArray<long>(),
-            reader.ReadArray<double>());
+        long[] zeros = reader.ReadArray<long>();
+        long[] rows = reader.ReadArray<long>();
+        double[] ranges = reader.ReadArray<double>();
         ColumnExtremes all = earlier ?? new(zeros.Length);
         double[] known = all.Ranges.Values;
         for (int k = 0; k < ranges.Length; k++)
         {
-            if (k < zeros.Length ? ranges[k] < known[k] : ranges[k] > known[k])
-                (known[k], all._rows[k]) = (ranges[k], all._count + rows[k]);
+            bool isMin = k < zeros.Length;
+            if (isMin ? ranges[k] < known[k] : ranges[k] > known[k])
+            {
+                known[k] = ranges[k];
+                all._rows[k] = all._count + rows[k];
+            }
         }
         for (int j = 0; j < zeros.Length; j++)
             all._zeros[j] += zeros[j];
@@ -97,8 +100,13 @@ internal sealed class ColumnExtremes(int columns)
     public WildValue[] Wild(Rows sample)
     {
         List<(WildValue Value, double Distance)> found = [];
-        int count = Math.Min(sample.Count, BulkRows), few = Math.Max(count / 200, 2);
-        for (int j = 0; j < columns && count >= 4 * few; j++)
+        int count = Math.Min(sample.Count, BulkRows);
+
+        // The bulk leaves out this many values at each end.
+        int tail = Math.Max(count / 200, 2);
+        if (count < 4 * tail)
+            return [];
+        for (int j = 0; j < columns; j++)
         {
             if (!MayBeWild(sample, j))
                 continue;
@@ -106,18 +114,18 @@ internal sealed class ColumnExtremes(int columns)
             for (int i = 0; i < count; i++)
                 bulk[i] = sample[(int)((long)i * sample.Count / count)][j];
             bulk = Array.FindAll(bulk, value => !double.IsNaN(value));
-            if (bulk.Length < 4 * few)
+            if (bulk.Length < 4 * tail)
                 continue;
             Array.Sort(bulk);
-            (double low, double high) = (bulk[few], bulk[^(few + 1)]);
+            double low = bulk[tail], high = bulk[^(tail + 1)];
             int end = Ranges[1, j] - high > low - Ranges[0, j] ? 1 : 0;
             double distance = Math.Abs(Ranges[end, j] - (end == 1 ? high : low)) / (high - low);
 
             // A column that is nearly constant has rare values, not wild ones.
-            if (distance > Widths && bulk[bulk.Length / 10] < bulk[^(bulk.Length / 10 + 1)])
+            if (distance > WildWidths && bulk[bulk.Length / 10] < bulk[^(bulk.Length / 10 + 1)])
                 found.Add((new(_rows[end * columns + j], j, Ranges[end, j], low, high), distance));
         }
-        return [.. found.OrderByDescending(entry => entry.Distance).Take(MostWild).Select(entry => entry.Value)];
+        return [.. found.OrderByDescending(entry => entry.Distance).Take(MaxWildValues).Select(entry => entry.Value)];
     }
 
     /// <summary>
@@ -131,6 +139,7 @@ internal sealed class ColumnExtremes(int columns)
         some.Sort();
         if (double.IsNaN(some[0]))
             return true;
-        return some[^3] - some[2] is > 0 and double width && Ranges[1, column] - Ranges[0, column] > Widths * width;
+        double width = some[^3] - some[2];
+        return width > 0 && Ranges[1, column] - Ranges[0, column] > WildWidths * width;
     }
 }

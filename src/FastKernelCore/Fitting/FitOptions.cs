@@ -1,10 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>How far a fit has come.</summary>
-/// <param name="Stage">What it is doing, in a word or two.</param>
-/// <param name="Fraction">The share of that stage that is done, from 0 to 1.</param>
-public readonly record struct FitProgress(string Stage, double Fraction);
-
 /// <summary>What every fit takes. Each option has a working default.</summary>
 public abstract record FitOptions
 {
@@ -67,7 +62,7 @@ public abstract record FitOptions
     internal Kernel KernelFor(Rows rows, SigmaRule rule = SigmaRule.TotalVariance) => Kernel ?? KernelKind switch
     {
         KernelKind.Linear => Kernel.Linear,
-        KernelKind.Polynomial => Polynomial(rows.Count / Math.Max(Vectors.Dot(rows.Values.Span, rows.Values.Span), 1e-280)),
+        KernelKind.Polynomial => Polynomial(gamma: InverseMeanSquaredNorm(rows)),
         _ => Kernel.Radial(KernelKind, Bandwidth.Sigma(rows, rule)),
     };
 
@@ -86,8 +81,13 @@ public abstract record FitOptions
         };
         if (fault is not null)
             throw new ArgumentException(fault);
+
+        // The kernel's factory checks the degree and the offset.
         _ = Polynomial(gamma: 1);
     }
+
+    private static double InverseMeanSquaredNorm(Rows rows) =>
+        rows.Count / Math.Max(Vectors.Dot(rows.Values.Span, rows.Values.Span), 1e-280);
 
     private Kernel Polynomial(double gamma) => Kernel.Polynomial(PolynomialDegree ?? 3, gamma, PolynomialOffset ?? 1);
 }

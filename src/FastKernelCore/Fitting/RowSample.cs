@@ -14,8 +14,12 @@ internal sealed class RowSample
         memory.Require(
             (double)size * columns, (double)size * columns, $"A sample of {size} rows", "Ask for fewer centers.");
         Moments = new ColumnMoments(columns);
-        (_rows, _targets, _weights) = (Matrix.Uninitialized(size, columns), new Matrix(size, targets), new double[size]);
-        (_labels, _groups, RowNumbers) = (new int[labelled ? size : 0], new long[grouped ? size : 0], new long[size]);
+        _rows = Matrix.Uninitialized(size, columns);
+        _targets = new Matrix(size, targets);
+        _weights = new double[size];
+        _labels = new int[labelled ? size : 0];
+        _groups = new long[grouped ? size : 0];
+        RowNumbers = new long[size];
         Array.Fill(RowNumbers, -1);
     }
 
@@ -41,24 +45,21 @@ internal sealed class RowSample
     {
         ArgumentNullException.ThrowIfNull(source);
         long seen = 0;
-        (int, int, int, bool)? shape = null;
+        BatchShape? firstShape = null;
         foreach (RowBatch batch in source.ReadBatches())
         {
             int count = batch.Rows.Count;
             if (count == 0)
                 continue;
-            (int, int Labels, int Targets, bool) own =
-                (batch.Rows.Columns, batch.Labels.IsEmpty ? 0 : 1, batch.Targets.Length / count, batch.Groups.IsEmpty);
-            if (own != (shape ??= own) || batch.Labels.Length != own.Labels * count || batch.Targets.Length != own.Targets * count
-                || (batch.Weights.Length != count && !batch.Weights.IsEmpty)
-                || (batch.Groups.Length != count && !batch.Groups.IsEmpty))
+            var shape = BatchShape.Of(batch);
+            firstShape ??= shape;
+            if (shape != firstShape || !shape.CoversEveryRowOf(batch))
             {
-                throw new ArgumentException(
-                    $"The batch that starts at row {seen} has other columns, labels, targets, weights or groups than it needs.",
-                    nameof(source));
+                const string Fault = "has other columns, labels, targets, weights or groups than it needs";
+                throw new ArgumentException($"The batch that starts at row {seen} {Fault}.", nameof(source));
             }
             Guard.Finite(batch.Rows.Values.Span, batch.Rows.Columns, "rows", seen, run.FeatureNames, run.AllowsGaps);
-            Guard.Finite(batch.Targets.Span, own.Targets, "targets", seen);
+            Guard.Finite(batch.Targets.Span, shape.Targets, "targets", seen);
             Guard.Weights(batch.Weights.Span, seen);
             run.Report(stage, expectedRows > 0 ? (double)seen / expectedRows : 0);
             seen += count;
@@ -75,11 +76,11 @@ internal sealed class RowSample
 
     /// <summary>Reads the source once, by reservoir sampling.</summary>
     /// <param name="source">The rows.</param>
-    /// <param name="fewest">The sample holds at least this many rows, if the source does.</param>
+    /// <param name="minRows">The sample holds at least this many rows, if the source does.</param>
     /// <param name="run">The fit.</param>
     /// <param name="visit">Sees every batch.</param>
-    public static RowSample Draw(IRowSource source, int fewest, FitRun run, Action<RowBatch>? visit = null) =>
-        Draw(Checked(source, run, "reading"), new SampleSize(fewest), run.Seed, firstRow: 0, run.Memory, visit);
+    public static RowSample Draw(IRowSource source, int minRows, FitRun run, Action<RowBatch>? visit = null) =>
+        Draw(Checked(source, run, "reading"), new SampleSize(minRows), run.Seed, firstRow: 0, run.Memory, visit);
 
     /// <summary>
     /// The same for the part of a source that starts at <paramref name="firstRow"/>. A row's place in the sample depends on its
@@ -99,10 +100,13 @@ internal sealed class RowSample
                 int columns = batch.Rows.Columns, targets = batch.Targets.Length / batch.Rows.Count;
                 int size = wanted.RowsOf(columns + targets);
                 sample = new RowSample(size, columns, targets, !batch.Labels.IsEmpty, !batch.Groups.IsEmpty, memory);
+
+                // Skips the draws of the rows before this part.
                 for (long earlier = size; earlier < firstRow; earlier++)
                     random.NextBits();
             }
-            for (int i = 0, places = sample.RowNumbers.Length; i < batch.Rows.Count; i++, number++)
+            int places = sample.RowNumbers.Length;
+            for (int i = 0; i < batch.Rows.Count; i++, number++)
             {
                 long drawn = number < places ? number : random.Next(number + 1);
                 if (drawn < places)
@@ -118,14 +122,18 @@ internal sealed class RowSample
     /// <summary>Joins what another rank has written of later rows to <paramref name="earlier"/>, if there is any.</summary>
     public static RowSample Absorb(RowSample? earlier, BinaryReader reader, MemoryBudget memory)
     {
-        (int size, int columns, int targets) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
-        (bool labelled, bool grouped) = (reader.ReadBoolean(), reader.ReadBoolean());
+        int size = reader.ReadInt32();
+        int columns = reader.ReadInt32();
+        int targets = reader.ReadInt32();
+        bool labelled = reader.ReadBoolean();
+        bool grouped = reader.ReadBoolean();
         RowSample sample = earlier ?? new RowSample(size, columns, targets, labelled, grouped, memory);
         sample._weighted |= reader.ReadBoolean();
         sample.Moments.Absorb(reader);
         foreach (int place in reader.ReadArray<int>())
         {
-            (sample.RowNumbers[place], sample._weights[place]) = (reader.ReadInt64(), reader.ReadDouble());
+            sample.RowNumbers[place] = reader.ReadInt64();
+            sample._weights[place] = reader.ReadDouble();
             reader.ReadArray<double>().CopyTo(sample._rows.Row(place));
             reader.ReadArray<double>().CopyTo(sample._targets.Row(place));
             if (labelled)
@@ -138,10 +146,12 @@ internal sealed class RowSample
 
     public void Write(BinaryWriter writer)
     {
-        foreach (int size in (int[])[RowNumbers.Length, _rows.Columns, _targets.Columns])
-            writer.Write(size);
-        foreach (bool has in (bool[])[_labels.Length > 0, _groups.Length > 0, _weighted])
-            writer.Write(has);
+        writer.Write(RowNumbers.Length);
+        writer.Write(_rows.Columns);
+        writer.Write(_targets.Columns);
+        writer.Write(_labels.Length > 0);
+        writer.Write(_groups.Length > 0);
+        writer.Write(_weighted);
         Moments.Write(writer);
         int[] filled = [.. Enumerable.Range(0, RowNumbers.Length).Where(place => RowNumbers[place] >= 0)];
         writer.WriteArray<int>(filled);
@@ -166,10 +176,27 @@ internal sealed class RowSample
     {
         batch.Rows[row].CopyTo(_rows.Row(place));
         batch.Targets.Span.Slice(row * _targets.Columns, _targets.Columns).CopyTo(_targets.Row(place));
-        (_weights[place], RowNumbers[place]) = (batch.Weights.IsEmpty ? 1 : batch.Weights.Span[row], number);
+        _weights[place] = batch.Weights.IsEmpty ? 1 : batch.Weights.Span[row];
+        RowNumbers[place] = number;
         if (_labels.Length > 0)
             _labels[place] = batch.Labels.Span[row];
         if (_groups.Length > 0)
             _groups[place] = batch.Groups.Span[row];
+    }
+
+    /// <summary>What all batches of a source must have in common. Weights may come and go.</summary>
+    private readonly record struct BatchShape(int Columns, int Targets, bool Labelled, bool Grouped)
+    {
+        public static BatchShape Of(RowBatch batch) => new(
+            batch.Rows.Columns, batch.Targets.Length / batch.Rows.Count, !batch.Labels.IsEmpty, !batch.Groups.IsEmpty);
+
+        public bool CoversEveryRowOf(RowBatch batch)
+        {
+            int count = batch.Rows.Count;
+            return batch.Targets.Length == Targets * count
+                && (batch.Labels.IsEmpty || batch.Labels.Length == count)
+                && (batch.Weights.IsEmpty || batch.Weights.Length == count)
+                && (batch.Groups.IsEmpty || batch.Groups.Length == count);
+        }
     }
 }

@@ -37,40 +37,8 @@ public abstract class Selector
     /// <summary>Its choice from one pass over every row, if it needs no sample; otherwise null.</summary>
     /// <param name="data">The rows.</param>
     /// <param name="kernel">The kernel of the fit.</param>
-    /// <param name="most">The most centers, if the user has said.</param>
+    /// <param name="maxCenters">The most centers, if the user has said.</param>
     /// <param name="requireRoom">Told the number of centers as it grows.</param>
-    internal virtual CenterSet? SelectInOnePass(UnlabelledData data, Kernel kernel, int? most, Action<int> requireRoom) => null;
-}
-
-/// <summary>What a selector may look at.</summary>
-/// <param name="Rows">The scaled rows.</param>
-/// <param name="Kernel">The kernel of the fit.</param>
-/// <param name="Count">The most centers, at most the rows; null only for a selector that finds a count.</param>
-/// <param name="Map">What mapped the rows.</param>
-/// <param name="Run">The seed, threads and notes of the fit.</param>
-internal sealed record SelectionRequest(Rows Rows, Kernel Kernel, int? Count, FeatureMap Map, FitRun Run)
-{
-    public const double DefaultTolerance = 0.01;
-
-    /// <summary>For classification, each row's class, counted from 0.</summary>
-    public int[]? Classes { get; init; }
-
-    /// <summary>The share of the trace that may be left unspanned. Default 0.01, or 0 where a count is given.</summary>
-    public double Tolerance { get; init; } = Count is null ? DefaultTolerance : 0;
-}
-
-/// <summary>Chosen centers.</summary>
-/// <param name="Centers">In scaled units.</param>
-/// <param name="RowNumbers">For each center, the row that it is, or −1.</param>
-/// <param name="Weights">The rows that each center stands for, if the selector knows.</param>
-internal sealed record CenterSet(Rows Centers, int[] RowNumbers, double[]? Weights = null)
-{
-    public static CenterSet OfRows(Rows rows, int[] rowNumbers) => new(rows.Gather(rowNumbers), rowNumbers);
-
-    public static CenterSet All(Rows rows) => new(rows, [.. Enumerable.Range(0, rows.Count)]);
-
-    /// <summary>The centers at the given places, in that order.</summary>
-    public CenterSet Gather(int[] places) =>
-        new(Centers.Gather(places), [.. places.Select(c => RowNumbers[c])],
-            Weights is null ? null : [.. places.Select(c => Weights[c])]);
+    internal virtual CenterSet? SelectInOnePass(
+        UnlabelledData data, Kernel kernel, int? maxCenters, Action<int> requireRoom) => null;
 }

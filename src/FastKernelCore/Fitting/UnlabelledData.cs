@@ -9,8 +9,14 @@ internal sealed class UnlabelledData
 
     private readonly (IRowSource Source, RowSample Sample)? _stream;
 
-    private UnlabelledData(FitRun run, Scaler scaler, Rows rows, Rows head, (IRowSource, RowSample)? stream) =>
-        (Run, Scaler, Rows, Head, _stream) = (run, scaler, scaler.Apply(rows), scaler.Apply(head), stream);
+    private UnlabelledData(FitRun run, Scaler scaler, Rows rows, Rows head, (IRowSource, RowSample)? stream)
+    {
+        Run = run;
+        Scaler = scaler;
+        Rows = scaler.Apply(rows);
+        Head = scaler.Apply(head);
+        _stream = stream;
+    }
 
     public FitRun Run { get; }
 
@@ -19,6 +25,7 @@ internal sealed class UnlabelledData
     /// <summary>All rows, or a uniform sample of them if <see cref="IsStreamed"/>.</summary>
     public Rows Rows { get; }
 
+    /// <summary>The first rows of the whole data.</summary>
     public Rows Head { get; }
 
     public bool IsStreamed => _stream is not null;
@@ -42,17 +49,21 @@ internal sealed class UnlabelledData
     public static UnlabelledData Of(IRowSource source, FitOptions options, bool shift, FitRun run)
     {
         List<double> head = [];
-        RowSample sample = RowSample.Draw(source, options.Centers ?? 0, run, batch =>
+        void KeepHead(RowBatch batch)
         {
+            const string Weighted = "The source gives row weights, which this method does not take.";
             if (!batch.Weights.IsEmpty)
-                throw new ArgumentException("The source gives row weights, which this method does not take.", nameof(source));
+                throw new ArgumentException(Weighted, nameof(source));
             int wanted = Math.Min(batch.Rows.Count, HeadRows - head.Count / batch.Rows.Columns);
             head.AddRange(batch.Rows.Slice(0, wanted).Values.Span);
-        });
+        }
+
+        RowSample sample = RowSample.Draw(source, options.Centers ?? 0, run, KeepHead);
         Rows rows = sample.Sample.Rows;
-        return rows.Count == sample.Moments.Count
-            ? Of(rows, options, shift, run)
-            : new(run, ScalerOf(sample.Moments, options, shift), rows, new Rows(head.ToArray(), rows.Columns), (source, sample));
+        if (rows.Count == sample.Moments.Count)
+            return Of(rows, options, shift, run);
+        Scaler scaler = ScalerOf(sample.Moments, options, shift);
+        return new UnlabelledData(run, scaler, rows, new Rows(head.ToArray(), rows.Columns), (source, sample));
     }
 
     /// <summary>One pass over all scaled rows.</summary>
@@ -94,7 +105,11 @@ internal sealed class UnlabelledData
         _ => throw new ArgumentException($"There is no scaling {options.Scaling}.", nameof(options)),
     };
 
-    private Rows SameColumns(Rows batch) => batch.Columns == Rows.Columns
-        ? batch
-        : throw new ArgumentException($"The source gave {Rows.Columns} columns on one pass and {batch.Columns} on another.");
+    private Rows SameColumns(Rows batch)
+    {
+        if (batch.Columns == Rows.Columns)
+            return batch;
+        throw new ArgumentException(
+            $"The source gave {Rows.Columns} columns on one pass and {batch.Columns} on another.");
+    }
 }

@@ -28,7 +28,8 @@ public static class LibSvm
     {
         using StreamReader model = File.OpenText(path);
         using StreamReader? ranges = rangePath is null ? null : File.OpenText(rangePath);
-        return Import(new LibSvmText(model, path), ranges is null ? null : new LibSvmText(ranges, rangePath!), features);
+        LibSvmText? rangeText = ranges is null ? null : new LibSvmText(ranges, rangePath!);
+        return Import(new LibSvmText(model, path), rangeText, features);
     }
 
     /// <summary>The same from readers, which stay open.</summary>
@@ -36,7 +37,8 @@ public static class LibSvm
     public static Model Import(TextReader model, TextReader? ranges = null, int? features = null)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return Import(new LibSvmText(model, "The model"), ranges is null ? null : new LibSvmText(ranges, "The ranges"), features);
+        LibSvmText? rangeText = ranges is null ? null : new LibSvmText(ranges, "The ranges");
+        return Import(new LibSvmText(model, "The model"), rangeText, features);
     }
 
     /// <summary>Whether a model is as it was imported without ranges, so that <see cref="Widen"/> takes it.</summary>
@@ -44,11 +46,12 @@ public static class LibSvm
     internal static bool CanWiden(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return model is { Report.Compression: null, Safeguards.Ranges: null, Schema.IndexBase: not null, Pipeline.Map: Scaler }
-            && IsImported(model);
+        bool unscaled = model is { Safeguards.Ranges: null, Pipeline.Map: Scaler };
+        return unscaled && model is { Report.Compression: null, Schema.IndexBase: not null } && IsImported(model);
     }
 
-    internal static bool IsImported(Model model) => model.Report.Method.StartsWith(MethodPrefix, StringComparison.Ordinal);
+    internal static bool IsImported(Model model) =>
+        model.Report.Method.StartsWith(MethodPrefix, StringComparison.Ordinal);
 
     /// <summary>
     /// A copy that takes longer rows. LIBSVM's file does not say how long a row is, and a feature past the support vectors' last
@@ -65,11 +68,13 @@ public static class LibSvm
                 "Only a model that was imported without ranges, and not compressed, can be widened.", nameof(model));
         }
         ScoringPipeline old = model.Pipeline;
-        Matrix centers = RoomForCenters(model.Centers, CheckedFeatures(features, model.Features), old.Intercepts.Length);
+        CheckFeatures(features, model.Features);
+        Matrix centers = RoomForCenters(model.Centers, features, old.Intercepts.Length);
         centers.Set(0, 0, new(old.Centers.Values.Span, model.Centers, model.Features));
         var pipeline = new ScoringPipeline(
             old.Kernel, Scaler.Identity(features), centers.AsRows(), old.Coefficients, old.Intercepts, old.Precision);
-        return model.Copy<TModel>(pipeline: pipeline).Copy<TModel>(NumberedColumns(features, model.Schema!.IndexBase!.Value));
+        Schema schema = NumberedColumns(features, model.Schema!.IndexBase!.Value);
+        return model.Copy<TModel>(pipeline: pipeline).Copy<TModel>(schema);
     }
 
     private static Model Import(LibSvmText text, LibSvmText? rangeText, int? givenFeatures)
@@ -81,13 +86,16 @@ public static class LibSvm
         HashSet<int> indices = [.. file.Vectors.SelectMany(vector => vector.Indices)];
         if (ranges is not null && indices.Except(ranges.Features.Keys).Order().ToArray() is [int stray, ..])
         {
-            throw rangeText!.Error($"the model uses index {stray}, which has no range. " + (stray == 0
+            string cause = stray == 0
                 ? "svm-scale saves none for that index; number the features from 1, then scale and train again."
-                : "The files do not belong together."));
+                : "The files do not belong together.";
+            throw rangeText!.Error($"the model uses index {stray}, which has no range. {cause}");
         }
         indices.UnionWith(ranges?.Features.Keys ?? Enumerable.Empty<int>());
-        int indexBase = indices.Contains(0) ? 0 : 1, used = indices.DefaultIfEmpty(1).Max() + 1 - indexBase;
-        int features = CheckedFeatures(givenFeatures ?? used, used);
+        int indexBase = indices.Contains(0) ? 0 : 1;
+        int used = indices.DefaultIfEmpty(1).Max() + 1 - indexBase;
+        int features = givenFeatures ?? used;
+        CheckFeatures(features, used);
 
         // A model without support vectors is a constant; it gets one center without weight.
         Matrix centers = RoomForCenters(Math.Max(file.Vectors.Count, 1), features, file.Rho.Length);
@@ -112,64 +120,90 @@ public static class LibSvm
     private static Model OfOneOutput(
         LibSvmFile file, ScaledRange? target, Func<Matrix, double[], ScoringPipeline> pipelineOf, FitReport report)
     {
-        double unit = 1 / target?.Factor ?? 1;
+        // A scaled target is turned back into raw units.
+        double unit = target is { } range ? 1 / range.Factor : 1;
+        double intercept = (target?.Origin ?? 0) - file.Rho[0] * unit;
         double[] weights = [.. file.Vectors.Select(vector => vector.Coefficients[0] * unit).DefaultIfEmpty()];
-        ScoringPipeline pipeline =
-            pipelineOf(new Matrix(weights, weights.Length, 1), [(target?.Origin ?? 0) - file.Rho[0] * unit]);
-        return file.IsRegression
-            ? new Regressor(pipeline, report)
-                .Copy<Model>(safeguards: new(Residuals: file.ProbA is [double scale] ? LaplaceErrors(scale * unit) : null))
-            : new Classifier(pipeline, Coding.OneVersusOne, [-1, 1], ["-1", "1"], report)
-                .Copy<Model>(safeguards: new(Calibration: file.Marks is null ? null : new StepCalibration(file.Marks)));
+        ScoringPipeline pipeline = pipelineOf(new Matrix(weights, weights.Length, 1), [intercept]);
+        if (file.IsRegression)
+        {
+            ResidualTable? residuals = file.ProbA is [double scale] ? LaplaceErrors(scale * unit) : null;
+            return new Regressor(pipeline, report).Copy<Model>(safeguards: new(Residuals: residuals));
+        }
+        StepCalibration? calibration = file.Marks is null ? null : new StepCalibration(file.Marks);
+        var oneClass = new Classifier(pipeline, Coding.OneVersusOne, [-1, 1], ["-1", "1"], report);
+        return oneClass.Copy<Model>(safeguards: new(Calibration: calibration));
     }
 
     /// <summary>LIBSVM's pairs follow its order of the labels, and are positive for their first class; ours ascend.</summary>
-    private static Classifier OfClasses(LibSvmFile file, Func<Matrix, double[], ScoringPipeline> pipelineOf, FitReport report)
+    private static Classifier OfClasses(
+        LibSvmFile file, Func<Matrix, double[], ScoringPipeline> pipelineOf, FitReport report)
     {
-        int[] labels = [.. file.Labels.Order()], ranks = [.. labels.Select(label => Array.IndexOf(file.Labels, label))];
-        int[] starts = [.. ranks.Select((_, rank) => file.Counts.Take(rank).Sum())];
-        Matrix coefficients = new(Math.Max(file.Vectors.Count, 1), file.Rho.Length), sigmoids = new(2, file.Rho.Length);
+        int[] labels = [.. file.Labels.Order()];
+
+        // A class's rank is its place in the file.
+        int[] ranks = [.. labels.Select(label => Array.IndexOf(file.Labels, label))];
+        int[] starts = [.. Enumerable.Range(0, ranks.Length).Select(rank => file.Counts.Take(rank).Sum())];
+        var coefficients = new Matrix(Math.Max(file.Vectors.Count, 1), file.Rho.Length);
+        var sigmoids = new Matrix(2, file.Rho.Length);
         double[] intercepts = new double[file.Rho.Length];
         foreach ((int output, (int a, int b)) in new OutputCode(Coding.OneVersusOne, labels.Length).Pairs().Index())
         {
-            (int early, int late, int sign) = ranks[a] < ranks[b] ? (ranks[a], ranks[b], -1) : (ranks[b], ranks[a], 1);
-            int pair = early * (2 * labels.Length - early - 1) / 2 + late - early - 1;
-            foreach ((int own, int column) in (ReadOnlySpan<(int, int)>)[(early, late - 1), (late, early)])
+            int early = Math.Min(ranks[a], ranks[b]), late = Math.Max(ranks[a], ranks[b]);
+            int sign = ranks[a] < ranks[b] ? -1 : 1;
+
+            // A support vector has a coefficient against each class but its own.
+            void CopyCoefficients(int rank, int column)
             {
-                for (int row = starts[own]; row < starts[own] + file.Counts[own]; row++)
+                for (int row = starts[rank]; row < starts[rank] + file.Counts[rank]; row++)
                     coefficients[row, output] = sign * file.Vectors[row].Coefficients[column];
             }
+
+            CopyCoefficients(early, column: late - 1);
+            CopyCoefficients(late, column: early);
+            int pair = early * (2 * labels.Length - early - 1) / 2 + late - early - 1;
             intercepts[output] = -sign * file.Rho[pair];
-            (sigmoids[0, output], sigmoids[1, output]) = (file.ProbA?[pair] ?? 0, sign * file.ProbB?[pair] ?? 0);
+            sigmoids[0, output] = file.ProbA?[pair] ?? 0;
+            sigmoids[1, output] = sign * file.ProbB?[pair] ?? 0;
         }
 
         // With two classes and the higher label first, LIBSVM's rule is our own.
         OrderedVote? vote = ranks is [1, 0] ? null : new(ranks);
         string[] names = [.. labels.Select(label => label.ToString(CultureInfo.InvariantCulture))];
-        return new Classifier(pipelineOf(coefficients, intercepts), Coding.OneVersusOne, labels, names, report, vote)
-            .Copy<Classifier>(safeguards: new(Calibration: file.ProbA is null ? null : new PairwiseCalibration(sigmoids, ranks)));
+        ScoringPipeline pipeline = pipelineOf(coefficients, intercepts);
+        var classifier = new Classifier(pipeline, Coding.OneVersusOne, labels, names, report, vote);
+        PairwiseCalibration? calibration = file.ProbA is null ? null : new PairwiseCalibration(sigmoids, ranks);
+        return classifier.Copy<Classifier>(safeguards: new(Calibration: calibration));
     }
 
     /// <summary>The errors that LIBSVM expects of an SVR, at each thousandth of the level.</summary>
     private static ResidualTable LaplaceErrors(double scale)
     {
         const int Levels = 999;
-        double[] sizes = [.. Enumerable.Range(1, Levels).Select(level => -scale * Math.Log(1 - level / (Levels + 1.0)))];
+        double ErrorAt(int level) => -scale * Math.Log(1 - level / (Levels + 1.0));
+
+        double[] sizes = [.. Enumerable.Range(1, Levels).Select(ErrorAt)];
         Guard.NoOverflow<double>(sizes);
         return new(new Matrix(sizes, 1, Levels), Levels);
     }
 
-    private static int CheckedFeatures(int features, int used) => features >= used && features <= LibSvmText.LargestIndex + 1
-        ? features
-        : throw new ArgumentOutOfRangeException(
-            nameof(features), $"The model needs from {used} to {LibSvmText.LargestIndex + 1} features, not {features}.");
+    private static void CheckFeatures(int features, int used)
+    {
+        const int MaxFeatures = LibSvmText.MaxIndex + 1;
+        if (features < used || features > MaxFeatures)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(features), $"The model needs from {used} to {MaxFeatures} features, not {features}.");
+        }
+    }
 
     private static Matrix RoomForCenters(int count, int features, int outputs)
     {
         // The centers are gathered, kept and packed; the coefficients kept and packed.
-        new MemoryBudget().Require(
-            count * (3.0 * features + 2.0 * outputs), (double)count * Math.Max(features, outputs),
-            $"A model of {count} support vectors, {features} features and {outputs} decision values", "Models are dense here.");
+        double values = count * (3.0 * features + 2.0 * outputs);
+        double largestArray = (double)count * Math.Max(features, outputs);
+        string work = $"A model of {count} support vectors, {features} features and {outputs} decision values";
+        new MemoryBudget().Require(values, largestArray, work, "Models are dense here.");
         return new Matrix(count, features);
     }
 

@@ -1,17 +1,14 @@
 namespace FastKernelCore;
 
-/// <summary>One line after the header: a coefficient against each other class, and the sparse row.</summary>
-internal sealed record SupportVector(double[] Coefficients, int[] Indices, double[] Values);
-
 /// <summary>What a model file of LIBSVM holds, checked but in its own terms and order.</summary>
 internal sealed class LibSvmFile
 {
-    private const int MostClasses = 10_000;
+    private const int MaxClasses = 10_000;
 
     private static readonly string[] Keys =
     [
-        "svm_type", "kernel_type", "degree", "gamma", "coef0", "nr_class", "total_sv", "rho", "label", "probA", "probB",
-        "prob_density_marks", "nr_sv",
+        "svm_type", "kernel_type", "degree", "gamma", "coef0", "nr_class", "total_sv", "rho", "label", "probA",
+        "probB", "prob_density_marks", "nr_sv",
     ];
 
     private readonly LibSvmText _text;
@@ -28,7 +25,7 @@ internal sealed class LibSvmFile
             throw Error("svm_type", $"there is no svm_type {LibSvmText.Quote(Type)}.");
         Kernel = ReadKernel();
         bool hasClasses = Type is "c_svc" or "nu_svc";
-        int classes = Wholes("nr_class", 1, 1, hasClasses ? MostClasses : 2)[0];
+        int classes = Wholes("nr_class", 1, 1, hasClasses ? MaxClasses : 2)[0];
         int total = Wholes("total_sv", 1, 0, int.MaxValue)[0];
         if (classes == 1)
             throw Error("nr_class", "the model was trained on one class, and always predicts it.");
@@ -45,7 +42,8 @@ internal sealed class LibSvmFile
         ProbB = calibrated && hasClasses ? Numbers("probB", pairs) : null;
         if (IsRegression && ProbA is [< 0])
             throw Error("probA", "the scale of the errors is negative.");
-        Marks = _header.ContainsKey("prob_density_marks") ? Numbers("prob_density_marks", StepCalibration.Steps) : null;
+        if (_header.ContainsKey("prob_density_marks"))
+            Marks = Numbers("prob_density_marks", StepCalibration.Steps);
         Vectors = ReadVectors(total, classes - 1);
     }
 
@@ -74,14 +72,13 @@ internal sealed class LibSvmFile
 
     private void ReadHeader()
     {
-        while (_text.Next() is var words && (words is not ["SV"] || _header.Count == 0))
+        string[]? words = _text.Next();
+        if (words is ["solver_type", ..])
+            throw _text.Error("this is a model of LIBLINEAR, not of LIBSVM.");
+        if (words is null || !Keys.Contains(words[0]))
+            throw _text.Error("this is not a LIBSVM model, which starts with svm_type.");
+        for (; words is not ["SV"]; words = _text.Next())
         {
-            if (_header.Count == 0 && (words is null || !Keys.Contains(words[0])))
-            {
-                throw _text.Error(words is ["solver_type", ..]
-                    ? "this is a model of LIBLINEAR, not of LIBSVM."
-                    : "this is not a LIBSVM model, which starts with svm_type.");
-            }
             if (words is null)
                 throw _text.Error("the file is cut short: it ends before the line SV.");
             if (!Keys.Contains(words[0]))
@@ -100,8 +97,7 @@ internal sealed class LibSvmFile
             {
                 "linear" => Kernel.Linear,
                 "rbf" => Kernel.GaussianFromGamma(Numbers("gamma", 1)[0]),
-                "polynomial" when Numbers("coef0", 1)[0] < 0 => throw Unsupported("polynomial kernel with a negative coef0"),
-                "polynomial" => Kernel.Polynomial(Wholes("degree", 1, 1, 64)[0], Numbers("gamma", 1)[0], Numbers("coef0", 1)[0]),
+                "polynomial" => ReadPolynomial(),
                 "sigmoid" or "precomputed" => throw Unsupported($"{kind} kernel"),
                 _ => throw Error("kernel_type", $"there is no kernel_type {LibSvmText.Quote(kind)}."),
             };
@@ -110,10 +106,20 @@ internal sealed class LibSvmFile
         {
             throw Error("gamma", "gamma must lie between 1e-300 and 1e299.");
         }
+    }
 
-        NotSupportedException Unsupported(string kernel) => new(Error(
-            "kernel_type",
-            $"a {kernel} cannot be imported. Train with rbf, linear, or polynomial with coef0 of 0 or more.").Message);
+    private Kernel ReadPolynomial()
+    {
+        double offset = Numbers("coef0", 1)[0];
+        if (offset < 0)
+            throw Unsupported("polynomial kernel with a negative coef0");
+        return Kernel.Polynomial(Wholes("degree", 1, 1, 64)[0], Numbers("gamma", 1)[0], offset);
+    }
+
+    private NotSupportedException Unsupported(string kernel)
+    {
+        const string WayOut = "Train with rbf, linear, or polynomial with coef0 of 0 or more.";
+        return new NotSupportedException(Error("kernel_type", $"a {kernel} cannot be imported. {WayOut}").Message);
     }
 
     private List<SupportVector> ReadVectors(int total, int coefficients)
@@ -125,42 +131,51 @@ internal sealed class LibSvmFile
                 throw _text.Error($"there are more support vectors than total_sv, which is {total}.");
             if (!_text.LineIsWhole)
                 throw _text.Error("the file is cut short: its last line has no line end.");
-            if (words.Length < coefficients)
-                throw _text.Error($"a support vector needs {coefficients} coefficients.");
-            int count = words.Length - coefficients;
-            var vector = new SupportVector(
-                [.. words.Take(coefficients).Select(word => _text.Number(word))], new int[count], new double[count]);
-            for (int i = 0; i < count; i++)
-            {
-                string pair = words[coefficients + i];
-                int colon = pair.IndexOf(':', StringComparison.Ordinal);
-                if (colon < 0)
-                    throw _text.Error($"{LibSvmText.Quote(pair)} is not an index:value pair.");
-                vector.Indices[i] = _text.Whole(pair.AsSpan(0, colon), 0, LibSvmText.LargestIndex);
-                vector.Values[i] = _text.Number(pair.AsSpan(colon + 1));
-                if (i > 0 && vector.Indices[i] <= vector.Indices[i - 1])
-                {
-                    throw _text.Error(
-                        $"{LibSvmText.Quote(pair)} follows index {vector.Indices[i - 1]}, but the indices must ascend.");
-                }
-            }
-            vectors.Add(vector);
+            vectors.Add(ReadVector(words, coefficients));
         }
-        return vectors.Count == total
-            ? vectors
-            : throw _text.Error($"the file is cut short: it has {vectors.Count} of its {total} support vectors.");
+        if (vectors.Count < total)
+            throw _text.Error($"the file is cut short: it has {vectors.Count} of its {total} support vectors.");
+        return vectors;
+    }
+
+    private SupportVector ReadVector(string[] words, int coefficients)
+    {
+        if (words.Length < coefficients)
+            throw _text.Error($"a support vector needs {coefficients} coefficients.");
+        double[] weights = [.. words.Take(coefficients).Select(word => _text.Number(word))];
+        int[] indices = new int[words.Length - coefficients];
+        double[] values = new double[indices.Length];
+        for (int i = 0; i < indices.Length; i++)
+        {
+            string pair = words[coefficients + i];
+            int colon = pair.IndexOf(':', StringComparison.Ordinal);
+            if (colon < 0)
+                throw _text.Error($"{LibSvmText.Quote(pair)} is not an index:value pair.");
+            indices[i] = _text.Whole(pair.AsSpan(0, colon), 0, LibSvmText.MaxIndex);
+            values[i] = _text.Number(pair.AsSpan(colon + 1));
+            if (i > 0 && indices[i] <= indices[i - 1])
+            {
+                throw _text.Error(
+                    $"{LibSvmText.Quote(pair)} follows index {indices[i - 1]}, but the indices must ascend.");
+            }
+        }
+        return new SupportVector(weights, indices, values);
     }
 
     private InvalidDataException Error(string key, string cause) => _text.Error(cause, _header[key].Line);
 
-    private string[] Words(string key, int count) =>
-        !_header.TryGetValue(key, out (string[] Words, int) entry) ? throw _text.Error($"the header lacks {key}.")
-        : entry.Words.Length != count ? throw Error(key, $"{key} has {entry.Words.Length} values, and needs {count}.")
-        : entry.Words;
+    private string[] Words(string key, int count)
+    {
+        if (!_header.TryGetValue(key, out (string[] Words, int) entry))
+            throw _text.Error($"the header lacks {key}.");
+        if (entry.Words.Length != count)
+            throw Error(key, $"{key} has {entry.Words.Length} values, and needs {count}.");
+        return entry.Words;
+    }
 
     private double[] Numbers(string key, int count) =>
         [.. Words(key, count).Select(word => _text.Number(word, _header[key].Line))];
 
-    private int[] Wholes(string key, int count, int least, int most) =>
-        [.. Words(key, count).Select(word => _text.Whole(word, least, most, _header[key].Line))];
+    private int[] Wholes(string key, int count, int min, int max) =>
+        [.. Words(key, count).Select(word => _text.Whole(word, min, max, _header[key].Line))];
 }

@@ -1,16 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>
-/// svm-scale takes <paramref name="Least"/> to <paramref name="Lower"/>, and the largest value to the upper limit.
-/// </summary>
-internal readonly record struct ScaledRange(double Least, double Largest, double Lower, double Upper)
-{
-    public double Factor => (Upper - Lower) / (Largest - Least);
-
-    /// <summary>The raw value that becomes 0.</summary>
-    public double Origin => Least - Lower / Factor;
-}
-
 /// <summary>A file that <c>svm-scale -s</c> wrote. A feature that it does not list was constant, and is scaled to 0.</summary>
 internal sealed record LibSvmRanges(Dictionary<int, ScaledRange> Features, ScaledRange? Target)
 {
@@ -21,23 +10,24 @@ internal sealed record LibSvmRanges(Dictionary<int, ScaledRange> Features, Scale
         if (words is ["y"])
         {
             (double Lower, double Upper) limits = Pair();
-            (double least, double largest) = Pair();
-            (target, words) = (Checked(new(least, largest, limits.Lower, limits.Upper)), text.Next());
+            (double min, double max) = Pair();
+            target = Checked(new(min, max, limits.Lower, limits.Upper));
+            words = text.Next();
         }
         if (words is not ["x"])
             throw text.Error("this is not a range file of svm-scale, which has a line x.");
         (double lower, double upper) = Pair();
         Dictionary<int, ScaledRange> features = [];
-        while ((words = text.Next()) is not null)
+        for (words = text.Next(); words is not null; words = text.Next())
         {
             if (words.Length != 3 || !text.LineIsWhole)
                 throw text.Error("a range needs an index, the least value, the largest, and a line end.");
             var range = new ScaledRange(text.Number(words[1]), text.Number(words[2]), lower, upper);
-            if (range.Least != range.Largest
-                && !features.TryAdd(text.Whole(words[0], 0, LibSvmText.LargestIndex), Checked(range)))
-            {
+            if (range.Min == range.Max)
+                continue;
+            int index = text.Whole(words[0], 0, LibSvmText.MaxIndex);
+            if (!features.TryAdd(index, Checked(range)))
                 throw text.Error($"index {words[0]} stands twice.");
-            }
         }
         return new(features, target);
 
@@ -55,7 +45,10 @@ internal sealed record LibSvmRanges(Dictionary<int, ScaledRange> Features, Scale
     {
         double[] means = new double[features], factors = new double[features];
         foreach ((int index, ScaledRange range) in Features)
-            (means[index - indexBase], factors[index - indexBase]) = (range.Origin, range.Factor);
+        {
+            means[index - indexBase] = range.Origin;
+            factors[index - indexBase] = range.Factor;
+        }
         return new Scaler(means, factors);
     }
 
@@ -64,7 +57,10 @@ internal sealed record LibSvmRanges(Dictionary<int, ScaledRange> Features, Scale
     {
         var ranges = new Matrix(2, features);
         foreach ((int index, ScaledRange range) in Features)
-            (ranges[0, index - indexBase], ranges[1, index - indexBase]) = (range.Least, range.Largest);
+        {
+            ranges[0, index - indexBase] = range.Min;
+            ranges[1, index - indexBase] = range.Max;
+        }
         return ranges;
     }
 }

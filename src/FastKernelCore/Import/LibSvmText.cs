@@ -6,9 +6,9 @@ namespace FastKernelCore;
 internal sealed class LibSvmText(TextReader reader, string name)
 {
     /// <summary>Models are dense here, and no data file may have more columns.</summary>
-    public const int LargestIndex = 250_000;
+    public const int MaxIndex = 250_000;
 
-    private const int LongestLine = 1 << 25;
+    private const int MaxLineLength = 1 << 25;
 
     private readonly char[] _buffer = new char[1 << 14];
     private int _start, _end;
@@ -32,29 +32,39 @@ internal sealed class LibSvmText(TextReader reader, string name)
     public InvalidDataException Error(string cause, int? line = null) =>
         new($"{name}, line {Math.Max(line ?? Line, 1)}: {cause}");
 
-    public static string Quote(ReadOnlySpan<char> word) =>
-        $"'{string.Concat(word[..Math.Min(word.Length, 30)].ToArray().Select(letter => char.IsControl(letter) ? '?' : letter))}'";
+    /// <summary>The start of a word in quotes, safe to print.</summary>
+    public static string Quote(ReadOnlySpan<char> word)
+    {
+        char[] start = word[..Math.Min(word.Length, 30)].ToArray();
+        return $"'{string.Concat(start.Select(letter => char.IsControl(letter) ? '?' : letter))}'";
+    }
 
-    public double Number(ReadOnlySpan<char> word, int? line = null) =>
-        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : throw Error($"{Quote(word)} is not a finite number.", line);
+    public double Number(ReadOnlySpan<char> word, int? line = null)
+    {
+        bool parsed = double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return parsed && double.IsFinite(value) ? value : throw Error($"{Quote(word)} is not a finite number.", line);
+    }
 
-    public int Whole(ReadOnlySpan<char> word, int least, int most, int? line = null) =>
-        int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) && value >= least
-            && value <= most
-            ? value
-            : throw Error(FormattableString.Invariant($"{Quote(word)} is not a whole number from {least} to {most}."), line);
+    public int Whole(ReadOnlySpan<char> word, int min, int max, int? line = null)
+    {
+        bool parsed = int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value);
+        if (parsed && value >= min && value <= max)
+            return value;
+        throw Error(FormattableString.Invariant($"{Quote(word)} is not a whole number from {min} to {max}."), line);
+    }
 
     // TextReader.ReadLine would hide a missing line end, and take a file without any into memory.
     private string? ReadLine()
     {
         var line = new System.Text.StringBuilder();
         Line++;
-        while (line.Length <= LongestLine)
+        while (line.Length <= MaxLineLength)
         {
             if (_start == _end)
-                (_start, _end) = (0, reader.Read(_buffer));
+            {
+                _start = 0;
+                _end = reader.Read(_buffer);
+            }
             if (_end == 0 && line.Length == 0)
             {
                 Line--;
@@ -67,6 +77,6 @@ internal sealed class LibSvmText(TextReader reader, string name)
             if (LineIsWhole || _end == 0)
                 return line.ToString();
         }
-        throw Error($"the line has over {LongestLine} characters.");
+        throw Error($"the line has over {MaxLineLength} characters.");
     }
 }

@@ -19,9 +19,9 @@ public static partial class Bandwidth
             SigmaRule.MedianDistance => MedianDistance(rows),
             _ => throw new ArgumentOutOfRangeException(nameof(rule), "There is no such rule."),
         };
-        return sigma > 0
-            ? sigma
-            : throw new ArgumentException("All rows are the same, so they give no sigma and nothing to fit.", nameof(rows));
+        if (sigma > 0)
+            return sigma;
+        throw new ArgumentException("All rows are the same, so they give no sigma and nothing to fit.", nameof(rows));
     }
 
     private static double MeanDistance(Rows rows)
@@ -57,7 +57,10 @@ public static partial class Bandwidth
             packed.SquaredFeatureDistances(sample[i], row);
             squared.AddRange(row.Take(i).Where(value => value > 0));
         }
+        if (squared.Count == 0)
+            return 0;
         squared.Sort();
-        return squared.Count == 0 ? 0 : (Math.Sqrt(squared[(squared.Count - 1) / 2]) + Math.Sqrt(squared[squared.Count / 2])) / 2;
+        double below = squared[(squared.Count - 1) / 2], above = squared[squared.Count / 2];
+        return (Math.Sqrt(below) + Math.Sqrt(above)) / 2;
     }
 }

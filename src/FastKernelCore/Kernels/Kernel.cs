@@ -9,12 +9,18 @@ namespace FastKernelCore;
 /// </remarks>
 public sealed record Kernel
 {
-    private const int LargestDegree = 64;
-    private const double LargestSigma = 1e150;
-    private const double LargestSingleGamma = 1e30;
+    private const int MaxDegree = 64;
+    private const double MaxSigma = 1e150;
+    private const double MaxSingleGamma = 1e30;
 
-    private Kernel(KernelKind kind, double? sigma, double gamma, int degree = 1, double offset = 0) =>
-        (Kind, Sigma, Gamma, Degree, Offset) = (kind, sigma, gamma, degree, offset);
+    private Kernel(KernelKind kind, double? sigma, double gamma, int degree = 1, double offset = 0)
+    {
+        Kind = kind;
+        Sigma = sigma;
+        Gamma = gamma;
+        Degree = degree;
+        Offset = offset;
+    }
 
     /// <summary>x·y.</summary>
     public static Kernel Linear { get; } = new(KernelKind.Linear, null, 1);
@@ -67,7 +73,7 @@ public sealed record Kernel
     public static Kernel Polynomial(int degree, double gamma = 1, double offset = 1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(degree, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(degree, LargestDegree);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(degree, MaxDegree);
         if (offset != 0)
             Guard.Positive(offset, nameof(offset));
         return new(KernelKind.Polynomial, null, Guard.Positive(gamma, nameof(gamma)), degree, offset);
@@ -99,7 +105,8 @@ public sealed record Kernel
     public override string ToString() => Kind switch
     {
         KernelKind.Linear => "Linear",
-        KernelKind.Polynomial => FormattableString.Invariant($"Polynomial(degree: {Degree}, gamma: {Gamma}, offset: {Offset})"),
+        KernelKind.Polynomial =>
+            FormattableString.Invariant($"Polynomial(degree: {Degree}, gamma: {Gamma}, offset: {Offset})"),
         _ => FormattableString.Invariant($"{Kind}(sigma: {Sigma})"),
     };
 
@@ -114,13 +121,17 @@ public sealed record Kernel
     };
 
     /// <summary>A stored kernel, with sigma and gamma both exactly as they were.</summary>
-    internal static Kernel Restore(KernelKind kind, double? sigma, double gamma, int degree, double offset) => kind switch
+    internal static Kernel Restore(KernelKind kind, double? sigma, double gamma, int degree, double offset)
     {
-        KernelKind.Gaussian when Gaussian(sigma ?? 0).Gamma != gamma => GaussianFromGamma(gamma),
-        KernelKind.Linear => Linear,
-        KernelKind.Polynomial => Polynomial(degree, gamma, offset),
-        _ => Radial(kind, sigma ?? 0),
-    };
+        if (kind == KernelKind.Linear)
+            return Linear;
+        if (kind == KernelKind.Polynomial)
+            return Polynomial(degree, gamma, offset);
+
+        // A missing sigma is refused as out of range.
+        Kernel radial = Radial(kind, sigma ?? 0);
+        return kind == KernelKind.Gaussian && radial.Gamma != gamma ? GaussianFromGamma(gamma) : radial;
+    }
 
     /// <summary>k(x, x).</summary>
     internal double Diagonal<T>(ReadOnlySpan<T> x)
@@ -137,7 +148,8 @@ public sealed record Kernel
             double difference = double.CreateTruncating(x[j]) - y[j];
             squared += difference * difference;
         }
-        double s = Gamma * Math.Sqrt(squared), bounded = Math.Min(s, 1e150);
+        double s = Gamma * Math.Sqrt(squared);
+        double bounded = Math.Min(s, 1e150);
         return Kind switch
         {
             KernelKind.Gaussian => Gamma * squared,
@@ -153,8 +165,11 @@ public sealed record Kernel
     {
         if (typeof(T) != typeof(double) && typeof(T) != typeof(float))
             throw new NotSupportedException($"The kernel routines take double or float, not {typeof(T).Name}.");
-        if (typeof(T) == typeof(float) && Gamma is > LargestSingleGamma or < 1 / LargestSingleGamma)
-            throw new NotSupportedException($"Single precision takes gamma from 1e-30 to 1e30, not {Guard.Text(Gamma)}.");
+        if (typeof(T) == typeof(float) && Gamma is > MaxSingleGamma or < 1 / MaxSingleGamma)
+        {
+            throw new NotSupportedException(
+                $"Single precision takes gamma from 1e-30 to 1e30, not {Guard.Text(Gamma)}.");
+        }
         FormulaKind kind = Kind switch
         {
             KernelKind.Gaussian => FormulaKind.Gaussian,
@@ -168,7 +183,7 @@ public sealed record Kernel
         return new Formula<T>(kind, Gamma, Offset, Degree);
     }
 
-    private static double CheckSigma(double sigma) => sigma is >= 1 / LargestSigma and <= LargestSigma
+    private static double CheckSigma(double sigma) => sigma is >= 1 / MaxSigma and <= MaxSigma
         ? sigma
         : throw new ArgumentOutOfRangeException(
             nameof(sigma), $"sigma must be between 1e-150 and 1e150, but is {Guard.Text(sigma)}.");

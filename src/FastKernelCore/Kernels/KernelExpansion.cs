@@ -28,7 +28,8 @@ public sealed class KernelExpansion<T>
         Guard.Length(coefficients.Length, (long)centers.Count * intercepts.Length, nameof(coefficients));
         Guard.Finite(coefficients, intercepts.Length, nameof(coefficients));
         Guard.Finite(intercepts, intercepts.Length, nameof(intercepts));
-        (Centers, Outputs) = (centers, intercepts.Length);
+        Centers = centers;
+        Outputs = intercepts.Length;
         _coefficients = new CoefficientStore<T>(coefficients, intercepts, centers.Features);
     }
 
@@ -60,7 +61,8 @@ public sealed class KernelExpansion<T>
     internal void Evaluate(ReadOnlySpan<T> rows, int count, Span<T> destination, int outputs, Workers workers)
     {
         destination = destination[..(count * outputs)];
-        KernelLoops.Sums(Centers.Store, _coefficients, rows[..(count * Centers.Features)], count, destination, outputs, workers);
+        KernelLoops.Sums(
+            Centers.Store, _coefficients, rows[..(count * Centers.Features)], count, destination, outputs, workers);
         Guard.NoOverflow<T>(destination);
     }
 }

@@ -22,7 +22,8 @@ internal static class KernelMatrices
     }
 
     /// <summary>The same for one column of coefficients.</summary>
-    public static double[] WeightedSums(this PackedCenters<double> centers, double[] weights, Rows rows, Workers workers) =>
+    public static double[] WeightedSums(
+        this PackedCenters<double> centers, double[] weights, Rows rows, Workers workers) =>
         centers.Expand(new Matrix(weights, weights.Length, 1), rows, workers).Values;
 
     /// <summary>The lower triangle of the kernel matrix of a set with itself; what stands above it is undefined.</summary>
@@ -33,7 +34,8 @@ internal static class KernelMatrices
     public static Matrix Lower(this PackedCenters<double> packed, Rows rows, Workers workers, double[]? memory = null)
     {
         // Very wide rows go in shorter blocks, so that a cancellation is seen within a fraction of a second.
-        int n = rows.Count, height = rows.Values.Length > 20_000_000 ? Blocking.RowBlock / 4 : Blocking.RowBlock;
+        int height = rows.Values.Length > 20_000_000 ? Blocking.RowBlock / 4 : Blocking.RowBlock;
+        int n = rows.Count;
         int blocks = Blocking.Blocks(n, height);
         Guard.Length(packed.Count, n, nameof(packed));
         Matrix matrix = Matrix.Uninitialized(n, n, memory);
@@ -43,7 +45,11 @@ internal static class KernelMatrices
             int top = (blocks - 1 - piece) * height, end = Math.Min(top + height, n);
             KernelLoops.LeadingValues(
                 packed.Store, end, rows.Slice(top, end - top).Values.Span, matrix.Values.AsSpan(top * n), n);
-            for (int i = top; packed.Kernel.Sigma is null && i < end; i++)
+
+            // A radial kernel cannot overflow.
+            if (packed.Kernel.Sigma is not null)
+                return;
+            for (int i = top; i < end; i++)
                 Guard.NoOverflow<double>(matrix.Row(i)[..end]);
         });
         return matrix;

@@ -23,7 +23,8 @@ public sealed class PackedCenters<T>
         Count = Guard.WholeRows(centers.Length, features, nameof(centers));
         Formula<T> formula = kernel.Formula<T>();
         Guard.Finite(centers, features, nameof(centers));
-        (Kernel, Features) = (kernel, features);
+        Kernel = kernel;
+        Features = features;
         Store = new PanelStore<T>(formula, centers, features);
         if (kernel.Kind == KernelKind.Linear)
             _distances = new PanelStore<T>(new Formula<T>(FormulaKind.SquaredDistance), centers, features);
@@ -79,7 +80,9 @@ public sealed class PackedCenters<T>
         T two = T.One + T.One;
         if (Kernel.Sigma is not null)
             Vectors.Scale(destination[..(count * Count)], -two, two);
-        for (int i = 0; _diagonal is not null && i < count; i++)
+        if (_diagonal is null)
+            return;
+        for (int i = 0; i < count; i++)
         {
             T own = T.CreateTruncating(Kernel.Diagonal(rows.Slice(i * Features, Features)));
             Span<T> distances = destination.Slice(i * Count, Count);

@@ -76,12 +76,18 @@ internal sealed class SheatherJonesSums(double[] sorted)
     private void Bin(double step)
     {
         _nodes.Clear();
-        double origin = sorted[0], last = origin, left = 0, right = 0;
+        double origin = sorted[0], last = origin;
+
+        // The weights so far of the nodes at place and place + 1.
+        double left = 0, right = 0;
         long originPlace = 0, place = 0;
         foreach (double value in sorted)
         {
             if (value - last > Reach * step)
-                (origin, originPlace) = (value, place + 2 * Reach);
+            {
+                origin = value;
+                originPlace = place + 2 * Reach;
+            }
             double position = (value - origin) / step, whole = Math.Floor(position);
             long next = originPlace + (long)whole;
             if (next > place)
@@ -89,9 +95,14 @@ internal sealed class SheatherJonesSums(double[] sorted)
                 _nodes.Add((place, left));
                 if (next > place + 1)
                     _nodes.Add((place + 1, right));
-                (left, right, place) = (next == place + 1 ? right : 0, 0, next);
+                left = next == place + 1 ? right : 0;
+                right = 0;
+                place = next;
             }
-            (left, right, last) = (left + 1 - (position - whole), right + (position - whole), value);
+            double fraction = position - whole;
+            left = left + 1 - fraction;
+            right += fraction;
+            last = value;
         }
         _nodes.Add((place, left));
         _nodes.Add((place + 1, right));

@@ -28,6 +28,7 @@ internal sealed class AbandonedSolvers
             Task.WaitAny(running, cancellation);
     }
 
+    /// <summary>The running calls if there are several, or if one holds over a sixteenth of memory.</summary>
     private Task[] InTheWay()
     {
         lock (_gate)

@@ -10,7 +10,7 @@ internal sealed class BlockLanczos : IDisposable
     public const double Tolerance = 1e-10;
 
     /// <summary>A block seldom gains more, so the checks before that many digits can have been gained are skipped.</summary>
-    private const double MostDigitsPerBlock = 2, LongestWait = 4;
+    private const double MaxDigitsPerBlock = 2, MaxSkippedChecks = 4;
 
     private readonly Matrix _matrix;
     private readonly Workers _workers;
@@ -32,9 +32,13 @@ internal sealed class BlockLanczos : IDisposable
     private BlockLanczos(Matrix matrix, int count, int block, Workers workers)
     {
         int n = matrix.Rows, capacity = Math.Min(Capacity(count, block), n - block);
-        (_matrix, _count, _workers, _trace) = (matrix, count, workers, Eigenpairs.Trace(matrix));
+        _matrix = matrix;
+        _count = count;
+        _workers = workers;
+        _trace = Eigenpairs.Trace(matrix);
         _basisMemory = workers.Rent(Guard.ArrayLength(capacity, n));
-        (_basis, _projected) = (new Matrix(_basisMemory.Values, capacity, n), new Matrix(capacity, capacity));
+        _basis = new Matrix(_basisMemory.Values, capacity, n);
+        _projected = new Matrix(capacity, capacity);
         _block = new Matrix(block, n);
     }
 
@@ -54,7 +58,7 @@ internal sealed class BlockLanczos : IDisposable
 
     private Eigenpairs? Iterate()
     {
-        int n = _matrix.Rows, block = _block.Rows, checkedSize = 2 * _count, wait = 0;
+        int n = _matrix.Rows, block = _block.Rows, checkedSize = 2 * _count, checksToSkip = 0;
         for (long products = 0; products < 2L * n; products += block)
         {
             Extend();
@@ -62,15 +66,21 @@ internal sealed class BlockLanczos : IDisposable
             // A check costs a dense problem of the basis's order, so it waits until the products have cost about as much.
             bool full = _size + block > _basis.Rows;
             double added = _size - checkedSize;
-            if (!full && (--wait > 0 || (added < 0.4 * _size && added * n * n < 40.0 * _size * _size * _size)))
+            bool tooSoon = added < 0.4 * _size && added * n * n < 40.0 * _size * _size * _size;
+            checksToSkip--;
+            if (!full && (checksToSkip > 0 || tooSoon))
                 continue;
             Eigenpairs ritz = Eigenpairs.All(Matrix.Copy(_projected.View.Block(0, 0, _size, _size)), _workers);
             double excess = Excess(ritz);
             if (excess <= 1)
-                return new Eigenpairs([.. ritz.Values.Take(_count).Select(value => value * _trace)], RitzVectors(ritz, _count));
+            {
+                double[] values = [.. ritz.Values.Take(_count).Select(value => value * _trace)];
+                return new Eigenpairs(values, RitzVectors(ritz, _count));
+            }
             if (full)
                 Restart(ritz, (_count + _size) / 2 - block / 2);
-            (checkedSize, wait) = (_size, (int)Math.Min(Math.Log10(excess) / MostDigitsPerBlock, LongestWait));
+            checkedSize = _size;
+            checksToSkip = (int)Math.Min(Math.Log10(excess) / MaxDigitsPerBlock, MaxSkippedChecks);
         }
         return null;
     }
@@ -130,10 +140,12 @@ internal sealed class BlockLanczos : IDisposable
     private double Excess(Eigenpairs ritz)
     {
         // A Ritz vector's residual is its share in the last block, times what that block's product left outside the basis.
-        Matrix residuals = Dense.Multiply(ritz.Vectors.View.Block(0, _size - _block.Rows, _count, _block.Rows), _block, _workers);
+        MatrixSpan<double> shares = ritz.Vectors.View.Block(0, _size - _block.Rows, _count, _block.Rows);
+        Matrix residuals = Dense.Multiply(shares, _block, _workers);
         double floor = Math.Max(8 * Eigenpairs.Rounding * ritz.Values[0], double.Epsilon);
-        return Enumerable.Range(0, _count).Max(i =>
-            Math.Sqrt(Vectors.Dot<double>(residuals.Row(i), residuals.Row(i))) / Math.Max(Tolerance * ritz.Values[i], floor));
+        double Norm(int i) => Math.Sqrt(Vectors.Dot<double>(residuals.Row(i), residuals.Row(i)));
+
+        return Enumerable.Range(0, _count).Max(i => Norm(i) / Math.Max(Tolerance * ritz.Values[i], floor));
     }
 
     private Matrix RitzVectors(Eigenpairs ritz, int count) =>

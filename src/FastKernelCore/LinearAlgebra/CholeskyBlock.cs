@@ -11,7 +11,7 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
     /// <summary>Rows are cut into this many pieces at most, each with its own partial sums.</summary>
     public const int Pieces = 64;
 
-    private const int Most = Blocking.PivotCandidates;
+    private const int Width = Blocking.PivotCandidates;
     private const int StripRows = 4 * Blocking.TileRows;
 
     private readonly Formula<T> _formula = formula;
@@ -20,9 +20,9 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
     private readonly Span<T> _memory = memory;
 
     public static long MemoryLength(int features, int maxRank) =>
-        Blocking.Alignment + Most * (2L * maxRank + Most + features) + Panels<T>.Length(Most, features);
+        Blocking.Alignment + Width * (2L * maxRank + Width + features) + Panels<T>.Length(Width, features);
 
-    /// <summary>Fills the lower triangle of a block, <see cref="Most"/> wide, with K − FFᵀ over the candidate rows.</summary>
+    /// <summary>Fills the lower triangle of a block, <see cref="Width"/> wide, with K − FFᵀ over the candidate rows.</summary>
     [MethodImpl(Jit.Hot)]
     public void Residuals(ReadOnlySpan<int> candidates, int rank, Span<T> block)
     {
@@ -31,9 +31,10 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
             var layout = new Layout(start, features, stride);
             Panels<T> panels = Pack(candidates, rank, layout);
             int count = candidates.Length;
-            new KernelCall<T>(panels, layout.Rows, count, result, Most).Execute();
+            new KernelCall<T>(panels, layout.Rows, count, result, Width).Execute();
             var left = new MatrixSpan<T>(new ReadOnlySpan<T>(layout.Factors, count * rank), count, rank);
-            ProductCall<T> lower = Dense.Call(left, layout.Factors, layout.PackedFactors, count, result, Most, Update.Subtract);
+            ProductCall<T> lower =
+                Dense.Call(left, layout.Factors, layout.PackedFactors, count, result, Width, Update.Subtract);
             lower.ResultDiagonal = 0;
             lower.Execute();
         }
@@ -44,22 +45,25 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
     /// each piece's sum of squares of each new column.
     /// </summary>
     public void Append(
-        ReadOnlySpan<int> pivots, int rank, ReadOnlySpan<T> inverseTranspose, Span<T> residuals, Span<T> squares, Workers workers)
+        ReadOnlySpan<int> pivots, int rank, ReadOnlySpan<T> inverseTranspose, Span<T> residuals, Span<T> squares,
+        Workers workers)
     {
-        fixed (T* start = _memory, inverse = inverseTranspose, data = _rows, columns = _factor,
-            diagonal = residuals, sums = squares)
+        fixed (T* start = _memory, inverse = inverseTranspose, data = _rows, columns = _factor)
+        fixed (T* diagonal = residuals, sums = squares)
         {
             var layout = new Layout(start, features, stride);
-            int count = pivots.Length, height = Blocking.Blocks(Blocking.Blocks(residuals.Length, Pieces), StripRows) * StripRows;
+            int count = pivots.Length;
+            int height = Blocking.Blocks(Blocking.Blocks(residuals.Length, Pieces), StripRows) * StripRows;
             Panels<T> panels = Pack(pivots, rank, layout);
-            Packing.Pack(inverse, Most, 1, count, count, layout.PackedInverse);
+            Packing.Pack(inverse, Width, 1, count, count, layout.PackedInverse);
             squares.Clear();
+            var known = new MatrixSpan<T>(_factor, 1, rank, stride);
+
+            // Each piece writes both results to a buffer of its own, so they have no destination yet.
             var pass = new Pass
             {
-                Kernel = new KernelCall<T>(panels, data, residuals.Length, null, Most),
-                Subtraction = Dense.Call(
-                    new MatrixSpan<T>(_factor, 1, rank, stride), columns, layout.PackedFactors, count,
-                    null, Most, Update.Subtract),
+                Kernel = new KernelCall<T>(panels, data, residuals.Length, null, Width),
+                Subtraction = Dense.Call(known, columns, layout.PackedFactors, count, null, Width, Update.Subtract),
                 PackedInverse = layout.PackedInverse,
                 Residuals = diagonal,
                 Squares = sums,
@@ -88,10 +92,10 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
         public Layout(T* start, int features, int maxRank)
         {
             PackedFactors = (T*)Aligned.Up(start);
-            PackedInverse = PackedFactors + (nint)Most * maxRank;
-            Factors = PackedInverse + Most * Most;
-            Rows = Factors + (nint)Most * maxRank;
-            PackedRows = Rows + (nint)Most * features;
+            PackedInverse = PackedFactors + (nint)Width * maxRank;
+            Factors = PackedInverse + Width * Width;
+            Rows = Factors + (nint)Width * maxRank;
+            PackedRows = Rows + (nint)Width * features;
         }
     }
 
@@ -107,15 +111,19 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
         [MethodImpl(Jit.Loop)]
         public readonly void Run(int piece)
         {
-            byte* stack = stackalloc byte[StripRows * Most * sizeof(T) + Blocking.Alignment];
+            byte* stack = stackalloc byte[StripRows * Width * sizeof(T) + Blocking.Alignment];
             T* buffer = (T*)Aligned.Up(stack);
             KernelCall<T> kernel = Kernel;
             ProductCall<T> subtraction = Subtraction, solve = Subtraction;
             kernel.Destination = subtraction.Result = solve.Left = buffer;
             subtraction.StreamIfLarge((long)Kernel.Count * Subtraction.Depth);
             solve.Panels = PackedInverse;
-            (solve.LeftRowStride, solve.ResultStride) = (Most, Subtraction.LeftRowStride);
-            (solve.Depth, solve.Update, solve.RightDiagonal) = (Subtraction.Columns, Update.Assign, 0);
+            solve.LeftRowStride = Width;
+            solve.ResultStride = Subtraction.LeftRowStride;
+            solve.Depth = Subtraction.Columns;
+            solve.Update = Update.Assign;
+            solve.RightDiagonal = 0;
+            T* squares = Squares + piece * Width;
             nint end = (nint)Math.Min((piece + 1L) * Height, Kernel.Count);
             for (nint top = piece * Height; top < end; top += StripRows)
             {
@@ -126,13 +134,13 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
                 kernel.Execute();
                 subtraction.Execute();
                 solve.Execute();
-                Lower(solve.Result, solve.ResultStride, solve.Rows, solve.Columns, Residuals + top, Squares + piece * Most);
+                LowerResiduals(solve.Result, solve.ResultStride, solve.Rows, solve.Columns, Residuals + top, squares);
             }
         }
 
         // Column by column, as the unblocked algorithm rounds it, so that near ties fall the same way.
         [MethodImpl(Jit.Loop)]
-        private static void Lower(T* columns, nint stride, int rows, int count, T* residuals, T* squares)
+        private static void LowerResiduals(T* columns, nint stride, int rows, int count, T* residuals, T* squares)
         {
             for (nint row = 0; row < rows; row++, columns += stride)
             {

@@ -3,27 +3,15 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>What a product may skip.</summary>
-[Flags]
-internal enum Structure
-{
-    General = 0,
-
-    /// <summary>Only the result's lower triangle is needed; what stands above it afterwards is undefined.</summary>
-    LowerResult = 1,
-
-    /// <summary>The right operand is upper triangular, and holds zeros below its diagonal.</summary>
-    UpperRight = 2,
-}
-
 /// <summary>Matrix products on the register tile.</summary>
 internal static unsafe class Dense
 {
     public static Matrix Multiply(
         MatrixSpan<double> left, MatrixSpan<double> right, Workers workers, Structure structure = default)
     {
-        Matrix result = structure.HasFlag(Structure.LowerResult) ? new(left.Rows, right.Columns) : Matrix.Uninitialized(
-            left.Rows, right.Columns);
+        Matrix result = structure.HasFlag(Structure.LowerResult)
+            ? new Matrix(left.Rows, right.Columns)
+            : Matrix.Uninitialized(left.Rows, right.Columns);
         Multiply(left, right, result.View, Update.Assign, workers, structure);
         return result;
     }
@@ -33,14 +21,15 @@ internal static unsafe class Dense
         MatrixSpan<double> left, MatrixSpan<double> right, MatrixSpan<double> result, Update update,
         Workers workers, Structure structure = default)
     {
-        if (left.Columns != right.Rows || result.Rows != left.Rows || result.Columns != right.Columns || result.ColumnStride != 1)
+        bool resultFits = result.Rows == left.Rows && result.Columns == right.Columns && result.ColumnStride == 1;
+        if (left.Columns != right.Rows || !resultFits)
             throw new ArgumentException("The shapes of the product do not agree.", nameof(result));
         fixed (double* leftStart = left.Values, rightStart = right.Values, resultStart = result.Values)
         {
             workers = workers.ForFlops(2.0 * left.Rows * left.Columns * right.Columns);
-            (int depth, int width) = left.ColumnStride == 1
-                ? (Blocking.ProductDepth, Blocking.ProductColumns)
-                : (Blocking.TransposedDepth, Blocking.TransposedColumns);
+            bool rowMajor = left.ColumnStride == 1;
+            int depth = rowMajor ? Blocking.ProductDepth : Blocking.TransposedDepth;
+            int width = rowMajor ? Blocking.ProductColumns : Blocking.TransposedColumns;
             int columnBlocks = Blocking.Blocks(right.Columns, width);
 
             // Shorter blocks where there would be too few to share out. A result's rounding does not depend on its block.
@@ -111,7 +100,9 @@ internal static unsafe class Dense
 
             call.StreamIfLarge((long)Whole.Rows * Whole.Depth);
             call.Panels = (double*)Scratch<Product>.Kept(DepthBlock * ColumnBlock * sizeof(double));
-            int depth = Structure.HasFlag(Structure.UpperRight) ? Math.Min(Whole.Depth, first + call.Columns) : Whole.Depth;
+            int depth = Whole.Depth;
+            if (Structure.HasFlag(Structure.UpperRight))
+                depth = Math.Min(depth, first + call.Columns);
             int k = 0;
             do
             {

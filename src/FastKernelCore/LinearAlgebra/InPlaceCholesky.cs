@@ -33,9 +33,10 @@ internal static class InPlaceCholesky
             Matrix band = Matrix.Copy(columns.Transposed, pooled.Values);
             if (!Eliminate(band, 0, width, 0, width, workers.Serial))
                 return false;
-            workers.ForFlops((double)width * width * height).ForBlocks(
-                height - width, PieceColumns,
-                (start, length) => Eliminate(band, 0, width, width + start, width + start + length, workers.Serial));
+            void EliminateBeside(int start, int length) =>
+                Eliminate(band, 0, width, width + start, width + start + length, workers.Serial);
+
+            workers.ForFlops((double)width * width * height).ForBlocks(height - width, PieceColumns, EliminateBeside);
             matrix.Set(first, first, band.Transposed);
         }
         return true;
@@ -67,9 +68,8 @@ internal static class InPlaceCholesky
             int width = Math.Min(band, end), first = end - width;
             for (int side = 0; side < count; side++)
                 Backward(factor, first, sides.Row(side).Slice(first, width));
-            Dense.Multiply(
-                known.Block(0, first, count, width), lower.Block(first, 0, width, first), known.Block(0, 0, count, first),
-                Update.Subtract, workers);
+            MatrixSpan<double> solved = known.Block(0, first, count, width), unsolved = known.Block(0, 0, count, first);
+            Dense.Multiply(solved, lower.Block(first, 0, width, first), unsolved, Update.Subtract, workers);
         }
     }
 
@@ -86,9 +86,10 @@ internal static class InPlaceCholesky
             return false;
         int from = Math.Max(left, middle);
         MatrixSpan<double> all = band.View;
-        Dense.Multiply(
-            all.Block(top, middle, middle - top, bottom - middle).Transposed, all.Block(top, from, middle - top, right - from),
-            all.Block(middle, from, bottom - middle, right - from), Update.Subtract, workers);
+        MatrixSpan<double> multipliers = all.Block(top, middle, middle - top, bottom - middle).Transposed;
+        MatrixSpan<double> finished = all.Block(top, from, middle - top, right - from);
+        MatrixSpan<double> pending = all.Block(middle, from, bottom - middle, right - from);
+        Dense.Multiply(multipliers, finished, pending, Update.Subtract, workers);
         return Eliminate(band, middle, bottom, left, right, workers);
     }
 
@@ -131,7 +132,8 @@ internal static class InPlaceCholesky
         for (int i = values.Length - 1; i >= 0; i--)
         {
             ReadOnlySpan<double> row = factor.Row(first + i)[first..];
-            Vectors.AddScaled(values[..i], -(values[i] /= row[i]), row);
+            values[i] /= row[i];
+            Vectors.AddScaled(values[..i], -values[i], row);
         }
     }
 }

@@ -42,7 +42,8 @@ internal static unsafe class KernelLoops
         fixed (T* source = rows, target = destination)
         {
             var call = new KernelCall<T>(centers.Panels, source, count, target, outputs);
-            (call.Coefficients, call.Outputs) = (coefficients.Coefficients, outputs);
+            call.Coefficients = coefficients.Coefficients;
+            call.Outputs = outputs;
             Share(ref call, workers);
         }
         GC.KeepAlive(centers);
@@ -64,13 +65,14 @@ internal static unsafe class KernelLoops
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         const int FlopsPerExp = 30;
-        double flops = (double)call.Count * call.Centers.Count * (2.0 * (call.Centers.Features + call.Outputs) + FlopsPerExp);
-        workers = workers.ForFlops(flops);
+        double flopsPerValue = 2.0 * (call.Centers.Features + call.Outputs) + FlopsPerExp;
+        workers = workers.ForFlops((double)call.Count * call.Centers.Count * flopsPerValue);
 
         // Each thread's last block is cut up, so that the threads finish together.
         int whole = Math.Max(Blocking.Blocks(call.Count, Blocking.RowBlock) - workers.Threads, 0);
         int small = workers.Threads > 1 ? Blocking.RowBlock / 4 : Blocking.RowBlock;
-        workers.For(whole + Blocking.Blocks(call.Count - whole * Blocking.RowBlock, small), new RowBlocks<T>(call, whole, small));
+        int pieces = whole + Blocking.Blocks(call.Count - whole * Blocking.RowBlock, small);
+        workers.For(pieces, new RowBlocks<T>(call, whole, small));
     }
 
     private readonly struct RowBlocks<T>(KernelCall<T> all, int whole, int small) : IPieces

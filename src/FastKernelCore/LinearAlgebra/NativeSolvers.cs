@@ -49,7 +49,10 @@ internal static class NativeSolvers
 
         public Problem(Matrix matrix, int vectorsLength, double flops, CancellationToken cancellation)
         {
-            (_source, _order, _flops, _cancellation) = (matrix, matrix.Rows, flops, cancellation);
+            _source = matrix;
+            _order = matrix.Rows;
+            _flops = flops;
+            _cancellation = cancellation;
             if (flops > InlineFlops)
                 AbandonedSolvers.Shared.AwaitRoom(cancellation);
             _vectors = new(vectorsLength);

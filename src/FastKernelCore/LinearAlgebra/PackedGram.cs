@@ -32,7 +32,8 @@ internal sealed unsafe class PackedGram : IDisposable
     /// <param name="arena">Lends the packed batch.</param>
     public PackedGram(int rows, int columns, Arena arena)
     {
-        (_columns, _depth) = (columns, Math.Clamp(rows, 1, Blocking.GramDepth));
+        _columns = columns;
+        _depth = Math.Clamp(rows, 1, Blocking.GramDepth);
         _panelValues = Blocking.Padded<double>(columns);
         _stripValues = Blocking.Blocks(columns, Blocking.TileRows) * Blocking.TileRows;
         Capacity = CapacityFor(rows, columns);
@@ -65,8 +66,9 @@ internal sealed unsafe class PackedGram : IDisposable
         for (int first = start; first < end; first += gram.Capacity)
         {
             int count = Math.Min(gram.Capacity, end - first);
-            workers.ForFlops(40.0 * count * sums.Columns).ForBlocks(
-                count, Blocking.RowBlock, (top, height) => gram.Set(top, rows.View.Block(first + top, 0, height, sums.Columns)));
+            void Pack(int top, int height) => gram.Set(top, rows.View.Block(first + top, 0, height, sums.Columns));
+
+            workers.ForFlops(40.0 * count * sums.Columns).ForBlocks(count, Blocking.RowBlock, Pack);
             gram.AddTo(sums, count, workers);
         }
     }
@@ -100,12 +102,15 @@ internal sealed unsafe class PackedGram : IDisposable
 
         // Shorter pieces where there would be too few to share out; half of them lie above the diagonal.
         int height = Blocking.GramRows, columnBlocks = Blocking.Blocks(_columns, Blocking.GramColumns);
-        while (workers.Threads > 1 && height > 4 * Blocking.TileRows && _columns / height * columnBlocks < 6 * workers.Threads)
+        int minPieces = workers.Threads > 1 ? 6 * workers.Threads : 0;
+        while (height > 4 * Blocking.TileRows && _columns / height * columnBlocks < minPieces)
             height /= 2;
         int rowBlocks = Blocking.Blocks(_columns, height);
-        workers.For(
-            rowBlocks * columnBlocks,
-            piece => AddPiece(sums, rows, piece % rowBlocks * height, height, piece / rowBlocks * Blocking.GramColumns));
+        workers.For(rowBlocks * columnBlocks, piece =>
+        {
+            (int columnBlock, int rowBlock) = Math.DivRem(piece, rowBlocks);
+            AddPiece(sums, rows, rowBlock * height, height, columnBlock * Blocking.GramColumns);
+        });
     }
 
     public void Dispose()

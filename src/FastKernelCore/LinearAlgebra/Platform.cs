@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace FastKernelCore;
 
 /// <summary>What the library runs on in this process.</summary>
@@ -10,8 +8,7 @@ namespace FastKernelCore;
 public static class Platform
 {
     /// <summary>The width of the vectors in use: 512, 256 or 128 bits, or 0 for scalar code. Does not allocate.</summary>
-    public static int VectorBits =>
-        Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
+    public static int VectorBits => Lanes.Count<byte>() > 1 ? 8 * Lanes.Count<byte>() : 0;
 
     /// <summary>Whether fits solve on OpenBLAS rather than on managed code. Allocates on the first call.</summary>
     public static bool HasNativeLapack => Interop.Lapack.Found.Library is not null;
@@ -23,16 +20,21 @@ public static class Platform
         Interop.Lapack.Found.Library?.ToString() ?? $"managed: {Interop.Lapack.Found.Reason}";
 
     /// <summary>How to get OpenBLAS on this system, or null if it is in use. Allocates on the first call.</summary>
-    public static string? LapackAdvice =>
-        HasNativeLapack ? null
-        : !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(Interop.Lookup.Variable))
-            ? "To solve on OpenBLAS, unset FKC_OPENBLAS, or set it to the file or folder of an OpenBLAS with 32-bit integers."
-        : OperatingSystem.IsWindows()
-            ? "To solve on OpenBLAS, put libopenblas.dll from an OpenBLAS release (32-bit integers) beside the app "
-                + "or on the PATH, or set FKC_OPENBLAS to its path."
-        : OperatingSystem.IsMacOS()
-            ? "To solve on OpenBLAS, run 'brew install openblas', or set FKC_OPENBLAS to the path of libopenblas.dylib."
-        : "To solve on OpenBLAS, install OpenBLAS (apt: libopenblas0-pthread; dnf: openblas-threads; apk: openblas), "
+    public static string? LapackAdvice => HasNativeLapack ? null : $"To solve on OpenBLAS, {WayToOpenBlas()}.";
+
+    private static string WayToOpenBlas()
+    {
+        if (!string.IsNullOrEmpty(Environment.GetEnvironmentVariable(Interop.Lookup.Variable)))
+            return "unset FKC_OPENBLAS, or set it to the file or folder of an OpenBLAS with 32-bit integers";
+        if (OperatingSystem.IsWindows())
+        {
+            return "put libopenblas.dll from an OpenBLAS release (32-bit integers) beside the app or on the PATH, "
+                + "or set FKC_OPENBLAS to its path";
+        }
+        if (OperatingSystem.IsMacOS())
+            return "run 'brew install openblas', or set FKC_OPENBLAS to the path of libopenblas.dylib";
+        return "install OpenBLAS (apt: libopenblas0-pthread; dnf: openblas-threads; apk: openblas), "
             + "add the package FastKernelCore.Native.linux-x64 or .linux-arm64 (glibc only), "
-            + "or set FKC_OPENBLAS to the library's path.";
+            + "or set FKC_OPENBLAS to the library's path";
+    }
 }

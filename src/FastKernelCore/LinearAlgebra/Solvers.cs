@@ -19,8 +19,8 @@ internal static class Solvers
     {
         if (n > Lapack.MaxEigenOrder)
         {
-            throw new InsufficientMemoryException(
-                $"An eigenproblem of order {n} is too large: LAPACK's workspace ends at order {Lapack.MaxEigenOrder}.");
+            string limit = $"LAPACK's workspace ends at order {Lapack.MaxEigenOrder}";
+            throw new InsufficientMemoryException($"An eigenproblem of order {n} is too large: {limit}.");
         }
         Guard.Room(values.Length, n, nameof(values));
         Matrix square = Checked(matrix, n, workers);
@@ -42,7 +42,8 @@ internal static class Solvers
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         Guard.Room(rightSides.Length, (long)n * count, nameof(rightSides));
-        Matrix square = Checked(matrix, n, workers), sides = new(rightSides, count, n);
+        Matrix square = Checked(matrix, n, workers);
+        var sides = new Matrix(rightSides, count, n);
         if (n == 0)
             return true;
         RequireFinite(rightSides.AsSpan(0, n * count), "A right side");

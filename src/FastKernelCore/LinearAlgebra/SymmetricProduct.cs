@@ -23,8 +23,10 @@ internal static unsafe class SymmetricProduct
     /// <summary>Replaces each row of <paramref name="vectors"/> with its product.</summary>
     public static void Apply(Matrix lower, Matrix vectors, Workers workers)
     {
+        int n = lower.Rows, width = Blocking.PanelWidth<double>();
+
         // An even number of pieces, of two bands or more, so that two threads get equal shares.
-        int n = lower.Rows, width = Blocking.PanelWidth<double>(), pieces = Math.Clamp(n / (2 * Band) & ~1, 1, Pieces);
+        int pieces = Math.Clamp(n / (2 * Band) & ~1, 1, Pieces);
         Guard.Length(vectors.Columns, n, nameof(vectors));
         workers = workers.ForFlops(2.0 * n * n * Math.Max(vectors.Rows, 8));
         using var packed = workers.Rent(n * width + Blocking.Alignment);
@@ -34,17 +36,20 @@ internal static unsafe class SymmetricProduct
             for (int first = 0; first < vectors.Rows; first += width)
             {
                 int count = Math.Min(width, vectors.Rows - first), length = n * count;
-                Packing.Pack(source + (nint)first * n, 1, n, n, count, (double*)Aligned.Up(panel));
-                workers.For(pieces, new Bands(matrix, n, (double*)Aligned.Up(panel), count, sums, pieces, workers.Cancellation));
+                double* aligned = (double*)Aligned.Up(panel);
+                Packing.Pack(source + (nint)first * n, 1, n, n, count, aligned);
+                workers.For(pieces, new Bands(matrix, n, aligned, count, sums, pieces, workers.Cancellation));
+                Span<double> total = partial.Values.AsSpan(0, length);
                 for (int piece = 1; piece < pieces; piece++)
-                    Vectors.AddScaled<double>(partial.Values.AsSpan(0, length), 1, partial.Values.AsSpan(piece * length));
+                    Vectors.AddScaled<double>(total, 1, partial.Values.AsSpan(piece * length));
                 vectors.Set(first, 0, new MatrixSpan<double>(partial.Values, n, count).Transposed);
             }
         }
     }
 
     private readonly struct Bands(
-        double* matrix, int n, double* panel, int count, double* partial, int pieces, CancellationToken cancellation) : IPieces
+        double* matrix, int n, double* panel, int count, double* partial, int pieces, CancellationToken cancellation)
+        : IPieces
     {
         [MethodImpl(Jit.Hot)]
         public void Run(int piece)
@@ -74,7 +79,8 @@ internal static unsafe class SymmetricProduct
 
         /// <summary>Adds the product of the block that stands at this row and column of the whole matrix.</summary>
         [MethodImpl(Jit.Inline)]
-        private void Add(double* block, int rowStride, int step, int row, int rows, int column, int columns, double* sums) =>
+        private void Add(
+            double* block, int rowStride, int step, int row, int rows, int column, int columns, double* sums) =>
             new ProductCall<double>
             {
                 Left = block,

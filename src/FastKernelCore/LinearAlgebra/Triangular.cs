@@ -9,7 +9,8 @@ internal static class Triangular
     private const int SmallOrder = 64;
 
     /// <summary>L⁻ᵀ, upper triangular, from the lower triangle of <paramref name="lower"/>.</summary>
-    public static Matrix InverseTranspose(MatrixSpan<double> lower, Workers workers) => InPlace(Matrix.Copy(lower), workers);
+    public static Matrix InverseTranspose(MatrixSpan<double> lower, Workers workers) =>
+        InPlace(Matrix.Copy(lower), workers);
 
     /// <summary>The same, written over the factor.</summary>
     public static Matrix InPlace(Matrix factor, Workers workers)
@@ -56,8 +57,10 @@ internal static class Triangular
         Dense.Multiply(
             all.Block(middle, start, second, first).Transposed, all.Block(middle, middle, second, second), partial,
             Update.Assign, workers, Structure.UpperRight);
-        for (int i = start; i < start + order; i++)
-            (i < middle ? matrix.Row(i).Slice(middle, second) : matrix.Row(i).Slice(start, first)).Clear();
+        for (int i = start; i < middle; i++)
+            matrix.Row(i).Slice(middle, second).Clear();
+        for (int i = middle; i < start + order; i++)
+            matrix.Row(i).Slice(start, first).Clear();
         MatrixSpan<double> corner = all.Block(start, middle, first, second);
         Dense.Multiply(all.Block(start, start, first, first), partial, corner, Update.Subtract, workers);
     }

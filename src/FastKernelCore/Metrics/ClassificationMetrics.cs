@@ -11,8 +11,8 @@ public sealed class ClassificationMetrics
     private readonly Dictionary<(int Actual, int Predicted), long> _counts = [];
     private readonly Dictionary<int, List<double>> _scores = [];
     private readonly SortedSet<int> _labels = [];
-    private long _correct, _rowsWithChance;
-    private double _surprise;
+    private long _correct, _rowsWithProbability;
+    private double _logLossSum;
 
     /// <summary>The number of rows so far.</summary>
     public long Rows { get; private set; }
@@ -22,13 +22,14 @@ public sealed class ClassificationMetrics
 
     /// <summary>The share of rows that were predicted right, from 0 to 1. Allocates nothing.</summary>
     /// <exception cref="InvalidOperationException">No row was added.</exception>
-    public double Accuracy => Rows > 0 ? (double)_correct / Rows : throw new InvalidOperationException("No row was added.");
+    public double Accuracy =>
+        Rows > 0 ? (double)_correct / Rows : throw new InvalidOperationException("No row was added.");
 
     /// <summary>
     /// The mean of −ln(the probability given to the true class), each at least 10⁻¹⁵. Null unless all rows came from a model
     /// with probabilities, by way of <c>Of</c>.
     /// </summary>
-    public double? LogLoss => Rows > 0 && _rowsWithChance == Rows ? _surprise / Rows : null;
+    public double? LogLoss => Rows > 0 && _rowsWithProbability == Rows ? _logLossSum / Rows : null;
 
     /// <summary>The metrics of <paramref name="model"/> on rows with known labels.</summary>
     /// <exception cref="ArgumentException">There is no row, the rows do not suit the model, or a length is wrong.</exception>
@@ -51,11 +52,12 @@ public sealed class ClassificationMetrics
         if (!model.HasProbabilities)
             return metrics;
         int[] known = [.. model.Labels];
-        double[] chances = new double[known.Length], ofTruth = new double[rows.Count];
+        double[] probabilities = new double[known.Length], ofTruth = new double[rows.Count];
         for (int i = 0; i < rows.Count; i++)
         {
-            model.Probabilities(rows[i], chances);
-            ofTruth[i] = Array.BinarySearch(known, labels[i]) is >= 0 and int place ? chances[place] : 0;
+            model.Probabilities(rows[i], probabilities);
+            int place = Array.BinarySearch(known, labels[i]);
+            ofTruth[i] = place >= 0 ? probabilities[place] : 0;
         }
         metrics.AddProbabilities(ofTruth);
         return metrics;
@@ -70,9 +72,13 @@ public sealed class ClassificationMetrics
         Dictionary<string, int> known = [];
         foreach ((string name, int label) in model.ClassNames.Zip(model.Labels))
             known.TryAdd(name, label);
-        int next = model.Labels[^1];
-        int[] numbers = [.. labels.Select(name => known.TryGetValue(name, out int label) ? label : known[name] = ++next)];
-        return Of(model, rows, numbers);
+        int lastLabel = model.Labels[^1];
+        foreach (string name in labels)
+        {
+            if (known.TryAdd(name, lastLabel + 1))
+                lastLabel++;
+        }
+        return Of(model, rows, [.. labels.Select(name => known[name])]);
     }
 
     /// <summary>Adds rows. If it throws, none was added.</summary>
@@ -88,11 +94,17 @@ public sealed class ClassificationMetrics
         Guard.Finite(scores, 1, nameof(scores), Rows);
         for (int i = 0; i < actual.Length; i++)
         {
-            if (CollectionsMarshal.GetValueRefOrAddDefault(_counts, (actual[i], predicted[i]), out _)++ == 0)
+            ref long count = ref CollectionsMarshal.GetValueRefOrAddDefault(_counts, (actual[i], predicted[i]), out _);
+            if (count == 0)
                 _labels.UnionWith([actual[i], predicted[i]]);
-            _correct += actual[i] == predicted[i] ? 1 : 0;
-            if (!scores.IsEmpty)
-                (CollectionsMarshal.GetValueRefOrAddDefault(_scores, actual[i], out _) ??= []).Add(scores[i]);
+            count++;
+            if (actual[i] == predicted[i])
+                _correct++;
+            if (scores.IsEmpty)
+                continue;
+            ref List<double>? ofClass = ref CollectionsMarshal.GetValueRefOrAddDefault(_scores, actual[i], out _);
+            ofClass ??= [];
+            ofClass.Add(scores[i]);
         }
         Rows += actual.Length;
     }
@@ -103,14 +115,18 @@ public sealed class ClassificationMetrics
     /// <exception cref="ArgumentException">A value is not from 0 to 1.</exception>
     internal void AddProbabilities(ReadOnlySpan<double> ofTrueClass)
     {
-        double surprise = 0;
-        foreach (double chance in ofTrueClass)
+        double sum = 0;
+        foreach (double probability in ofTrueClass)
         {
-            surprise -= chance is >= 0 and <= 1
-                ? Math.Log(Math.Max(chance, 1e-15))
-                : throw new ArgumentException($"A probability is from 0 to 1, not {Guard.Text(chance)}.", nameof(ofTrueClass));
+            if (probability is not (>= 0 and <= 1))
+            {
+                throw new ArgumentException(
+                    $"A probability is from 0 to 1, not {Guard.Text(probability)}.", nameof(ofTrueClass));
+            }
+            sum -= Math.Log(Math.Max(probability, 1e-15));
         }
-        (_surprise, _rowsWithChance) = (_surprise + surprise, _rowsWithChance + ofTrueClass.Length);
+        _logLossSum += sum;
+        _rowsWithProbability += ofTrueClass.Length;
     }
 
     /// <summary>

@@ -30,7 +30,7 @@ public sealed class RegressionMetrics
 
     /// <summary>The largest |predicted − actual|.</summary>
     /// <inheritdoc cref="MeanSquaredError" path="/exception"/>
-    public double MaxError => Filled.Max(sums => sums.Largest);
+    public double MaxError => Filled.Max(sums => sums.MaxError);
 
     /// <summary>
     /// R² = 1 − Σ(predicted − actual)² / Σ(actual − mean)², averaged over the targets; <see langword="null"/> if one is constant.
@@ -85,13 +85,17 @@ public sealed class RegressionMetrics
 
     private struct Sums
     {
-        public double Squared, Absolute, Largest, Mean, Scatter;
+        public double Squared, Absolute, MaxError, Mean, Scatter;
 
         public void Add(double actual, double predicted, long rows)
         {
-            double error = Math.Abs(predicted - actual), step = actual - Mean;
-            (Squared, Absolute, Largest) = (Squared + error * error, Absolute + error, Math.Max(Largest, error));
+            double error = Math.Abs(predicted - actual);
+            Squared += error * error;
+            Absolute += error;
+            MaxError = Math.Max(MaxError, error);
+
             // Welford's update: targets far from 0 would cancel in a plain sum of squares.
+            double step = actual - Mean;
             Mean += step / rows;
             Scatter += step * (actual - Mean);
         }

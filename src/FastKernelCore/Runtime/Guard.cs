@@ -36,9 +36,13 @@ internal static class Guard
         : throw new InsufficientMemoryException(
             $"{rows} × {columns} values are more than the {Array.MaxLength} that one array holds.");
 
-    public static double Positive(double value, string name) => double.IsFinite(value) && value > 0
-        ? value
-        : throw new ArgumentOutOfRangeException(name, $"{name} must be a finite number above 0, but is {Text(value)}.");
+    public static double Positive(double value, string name)
+    {
+        if (double.IsFinite(value) && value > 0)
+            return value;
+        string message = $"{name} must be a finite number above 0, but is {Text(value)}.";
+        throw new ArgumentOutOfRangeException(name, message);
+    }
 
     /// <summary>Checks rows that give <paramref name="outputs"/> results each, and counts them.</summary>
     [MethodImpl(Jit.Inline)]
@@ -90,8 +94,9 @@ internal static class Guard
         }
 
         // The last vector overlaps the one before it.
-        Vector<T> last = new(values[^Vector<T>.Count..]), infinite = Vector.IsInfinity(last),
-            known = Vector.Equals(last, last);
+        Vector<T> last = new(values[^Vector<T>.Count..]);
+        Vector<T> infinite = Vector.IsInfinity(last);
+        Vector<T> known = Vector.Equals(last, last);
         foreach (Vector<T> some in MemoryMarshal.Cast<T, Vector<T>>(values))
         {
             infinite |= Vector.IsInfinity(some);
@@ -112,12 +117,10 @@ internal static class Guard
     {
         for (int i = 0; i < weights.Length; i++)
         {
-            if (!double.IsFinite(weights[i]) || weights[i] < 0)
-            {
-                throw new ArgumentException(
-                    $"The weight of row {firstRow + i} is {Text(weights[i])}; it must be finite and not negative.",
-                        nameof(weights));
-            }
+            if (double.IsFinite(weights[i]) && weights[i] >= 0)
+                continue;
+            string fault = $"The weight of row {firstRow + i} is {Text(weights[i])}";
+            throw new ArgumentException($"{fault}; it must be finite and not negative.", nameof(weights));
         }
     }
 
@@ -131,8 +134,11 @@ internal static class Guard
         int i = 0;
         if (Vector.IsHardwareAccelerated)
         {
-            while (i <= values.Length - Vector<T>.Count && Vector.AllWhereAllBitsSet(Vector.IsFinite(new Vector<T>(values[i..]))))
+            while (i <= values.Length - Vector<T>.Count
+                && Vector.AllWhereAllBitsSet(Vector.IsFinite(new Vector<T>(values[i..]))))
+            {
                 i += Vector<T>.Count;
+            }
         }
         for (; i < values.Length; i++)
         {
@@ -143,11 +149,12 @@ internal static class Guard
     }
 
     [DoesNotReturn]
-    private static void ThrowOverflow() =>
-        throw new OverflowException("A kernel value or a sum of them overflows. Scale the features, or lower the degree.");
+    private static void ThrowOverflow() => throw new OverflowException(
+        "A kernel value or a sum of them overflows. Scale the features, or lower the degree.");
 
     [DoesNotReturn]
-    private static void ThrowOverlap(string name) => throw new ArgumentException("The destination overlaps the rows.", name);
+    private static void ThrowOverlap(string name) =>
+        throw new ArgumentException("The destination overlaps the rows.", name);
 
     [DoesNotReturn]
     private static void ThrowNotFinite(double value, long row, int column, string name, IReadOnlyList<string>? names)

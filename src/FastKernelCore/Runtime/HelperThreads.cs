@@ -3,13 +3,6 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Work that its owner finishes alone if no helper comes.</summary>
-internal interface ISharedWork
-{
-    /// <summary>Returns when nothing is left to take. It does not throw.</summary>
-    void Help();
-}
-
 /// <summary>
 /// The library's own threads, shared by all fits. The framework's pool belongs to the host: its requests would queue behind our
 /// pieces. A helper starts when it is first needed, and ends once it has been idle for a while.
@@ -19,9 +12,9 @@ internal static class HelperThreads
     public const string Name = "FastKernelCore";
 
     /// <summary>Bridges the serial work between two parallel steps; waking a sleeping core takes about as long.</summary>
-    private static readonly TimeSpan LongestSpin = TimeSpan.FromMicroseconds(100);
+    private static readonly TimeSpan MaxSpin = TimeSpan.FromMicroseconds(100);
 
-    private static readonly TimeSpan LongestSleep = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan MaxSleep = TimeSpan.FromSeconds(2);
 
     private static readonly object Gate = new();
 
@@ -41,8 +34,8 @@ internal static class HelperThreads
             _offered = Offers.Count;
             for (int i = 0; i < Math.Min(helpers, _sleeping); i++)
                 Monitor.Pulse(Gate);
-            int most = Math.Max(helpers, Environment.ProcessorCount - 1);
-            missing = Math.Max(Math.Min(_busy + Offers.Count, most) - _threads, 0);
+            int maxThreads = Math.Max(helpers, Environment.ProcessorCount - 1);
+            missing = Math.Max(Math.Min(_busy + Offers.Count, maxThreads) - _threads, 0);
             _threads += missing;
         }
         for (int i = 0; i < missing; i++)
@@ -86,11 +79,13 @@ internal static class HelperThreads
         }
     }
 
-    // A frame of its own, so that a sleeping helper refers to no finished work.
+    /// <summary>Takes one offer, or waits for one. False when this thread has been idle long enough to end.</summary>
+    /// <remarks>It has a frame of its own, so that a sleeping helper refers to no finished work.</remarks>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static bool HelpOnce()
     {
-        for (long start = Stopwatch.GetTimestamp(); _offered == 0 && Stopwatch.GetElapsedTime(start) < LongestSpin;)
+        long start = Stopwatch.GetTimestamp();
+        while (_offered == 0 && Stopwatch.GetElapsedTime(start) < MaxSpin)
             Thread.SpinWait(10);
         ISharedWork work;
         lock (Gate)
@@ -98,11 +93,12 @@ internal static class HelperThreads
             if (Offers.Count == 0)
             {
                 _sleeping++;
-                bool woken = Monitor.Wait(Gate, LongestSleep);
+                bool woken = Monitor.Wait(Gate, MaxSleep);
                 _sleeping--;
                 if (Offers.Count == 0)
                 {
-                    _threads -= woken ? 0 : 1;
+                    if (!woken)
+                        _threads--;
                     return woken;
                 }
             }

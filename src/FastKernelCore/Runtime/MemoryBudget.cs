@@ -1,8 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>The doubles that some work holds at its peak, and those in its largest array.</summary>
-internal delegate (double Values, double LargestArray) MemoryNeed(int size);
-
 /// <summary>What one fit may take. It refuses work that cannot fit, before that starts.</summary>
 /// <remarks>
 /// Only a collection tells garbage from the host's own data. So where the work and the heap together would pass the
@@ -67,28 +64,36 @@ internal sealed class MemoryBudget
         Math.Max(values, Math.Min(Environment.ProcessorCount * values, Available / (4 * sizeof(double))));
 
     /// <summary>The largest size that fits; or 0.</summary>
-    /// <param name="most">The size that is wanted.</param>
+    /// <param name="wanted">The size to take if it fits.</param>
     /// <param name="need">Grows with the size.</param>
     /// <param name="plenty">Below this size, a collection that might make room is worth its pause.</param>
-    public int Largest(int most, MemoryNeed need, int plenty = int.MaxValue)
+    public int Largest(int wanted, MemoryNeed need, int plenty = int.MaxValue)
     {
-        if (need(Math.Min(most, plenty)).Values * sizeof(double) > Available && _held > Limit / 32)
+        if (need(Math.Min(wanted, plenty)).Values * sizeof(double) > Available && _held > Limit / 32)
             LeaveOutGarbage();
 
         // A little is left over, so that the answer still holds when the fit is tried again.
         double room = 0.98 * Available / sizeof(double);
-        bool HasRoom(int size) => need(size) is var (values, largestArray) && values <= room && largestArray <= Array.MaxLength;
-
-        int fitting = 0;
-        for (int high = most; fitting < high;)
+        bool HasRoom(int size)
         {
-            int middle = high - (high - fitting) / 2;
-            (fitting, high) = HasRoom(middle) ? (middle, high) : (fitting, middle - 1);
+            (double values, double largestArray) = need(size);
+            return values <= room && largestArray <= Array.MaxLength;
         }
 
-        // Two digits, so that a few more bytes on the heap seldom change it.
+        int fitting = 0, high = wanted;
+        while (fitting < high)
+        {
+            int middle = high - (high - fitting) / 2;
+            if (HasRoom(middle))
+                fitting = middle;
+            else
+                high = middle - 1;
+        }
+
+        // Rounded down to two digits, so that a few more bytes on the heap seldom change it.
         int unit = (int)Math.Pow(10, Math.Max(Math.Floor(Math.Log10(fitting + 0.5)) - 1, 0));
-        return fitting < most && HasRoom(fitting / unit * unit) ? fitting / unit * unit : fitting;
+        int rounded = fitting / unit * unit;
+        return fitting < wanted && HasRoom(rounded) ? rounded : fitting;
     }
 
     /// <param name="values">The doubles that the work holds at its peak.</param>
@@ -112,7 +117,8 @@ internal sealed class MemoryBudget
         if (Heap.Used > Limit / 32)
             Heap.Reclaim();
         _held = Heap.Used;
-        string advice = Largest(size, need, plenty: 0) is > 0 and int most ? $" Up to {most} {unit} would fit." : "";
+        int fitting = Largest(size, need, plenty: 0);
+        string advice = fitting > 0 ? $" Up to {fitting} {unit} would fit." : "";
         throw new InsufficientMemoryException($"{work} {shortage}.{advice} {wayOut}");
     }
 
@@ -123,12 +129,17 @@ internal sealed class MemoryBudget
         _ => FormattableString.Invariant($"{bytes / 1e6:F0} MB"),
     };
 
-    private string? Shortage(double values, double largestArray) =>
-        !Fits(values) ? $"needs {Describe(values * sizeof(double))}, but {Describe(Available)} are available"
-        : largestArray > Array.MaxLength
-            ? $"needs {Describe(values * sizeof(double))}, and a matrix larger than the {Describe(8.0 * Array.MaxLength)} "
-                + "that one array holds"
-        : null;
+    /// <summary>Why the work does not fit, as the predicate of a sentence; null if it fits.</summary>
+    private string? Shortage(double values, double largestArray)
+    {
+        double bytes = values * sizeof(double);
+        if (!Fits(values))
+            return $"needs {Describe(bytes)}, but {Describe(Available)} are available";
+        if (largestArray <= Array.MaxLength)
+            return null;
+        string maxArray = Describe(8.0 * Array.MaxLength);
+        return $"needs {Describe(bytes)}, and a matrix larger than the {maxArray} that one array holds";
+    }
 
     private void LeaveOutGarbage()
     {

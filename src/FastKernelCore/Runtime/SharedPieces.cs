@@ -11,7 +11,7 @@ namespace FastKernelCore;
 internal sealed class SharedPieces<TPieces>(int count, TPieces pieces, CancellationToken cancellation) : ISharedWork
     where TPieces : struct, IPieces
 {
-    private static readonly TimeSpan LongestSpin = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan MaxSpin = TimeSpan.FromMilliseconds(1);
 
     private readonly TaskCompletionSource _done = new();
 
@@ -28,7 +28,8 @@ internal sealed class SharedPieces<TPieces>(int count, TPieces pieces, Cancellat
         HelperThreads.Offer(this, threads - 1);
         Work();
         HelperThreads.Withdraw(this);
-        for (long start = Stopwatch.GetTimestamp(); !_done.Task.IsCompleted && Stopwatch.GetElapsedTime(start) < LongestSpin;)
+        long start = Stopwatch.GetTimestamp();
+        while (!_done.Task.IsCompleted && Stopwatch.GetElapsedTime(start) < MaxSpin)
             Thread.SpinWait(20);
         _done.Task.Wait(CancellationToken.None);
         _failure?.Throw();
@@ -42,9 +43,11 @@ internal sealed class SharedPieces<TPieces>(int count, TPieces pieces, Cancellat
             ExecutionContext.Run(_context, static shared => ((SharedPieces<TPieces>)shared!).Work(), this);
     }
 
+    private int TakePiece() => Interlocked.Increment(ref _taken) - 1;
+
     private void Work()
     {
-        for (int piece; (piece = Interlocked.Increment(ref _taken) - 1) < count;)
+        for (int piece = TakePiece(); piece < count; piece = TakePiece())
         {
             try
             {

@@ -1,11 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>Numbered pieces of work that may run in any order, on any thread.</summary>
-internal interface IPieces
-{
-    void Run(int piece);
-}
-
 /// <summary>
 /// What the numerical code needs of a fit: its thread limit, cancellation token and memory. Callers cut work so that no
 /// rounding depends on the limit.
@@ -29,7 +23,8 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     public static Workers Create(int threads, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(threads);
-        return new(threads == 0 ? Environment.ProcessorCount : Math.Min(threads, Environment.ProcessorCount), cancellation);
+        int cores = Environment.ProcessorCount;
+        return new(threads == 0 ? cores : Math.Min(threads, cores), cancellation);
     }
 
     /// <summary>These workers for large work, and one thread where waking others would cost more than it saves.</summary>

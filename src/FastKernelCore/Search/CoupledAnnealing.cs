@@ -12,11 +12,13 @@ internal static class CoupledAnnealing
     {
         var random = new SeededRandom(seed);
         double[] RandomPoint() => [.. Enumerable.Range(0, dimensions).Select(_ => 2 * random.NextDouble() - 1)];
+        double NextCauchy() => double.TanPi(random.NextDouble() - 0.5);
 
         double[][] states = [.. Enumerable.Range(0, Chains).Select(_ => RandomPoint())];
         double[] energies = [.. states.Select(function)];
-        double least = energies.Min(), acceptanceTemperature = Math.Max((energies.Max() - least) / 10, 1e-12);
-        double[] best = states[Array.IndexOf(energies, least)];
+        double minEnergy = energies.Min();
+        double acceptanceTemperature = Math.Max((energies.Max() - minEnergy) / 10, 1e-12);
+        double[] best = states[Array.IndexOf(energies, minEnergy)];
         for (int round = 1; (round + 1) * Chains <= evaluations; round++)
         {
             // The worst chain is the likeliest to accept a worse point, so the good ones refine while it explores.
@@ -25,12 +27,18 @@ internal static class CoupledAnnealing
             Vectors.Scale<double>(acceptance, 1 / acceptance.Sum());
             for (int chain = 0; chain < Chains; chain++)
             {
-                double[] probe = [.. states[chain].Select(x => Reflect(x + double.TanPi(random.NextDouble() - 0.5) / round))];
+                double[] probe = [.. states[chain].Select(x => Reflect(x + NextCauchy() / round))];
                 double energy = function(probe);
-                if (energy < least)
-                    (least, best) = (energy, probe);
+                if (energy < minEnergy)
+                {
+                    minEnergy = energy;
+                    best = probe;
+                }
                 if (energy <= energies[chain] || random.NextDouble() < acceptance[chain])
-                    (states[chain], energies[chain]) = (probe, energy);
+                {
+                    states[chain] = probe;
+                    energies[chain] = energy;
+                }
             }
             double variance = Vectors.Dot<double>(acceptance, acceptance) / Chains - 1.0 / (Chains * Chains);
             acceptanceTemperature *= variance < TargetVariance ? 1 - TemperatureStep : 1 + TemperatureStep;
@@ -38,5 +46,6 @@ internal static class CoupledAnnealing
         return best;
     }
 
+    /// <summary>Folds a coordinate back into the box.</summary>
     private static double Reflect(double x) => double.IsFinite(x) ? Math.Abs(Math.IEEERemainder(x + 1, 4)) - 1 : 0;
 }

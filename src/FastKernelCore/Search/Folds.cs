@@ -8,8 +8,10 @@ internal static class Folds
     {
         int[] order = Shuffled(rows, classes, seed);
         folds = Math.Min(folds, rows);
-        return [.. Enumerable.Range(0, folds).Select(fold =>
-            Enumerable.Range(0, Blocking.Blocks(rows - fold, folds)).Select(i => order[fold + i * folds]).ToArray())];
+        int[] RowsOf(int fold) =>
+            [.. Enumerable.Range(0, Blocking.Blocks(rows - fold, folds)).Select(i => order[fold + i * folds])];
+
+        return [.. Enumerable.Range(0, folds).Select(RowsOf)];
     }
 
     /// <summary>At most <paramref name="count"/> rows, ascending, with each class in proportion.</summary>
@@ -29,7 +31,10 @@ internal static class Folds
             sizes[classes[row]]++;
         int[][] members = [.. sizes.Select(size => new int[size])];
         foreach (int row in rows)
-            members[classes[row]][filled[classes[row]]++] = row;
+        {
+            int own = classes[row];
+            members[own][filled[own]++] = row;
+        }
         return [.. members.Where(own => own.Length > 0)];
     }
 

@@ -5,10 +5,13 @@ namespace FastKernelCore;
 /// <summary>Limited-memory BFGS with a backtracking line search, a step at a time.</summary>
 internal sealed class Lbfgs
 {
-    private const int History = 16, MostTrials = 8;
+    private const int History = 16, MaxTrials = 8;
 
-    /// <summary>No coordinate moves farther than this in a step, or than the second in the first one.</summary>
-    private const double LongestMove = 1.5, FirstMove = 0.2;
+    /// <summary>No coordinate moves farther than this in a step.</summary>
+    private const double MaxMove = 1.5;
+
+    /// <summary>The same for a step that knows no curvature yet.</summary>
+    private const double FirstMove = 0.2;
 
     private readonly Func<double[], double[], double> _function;
     private readonly List<(double[] Step, double[] Change, double Curvature)> _pairs = [];
@@ -21,7 +24,9 @@ internal sealed class Lbfgs
     /// <param name="start">The first point.</param>
     public Lbfgs(Func<double[], double[], double> function, double[] start)
     {
-        (_function, Point, _gradient) = (function, start, new double[start.Length]);
+        _function = function;
+        _gradient = new double[start.Length];
+        Point = start;
         Reevaluate();
     }
 
@@ -37,12 +42,13 @@ internal sealed class Lbfgs
     public bool Step()
     {
         double[] direction = Direction();
-        double slope = Vectors.Dot<double>(direction, _gradient), longest = direction.Max(Math.Abs);
+        double slope = Vectors.Dot<double>(direction, _gradient);
+        double longest = direction.Max(Math.Abs);
         if (!(slope < 0) || !double.IsFinite(Value))
             return false;
-        double length = _pairs.Count == 0 ? FirstMove / longest : Math.Min(1, LongestMove / longest);
+        double length = _pairs.Count == 0 ? FirstMove / longest : Math.Min(1, MaxMove / longest);
         double[] next = new double[Point.Length], gradient = new double[Point.Length];
-        for (int trial = 0; trial < MostTrials; trial++)
+        for (int trial = 0; trial < MaxTrials; trial++)
         {
             Point.CopyTo(next, 0);
             Vectors.AddScaled<double>(next, length, direction);
@@ -50,11 +56,13 @@ internal sealed class Lbfgs
             if (value <= Value + 1e-4 * length * slope)
             {
                 Remember(next, gradient);
-                (Point, _gradient, Value) = (next, gradient, value);
+                Point = next;
+                Value = value;
+                _gradient = gradient;
                 return true;
             }
 
-            // The least of the parabola through both values, kept from either end.
+            // The minimum of the parabola through both values, kept away from either end.
             double share = -slope * length / (2 * (value - Value - slope * length));
             length *= double.IsFinite(value) ? Math.Clamp(share, 0.1, 0.5) : 0.25;
         }
@@ -84,10 +92,14 @@ internal sealed class Lbfgs
     [MethodImpl(Jit.Hot)]
     private void Rescale(double[] step, double[] change, double curvature)
     {
-        double[] diagonal = _diagonal ??= [.. Enumerable.Repeat(1.0, step.Length)];
+        _diagonal ??= [.. Enumerable.Repeat(1.0, step.Length)];
+        double[] diagonal = _diagonal;
         double changes = 0, steps = 0;
         for (int i = 0; i < step.Length; i++)
-            (changes, steps) = (changes + diagonal[i] * change[i] * change[i], steps + step[i] * step[i] / diagonal[i]);
+        {
+            changes += diagonal[i] * change[i] * change[i];
+            steps += step[i] * step[i] / diagonal[i];
+        }
         for (int i = 0; i < step.Length; i++)
         {
             double kept = Math.Max(1 - step[i] * step[i] / (diagonal[i] * steps), 1e-3);

@@ -8,6 +8,7 @@ internal static class LineSearch
     /// <summary>A step outward that gains less than this share is a plateau.</summary>
     private const double Plateau = 1e-3;
 
+    /// <summary>A grid whose values differ by less than this share is flat.</summary>
     private const double Flat = 0.02;
 
     /// <summary>Returns the best point tried. No point lies farther than <paramref name="limit"/> from 0.</summary>
@@ -24,23 +25,30 @@ internal static class LineSearch
 
         int Best() => tried.Values.IndexOf(tried.Values.Min());
 
+        bool GainsOn(int best, int neighbor) =>
+            tried.Count == 1 || tried.Values[best] < (1 - Plateau) * tried.Values[neighbor];
+
         for (int i = 0; i < points; i++)
             Try(first + i);
         for (int i = 1; i <= reachIfFlat && tried.Values.Max() < (1 + Flat) * tried.Values.Min(); i++)
             Try(first - i);
-        for (int before = 0; before < tried.Count;)
+        int before = 0;
+        while (before < tried.Count)
         {
             before = tried.Count;
-            int best = Best(), inward = best == 0 ? 1 : best == before - 1 ? -1 : 0;
-            if (inward != 0 && (before == 1 || tried.Values[best] < (1 - Plateau) * tried.Values[best + inward]))
-                Try(tried.Keys[best] - inward);
+            int best = Best();
+            if (best == 0 && GainsOn(best, best + 1))
+                Try(tried.Keys[best] - 1);
+            else if (best == tried.Count - 1 && GainsOn(best, best - 1))
+                Try(tried.Keys[best] + 1);
         }
         for (double step = 0.5; step >= resolution; step /= 2)
         {
             // The side with the better neighbour first; if that gains, the other side need not be tried.
             int best = Best();
             double center = tried.Keys[best];
-            double side = best == 0 || (best < tried.Count - 1 && tried.Values[best + 1] < tried.Values[best - 1]) ? step : -step;
+            bool upward = best == 0 || (best < tried.Count - 1 && tried.Values[best + 1] < tried.Values[best - 1]);
+            double side = upward ? step : -step;
             Try(center + side);
             if (tried.Keys[Best()] == center)
                 Try(center - side);

@@ -9,17 +9,20 @@ internal static class NelderMead
     public static double[] Minimize(
         Func<double[], double> function, double[] start, double step, int evaluations, double resolution)
     {
-        Vertex At(double[] point) => new(point, evaluations-- > 0 ? function(point) : double.PositiveInfinity);
+        Vertex At(double[] point)
+        {
+            evaluations--;
+            return new Vertex(point, evaluations >= 0 ? function(point) : double.PositiveInfinity);
+        }
 
-        static double[] Between(double[] from, double[] to, double share) => [.. from.Zip(to, (a, b) => a + share * (b - a))];
+        Vertex Along(int axis) => At([.. start.Select((x, i) => i == axis ? x + step : x)]);
 
-        Vertex[] simplex =
-            [.. Enumerable.Range(-1, start.Length + 1).Select(axis => At([.. start.Select((x, i) => i == axis ? x + step : x)]))];
+        Vertex[] simplex = [At([.. start]), .. Enumerable.Range(0, start.Length).Select(Along)];
         while (true)
         {
             simplex = [.. simplex.OrderBy(vertex => vertex.Value)];
-            (double[] best, double[] worst) = (simplex[0].Point, simplex[^1].Point);
-            bool small = simplex.All(vertex => vertex.Point.Zip(best).All(x => Math.Abs(x.First - x.Second) < resolution));
+            double[] best = simplex[0].Point, worst = simplex[^1].Point;
+            bool small = simplex.All(vertex => IsWithin(resolution, vertex.Point, best));
             if (small || evaluations <= start.Length + 1)
                 return best;
 
@@ -38,6 +41,12 @@ internal static class NelderMead
                 simplex = [simplex[0], .. simplex[1..].Select(vertex => At(Between(best, vertex.Point, 0.5)))];
         }
     }
+
+    private static double[] Between(double[] from, double[] to, double share) =>
+        [.. from.Zip(to, (a, b) => a + share * (b - a))];
+
+    private static bool IsWithin(double distance, double[] point, double[] other) =>
+        point.Zip(other).All(pair => Math.Abs(pair.First - pair.Second) < distance);
 
     private readonly record struct Vertex(double[] Point, double Value);
 }

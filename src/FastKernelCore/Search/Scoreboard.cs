@@ -19,10 +19,12 @@ internal sealed class Scoreboard
     {
         if (_candidates.Count == 0)
             return 1;
-        double[] Winner(int without) =>
-            _candidates.MinBy(entry => entry.Handicap * entry.Errors.Where((_, part) => part != without).Sum()).Errors;
-
-        double lucky = Winner(without: -1).Sum(), honest = Enumerable.Range(0, Parts).Sum(part => Winner(part)[part]);
+        double lucky = WinnersErrors(leftOut: null).Sum();
+        double honest = Enumerable.Range(0, Parts).Sum(part => WinnersErrors(leftOut: part)[part]);
         return lucky > 0 ? Math.Clamp(honest / lucky, 1, 2) : 1;
     }
+
+    /// <summary>The errors of the candidate that wins on all parts but one, or on all.</summary>
+    private double[] WinnersErrors(int? leftOut) =>
+        _candidates.MinBy(entry => entry.Handicap * entry.Errors.Where((_, part) => part != leftOut).Sum()).Errors;
 }

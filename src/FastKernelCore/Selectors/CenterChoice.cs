@@ -6,9 +6,10 @@ namespace FastKernelCore;
 /// <param name="Data">The rows.</param>
 /// <param name="Kernel">The kernel of the fit.</param>
 /// <param name="Selector">The selector.</param>
-/// <param name="Most">The most centers, if the user has said.</param>
+/// <param name="MaxCenters">The most centers, if the user has said.</param>
 /// <param name="Tolerance">The tolerance, if the user has said.</param>
-internal sealed record CenterChoice(UnlabelledData Data, Kernel Kernel, Selector Selector, int? Most, double? Tolerance = null)
+internal sealed record CenterChoice(
+    UnlabelledData Data, Kernel Kernel, Selector Selector, int? MaxCenters, double? Tolerance = null)
 {
     public const int DefaultCount = 500;
 
@@ -17,8 +18,9 @@ internal sealed record CenterChoice(UnlabelledData Data, Kernel Kernel, Selector
 
     public SelectionRequest Request()
     {
-        int? count = Most ?? (Selector.FindsCount ? null : DefaultCount);
-        count = count > Data.Rows.Count ? Data.Rows.Count : count;
+        int? count = MaxCenters ?? (Selector.FindsCount ? null : DefaultCount);
+        if (count > Data.Rows.Count)
+            count = Data.Rows.Count;
         RequireRoom(count ?? 0);
         var request = new SelectionRequest(Data.Rows, Kernel, count, Data.Scaler, Data.Run);
         return Tolerance is double tolerance ? request with { Tolerance = tolerance } : request;
@@ -26,7 +28,8 @@ internal sealed record CenterChoice(UnlabelledData Data, Kernel Kernel, Selector
 
     public CenterSet Select()
     {
-        CenterSet set = Selector.SelectInOnePass(Data, Kernel, Most, RequireRoom) ?? Data.InWhole(Selector.Select(Request()));
+        CenterSet? set = Selector.SelectInOnePass(Data, Kernel, MaxCenters, RequireRoom);
+        set ??= Data.InWhole(Selector.Select(Request()));
         if (set.Centers.Count == 0)
             throw new ArgumentException("Every row is zero in feature space, so there is nothing to fit.");
         RequireRoom(set.Centers.Count);
@@ -46,8 +49,9 @@ internal sealed record CenterChoice(UnlabelledData Data, Kernel Kernel, Selector
         foreach (Rows batch in Data.Batches("weighing"))
             nearest.Count(batch, counts, Data.Run.Workers);
         int[] kept = [.. Enumerable.Range(0, counts.Length).Where(c => counts[c] > 0)];
-        if (kept.Length < counts.Length)
-            Data.Run.Note($"{counts.Length - kept.Length} of {counts.Length} centers are nearest to no row and were dropped.");
+        int dropped = counts.Length - kept.Length;
+        if (dropped > 0)
+            Data.Run.Note($"{dropped} of {counts.Length} centers are nearest to no row and were dropped.");
         return (set with { Weights = counts }).Gather(kept);
     }
 
@@ -55,7 +59,8 @@ internal sealed record CenterChoice(UnlabelledData Data, Kernel Kernel, Selector
     public CenterSet Counted()
     {
         CenterSet set = Select();
-        IGrouping<int, int>[] copies = [.. Enumerable.Range(0, set.Centers.Count).GroupBy(c => c, SameRow(set.Centers))];
+        IEnumerable<int> places = Enumerable.Range(0, set.Centers.Count);
+        IGrouping<int, int>[] copies = [.. places.GroupBy(c => c, SameRow(set.Centers))];
         double[] weights = [.. copies.Select(group => (double)group.Count())];
         return set.Gather([.. copies.Select(group => group.Key)]) with { Weights = weights };
     }

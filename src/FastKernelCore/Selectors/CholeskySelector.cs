@@ -19,7 +19,8 @@ internal sealed class CholeskySelector(string name, PivotRule rule) : Selector(n
 
     internal override bool TakesTolerance => true;
 
-    internal override CenterSet Select(SelectionRequest request) => CenterSet.OfRows(request.Rows, Factor(request).Pivots);
+    internal override CenterSet Select(SelectionRequest request) =>
+        CenterSet.OfRows(request.Rows, Factor(request).Pivots);
 
     /// <summary>The factor too, whose rows are the Nyström features.</summary>
     internal override CholeskyFactor Factor(SelectionRequest request)

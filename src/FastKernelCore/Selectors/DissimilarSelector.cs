@@ -16,14 +16,20 @@ internal sealed class DissimilarSelector(bool startAtRow) : Selector("dissimilar
         Rows rows = request.Rows;
         Matrix nodes = Matrix.Uninitialized(request.Count!.Value, rows.Columns);
         int[] chosen = new int[nodes.Rows];
-        double[] mean = Vectors.ColumnMeans(rows), sums = new double[rows.Count], distances = new double[rows.Count];
+        double[] mean = Vectors.ColumnMeans(rows);
+        double[] sums = new double[rows.Count], distances = new double[rows.Count];
         PackedCenters<double> packed = request.Kernel.Pack(rows);
-        int next = startAtRow ? new NearestCenters(rows).Assign(new Rows(mean, rows.Columns), request.Run.Workers)[0] : -1;
+
+        // The row that becomes the next node; −1 stands for the mean.
+        int next = -1;
+        if (startAtRow)
+            next = new NearestCenters(rows).Assign(new Rows(mean, rows.Columns), request.Run.Workers)[0];
         for (int node = 0; node < nodes.Rows; node++)
         {
             request.Run.Report("selecting", (double)node / nodes.Rows);
             chosen[node] = next;
-            (next < 0 ? mean : rows[next]).CopyTo(nodes.Row(node));
+            ReadOnlySpan<double> values = next < 0 ? mean : rows[next];
+            values.CopyTo(nodes.Row(node));
             packed.SquaredFeatureDistances(nodes.Row(node), distances, threads: 1);
             Vectors.AddScaled<double>(sums, 1, distances);
             if (next >= 0)

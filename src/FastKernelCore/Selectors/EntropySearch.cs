@@ -7,11 +7,11 @@ namespace FastKernelCore;
 /// </remarks>
 internal sealed class EntropySearch
 {
-    private const int MostSweeps = 20;
-    private const double LeastGain = 1e-3;
+    private const int MaxSweeps = 20;
+    private const double MinGain = 1e-3;
 
     /// <summary>Far enough to give a kernel value of 0, and near enough to be squared.</summary>
-    private const double Farthest = 1e140;
+    private const double MaxCoordinate = 1e140;
 
     private static readonly Kernel Overlap = Kernel.GaussianFromGamma(0.25);
 
@@ -36,17 +36,25 @@ internal sealed class EntropySearch
     /// <summary>Starts from <paramref name="count"/> random rows among those numbered in <paramref name="group"/>.</summary>
     public EntropySearch(Rows rows, int[] group, double[] bandwidths, int count, long seed)
     {
-        (_rows, _group, _bandwidths, _count, _random) = (rows, group, bandwidths, count, new SeededRandom(seed));
+        _rows = rows;
+        _group = group;
+        _bandwidths = bandwidths;
+        _count = count;
+        _random = new SeededRandom(seed);
         int size = count + Math.Max(32, count / 4);
         _pool = [.. _random.Sample(group.Length, count), .. new int[size - count]];
         _members = [.. Enumerable.Range(0, count)];
         _taken = new bool[group.Length];
         _points = new double[Guard.ArrayLength(size, rows.Columns)];
-        (_sums, _mask, _incoming, _outgoing) = (new double[size], new double[size], new double[size], new double[size]);
+        _sums = new double[size];
+        _mask = new double[size];
+        _incoming = new double[size];
+        _outgoing = new double[size];
         for (int place = 0; place < count; place++)
         {
             Load(place, _pool[place]);
-            (_taken[_pool[place]], _mask[place]) = (true, 1);
+            _taken[_pool[place]] = true;
+            _mask[place] = 1;
         }
     }
 
@@ -69,12 +77,12 @@ internal sealed class EntropySearch
         }
 
         int rounds = Math.Max(1000, 10 * _count) / (_pool.Length - _count);
-        for (int sweep = 0; sweep < MostSweeps; sweep++)
+        for (int sweep = 0; sweep < MaxSweeps; sweep++)
         {
             double before = Potential;
             for (int round = 0; round < rounds; round++)
                 Round(cancellation);
-            if (Math.Log(before / Potential) < LeastGain)
+            if (Math.Log(before / Potential) < MinGain)
                 return;
         }
     }
@@ -88,19 +96,24 @@ internal sealed class EntropySearch
         {
             cancellation.ThrowIfCancellationRequested();
             if (!_taken[_pool[place]])
-                Try(packed, _random.Next(_count), place);
+                TrySwap(packed, _random.Next(_count), place);
         }
+
+        // The new members move to the front of the pool, which frees the rest for the next round's candidates.
         for (int member = 0; member < _count; member++)
         {
             int place = _members[member];
             if (place == member)
                 continue;
             Load(member, _pool[place]);
-            (_members[member], _sums[member], _mask[member], _mask[place]) = (member, _sums[place], 1, 0);
+            _members[member] = member;
+            _sums[member] = _sums[place];
+            _mask[member] = 1;
+            _mask[place] = 0;
         }
     }
 
-    private void Try(PackedCenters<double> packed, int member, int candidate)
+    private void TrySwap(PackedCenters<double> packed, int member, int candidate)
     {
         int leaving = _members[member];
         _mask[leaving] = 0;
@@ -116,8 +129,10 @@ internal sealed class EntropySearch
         {
             Vectors.AddScaled<double>(_sums, -1, _outgoing);
             Vectors.AddScaled<double>(_sums, 1, _incoming);
-            (_taken[_pool[leaving]], _taken[_pool[candidate]]) = (false, true);
-            (_members[member], _sums[candidate]) = (candidate, sum);
+            _taken[_pool[leaving]] = false;
+            _taken[_pool[candidate]] = true;
+            _members[member] = candidate;
+            _sums[candidate] = sum;
         }
         _mask[_members[member]] = 1;
     }
@@ -130,6 +145,6 @@ internal sealed class EntropySearch
         ReadOnlySpan<double> row = _rows[_group[placeInGroup]];
         Span<double> point = Point(place);
         for (int j = 0; j < point.Length; j++)
-            point[j] = Math.Clamp(row[j] / _bandwidths[j], -Farthest, Farthest);
+            point[j] = Math.Clamp(row[j] / _bandwidths[j], -MaxCoordinate, MaxCoordinate);
     }
 }

@@ -18,15 +18,16 @@ internal sealed class EntropySelector() : Selector("entropy")
 {
     internal override CenterSet Select(SelectionRequest request)
     {
-        (Rows rows, FitRun run) = (request.Rows, request.Run);
+        Rows rows = request.Rows;
+        FitRun run = request.Run;
         double[] bandwidths = Bandwidths(rows, run);
-        int[][] groups =
-            [.. Enumerable.Range(0, rows.Count).GroupBy(row => request.Classes?[row] ?? 0, (_, group) => group.ToArray())];
+        int[][] groups = request.RowsByClass();
         int[] shares = Apportionment.BySize([.. groups.Select(group => group.Length)], request.Count!.Value);
         int[][] chosen = new int[groups.Length][];
         run.Workers.For(groups.Length, group =>
         {
-            var search = new EntropySearch(rows, groups[group], bandwidths, shares[group], ((long)group << 32) + run.Seed);
+            long seed = ((long)group << 32) + run.Seed;
+            var search = new EntropySearch(rows, groups[group], bandwidths, shares[group], seed);
             search.Run(run.Workers.Cancellation);
             chosen[group] = search.Chosen;
         });
@@ -44,13 +45,12 @@ internal sealed class EntropySelector() : Selector("entropy")
                 values[i] = all[i * rows.Columns + column];
             found[column] = Bandwidth.SheatherJones(values);
         });
-        foreach (IGrouping<string?, int> features in Enumerable.Range(0, found.Length).GroupBy(column => found[column].Fallback))
+        IEnumerable<int> fallen = Enumerable.Range(0, found.Length).Where(column => found[column].Fallback is not null);
+        foreach (IGrouping<string?, int> features in fallen.GroupBy(column => found[column].Fallback))
         {
-            if (features.Key is not null)
-            {
-                run.Note($"Entropy selection has no Sheather-Jones bandwidth for {features.Count()} of {found.Length} features "
-                    + $"(the first is {features.First()}, counted from 0). {features.Key}");
-            }
+            string count = $"{features.Count()} of {found.Length} features";
+            string first = $"the first is {features.First()}, counted from 0";
+            run.Note($"Entropy selection has no Sheather-Jones bandwidth for {count} ({first}). {features.Key}");
         }
         return [.. found.Select(bandwidth => bandwidth.Value)];
     }

@@ -23,9 +23,9 @@ internal sealed class GainSelector() : Selector("gain")
     internal override CenterSet Select(SelectionRequest request)
     {
         int size = (int)Math.Min(request.Rows.Count, Math.Max(SampleRows, 2L * (request.Count ?? 0)));
-        int most = request.Count ?? size;
-        request.Run.Memory.Require(
-            (double)size * size, (double)size * size, $"Selecting {most} centers by gain", "Select by rpcholesky.");
+        int maxCenters = request.Count ?? size;
+        double square = (double)size * size;
+        request.Run.Memory.Require(square, square, $"Selecting {maxCenters} centers by gain", "Select by rpcholesky.");
         int[] sample = [.. new SeededRandom(request.Run.Seed).Sample(request.Rows.Count, size).Order()];
         Workers workers = request.Run.Workers.ForFlops(16.0 * size * size);
         Matrix residual = KernelMatrices.Lower(request.Kernel, request.Rows.Gather(sample), workers);
@@ -37,9 +37,9 @@ internal sealed class GainSelector() : Selector("gain")
         double[] column = new double[size], gains = new double[size];
         double trace = Eigenpairs.Trace(residual);
         List<int> pivots = [];
-        while (pivots.Count < most && Eigenpairs.Trace(residual) > request.Tolerance * trace)
+        while (pivots.Count < maxCenters && Eigenpairs.Trace(residual) > request.Tolerance * trace)
         {
-            request.Run.Report("selecting", (double)pivots.Count / most);
+            request.Run.Report("selecting", (double)pivots.Count / maxCenters);
             Deflate(residual, column, gains, Eigenpairs.Rounding * Math.Max(64, 2 * pivots.Count), workers);
             int pivot = Vectors.IndexOfMax(gains);
             if (gains[pivot] == 0)

@@ -27,7 +27,10 @@ internal sealed class GivenSelector(Rows centers) : Selector("given")
 
         // A count is cut to the number of rows, so only one below that is surely the caller's own.
         if (request.Count < Math.Min(centers.Count, request.Rows.Count))
-            throw new ArgumentException($"{centers.Count} centers are given, but at most {request.Count} are allowed.");
+        {
+            throw new ArgumentException(
+                $"{centers.Count} centers are given, but at most {request.Count} are allowed.");
+        }
         return new CenterSet(request.Map.Apply(centers), [.. Enumerable.Repeat(-1, centers.Count)]);
     }
 }

@@ -36,7 +36,8 @@ internal sealed class HerdingSelector() : Selector("herding")
             attraction.CopyTo(scores, 0);
             Vectors.AddScaled<double>(scores, -1.0 / (t + 1), repulsion);
             int best = Vectors.IndexOfMax(scores);
-            (chosen[t], attraction[best]) = (sample[best], double.NegativeInfinity);
+            chosen[t] = sample[best];
+            attraction[best] = double.NegativeInfinity;
             packed.KernelRow(rows[best], scores);
             Vectors.AddScaled<double>(repulsion, 1, scores);
         }

@@ -6,7 +6,7 @@ namespace FastKernelCore;
 internal static class KMeans
 {
     /// <summary>Centers serve as a basis, which later steps hardly improve.</summary>
-    private const int MostSteps = 8;
+    private const int MaxSteps = 8;
 
     /// <summary>It has settled once no more than this share of the rows changes its cluster.</summary>
     private const double SettledShare = 0.01;
@@ -14,18 +14,24 @@ internal static class KMeans
     /// <summary>At most <paramref name="count"/> centers: fewer if there are fewer distinct rows.</summary>
     public static CenterSet Cluster(Rows rows, int count, SeededRandom random, Workers workers)
     {
-        int[] clusters = new int[rows.Count], seeds = Seed(rows, count, clusters, random, workers);
+        int[] clusters = new int[rows.Count];
+        int[] seeds = Seed(rows, count, clusters, random, workers);
         var centers = new Matrix(rows.Gather(seeds).Values.ToArray(), seeds.Length, rows.Columns);
         MoveToMeans(centers, rows, clusters);
-        for (int step = 1, moved = rows.Count; step < MostSteps && moved > SettledShare * rows.Count; step++)
+        int moved = rows.Count;
+        for (int step = 1; step < MaxSteps && moved > SettledShare * rows.Count; step++)
         {
             int[] next = new NearestCenters(centers.AsRows()).Assign(rows, workers);
             moved = 0;
             for (int i = 0; i < next.Length; i++)
                 moved += next[i] == clusters[i] ? 0 : 1;
-            MoveToMeans(centers, rows, clusters = next);
+            clusters = next;
+            MoveToMeans(centers, rows, clusters);
         }
-        return new CenterSet(centers.AsRows(), [.. seeds.Select((row, c) => rows[row].SequenceEqual(centers.Row(c)) ? row : -1)]);
+
+        // A center that is still its seed keeps that row's number.
+        int[] rowNumbers = [.. seeds.Select((row, c) => rows[row].SequenceEqual(centers.Row(c)) ? row : -1)];
+        return new CenterSet(centers.AsRows(), rowNumbers);
     }
 
     /// <summary>
@@ -46,7 +52,10 @@ internal static class KMeans
             {
                 int nearest = NearestCenters.IndexOfMin(distances);
                 if (distances[nearest] < gaps[row])
-                    (gaps[row], clusters[row]) = (distances[nearest], first + nearest);
+                {
+                    gaps[row] = distances[nearest];
+                    clusters[row] = first + nearest;
+                }
             });
             int proposed = seeds.Count < count ? PivotCandidates.Draw<double>(gaps, 0, proposals, ref random) : 0;
             added = Accept(rows, proposals.AsSpan(0, proposed), gaps, count - seeds.Count, ref random);
@@ -54,16 +63,17 @@ internal static class KMeans
         return [.. seeds];
     }
 
-    private static List<int> Accept(Rows rows, ReadOnlySpan<int> proposals, double[] gaps, int most, ref SeededRandom random)
+    private static List<int> Accept(
+        Rows rows, ReadOnlySpan<int> proposals, double[] gaps, int wanted, ref SeededRandom random)
     {
         // Few rows are proposed many times over, and a copy for each proposal could outweigh the table.
-        int[] distinct = [.. proposals.ToArray().Distinct()],
-            places = Array.ConvertAll(proposals.ToArray(), row => Array.IndexOf(distinct, row));
+        int[] distinct = [.. proposals.ToArray().Distinct()];
+        int[] places = Array.ConvertAll(proposals.ToArray(), row => Array.IndexOf(distinct, row));
         PackedCenters<double> packed = Kernel.Linear.Pack(rows.Gather(distinct));
         double[] left = new double[proposals.Length], distances = new double[distinct.Length];
         Array.Fill(left, double.PositiveInfinity);
         List<int> accepted = [];
-        for (int i = 0; i < proposals.Length && accepted.Count < most; i++)
+        for (int i = 0; i < proposals.Length && accepted.Count < wanted; i++)
         {
             if (random.NextDouble() * gaps[proposals[i]] >= left[i])
                 continue;

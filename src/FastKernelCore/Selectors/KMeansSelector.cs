@@ -14,13 +14,13 @@ public static partial class Selectors
 internal sealed class KMeansSelector() : Selector("kmeans")
 {
     private const int RowsPerCenter = 24;
-    private const int FewestRows = 4096;
+    private const int MinSampleRows = 4096;
 
     internal override bool AveragesRows => true;
 
     internal override CenterSet Select(SelectionRequest request)
     {
-        int[][] groups = Groups(request.Classes, request.Rows.Count);
+        int[][] groups = request.RowsByClass();
         int[] shares = Apportionment.ByRoot([.. groups.Select(group => group.Length)], request.Count!.Value);
         var random = new SeededRandom(request.Run.Seed);
         List<double> centers = [];
@@ -31,18 +31,15 @@ internal sealed class KMeansSelector() : Selector("kmeans")
                 continue;
             request.Run.Report("selecting", (double)rowNumbers.Count / request.Count.Value);
             int[] members = groups[g];
-            long most = Math.Max((long)RowsPerCenter * shares[g], FewestRows / groups.Length);
-            if (members.Length > most)
-                members = [.. random.Sample(members.Length, (int)most).Select(i => groups[g][i])];
+            long sampleRows = Math.Max((long)RowsPerCenter * shares[g], MinSampleRows / groups.Length);
+            if (members.Length > sampleRows)
+                members = [.. random.Sample(members.Length, (int)sampleRows).Select(i => groups[g][i])];
             Rows rows = members.Length == request.Rows.Count ? request.Rows : request.Rows.Gather(members);
-            CenterSet set = KMeans.Cluster(rows, shares[g], new SeededRandom((long)random.NextBits()), request.Run.Workers);
+            var ownRandom = new SeededRandom((long)random.NextBits());
+            CenterSet set = KMeans.Cluster(rows, shares[g], ownRandom, request.Run.Workers);
             centers.AddRange(set.Centers.Values.Span);
             rowNumbers.AddRange(set.RowNumbers.Select(row => row < 0 ? -1 : members[row]));
         }
         return new CenterSet(new Rows(centers.ToArray(), request.Rows.Columns), [.. rowNumbers]);
     }
-
-    private static int[][] Groups(int[]? classes, int rows) => classes is null
-        ? [[.. Enumerable.Range(0, rows)]]
-        : [.. Enumerable.Range(0, rows).GroupBy(row => classes[row]).Select(group => group.ToArray())];
 }

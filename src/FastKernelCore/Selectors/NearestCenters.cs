@@ -12,7 +12,7 @@ internal sealed class NearestCenters(Rows centers)
 
     private readonly PackedCenters<double> _packed = Kernel.Linear.Pack(centers);
 
-    /// <summary>The first position of the least value. None may be negative or NaN.</summary>
+    /// <summary>The first position of the minimum. No value may be negative or NaN.</summary>
     [MethodImpl(Jit.Hot)]
     public static int IndexOfMin(ReadOnlySpan<double> distances)
     {
@@ -20,16 +20,19 @@ internal sealed class NearestCenters(Rows centers)
         Vector<double> even = new(distances[0]), odd = even;
         int pair = 0;
         for (; pair + 1 < wide.Length; pair += 2)
-            (even, odd) = (Vector.MinNative(even, wide[pair]), Vector.MinNative(odd, wide[pair + 1]));
+        {
+            even = Vector.MinNative(even, wide[pair]);
+            odd = Vector.MinNative(odd, wide[pair + 1]);
+        }
         even = Vector.MinNative(even, odd);
-        double least = even[0];
+        double min = even[0];
         for (int lane = 1; lane < Vector<double>.Count; lane++)
-            least = double.MinNative(least, even[lane]);
+            min = double.MinNative(min, even[lane]);
         for (int i = pair * Vector<double>.Count; i < distances.Length; i++)
-            least = double.MinNative(least, distances[i]);
+            min = double.MinNative(min, distances[i]);
 
         // The framework searches integers with vectors, but not doubles.
-        return MemoryMarshal.Cast<double, long>(distances).IndexOf(BitConverter.DoubleToInt64Bits(least));
+        return MemoryMarshal.Cast<double, long>(distances).IndexOf(BitConverter.DoubleToInt64Bits(min));
     }
 
     /// <summary>

@@ -9,6 +9,9 @@ public static partial class Selectors
 
 internal sealed class RandomSelector() : Selector("random")
 {
-    internal override CenterSet Select(SelectionRequest request) =>
-        CenterSet.OfRows(request.Rows, new SeededRandom(request.Run.Seed).Sample(request.Rows.Count, request.Count!.Value));
+    internal override CenterSet Select(SelectionRequest request)
+    {
+        int[] drawn = new SeededRandom(request.Run.Seed).Sample(request.Rows.Count, request.Count!.Value);
+        return CenterSet.OfRows(request.Rows, drawn);
+    }
 }

@@ -25,15 +25,16 @@ internal sealed class ShadowSelector(double ell) : Selector("shadow")
 
     internal override string WayToFewer => "Lower ell, or limit the centers.";
 
-    internal override CenterSet SelectInOnePass(UnlabelledData data, Kernel kernel, int? most, Action<int> requireRoom)
+    internal override CenterSet SelectInOnePass(
+        UnlabelledData data, Kernel kernel, int? maxCenters, Action<int> requireRoom)
     {
         ShadowSet shadows = Start(kernel, data.Rows.Columns);
         foreach (Rows batch in data.Batches("selecting"))
         {
             shadows.Add(batch, data.Run.Workers);
-            requireRoom(Math.Min(shadows.Count, most ?? int.MaxValue));
+            requireRoom(Math.Min(shadows.Count, maxCenters ?? int.MaxValue));
         }
-        return Heaviest(shadows.ToCenters(), most, data.Run);
+        return Heaviest(shadows.ToCenters(), maxCenters, data.Run);
     }
 
     internal override CenterSet Select(SelectionRequest request)
@@ -54,12 +55,13 @@ internal sealed class ShadowSelector(double ell) : Selector("shadow")
             $"The shadow selector needs a Gaussian, Laplacian or Matérn kernel, not {kernel}. Select by kmeans.");
 
     /// <summary>The set itself, or its heaviest centers, whose weights must then be counted anew.</summary>
-    private static CenterSet Heaviest(CenterSet set, int? most, FitRun run)
+    private static CenterSet Heaviest(CenterSet set, int? maxCenters, FitRun run)
     {
-        if (!(most < set.Centers.Count))
+        int found = set.Centers.Count;
+        if (maxCenters is not int count || count >= found)
             return set;
-        run.Note($"Of {set.Centers.Count} shadow centers the {most} heaviest were kept, so the shadow error bounds do not hold.");
-        int[] kept = [.. Enumerable.Range(0, set.Centers.Count).OrderByDescending(c => set.Weights![c]).Take(most.Value).Order()];
+        run.Note($"Of {found} shadow centers the {count} heaviest were kept, so the shadow error bounds do not hold.");
+        int[] kept = [.. Enumerable.Range(0, found).OrderByDescending(c => set.Weights![c]).Take(count).Order()];
         return set.Gather(kept) with { Weights = null };
     }
 }

@@ -30,7 +30,7 @@ internal sealed class ShadowSet(int features, double radius)
             for (int pack = 0; pack < _packs.Count && open.Length > 0; pack++)
                 open = Absorb(pack, block, open, workers);
             if (open.Length > 0)
-                Found(block, open, workers);
+                AddCenters(block, open, workers);
             _seen += block.Count;
         }
     }
@@ -52,13 +52,13 @@ internal sealed class ShadowSet(int features, double radius)
     }
 
     /// <summary>Makes centers of rows that lie in no shadow yet.</summary>
-    private void Found(Rows block, int[] open, Workers workers)
+    private void AddCenters(Rows block, int[] open, Workers workers)
     {
         Rows rows = block.Gather(open);
         PackedCenters<double> packed = Kernel.Linear.Pack(rows);
         double[] distances = new double[open.Length];
         bool[] taken = new bool[open.Length];
-        int stale = Count / Block;
+        int fullPacks = Count / Block;
         for (int i = 0; i < open.Length; i++)
         {
             if (taken[i])
@@ -69,14 +69,19 @@ internal sealed class ShadowSet(int features, double radius)
             for (int j = i + 1; j < open.Length; j++)
             {
                 if (!taken[j] && distances[j] < radius * radius)
-                    (taken[j], weight) = (true, weight + 1);
+                {
+                    taken[j] = true;
+                    weight++;
+                }
             }
             _values.AddRange(rows[i]);
             _weights.Add(weight);
             _rowNumbers.Add(_seen + open[i] <= int.MaxValue ? (int)(_seen + open[i]) : -1);
         }
-        _packs.RemoveRange(stale, _packs.Count - stale);
-        for (int first = stale * Block; first < Count; first += Block)
+
+        // The last pack had room, so it is packed again with the new centers.
+        _packs.RemoveRange(fullPacks, _packs.Count - fullPacks);
+        for (int first = fullPacks * Block; first < Count; first += Block)
         {
             double[] values = [.. _values.Slice(first * features, Math.Min(Block, Count - first) * features)];
             _packs.Add(new NearestCenters(new Rows(values, features)));

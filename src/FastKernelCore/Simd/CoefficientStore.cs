@@ -16,8 +16,11 @@ internal sealed unsafe class CoefficientStore<T>
 
     public CoefficientStore(ReadOnlySpan<T> coefficients, ReadOnlySpan<T> intercepts, int features)
     {
-        int outputs = intercepts.Length, centers = coefficients.Length / outputs, padded = Blocking.Padded<T>(centers);
-        int lanes = Lanes.Count<T>(), group = outputs == 1 ? 1 : Blocking.PanelVectors;
+        int outputs = intercepts.Length;
+        int centers = coefficients.Length / outputs;
+        int padded = Blocking.Padded<T>(centers);
+        int lanes = Lanes.Count<T>();
+        int group = outputs == 1 ? 1 : Blocking.PanelVectors;
         int stored = Blocking.Blocks(outputs, group) * group;
         int block = KernelCall<T>.CachedCenters(features);
         if (outputs > 1)
@@ -26,31 +29,24 @@ internal sealed unsafe class CoefficientStore<T>
         Span<T> memory = _memory;
         for (int center = 0; center < centers; center++)
         {
-            int first = center / block * block, length = Math.Min(block, padded - first), within = center - first;
+            int first = center / block * block;
+            int length = Math.Min(block, padded - first);
+            int within = center - first;
             int start = first * stored + within / lanes * lanes * group + within % lanes;
             for (int output = 0; output < outputs; output++)
             {
-                memory[start + output / group * group * length + output % group * lanes] =
-                    coefficients[center * outputs + output];
+                int offset = output / group * group * length + output % group * lanes;
+                memory[start + offset] = coefficients[center * outputs + output];
             }
         }
         intercepts.CopyTo(memory[(padded * stored)..]);
         T* values = (T*)Unsafe.AsPointer(ref memory[0]);
-        Coefficients =
-            new Coefficients<T> { Values = values, Intercepts = values + padded * stored, Stored = stored, Block = block };
+        Coefficients = new Coefficients<T>
+        {
+            Values = values,
+            Intercepts = values + padded * stored,
+            Stored = stored,
+            Block = block,
+        };
     }
-}
-
-/// <summary>A view of a <see cref="CoefficientStore{T}"/>.</summary>
-internal unsafe struct Coefficients<T>
-    where T : unmanaged
-{
-    public T* Values;
-    public T* Intercepts;
-
-    /// <summary>Outputs, with their padding.</summary>
-    public int Stored;
-
-    /// <summary>Centers in one block.</summary>
-    public int Block;
 }

@@ -54,7 +54,8 @@ internal unsafe struct KernelCall<T> : IVectorWork<T>
                 KernelSweep<T, TVector, TLanes, DifferenceStep, GaussianProfile<T>>.Run(this, new(formula.NegativeExp));
                 break;
             case FormulaKind.Laplacian:
-                KernelSweep<T, TVector, TLanes, DifferenceStep, LaplacianProfile<T>>.Run(this, new(formula.NegativeExp));
+                KernelSweep<T, TVector, TLanes, DifferenceStep, LaplacianProfile<T>>.Run(
+                    this, new(formula.NegativeExp));
                 break;
             case FormulaKind.Matern32 or FormulaKind.Matern52:
                 KernelSweep<T, TVector, TLanes, DifferenceStep, MaternProfile<T>>.Run(this, formula.Matern);

@@ -3,23 +3,6 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Where kernel values go.</summary>
-internal interface ISink
-{
-    /// <summary>Into a sum weighted by the values at the target, instead of into the target.</summary>
-    static abstract bool Sums { get; }
-}
-
-internal readonly struct StoreSink : ISink
-{
-    public static bool Sums => false;
-}
-
-internal readonly struct WeightedSumSink : ISink
-{
-    public static bool Sums => true;
-}
-
 /// <summary>The fused inner loops: up to six rows against a run of panels. Both round alike, so a row equals its batch.</summary>
 internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -79,14 +62,18 @@ internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
 
     /// <summary>A panel's exp runs one panel late, so it has its inputs ready while the next panel's loads wait.</summary>
     [MethodImpl(Jit.Loop)]
-    private static T RowInRegisters<TSink>(TProfile profile, in Panels<T> centers, int first, int end, T* row, T norm, T* target)
+    private static T RowInRegisters<TSink>(
+        TProfile profile, in Panels<T> centers, int first, int end, T* row, T norm, T* target)
         where TSink : struct, ISink
     {
         int width = 4 * TLanes.Count;
         nint features = centers.Features;
         T* panel = centers.Values + first * features, norms = centers.Norms + first, rowEnd = row + features;
         T* targetEnd = target + (end - first);
-        TVector total = default, rowNorm = TLanes.Broadcast(norm), d0 = default, d1 = default, d2 = default, d3 = default;
+        TVector total = default, rowNorm = TLanes.Broadcast(norm);
+
+        // The sums of the panel before. The last round has no panel of its own, and only finishes these.
+        TVector d0 = default, d1 = default, d2 = default, d3 = default;
         for (T* at = target; at < targetEnd + width; at += width, norms += width)
         {
             TVector s0 = default, s1 = default, s2 = default, s3 = default;
@@ -104,7 +91,8 @@ internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
     /// multipliers busy, pass through the stack.
     /// </summary>
     [MethodImpl(Jit.Loop)]
-    private static T RowInStages<TSink>(TProfile profile, in Panels<T> centers, int first, int end, T* row, T norm, T* target)
+    private static T RowInStages<TSink>(
+        TProfile profile, in Panels<T> centers, int first, int end, T* row, T norm, T* target)
         where TSink : struct, ISink
     {
         int width = 4 * TLanes.Count;
@@ -139,7 +127,10 @@ internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
             }
             (sums[0], sums[1], sums[2], sums[3]) = (s0, s1, s2, s3);
             for (TVector* at = sums; at <= last; at += 4, target += width, norms += width)
-                total = Finish<TSink>(profile, at[0], at[1], at[2], at[3], TLanes.Broadcast(norm), norms, target, total);
+            {
+                total = Finish<TSink>(
+                    profile, at[0], at[1], at[2], at[3], TLanes.Broadcast(norm), norms, target, total);
+            }
         }
         return TLanes.Sum(total);
     }
@@ -162,7 +153,8 @@ internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
         TVector* totals = sums + Tile<T, TVector, TLanes>.Sums;
         for (nint row = 0; row < rows; row++, sums += 4, target += stride)
         {
-            TVector total = TSink.Sums ? totals[row] : default, rowNorm = IsShortForm ? TLanes.Broadcast(rowNorms[row]) : default;
+            TVector total = TSink.Sums ? totals[row] : default;
+            TVector rowNorm = IsShortForm ? TLanes.Broadcast(rowNorms[row]) : default;
             total = Finish<TSink>(profile, sums[0], sums[1], sums[2], sums[3], rowNorm, norms, target, total);
             if (TSink.Sums)
                 totals[row] = total;
@@ -171,7 +163,8 @@ internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
 
     [MethodImpl(Jit.Inline)]
     private static TVector Finish<TSink>(
-        TProfile profile, TVector s0, TVector s1, TVector s2, TVector s3, TVector rowNorm, T* norms, T* target, TVector total)
+        TProfile profile, TVector s0, TVector s1, TVector s2, TVector s3, TVector rowNorm, T* norms, T* target,
+        TVector total)
         where TSink : struct, ISink
     {
         if (IsShortForm)

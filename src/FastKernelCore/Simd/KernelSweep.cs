@@ -41,10 +41,11 @@ internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
     {
         bool shortForm = KernelStrip<T, TVector, TLanes, TStep, TProfile>.IsShortForm;
         int features = call.Centers.Features, centers = call.Centers.Count, stored = call.Coefficients.Stored;
-        int block = stored > 0 ? call.Coefficients.Block : call.Count == 1 ? centers : KernelCall<T>.CachedCenters(features);
+        int block = BlockOfCenters(call);
         int stripRows = Math.Min(call.Count, Blocking.TileRows);
         int bufferLength = stripRows * (stored > 1 ? block : Blocking.PanelWidth<T>());
-        long bytes = sizeof(T) * (SumVectors * TLanes.Count + bufferLength + Blocking.RowBlock + (long)stripRows * features);
+        long values = SumVectors * TLanes.Count + bufferLength + Blocking.RowBlock + (long)stripRows * features;
+        long bytes = sizeof(T) * values;
         byte* stack = stackalloc byte[Scratch<KernelCall<T>>.OnStack(bytes)];
         TVector* sums = (TVector*)Scratch<KernelCall<T>>.Take(stack, bytes);
         T* buffer = (T*)(sums + SumVectors), norms = buffer + bufferLength, shifted = norms + Blocking.RowBlock;
@@ -61,7 +62,10 @@ internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
                         call.Rows + (top + row) * features, Math.Min(Blocking.TileRows, height - row), features, 1);
                     strip.Ahead += Blocking.TileRows * features;
                     if (shortForm)
-                        ShiftedRows<T, TVector, TLanes>.Prepare(ref strip, call.Centers.Shift, shifted, norms + row, first == 0);
+                    {
+                        ShiftedRows<T, TVector, TLanes>.Prepare(
+                            ref strip, call.Centers.Shift, shifted, norms + row, computeNorms: first == 0);
+                    }
                     T* destination = call.Destination + (top + row) * call.DestinationStride;
                     if (stored == 0)
                         WriteValues(call, profile, first, end, strip, norms + row, destination, buffer, sums);
@@ -72,6 +76,15 @@ internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
                 }
             }
         }
+    }
+
+    /// <summary>The centers that all rows pass over before the next ones. A lone row reads each only once.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int BlockOfCenters(in KernelCall<T> call)
+    {
+        if (call.Coefficients.Stored > 0)
+            return call.Coefficients.Block;
+        return call.Count == 1 ? call.Centers.Count : KernelCall<T>.CachedCenters(call.Centers.Features);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -89,13 +102,15 @@ internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
         for (int row = 0; row < strip.Rows; row++)
         {
             Unsafe.CopyBlockUnaligned(
-                destination + row * call.DestinationStride + whole, buffer + row * width, (uint)((end - whole) * sizeof(T)));
+                destination + row * call.DestinationStride + whole, buffer + row * width,
+                (uint)((end - whole) * sizeof(T)));
         }
     }
 
     [MethodImpl(Jit.Hot)]
     private static void AddOneOutput(
-        in KernelCall<T> call, TProfile profile, int first, int end, in Strip<T> strip, T* norms, T* destination, TVector* sums)
+        in KernelCall<T> call, TProfile profile, int first, int end, in Strip<T> strip, T* norms,
+        T* destination, TVector* sums)
     {
         T* weights = call.Coefficients.Values + first;
         if (strip.Rows == 1)
@@ -123,7 +138,7 @@ internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
         Store(call.Centers, profile, first, end, strip, norms, buffer, length, sums);
         var values = new Strip<T>(buffer, strip.Rows, length, TLanes.Count);
         T* panel = call.Coefficients.Values + (nint)first * call.Coefficients.Stored;
-        for (int output = 0; output < call.Outputs; output += Blocking.PanelVectors, panel += Blocking.PanelVectors * length)
+        for (int output = 0; output < call.Outputs; output += Blocking.PanelVectors)
         {
             int count = Math.Min(Blocking.PanelVectors, call.Outputs - output);
             Tile<T, TVector, TLanes>.Compute<LaneProductStep>(values, panel, count, length / TLanes.Count, sums);
@@ -134,6 +149,7 @@ internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
                 for (int i = 0; i < count; i++)
                     results[i] = before[i] + TLanes.Sum(sums[row * Blocking.PanelVectors + i]);
             }
+            panel += Blocking.PanelVectors * length;
         }
     }
 

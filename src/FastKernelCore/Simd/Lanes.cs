@@ -4,21 +4,13 @@ using System.Runtime.Intrinsics;
 
 namespace FastKernelCore;
 
-/// <summary>Work that is written once for every vector width.</summary>
-internal interface IVectorWork<T>
-    where T : unmanaged, IFloatingPointIeee754<T>
-{
-    void Run<TVector, TLanes>()
-        where TVector : unmanaged
-        where TLanes : struct, ILanes<TVector, T>;
-}
-
 /// <summary>The one place that picks the vector width.</summary>
 internal static class Lanes
 {
     [MethodImpl(Jit.Inline)]
     public static unsafe int Count<T>()
         where T : unmanaged =>
+        // One expression, which the JIT folds to a constant as it reads it.
         Vector512.IsHardwareAccelerated ? 64 / sizeof(T)
         : Vector256.IsHardwareAccelerated ? 32 / sizeof(T)
         : Vector128.IsHardwareAccelerated ? 16 / sizeof(T)

@@ -57,10 +57,13 @@ internal readonly struct NegativeExp<T>
         }
 
         [MethodImpl(Jit.Inline)]
-        public static void Short(ref TVector x0, ref TVector x1, ref TVector x2, ref TVector x3, TVector slope, TVector limit)
+        public static void Short(
+            ref TVector x0, ref TVector x1, ref TVector x2, ref TVector x3, TVector slope, TVector limit)
         {
             TVector r0 = Split(ref x0, slope, limit), r1 = Split(ref x1, slope, limit);
             TVector r2 = Split(ref x2, slope, limit), r3 = Split(ref x3, slope, limit);
+
+            // The leading coefficient, of the same three polynomials as below.
             TVector p0 = Constant(typeof(T) == typeof(double) ? 0.00015403723980749256
                 : HasTable ? 0.05550508525196963 : 0.0001545316294512069);
             TVector p1 = p0, p2 = p0, p3 = p0;
@@ -94,7 +97,8 @@ internal readonly struct NegativeExp<T>
         /// Degree 11, whose odd and even terms are two chains in r². That takes 13 registers, so r and 2ⁿ wait on the stack.
         /// </summary>
         [MethodImpl(Jit.Inline)]
-        public static void Long(ref TVector x0, ref TVector x1, ref TVector x2, ref TVector x3, TVector slope, TVector limit)
+        public static void Long(
+            ref TVector x0, ref TVector x1, ref TVector x2, ref TVector x3, TVector slope, TVector limit)
         {
             Unsafe.SkipInit(out InlineArray8<TVector> waiting);
             TVector* r = (TVector*)&waiting, powers = r + 4;
@@ -148,8 +152,11 @@ internal readonly struct NegativeExp<T>
             TVector rounder = Constant(HasTable
                 ? (typeof(T) == typeof(double) ? 3L << 47 : 3 << 18)
                 : (typeof(T) == typeof(double) ? (3L << 51) + DoubleBits : (3 << 22) + 127));
-            TVector clamped = TLanes.Min(x, limit), rounded = TLanes.MultiplyAdd(clamped, slope, rounder);
-            TVector power = HasTable ? FromTable(rounded, TLanes.Subtract(rounded, rounder)) : TLanes.ShiftIntoExponent(rounded);
+            TVector clamped = TLanes.Min(x, limit);
+            TVector rounded = TLanes.MultiplyAdd(clamped, slope, rounder);
+            TVector power = HasTable
+                ? FromTable(rounded, TLanes.Subtract(rounded, rounder))
+                : TLanes.ShiftIntoExponent(rounded);
             x = HasTable || typeof(T) == typeof(float) ? TLanes.ZeroAbove(power, x, limit) : power;
             return TLanes.MultiplyAdd(clamped, slope, TLanes.Subtract(rounder, rounded));
         }

@@ -31,7 +31,8 @@ internal static unsafe class Packing
                 new Span<T>(panel, (int)panelLength).Clear();
             for (; column + 4 <= used; column += 4)
             {
-                T* c0 = from + column * columnStride, c1 = c0 + columnStride, c2 = c1 + columnStride, c3 = c2 + columnStride;
+                T* c0 = from + column * columnStride;
+                T* c1 = c0 + columnStride, c2 = c1 + columnStride, c3 = c2 + columnStride;
                 T* to = panel + column;
                 for (nint at = 0, k = 0; k < depth; k++, at += depthStride, to += width)
                     (to[0], to[1], to[2], to[3]) = (c0[at], c1[at], c2[at], c3[at]);

@@ -8,7 +8,7 @@ internal readonly unsafe struct Panels<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Below this many features the short form saves less than its shift and norms cost.</summary>
-    private const int FewestFeaturesToExpand = 16;
+    private const int MinShortFormFeatures = 16;
 
     public readonly Formula<T> Formula;
     public readonly T* Values;
@@ -44,7 +44,7 @@ internal readonly unsafe struct Panels<T>
     /// The short form's error in a kernel value is a few times ε × gamma × R², for centers within R of the shift, wherever
     /// the row lies: a far row has a large error in a distance whose kernel value is 0 anyway.
     /// </summary>
-    private static double LargestGammaRadiusSquared => typeof(T) == typeof(double) ? 64 : 16;
+    private static double MaxGammaRadiusSquared => typeof(T) == typeof(double) ? 64 : 16;
 
     public static long Length(int count, int features) => Blocking.Padded<T>(count) * (features + 1L) + features;
 
@@ -52,7 +52,7 @@ internal readonly unsafe struct Panels<T>
     [MethodImpl(Jit.Hot)]
     public Panels<T> Shortened(T* centers)
     {
-        if (Formula.Kind != FormulaKind.Gaussian || Features < FewestFeaturesToExpand || Count == 0)
+        if (Formula.Kind != FormulaKind.Gaussian || Features < MinShortFormFeatures || Count == 0)
             return this;
         int padded = Blocking.Padded<T>(Count), width = Blocking.PanelWidth<T>();
         T* norms = Values + (nint)padded * Features, shift = norms + padded;
@@ -72,7 +72,7 @@ internal readonly unsafe struct Panels<T>
                 T value = centers[c * Features + j] - shift[j];
                 norm = T.MultiplyAddEstimate(value, value, norm);
             }
-            if (!(Formula.Gamma * double.CreateTruncating(norm) <= LargestGammaRadiusSquared))
+            if (!(Formula.Gamma * double.CreateTruncating(norm) <= MaxGammaRadiusSquared))
                 return this;
             norms[c] = norm;
         }

@@ -4,14 +4,6 @@ using System.Runtime.Intrinsics.X86;
 
 namespace FastKernelCore;
 
-/// <summary>How a product enters its result.</summary>
-internal enum Update
-{
-    Assign,
-    Add,
-    Subtract,
-}
-
 /// <summary>One block of a matrix product: any left operand times a packed right one.</summary>
 internal unsafe struct ProductCall<T>() : IVectorWork<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -72,7 +64,8 @@ internal unsafe struct ProductCall<T>() : IVectorWork<T>
                 Gather(ref strip, Depth, (T*)(sums + Tile<T, TVector, TLanes>.Sums));
             for (int column = 0; column < columns; column += width)
             {
-                int used = Math.Min(width, columns - column), depth = Math.Clamp(column + used + RightDiagonal, 0, Depth);
+                int used = Math.Min(width, columns - column);
+                int depth = Math.Clamp(column + used + RightDiagonal, 0, Depth);
                 T* result = Result + row * ResultStride + column;
                 Prefetch(result, ResultStride, strip.Rows);
                 int vectors = (used + TLanes.Count - 1) / TLanes.Count;
@@ -130,7 +123,8 @@ internal unsafe struct ProductCall<T>() : IVectorWork<T>
             {
                 TVector sum = TLanes.Load(sums + j);
                 TLanes.Store(
-                    assigns ? sum : TLanes.MultiplyAdd(sum, TLanes.Broadcast(sign), TLanes.Load(result + j)), result + j);
+                    assigns ? sum : TLanes.MultiplyAdd(sum, TLanes.Broadcast(sign), TLanes.Load(result + j)),
+                    result + j);
             }
             for (; j < columns; j++)
                 result[j] = assigns ? sums[j] : result[j] + sign * sums[j];

@@ -13,14 +13,15 @@ internal readonly unsafe struct RadialSlopes(Formula<double> formula)
         Debug.Assert(distances.Length == Blocking.Padded<double>(distances.Length), "The loop takes whole panels.");
         fixed (double* values = distances, target = slopes[..distances.Length])
         {
-            var call = new Call(formula.Kind, formula.Gamma, formula.NegativeExp, values, target, distances.Length, factor);
+            int count = distances.Length;
+            var call = new Call(formula.Kind, formula.Gamma, formula.NegativeExp, values, target, count, factor);
             Lanes.Run<double, Call>(ref call);
         }
     }
 
     private readonly struct Call(
-        FormulaKind kind, double gamma, NegativeExp<double> exp, double* values, double* slopes, int count, double factor)
-        : IVectorWork<double>
+        FormulaKind kind, double gamma, NegativeExp<double> exp, double* values, double* slopes, int count,
+        double factor) : IVectorWork<double>
     {
         [MethodImpl(Jit.Loop)]
         public void Run<TVector, TLanes>()
@@ -44,9 +45,10 @@ internal readonly unsafe struct RadialSlopes(Formula<double> formula)
             for (int i = 0; i < count; i += 4 * lanes)
             {
                 double* k = values + i, d = slopes + i;
-                TVector r0 = TLanes.Max(TLanes.Load(k), default), r1 = TLanes.Max(TLanes.Load(k + lanes), default);
-                TVector r2 = TLanes.Max(TLanes.Load(k + 2 * lanes), default),
-                    r3 = TLanes.Max(TLanes.Load(k + 3 * lanes), default);
+                TVector r0 = TLanes.Max(TLanes.Load(k), default);
+                TVector r1 = TLanes.Max(TLanes.Load(k + lanes), default);
+                TVector r2 = TLanes.Max(TLanes.Load(k + 2 * lanes), default);
+                TVector r3 = TLanes.Max(TLanes.Load(k + 3 * lanes), default);
                 if (kind != FormulaKind.Gaussian)
                     (r0, r1, r2, r3) = (TLanes.Sqrt(r0), TLanes.Sqrt(r1), TLanes.Sqrt(r2), TLanes.Sqrt(r3));
                 TVector x0 = r0, x1 = r1, x2 = r2, x3 = r3;
@@ -58,7 +60,7 @@ internal readonly unsafe struct RadialSlopes(Formula<double> formula)
                 if (kind != FormulaKind.Laplacian)
                     continue;
 
-                // Its slope is also divided by the distance. At its peak it has none, and 0 serves.
+                // The Laplacian's slope is also divided by the distance. At its peak it has none, and 0 serves.
                 for (int j = 0; j < 4 * lanes; j++)
                     d[j] = k[j] < factor * (1 - 1e-6) && k[j] > 0 ? d[j] * gamma / Math.Log(factor / k[j]) : 0;
             }
@@ -66,7 +68,8 @@ internal readonly unsafe struct RadialSlopes(Formula<double> formula)
 
         [MethodImpl(Jit.Inline)]
         private static void Store<TVector, TLanes>(
-            TVector r, TVector decay, TVector c0, TVector c1, TVector c2, TVector e0, TVector e1, double* value, double* slope)
+            TVector r, TVector decay, TVector c0, TVector c1, TVector c2, TVector e0, TVector e1,
+            double* value, double* slope)
             where TVector : unmanaged
             where TLanes : struct, ILanes<TVector, double>
         {

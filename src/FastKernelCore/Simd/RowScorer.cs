@@ -13,7 +13,7 @@ namespace FastKernelCore;
 internal abstract unsafe class RowScorer
 {
     /// <summary>The most values in a mapped row, which stays on the stack.</summary>
-    private const int MostDimensions = 256;
+    private const int MaxDimensions = 256;
 
     /// <summary>Not finite if a value of the row is not, or the sum overflows. The row has the model's length.</summary>
     public abstract double Score(ReadOnlySpan<double> row);
@@ -23,7 +23,7 @@ internal abstract unsafe class RowScorer
 
     /// <summary>Null for a model that the general loops serve as well.</summary>
     /// <param name="centers">The packed centers.</param>
-    /// <param name="coefficients">Theirs.</param>
+    /// <param name="coefficients">The centers' coefficients.</param>
     /// <param name="means">Of a scaling, or empty.</param>
     /// <param name="factors">Of a scaling, or empty.</param>
     /// <param name="warp">The map, if it is no scaling.</param>
@@ -31,13 +31,15 @@ internal abstract unsafe class RowScorer
         PanelStore<T> centers, CoefficientStore<T> coefficients, double[] means, double[] factors, WarpStore? warp)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        bool suits = coefficients.Coefficients.Stored == 1 && centers.Panels.Count <= coefficients.Coefficients.Block
-            && centers.Panels.Features <= MostDimensions
-            && centers.Panels.Formula.Kind
-                is FormulaKind.Gaussian or FormulaKind.Laplacian or FormulaKind.Matern32 or FormulaKind.Matern52;
+        ref readonly Panels<T> panels = ref centers.Panels;
+        bool oneOutput = coefficients.Coefficients.Stored == 1;
+        bool small = panels.Count <= coefficients.Coefficients.Block && panels.Features <= MaxDimensions;
+        bool radial = panels.Formula.Kind
+            is FormulaKind.Gaussian or FormulaKind.Laplacian or FormulaKind.Matern32 or FormulaKind.Matern52;
+        if (!oneOutput || !small || !radial)
+            return null;
         var maker = new Maker<T>(new(centers, coefficients, means, factors, warp));
-        if (suits)
-            Lanes.Run<T, Maker<T>>(ref maker);
+        Lanes.Run<T, Maker<T>>(ref maker);
         return maker.Made;
     }
 
@@ -57,8 +59,10 @@ internal abstract unsafe class RowScorer
             Formula<T> formula = parts.Centers.Panels.Formula;
             Made = formula.Kind switch
             {
-                FormulaKind.Gaussian => new Fused<T, TVector, TLanes, GaussianProfile<T>>(parts, new(formula.NegativeExp)),
-                FormulaKind.Laplacian => new Fused<T, TVector, TLanes, LaplacianProfile<T>>(parts, new(formula.NegativeExp)),
+                FormulaKind.Gaussian =>
+                    new Fused<T, TVector, TLanes, GaussianProfile<T>>(parts, new(formula.NegativeExp)),
+                FormulaKind.Laplacian =>
+                    new Fused<T, TVector, TLanes, LaplacianProfile<T>>(parts, new(formula.NegativeExp)),
                 FormulaKind.Matern32 or FormulaKind.Matern52 =>
                     new Fused<T, TVector, TLanes, MaternProfile<T>>(parts, formula.Matern),
                 _ => throw new UnreachableException(),
@@ -66,7 +70,7 @@ internal abstract unsafe class RowScorer
         }
     }
 
-    [InlineArray(MostDimensions)]
+    [InlineArray(MaxDimensions)]
     private struct MappedRow<T>
     {
         private T _first;
@@ -102,11 +106,24 @@ internal abstract unsafe class RowScorer
             T* mapped = (T*)&buffer;
             if (!(_warp is null ? Scale(row, mapped) : Warp(row, mapped)))
                 return double.NaN;
-            T sum = typeof(TProfile) == typeof(GaussianProfile<T>) && _shift != null ? ShortForm(mapped)
-                : _centers <= 2 * TLanes.Count ? HalfPanel(mapped)
-                : _centers <= (TLanes.HasManyRegisters ? 8 : 4) * TLanes.Count ? FewPanels(mapped)
-                : KernelStrip<T, TVector, TLanes, DifferenceStep, TProfile>.Row<WeightedSumSink>(
+            T sum;
+            if (typeof(TProfile) == typeof(GaussianProfile<T>) && _shift != null)
+            {
+                sum = ShortForm(mapped);
+            }
+            else if (_centers <= 2 * TLanes.Count)
+            {
+                sum = HalfPanel(mapped);
+            }
+            else if (_centers <= (TLanes.HasManyRegisters ? 8 : 4) * TLanes.Count)
+            {
+                sum = FewPanels(mapped);
+            }
+            else
+            {
+                sum = KernelStrip<T, TVector, TLanes, DifferenceStep, TProfile>.Row<WeightedSumSink>(
                     profile, _parts.Centers.Panels, 0, (int)_centers, mapped, T.Zero, _weights);
+            }
             GC.KeepAlive(this);
             return double.CreateTruncating(_intercept + sum);
         }
@@ -117,7 +134,7 @@ internal abstract unsafe class RowScorer
         {
             if (!AllFinite(row))
                 return false;
-            _warp!.Apply(row, new Span<T>(mapped, MostDimensions));
+            _warp!.Apply(row, new Span<T>(mapped, MaxDimensions));
             return true;
         }
 
@@ -127,8 +144,8 @@ internal abstract unsafe class RowScorer
             where TInput : unmanaged, IFloatingPointIeee754<TInput>
         {
             ref TInput values = ref MemoryMarshal.GetReference(row);
-            ref double means = ref MemoryMarshal.GetArrayDataReference(_means),
-                factors = ref MemoryMarshal.GetArrayDataReference(_factors);
+            ref double means = ref MemoryMarshal.GetArrayDataReference(_means);
+            ref double factors = ref MemoryMarshal.GetArrayDataReference(_factors);
             nuint length = (nuint)row.Length, j = 0;
             if (typeof(TInput) == typeof(double) && typeof(T) == typeof(double) && Vector128.IsHardwareAccelerated)
             {
@@ -138,7 +155,8 @@ internal abstract unsafe class RowScorer
                 {
                     Vector128<double> x = Vector128.LoadUnsafe(ref Unsafe.As<TInput, double>(ref values), j);
                     zeros |= x - x;
-                    ((x - Vector128.LoadUnsafe(ref means, j)) * Vector128.LoadUnsafe(ref factors, j)).Store((double*)mapped + j);
+                    Vector128<double> centred = x - Vector128.LoadUnsafe(ref means, j);
+                    (centred * Vector128.LoadUnsafe(ref factors, j)).Store((double*)mapped + j);
                 }
                 if (zeros.AsInt64() != Vector128<long>.Zero)
                     return false;
@@ -163,7 +181,9 @@ internal abstract unsafe class RowScorer
                 T value = row[j] -= _shift[j];
                 norm = T.MultiplyAddEstimate(value, value, norm);
             }
-            return !T.IsFinite(norm) ? T.NaN : KernelStrip<T, TVector, TLanes, ProductStep, TProfile>.Row<WeightedSumSink>(
+            if (!T.IsFinite(norm))
+                return T.NaN;
+            return KernelStrip<T, TVector, TLanes, ProductStep, TProfile>.Row<WeightedSumSink>(
                 profile, _parts.Centers.Panels, 0, (int)_centers, row, norm, _weights);
         }
 
@@ -198,7 +218,8 @@ internal abstract unsafe class RowScorer
                 s1 = Tile<T, TVector, TLanes>.Add<DifferenceStep>(s1, x, TLanes.Load(panel + lanes));
             }
             profile.Apply<TVector, TLanes>(ref s0, ref s1, ref unused2, ref unused3);
-            return TLanes.Sum(TLanes.MultiplyAdd(s1, TLanes.Load(_weights + lanes), TLanes.Multiply(s0, TLanes.Load(_weights))));
+            return TLanes.Sum(
+                TLanes.MultiplyAdd(s1, TLanes.Load(_weights + lanes), TLanes.Multiply(s0, TLanes.Load(_weights))));
         }
 
         /// <summary>
@@ -219,7 +240,8 @@ internal abstract unsafe class RowScorer
                         TLanes.Broadcast(*value), panel, ref s0, ref s1, ref s2, ref s3);
                 }
                 profile.Apply<TVector, TLanes>(ref s0, ref s1, ref s2, ref s3);
-                total = TLanes.MultiplyAdd(s1, TLanes.Load(weights + lanes), TLanes.MultiplyAdd(s0, TLanes.Load(weights), total));
+                total = TLanes.MultiplyAdd(
+                    s1, TLanes.Load(weights + lanes), TLanes.MultiplyAdd(s0, TLanes.Load(weights), total));
                 total = TLanes.MultiplyAdd(s2, TLanes.Load(weights + 2 * lanes), total);
                 total = TLanes.MultiplyAdd(s3, TLanes.Load(weights + 3 * lanes), total);
                 weights += 4 * lanes;

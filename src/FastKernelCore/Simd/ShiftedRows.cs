@@ -38,8 +38,11 @@ internal static unsafe class ShiftedRows<T, TVector, TLanes>
     [MethodImpl(Jit.Loop)]
     private static void Norms(T* a0, nint features, nint rows, T* norms)
     {
-        T* a1 = rows > 1 ? a0 + features : a0, a2 = rows > 2 ? a1 + features : a1, a3 = rows > 3 ? a2 + features : a2;
-        T* a4 = rows > 4 ? a3 + features : a3, a5 = rows > 5 ? a4 + features : a4;
+        T* a1 = rows > 1 ? a0 + features : a0;
+        T* a2 = rows > 2 ? a1 + features : a1;
+        T* a3 = rows > 3 ? a2 + features : a2;
+        T* a4 = rows > 4 ? a3 + features : a3;
+        T* a5 = rows > 5 ? a4 + features : a4;
         T n0 = T.Zero, n1 = T.Zero, n2 = T.Zero, n3 = T.Zero, n4 = T.Zero, n5 = T.Zero;
         for (nint j = 0; j < features; j++)
         {

@@ -4,58 +4,6 @@ using System.Runtime.Intrinsics.X86;
 
 namespace FastKernelCore;
 
-/// <summary>What one step of the <see cref="Tile{T, TVector, TLanes}"/> adds to a sum.</summary>
-internal interface IStep
-{
-    /// <summary>(a − b)² instead of a × b.</summary>
-    static abstract bool Subtracts { get; }
-
-    /// <summary>a is a vector of neighbouring values instead of one value in every lane.</summary>
-    static abstract bool LoadsVectors { get; }
-}
-
-internal readonly struct ProductStep : IStep
-{
-    public static bool Subtracts => false;
-
-    public static bool LoadsVectors => false;
-}
-
-/// <summary>A product whose row-major left operand comes from memory: the tile prefetches all rows of the next strip.</summary>
-internal readonly struct StreamingStep : IStep
-{
-    public static bool Subtracts => false;
-
-    public static bool LoadsVectors => false;
-}
-
-internal readonly struct DifferenceStep : IStep
-{
-    public static bool Subtracts => true;
-
-    public static bool LoadsVectors => false;
-}
-
-internal readonly struct LaneProductStep : IStep
-{
-    public static bool Subtracts => false;
-
-    public static bool LoadsVectors => true;
-}
-
-/// <summary>Up to <see cref="Blocking.TileRows"/> rows of a left operand, as the tile walks them.</summary>
-internal unsafe struct Strip<T>(T* start, int rows, nint rowStride, nint step)
-    where T : unmanaged
-{
-    public T* Start = start;
-    public int Rows = rows;
-    public nint RowStride = rowStride;
-    public nint Step = step;
-
-    /// <summary>What a later tile will read. It is prefetched in step with the first row, so the loads never crowd.</summary>
-    public T* Ahead = start;
-}
-
 /// <summary>
 /// The register tile behind kernel matrices, many-output scoring, the Cholesky update and every matrix product.
 /// </summary>
@@ -171,7 +119,8 @@ internal static unsafe class Tile<T, TVector, TLanes>
 
     [MethodImpl(Jit.Inline)]
     private static void AddRow<TStep, TVectors>(
-        T* left, TVector b0, TVector b1, TVector b2, TVector b3, ref TVector s0, ref TVector s1, ref TVector s2, ref TVector s3)
+        T* left, TVector b0, TVector b1, TVector b2, TVector b3,
+        ref TVector s0, ref TVector s1, ref TVector s2, ref TVector s3)
         where TStep : struct, IStep
         where TVectors : struct, ISize
     {

@@ -32,26 +32,21 @@ internal sealed unsafe class WarpStore
     public WarpStore(int features, int[] columns, double[][] knots, double[][] values, ReadOnlySpan<double> mix)
     {
         int lanes = Lanes.Count<double>(), step = Math.Max(lanes, MixStep);
-        (_features, _columns, _dimensions) = (features, columns, mix.IsEmpty ? columns.Length : mix.Length / columns.Length);
+        _features = features;
+        _columns = columns;
+        _dimensions = mix.IsEmpty ? columns.Length : mix.Length / columns.Length;
         _paddedColumns = Blocking.Blocks(columns.Length, step) * step;
         _paddedDimensions = mix.IsEmpty ? 0 : Blocking.Blocks(_dimensions, lanes) * lanes;
         _pairs = new int[_paddedColumns / lanes];
         for (int j = 0; j < columns.Length; j++)
             _pairs[j / lanes] = Math.Max(_pairs[j / lanes], knots[j].Length / 2);
         _segments = Aligned.Allocate<double>(_pairs.Sum(pairs => (2 + 4L * pairs) * lanes));
-        for (int vector = 0, start = 0; vector < _pairs.Length; start += (2 + 4 * _pairs[vector++]) * lanes)
+        int start = 0;
+        for (int vector = 0; vector < _pairs.Length; vector++)
         {
             for (int j = vector * lanes; j < Math.Min((vector + 1) * lanes, columns.Length); j++)
-            {
-                Span<double> own = _segments.AsSpan(start + j % lanes);
-                (double[] t, double[] v) = (knots[j], values[j]);
-                (own[0], own[lanes]) = (v[0], t[0]);
-                for (int k = 1; k <= 2 * _pairs[vector]; k++)
-                {
-                    own[2 * k * lanes] = k < t.Length ? (v[k] - v[k - 1]) / (t[k] - t[k - 1]) : 0;
-                    own[(2 * k + 1) * lanes] = t[Math.Min(k, t.Length - 1)];
-                }
-            }
+                WriteSegments(knots[j], values[j], 2 * _pairs[vector], _segments.AsSpan(start + j % lanes));
+            start += (2 + 4 * _pairs[vector]) * lanes;
         }
         _mix = Aligned.Allocate<double>((long)_paddedColumns * _paddedDimensions);
         for (int i = 0; i < mix.Length; i++)
@@ -72,6 +67,19 @@ internal sealed unsafe class WarpStore
         {
             var call = new Call<TInput, T>(this, source, source + rows.Length, target);
             Lanes.Run<double, Call<TInput, T>>(ref call);
+        }
+    }
+
+    /// <summary>Writes one column into its lane. Segments past its last knot are flat and have no length.</summary>
+    private static void WriteSegments(double[] knots, double[] values, int segments, Span<double> lane)
+    {
+        int lanes = Lanes.Count<double>();
+        lane[0] = values[0];
+        lane[lanes] = knots[0];
+        for (int k = 1; k <= segments; k++)
+        {
+            lane[2 * k * lanes] = k < knots.Length ? (values[k] - values[k - 1]) / (knots[k] - knots[k - 1]) : 0;
+            lane[(2 * k + 1) * lanes] = knots[Math.Min(k, knots.Length - 1)];
         }
     }
 
@@ -116,7 +124,9 @@ internal sealed unsafe class WarpStore
             int lanes = TLanes.Count;
             foreach (int count in pairs)
             {
-                TVector x = TLanes.Load(values), even = TLanes.Load(at), odd = default, start = TLanes.Load(at + lanes);
+                TVector x = TLanes.Load(values);
+                TVector even = TLanes.Load(at), odd = default;
+                TVector start = TLanes.Load(at + lanes);
                 at += 2 * lanes;
                 for (int pair = 0; pair < count; pair++, at += 4 * lanes)
                 {

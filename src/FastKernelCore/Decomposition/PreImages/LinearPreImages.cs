@@ -11,6 +11,8 @@ internal sealed class LinearPreImages
         Rows centers = model.Pipeline.Centers;
         var table = new MatrixSpan<double>(centers.Values.Span, centers.Count, centers.Columns);
         Matrix outputs = Dense.Multiply(table.Transposed, model.Pipeline.Coefficients, workers);
+
+        // The output behind the residual is −2 μ·x.
         _mean = [.. Enumerable.Range(0, centers.Columns).Select(j => model.HasResidual ? outputs.Row(j)[^1] / -2 : 0)];
         Matrix axes = Matrix.Copy(outputs.View.Block(0, 0, centers.Columns, model.Components));
         _basis = Reconstruction.Orthonormal(axes, Dense.Multiply(axes.Transposed, axes, workers), workers);

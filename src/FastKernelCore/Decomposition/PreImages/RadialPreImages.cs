@@ -12,7 +12,7 @@ namespace FastKernelCore;
 /// </remarks>
 internal sealed class RadialPreImages
 {
-    private const int MostSteps = 200;
+    private const int MaxSteps = 200;
 
     /// <summary>A row has arrived when its step is below this many sigmas.</summary>
     private const double Tolerance = 1e-6;
@@ -20,13 +20,17 @@ internal sealed class RadialPreImages
     private readonly Kernel _kernel;
     private readonly double[] _origin, _squaredNorms;
 
-    /// <summary>The centers about <see cref="_origin"/>; and, centers × axes, an orthonormal basis in feature space.</summary>
-    private readonly Matrix _centers, _basis;
+    /// <summary>The centers about <see cref="_origin"/>.</summary>
+    private readonly Matrix _centers;
+
+    /// <summary>Centers × axes: an orthonormal basis in feature space.</summary>
+    private readonly Matrix _basis;
 
     public RadialPreImages(Projection model, Workers workers)
     {
         ScoringPipeline pipeline = model.Pipeline;
-        (_kernel, _origin) = (model.Kernel, Vectors.ColumnMeans(pipeline.Centers));
+        _kernel = model.Kernel;
+        _origin = Vectors.ColumnMeans(pipeline.Centers);
         _centers = Reconstruction.Less(pipeline.Centers, _origin);
         _squaredNorms =
             [.. Enumerable.Range(0, _centers.Rows).Select(c => Vectors.Dot<double>(_centers.Row(c), _centers.Row(c)))];
@@ -35,18 +39,18 @@ internal sealed class RadialPreImages
         var axes = new Matrix(_centers.Rows, model.Components + 1);
         axes.Values.AsSpan().Fill(1);
         axes.Set(0, 0, pipeline.Coefficients);
-        var atCenters = new Matrix(axes.Rows, axes.Columns);
-        new KernelExpansion<double>(_kernel.Pack(pipeline.Centers), axes.Values, new double[axes.Columns])
-            .Evaluate(pipeline.Centers.Values.Span, axes.Rows, atCenters.Values, axes.Columns, workers);
+        Matrix atCenters = _kernel.Pack(pipeline.Centers).Expand(axes, pipeline.Centers, workers);
         _basis = Reconstruction.Orthonormal(axes, Dense.Multiply(axes.Transposed, atCenters, workers), workers);
     }
 
     public Rows Of(Rows mapped)
     {
-        Matrix best = Reconstruction.Less(mapped, _origin), trials = Matrix.Copy(best), shares = Shares(best);
+        Matrix best = Reconstruction.Less(mapped, _origin);
+        Matrix trials = Matrix.Copy(best);
+        Matrix shares = Shares(best);
         double[] heights = [.. Enumerable.Repeat(double.NegativeInfinity, best.Rows)];
         int[] climbing = [.. Enumerable.Range(0, best.Rows)];
-        for (int step = 0; step < MostSteps && climbing.Length > 0; step++)
+        for (int step = 0; step < MaxSteps && climbing.Length > 0; step++)
         {
             Rows points = trials.AsRows().Gather(climbing);
             Matrix weights = SquaredDistances(points);
@@ -90,7 +94,7 @@ internal sealed class RadialPreImages
         for (int i = 0; i < values.Rows; i++)
         {
             Span<double> row = values.Row(i);
-            double nearest = Least(row);
+            double nearest = Min(row);
             foreach (ref double value in row)
                 value = Relative(value, nearest).Value;
         }
@@ -100,7 +104,8 @@ internal sealed class RadialPreImages
     [MethodImpl(Jit.Hot)]
     private Matrix SquaredDistances(Rows rows)
     {
-        Matrix squared = Dense.Multiply(new(rows.Values.Span, rows.Count, rows.Columns), _centers.Transposed, Workers.Single);
+        var table = new MatrixSpan<double>(rows.Values.Span, rows.Count, rows.Columns);
+        Matrix squared = Dense.Multiply(table, _centers.Transposed, Workers.Single);
         for (int i = 0; i < rows.Count; i++)
         {
             Span<double> row = squared.Row(i);
@@ -117,29 +122,36 @@ internal sealed class RadialPreImages
     [MethodImpl(Jit.Hot)]
     private (double Height, double Sum, double Divisor) Weigh(Span<double> row, ReadOnlySpan<double> shares)
     {
-        double nearest = Least(row), height = 0, sum = 0, size = 1e-300;
+        double nearest = Min(row);
+        double height = 0, sum = 0, absoluteSum = 1e-300;
         for (int c = 0; c < row.Length; c++)
         {
             (double value, double slope) = Relative(row[c], nearest);
             row[c] = shares[c] * slope;
-            (height, sum, size) = (height + shares[c] * value, sum + row[c], size + Math.Abs(row[c]));
+            height += shares[c] * value;
+            sum += row[c];
+            absoluteSum += Math.Abs(row[c]);
         }
 
+        double logHeight = height > 0 ? Math.Log(height) - Decay(nearest) : double.NegativeInfinity;
+
         // Weights of both signs can sum to 0 or less; the step then keeps to the gradient.
-        return (height > 0 ? Math.Log(height) - Decay(nearest) : double.NegativeInfinity, sum, sum > 1e-9 * size ? sum : size);
+        double divisor = sum > 1e-9 * absoluteSum ? sum : absoluteSum;
+        return (logHeight, sum, divisor);
     }
 
     [MethodImpl(Jit.Hot)]
-    private static double Least(ReadOnlySpan<double> values)
+    private static double Min(ReadOnlySpan<double> values)
     {
-        double least = double.MaxValue;
+        double min = double.MaxValue;
         foreach (double value in values)
-            least = Math.Min(least, value);
-        return least;
+            min = Math.Min(min, value);
+        return min;
     }
 
     [MethodImpl(Jit.Inline)]
-    private double Decay(double squared) => _kernel.Gamma * (_kernel.Kind == KernelKind.Gaussian ? squared : Math.Sqrt(squared));
+    private double Decay(double squared) =>
+        _kernel.Gamma * (_kernel.Kind == KernelKind.Gaussian ? squared : Math.Sqrt(squared));
 
     /// <summary>
     /// k, and a multiple of −dk/d(r²), without the nearest center's decay: far from all centers they would vanish.
@@ -147,7 +159,8 @@ internal sealed class RadialPreImages
     [MethodImpl(Jit.Inline)]
     private (double Value, double Slope) Relative(double squared, double nearest)
     {
-        double s = Decay(squared), decay = Math.Exp(Math.Max(Decay(nearest) - s, -300));
+        double s = Decay(squared);
+        double decay = Math.Exp(Math.Max(Decay(nearest) - s, -300));
         return _kernel.Kind switch
         {
             KernelKind.Gaussian => (decay, decay),

@@ -27,7 +27,10 @@ public static class Reconstruction
     {
         ArgumentNullException.ThrowIfNull(model);
         if (model.Kernel.Kind == KernelKind.Polynomial)
-            throw new NotSupportedException("A polynomial kernel gives no pre-images. Fit with a linear or a radial kernel.");
+        {
+            throw new NotSupportedException(
+                "A polynomial kernel gives no pre-images. Fit with a linear or a radial kernel.");
+        }
         if (rows.Columns != model.Features)
         {
             throw new ArgumentException(
@@ -47,21 +50,17 @@ public static class Reconstruction
         double[] raw = new double[rows.Values.Length];
         FeatureMap map = model.Pipeline.Map;
         workers.ForBlocks(rows.Count, BlockRows, (top, height) =>
-            map.Undo(preImages(map.Apply(rows.Slice(top, height)))).Values.Span.CopyTo(raw.AsSpan(top * rows.Columns)));
+        {
+            Rows mapped = preImages(map.Apply(rows.Slice(top, height)));
+            map.Undo(mapped).Values.Span.CopyTo(raw.AsSpan(top * rows.Columns));
+        });
         Guard.NoOverflow<double>(raw);
         return new Rows(raw, rows.Columns);
     }
 
     /// <summary>Combinations of <paramref name="columns"/> that are orthonormal, given the columns' inner products.</summary>
-    internal static Matrix Orthonormal(Matrix columns, Matrix gram, Workers workers)
-    {
-        double[] scales = [.. Enumerable.Range(0, gram.Rows).Select(j => gram[j, j] > 0 ? 1 / Math.Sqrt(gram[j, j]) : 0)];
-        for (int i = 0; i < gram.Values.Length; i++)
-            gram.Values[i] = gram.Values[i] * scales[i / gram.Rows] * scales[i % gram.Rows];
-        Matrix whitening = Axes.Columns(
-            Eigenpairs.All(gram, workers), j => scales[j], value => value > 1e-9 ? 1 / Math.Sqrt(value) : 0, spare: 0);
-        return Dense.Multiply(columns, whitening, workers);
-    }
+    internal static Matrix Orthonormal(Matrix columns, Matrix gram, Workers workers) =>
+        Dense.Multiply(columns, Axes.Whitening(gram, noise: 1e-9, workers), workers);
 
     internal static Matrix Less(Rows rows, double[] origin)
     {

@@ -13,8 +13,15 @@ internal sealed class DivideAndConquer
     private readonly Workers _workers;
 
     private DivideAndConquer(
-        double[] values, double[] offDiagonal, Matrix vectors, double[] mixtures, double[] parts, Workers workers) =>
-        (_values, _offDiagonal, _vectors, _mixtures, _parts, _workers) = (values, offDiagonal, vectors, mixtures, parts, workers);
+        double[] values, double[] offDiagonal, Matrix vectors, double[] mixtures, double[] parts, Workers workers)
+    {
+        _values = values;
+        _offDiagonal = offDiagonal;
+        _vectors = vectors;
+        _mixtures = mixtures;
+        _parts = parts;
+        _workers = workers;
+    }
 
     /// <summary>Where a vector is not zero. In this order, the rows that each half needs lie together.</summary>
     private enum Reach
@@ -81,11 +88,13 @@ internal sealed class DivideAndConquer
                 continue;
             if (kept is [.., Pole before])
             {
-                double length = double.Hypot(before.Share, pole.Share), cos = pole.Share / length, sin = -before.Share / length;
+                double length = double.Hypot(before.Share, pole.Share);
+                double cos = pole.Share / length, sin = -before.Share / length;
                 double low = _values[before.Row], high = _values[pole.Row];
                 if (Math.Abs((high - low) * cos * sin) <= tolerance)
                 {
-                    Rotate(_vectors.Row(before.Row).Slice(start, size), _vectors.Row(pole.Row).Slice(start, size), cos, sin);
+                    Span<double> earlier = _vectors.Row(before.Row).Slice(start, size);
+                    Rotate(earlier, _vectors.Row(pole.Row).Slice(start, size), cos, sin);
                     _values[before.Row] = low + (high - low) * sin * sin;
                     _values[pole.Row] = high - (high - low) * sin * sin;
                     kept[^1] = new(pole.Row, length, before.Reach == pole.Reach ? pole.Reach : Reach.Both);
@@ -111,17 +120,22 @@ internal sealed class DivideAndConquer
         for (int i = 0; i < count; i++)
         {
             Pole pole = poles[i];
-            (places[i], shares[i], slots[i]) = (_values[pole.Row], pole.Share, next[(int)pole.Reach]++);
+            places[i] = _values[pole.Row];
+            shares[i] = pole.Share;
+            slots[i] = next[(int)pole.Reach]++;
             _vectors.Row(pole.Row).Slice(start, size).CopyTo(parts.Row(slots[i]));
             taken[pole.Row - start] = true;
         }
+
+        // The pairs that the link leaves alone move out of the first rows, into those that poles have left.
         for (int from = 0, to = count; from < count; from++)
         {
             if (taken[from])
                 continue;
             to = Array.IndexOf(taken, true, to);
             _vectors.Row(start + from).Slice(start, size).CopyTo(_vectors.Row(start + to)[start..]);
-            _values[start + to++] = _values[start + from];
+            _values[start + to] = _values[start + from];
+            to++;
         }
 
         var mixtures = new Matrix(_mixtures, count, count);

@@ -10,7 +10,8 @@ internal static class ManagedEigensolver
     /// <summary>From a finite lower triangle, row i becomes the unit eigenvector of values[i], and values descend.</summary>
     public static void Solve(Matrix matrix, Span<double> values, Workers workers)
     {
-        int order = matrix.Rows, exponent = Normalize(matrix);
+        int order = matrix.Rows;
+        int exponent = Normalize(matrix);
         var form = TridiagonalForm.Reduce(matrix, workers);
         using var memory = workers.Rent(order * order);
         var vectors = new Matrix(memory.Values, order, order);

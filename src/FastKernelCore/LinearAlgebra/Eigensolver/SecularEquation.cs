@@ -61,17 +61,27 @@ internal sealed class SecularEquation(double[] poles, double[] shares, double st
             if (Math.Abs(value) <= Eigenpairs.Rounding / 2 * noise)
                 return origin + offset;
             if (step == 0 && value < 0 && !isLast)
-                (origin, offset, high) = (poles[j + 1], -offset, 0);
-            (low, high) = value < 0 ? (offset, high) : (low, offset);
+            {
+                // The root is nearer to the next pole.
+                origin = poles[j + 1];
+                offset = -offset;
+                high = 0;
+            }
+            if (value < 0)
+                low = offset;
+            else
+                high = offset;
 
             // Each side is modelled by its nearest pole alone, with the same value and slope. One of the two is at offset 0.
             double left = gaps[j], right = isLast ? 0 : gaps[j + 1];
             double leftWeight = left * left * belowSlope, rightWeight = right * right * aboveSlope;
-            double level = value - left * belowSlope - right * aboveSlope, next = leftWeight / level;
+            double level = value - left * belowSlope - right * aboveSlope;
+            double next = leftWeight / level;
             if (!isLast)
             {
                 double other = offset > 0 ? width : -width;
-                double a = level * other + leftWeight + rightWeight, b = other * (offset > 0 ? leftWeight : rightWeight);
+                double a = level * other + leftWeight + rightWeight;
+                double b = other * (offset > 0 ? leftWeight : rightWeight);
                 double root = Math.Sqrt(Math.Abs(a * a - 4 * b * level));
                 next = a > 0 ? 2 * b / (a + root) : (a - root) / (2 * level);
             }
@@ -91,7 +101,9 @@ internal sealed class SecularEquation(double[] poles, double[] shares, double st
         ReadOnlySpan<double> d = poles, z = shares;
         for (int i = first; i < end; i++)
         {
-            double ratio = z[i] / (gaps[i] = d[i] - origin - offset);
+            double gap = d[i] - origin - offset;
+            gaps[i] = gap;
+            double ratio = z[i] / gap;
             sum += z[i] * ratio;
             slope += ratio * ratio;
         }

@@ -44,7 +44,8 @@ internal unsafe struct SymmetricTimesVector : IVectorWork<double>
             nint j = 0;
             for (; j + TLanes.Count <= top; j += TLanes.Count)
             {
-                TVector b0 = TLanes.Load(a0 + j), b1 = TLanes.Load(a1 + j), b2 = TLanes.Load(a2 + j), b3 = TLanes.Load(a3 + j);
+                TVector b0 = TLanes.Load(a0 + j), b1 = TLanes.Load(a1 + j);
+                TVector b2 = TLanes.Load(a2 + j), b3 = TLanes.Load(a3 + j);
                 TVector across = TLanes.Load(x + j), down = TLanes.Load(y + j);
                 (s0, s1) = (TLanes.MultiplyAdd(b0, across, s0), TLanes.MultiplyAdd(b1, across, s1));
                 (s2, s3) = (TLanes.MultiplyAdd(b2, across, s2), TLanes.MultiplyAdd(b3, across, s3));

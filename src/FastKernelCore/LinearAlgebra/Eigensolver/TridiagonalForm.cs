@@ -68,7 +68,8 @@ internal sealed record TridiagonalForm(Matrix Reflectors, double[] Scales, doubl
         var joined = new Matrix(reflectors.Rows, reflectors.Rows);
         for (int j = 0; j < joined.Rows; j++)
         {
-            double scale = joined[j, j] = Scales[top + j];
+            double scale = Scales[top + j];
+            joined[j, j] = scale;
             for (int k = 0; k < j; k++)
                 Vectors.AddScaled(joined.Row(j)[..(k + 1)], -scale * overlaps[j, k], joined.Row(k));
         }
@@ -92,12 +93,16 @@ internal sealed record TridiagonalForm(Matrix Reflectors, double[] Scales, doubl
         Reflectors.Row(i)[i..].Clear();
         if (i == 0)
             return;
-        double last = OffDiagonal[i] = v[^1], others = Vectors.Dot<double>(v[..^1], v);
+        double last = v[^1];
+        double others = Vectors.Dot<double>(v[..^1], v);
+        OffDiagonal[i] = last;
         w.Clear();
         if (others > Negligible)
         {
-            double kept = OffDiagonal[i] = -Math.CopySign(Math.Sqrt(others + last * last), last);
-            double scale = Scales[i] = (kept - last) / kept;
+            double kept = -Math.CopySign(Math.Sqrt(others + last * last), last);
+            double scale = (kept - last) / kept;
+            OffDiagonal[i] = kept;
+            Scales[i] = scale;
             Vectors.Scale(v, 1 / (last - kept));
             v[^1] = 1;
             SymmetricTimesVector.Add(Reflectors, v, w);

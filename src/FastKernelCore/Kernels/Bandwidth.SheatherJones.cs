@@ -1,10 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>The bandwidth of a Gaussian density estimate of one column.</summary>
-/// <param name="Value">The bandwidth h, in the column's units; always finite and above 0.</param>
-/// <param name="Fallback">Null if the plug-in equation gave it; otherwise why not, and what was used instead.</param>
-public readonly record struct DensityBandwidth(double Value, string? Fallback);
-
 public static partial class Bandwidth
 {
     /// <summary>Sheather and Jones's solve-the-equation bandwidth: the root of h = (2√π n ψ₄(g(h)))^(−1/5).</summary>
@@ -24,18 +19,21 @@ public static partial class Bandwidth
             return new(1, "All values are equal, so the bandwidth is 1.");
 
         // Scaling by a power of two is exact, and keeps differences and squares from overflowing.
-        int exponent = Math.ILogB(Math.Max(-sorted[0], sorted[^1])), n = sorted.Length;
+        int exponent = Math.ILogB(Math.Max(-sorted[0], sorted[^1]));
+        int n = sorted.Length;
         for (int i = 0; i < n; i++)
             sorted[i] = Math.ScaleB(sorted[i], -exponent);
         double deviation = Math.Sqrt(ColumnMoments.Of(new Rows(sorted, 1)).Variance(0) * n / (n - 1));
         double spread = Math.Min(deviation, (Quantile(sorted, 0.75) - Quantile(sorted, 0.25)) / 1.349);
-        string? cause = !sorted.AsSpan().ContainsAnyExcept(sorted[0], sorted[^1]) ? "There are only two distinct values"
-            : !double.IsNormal(spread) ? "The quartiles are equal"
-            : null;
-        double bandwidth = cause is null ? spread * SolvePlugIn(sorted, spread) : 1.06 * deviation * Math.Pow(n, -0.2);
-        return new(
-            Math.Clamp(Math.ScaleB(bandwidth, exponent), double.Epsilon, double.MaxValue),
-            cause is null ? null : $"{cause}, so the bandwidth is the normal rule's, 1.06 sd n^(-1/5).");
+        double Unscaled(double bandwidth) =>
+            Math.Clamp(Math.ScaleB(bandwidth, exponent), double.Epsilon, double.MaxValue);
+
+        bool twoValues = !sorted.AsSpan().ContainsAnyExcept(sorted[0], sorted[^1]);
+        if (!twoValues && double.IsNormal(spread))
+            return new(Unscaled(spread * SolvePlugIn(sorted, spread)), Fallback: null);
+        string cause = twoValues ? "There are only two distinct values" : "The quartiles are equal";
+        double normalRule = 1.06 * deviation * Math.Pow(n, -0.2);
+        return new(Unscaled(normalRule), $"{cause}, so the bandwidth is the normal rule's, 1.06 sd n^(-1/5).");
     }
 
     private static double Quantile(double[] sorted, double share)
@@ -50,10 +48,18 @@ public static partial class Bandwidth
     {
         double n = sorted.Length;
         var sums = new SheatherJonesSums(sorted);
-        double Psi(int order, double pilot) => sums.Sum(order, pilot * spread) / (n * (n - 1) * Math.Pow(pilot, order + 1));
+        double Psi(int order, double pilot) =>
+            sums.Sum(order, pilot * spread) / (n * (n - 1) * Math.Pow(pilot, order + 1));
 
-        double factor = 1.357 * Math.Pow(Psi(4, 1.24 * Math.Pow(n, -1.0 / 7)) / -Psi(6, 1.23 * Math.Pow(n, -1.0 / 9)), 1.0 / 7);
-        double Excess(double logH) => logH + 0.2 * Math.Log(2 * Math.Sqrt(Math.PI) * n * Psi(4, factor * Math.Exp(logH * 5 / 7)));
+        double a = 1.24 * Math.Pow(n, -1.0 / 7), b = 1.23 * Math.Pow(n, -1.0 / 9);
+        double factor = 1.357 * Math.Pow(Psi(4, a) / -Psi(6, b), 1.0 / 7);
+
+        // The logarithm of the equation's left side, less that of its right side.
+        double Excess(double logH)
+        {
+            double pilot = factor * Math.Exp(logH * 5 / 7);
+            return logH + 0.2 * Math.Log(2 * Math.Sqrt(Math.PI) * n * Psi(4, pilot));
+        }
 
         // Rounded data can have several roots. Starting from the oversmoothed bandwidth finds the smoothest.
         return Math.Exp(NearestRoot(Excess, Math.Log(1.144 * Math.Pow(n, -0.2))));
@@ -63,21 +69,27 @@ public static partial class Bandwidth
     private static double NearestRoot(Func<double, double> function, double start)
     {
         const double Stride = 0.4, Tolerance = 1e-5;
-        double previous = start, atPrevious = function(start), step = atPrevious > 0 ? -Stride : Stride;
-        double latest = start + step, atLatest = function(latest);
-        while (atPrevious * atLatest > 0)
+        (double X, double Y) At(double x) => (x, function(x));
+
+        (double X, double Y) previous = At(start);
+        double step = previous.Y > 0 ? -Stride : Stride;
+        (double X, double Y) latest = At(start + step);
+        while (previous.Y * latest.Y > 0)
         {
-            (previous, atPrevious, latest) = (latest, atLatest, latest + step);
-            atLatest = function(latest);
+            previous = latest;
+            latest = At(latest.X + step);
         }
 
         // False position, with the Illinois rule so that both ends move.
-        while (Math.Abs(atLatest) > Tolerance && Math.Abs(latest - previous) > Tolerance)
+        while (Math.Abs(latest.Y) > Tolerance && Math.Abs(latest.X - previous.X) > Tolerance)
         {
-            double next = latest - atLatest * (latest - previous) / (atLatest - atPrevious), atNext = function(next);
-            (previous, atPrevious) = atNext * atLatest < 0 ? (latest, atLatest) : (previous, atPrevious / 2);
-            (latest, atLatest) = (next, atNext);
+            (double X, double Y) next = At(latest.X - latest.Y * (latest.X - previous.X) / (latest.Y - previous.Y));
+            if (next.Y * latest.Y < 0)
+                previous = latest;
+            else
+                previous.Y /= 2;
+            latest = next;
         }
-        return latest;
+        return latest.X;
     }
 }

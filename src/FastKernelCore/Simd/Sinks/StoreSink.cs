@@ -1,0 +1,6 @@
+namespace FastKernelCore;
+
+internal readonly struct StoreSink : ISink
+{
+    public static bool Sums => false;
+}

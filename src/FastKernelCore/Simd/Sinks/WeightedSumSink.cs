@@ -1,0 +1,6 @@
+namespace FastKernelCore;
+
+internal readonly struct WeightedSumSink : ISink
+{
+    public static bool Sums => true;
+}
