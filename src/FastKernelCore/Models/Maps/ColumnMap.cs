@@ -20,7 +20,7 @@ internal sealed class ColumnMap : FeatureMap
         _firstFeatures = new int[levels.Length + 1];
         for (int input = 0; input < levels.Length; input++)
             _firstFeatures[input + 1] = checked(_firstFeatures[input] + Math.Max(levels[input], 1));
-        Store = new ColumnStore(Array.ConvertAll(columns, TableOf), levels.Length, Features, Dimensions);
+        Store = new ColumnStore(Array.ConvertAll(columns, TableOf), typical, Features, Dimensions);
     }
 
     /// <summary>For each value of a compact row: the levels of its column, or 0 for a number.</summary>

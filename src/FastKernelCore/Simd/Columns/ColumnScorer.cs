@@ -207,23 +207,24 @@ internal abstract unsafe partial class ColumnScorer
             float halfNorm = 0.5f * TLanes.Sum(squares);
             for (nint c = 0; c < padded; c += Panel)
             {
+                // Even and odd dimensions have sums of their own, since four chains leave the multipliers idle.
                 TVector s0 = TLanes.Load(panel), s1 = TLanes.Load(panel + lanes);
                 TVector s2 = TLanes.Load(panel + 2 * lanes), s3 = TLanes.Load(panel + 3 * lanes);
+                TVector t0 = TLanes.Broadcast(halfNorm), t1 = t0, t2 = t0, t3 = t0;
                 panel += Panel;
                 for (float* z = point, end = point + dimensions; z < end; z += 4, panel += 4 * Panel)
                 {
                     AddDimension(z[0], panel, ref s0, ref s1, ref s2, ref s3);
-                    AddDimension(z[1], panel + Panel, ref s0, ref s1, ref s2, ref s3);
+                    AddDimension(z[1], panel + Panel, ref t0, ref t1, ref t2, ref t3);
                     AddDimension(z[2], panel + 2 * Panel, ref s0, ref s1, ref s2, ref s3);
-                    AddDimension(z[3], panel + 3 * Panel, ref s0, ref s1, ref s2, ref s3);
+                    AddDimension(z[3], panel + 3 * Panel, ref t0, ref t1, ref t2, ref t3);
                 }
 
                 // Rounding can leave a tiny negative number where the point is on a center.
-                TVector norm = TLanes.Broadcast(halfNorm);
-                s0 = TLanes.Max(TLanes.Add(s0, norm), default);
-                s1 = TLanes.Max(TLanes.Add(s1, norm), default);
-                s2 = TLanes.Max(TLanes.Add(s2, norm), default);
-                s3 = TLanes.Max(TLanes.Add(s3, norm), default);
+                s0 = TLanes.Max(TLanes.Add(s0, t0), default);
+                s1 = TLanes.Max(TLanes.Add(s1, t1), default);
+                s2 = TLanes.Max(TLanes.Add(s2, t2), default);
+                s3 = TLanes.Max(TLanes.Add(s3, t3), default);
                 _exp.Apply<TVector, TLanes>(ref s0, ref s1, ref s2, ref s3);
                 even = AddProduct(weights + c + 2 * lanes, s2, AddProduct(weights + c, s0, even));
                 odd = AddProduct(weights + c + 3 * lanes, s3, AddProduct(weights + c + lanes, s1, odd));

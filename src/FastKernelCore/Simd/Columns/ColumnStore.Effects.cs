@@ -27,25 +27,9 @@ internal sealed unsafe partial class ColumnStore
     {
         effects.Clear();
         nint dimensions = Dimensions;
-        for (ShortCurve* curve = _shortCurves, end = _shortCurvesEnd; curve < end; curve++)
-        {
-            double value = row[TForm.IsWide ? curve->Feature : curve->Input];
-            float beyond = 0;
-            nint place = double.IsNaN(value) ? curve->Knots : ShortCurve.Find(curve, value, out beyond);
-            float* segment = curve->Segments + 2 * dimensions * place;
-            TVector factor = TLanes.Broadcast(beyond), sum = default;
-            for (nint d = 0; d < dimensions; d += TLanes.Count)
-            {
-                TVector slope = TLanes.Load(segment + dimensions + d);
-                TVector vector = TLanes.MultiplyAdd(factor, slope, TLanes.Load(segment + d));
-                sum = TLanes.MultiplyAdd(vector, TLanes.Load(gradient + d), sum);
-            }
-            effects[curve->Input] += scale * TLanes.Sum(sum);
-        }
-
-        PackedColumn* curves = _skipsZeros ? _all : _longCurves;
-        PackedColumn* curvesEnd = _skipsZeros ? _all + _holdsLevels.Length : _longCurvesEnd;
-        for (PackedColumn* column = curves; column < curvesEnd; column++)
+        fixed (double* values = row)
+            _shortCurves.Project<TVector, TLanes, TForm>(values, gradient, scale, effects);
+        for (PackedColumn* column = _longCurves; column < _longCurvesEnd; column++)
         {
             double value = row[TForm.IsWide ? column->Feature : column->Input];
             float* vector = column->Vectors + dimensions * column->Find(value, out float fraction);

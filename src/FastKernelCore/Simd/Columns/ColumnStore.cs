@@ -10,55 +10,37 @@ internal sealed unsafe partial class ColumnStore
     /// <summary>The most dimensions of a point, which lives on the stack.</summary>
     public const int MaxDimensions = 64;
 
-    /// <summary>A model with more curves is one of sparse data, so it looks only at the cells that are not 0.</summary>
-    private const int MaxDenseCurves = 2048;
+    /// <summary>With more curves than this, it pays to skip the cells that are 0, if most usually are.</summary>
+    private const int MinSparseCurves = 256;
 
-    // The arrays are pinned, and the pointers are into them.
-    private readonly List<object> _memory = [];
-    private readonly ShortCurve* _shortCurves, _shortCurvesEnd;
-    private readonly PackedColumn* _levels, _levelsEnd, _longCurves, _longCurvesEnd, _all;
-    private readonly float* _pointOfZeros;
+    /// <summary>More curves than this come from sparse data, and are not worth the memory of short ones.</summary>
+    private const int MaxShortCurves = 2048;
 
-    /// <summary>For each input, the place of its first table among all; and then their number.</summary>
-    private readonly int[] _firstTables;
-
-    private readonly bool[] _holdsLevels;
+    private readonly PinnedMemory _memory = new();
+    private readonly ShortCurves _shortCurves;
+    private readonly SparsePoint _sparse;
+    private readonly PackedColumn* _levels, _levelsEnd, _longCurves, _longCurvesEnd;
     private readonly bool _skipsZeros;
 
     /// <param name="tables">In the order of their inputs.</param>
-    /// <param name="inputs">The values in a compact row.</param>
-    /// <param name="features">Those in a wide row.</param>
+    /// <param name="typical">A compact row of medians and commonest levels.</param>
+    /// <param name="features">The values in a wide row.</param>
     /// <param name="dimensions">A multiple of 16, up to <see cref="MaxDimensions"/>.</param>
-    public ColumnStore(ColumnTable[] tables, int inputs, int features, int dimensions)
+    public ColumnStore(ColumnTable[] tables, double[] typical, int features, int dimensions)
     {
         Dimensions = dimensions;
-        _holdsLevels = Array.ConvertAll(tables, table => table.Knots.Length == 0);
-        _skipsZeros = tables.Length > MaxDenseCurves && inputs == features && !_holdsLevels.Contains(true);
-        _firstTables = new int[inputs + 1];
-        foreach (ColumnTable table in tables)
-            _firstTables[table.Input + 1]++;
-        for (int input = 0; input < inputs; input++)
-            _firstTables[input + 1] += _firstTables[input];
+        PackedColumn[] packed = Pack(tables);
+        _sparse = new SparsePoint(Pin(packed, out _), packed.Length, typical.Length, dimensions, _memory);
 
-        _all = Pack(tables);
-        ILookup<bool, int> isShort = Enumerable.Range(0, _skipsZeros ? 0 : tables.Length)
-            .ToLookup(t => ShortCurve.Suits(tables[t]));
-        _shortCurves = PackShort([.. isShort[true].Select(t => tables[t])]);
-        _shortCurvesEnd = _shortCurves + isShort[true].Count();
-        _levels = Copy([.. isShort[false].Where(t => _holdsLevels[t])], out _levelsEnd);
-        _longCurves = Copy([.. isShort[false].Where(t => !_holdsLevels[t])], out _longCurvesEnd);
+        bool IsShort(ColumnTable table) => tables.Length <= MaxShortCurves && ShortCurves.Suits(table);
+        PackedColumn[] others = [.. packed.Where((_, place) => !IsShort(tables[place]))];
+        _shortCurves = new ShortCurves(tables.Where(IsShort), dimensions, _memory);
+        _levels = Pin(Array.FindAll(others, column => column.HoldsLevels), out _levelsEnd);
+        _longCurves = Pin(Array.FindAll(others, column => !column.HoldsLevels), out _longCurvesEnd);
 
-        // Summed in double, since there may be thousands.
-        double[] sum = new double[dimensions];
-        for (int t = 0; t < tables.Length; t++)
-        {
-            float* vector = Locate(t, 0, out float fraction);
-            for (int d = 0; d < dimensions; d++)
-                sum[d] += vector[d] + (fraction == 0 ? 0 : (double)fraction * (vector[d + dimensions] - vector[d]));
-        }
-        _pointOfZeros = Allocate<float>(dimensions);
-        for (int d = 0; d < dimensions; d++)
-            _pointOfZeros[d] = (float)sum[d];
+        bool hasOnlyNumbers = typical.Length == features && _levels == _levelsEnd;
+        bool isMostlyZero = 10 * tables.Count(table => typical[table.Input] == 0) >= 9 * tables.Length;
+        _skipsZeros = hasOnlyNumbers && isMostlyZero && tables.Length > MinSparseCurves;
     }
 
     public int Dimensions { get; }
@@ -104,7 +86,7 @@ internal sealed unsafe partial class ColumnStore
     {
         if (_skipsZeros)
         {
-            EmbedNonzero<TVector, TLanes, TInput>(row, length, point);
+            _sparse.OfRow<TVector, TLanes, TInput>(row, length, point);
             return;
         }
 
@@ -112,91 +94,46 @@ internal sealed unsafe partial class ColumnStore
         for (nint d = 0; d < dimensions; d += PointSum<TVector, TLanes>.Length)
         {
             PointSum<TVector, TLanes> sum = default;
-            for (ShortCurve* curve = _shortCurves, end = _shortCurvesEnd; curve < end; curve++)
+            for (PackedColumn* column = _levels; !TForm.IsWide && column < _levelsEnd; column++)
             {
-                double value = double.CreateTruncating(row[TForm.IsWide ? curve->Feature : curve->Input]);
-                if (double.IsNaN(value))
-                {
-                    sum.Add(curve->Segments + 2 * dimensions * curve->Knots + d);
-                    continue;
-                }
-                float* segment = curve->Segments + 2 * dimensions * ShortCurve.Find(curve, value, out float beyond) + d;
-                sum.AddLine(segment, beyond, segment + dimensions);
-            }
-            for (PackedColumn* column = _longCurves; column < _longCurvesEnd; column++)
-            {
-                double value = double.CreateTruncating(row[TForm.IsWide ? column->Feature : column->Input]);
-                float* vector = column->Vectors + dimensions * column->Find(value, out float fraction) + d;
-                sum.AddScaled(1 - fraction, vector);
-                if (fraction != 0)
-                    sum.AddScaled(fraction, vector + dimensions);
-            }
-            if (!TForm.IsWide)
-            {
-                for (PackedColumn* column = _levels; column < _levelsEnd; column++)
-                {
-                    nint level = column->LevelOf(double.CreateTruncating(row[column->Input]));
-                    sum.Add(column->Vectors + dimensions * level + d);
-                }
+                nint level = column->LevelOf(double.CreateTruncating(row[column->Input]));
+                sum.Add(column->Vectors + dimensions * level + d);
             }
             sum.Store(point + d);
         }
-
-        // Apart from the sums above, since a call would push them out of their registers.
         if (TForm.IsWide && _levels < _levelsEnd)
             AddWideLevels<TVector, TLanes, TInput>(row, point);
+        if (_longCurves < _longCurvesEnd)
+            AddLongCurves<TVector, TLanes, TInput, TForm>(row, point);
+        _shortCurves.AddTo<TVector, TLanes, TInput, TForm>(row, point);
     }
 
-    /// <summary>The point of a compact row that is 0 but at some inputs.</summary>
-    [MethodImpl(Jit.Loop)]
+    /// <inheritdoc cref="SparsePoint.OfCells"/>
+    [MethodImpl(Jit.Inline)]
     public void Embed<TVector, TLanes>(ReadOnlySpan<int> inputs, ReadOnlySpan<double> values, float* point)
         where TVector : unmanaged
-        where TLanes : struct, ILanes<TVector, float>
-    {
-        Buffer.MemoryCopy(_pointOfZeros, point, Dimensions * sizeof(float), Dimensions * sizeof(float));
-        for (int cell = 0; cell < inputs.Length; cell++)
-        {
-            if (values[cell] != 0)
-                ReplaceZero<TVector, TLanes>(inputs[cell], values[cell], point);
-        }
-    }
+        where TLanes : struct, ILanes<TVector, float> => _sparse.OfCells<TVector, TLanes>(inputs, values, point);
 
     [MethodImpl(Jit.Loop)]
-    private void EmbedNonzero<TVector, TLanes, TInput>(TInput* row, int length, float* point)
+    private void AddLongCurves<TVector, TLanes, TInput, TForm>(TInput* row, float* point)
         where TVector : unmanaged
         where TLanes : struct, ILanes<TVector, float>
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
+        where TForm : struct, IRowForm
     {
-        Buffer.MemoryCopy(_pointOfZeros, point, Dimensions * sizeof(float), Dimensions * sizeof(float));
-        for (int input = 0; input < length; input++)
+        nint dimensions = Dimensions;
+        for (PackedColumn* column = _longCurves; column < _longCurvesEnd; column++)
         {
-            int zeros = sizeof(TInput) == sizeof(long)
-                ? new ReadOnlySpan<long>(row + input, length - input).IndexOfAnyExcept(0)
-                : new ReadOnlySpan<int>(row + input, length - input).IndexOfAnyExcept(0);
-            if (zeros < 0)
-                return;
-            input += zeros;
-            ReplaceZero<TVector, TLanes>(input, double.CreateTruncating(row[input]), point);
-        }
-    }
+            double value = double.CreateTruncating(row[TForm.IsWide ? column->Feature : column->Input]);
+            float* vector = column->Vectors + dimensions * column->Find(value, out float fraction);
 
-    [MethodImpl(Jit.Inline)]
-    private void ReplaceZero<TVector, TLanes>(int input, double value, float* point)
-        where TVector : unmanaged
-        where TLanes : struct, ILanes<TVector, float>
-    {
-        for (int t = _firstTables[input]; t < _firstTables[input + 1]; t++)
-        {
-            float* added = Locate(t, value, out float fraction), removed = Locate(t, 0, out float zeroFraction);
-            float* addedNext = fraction == 0 ? added : added + Dimensions;
-            float* removedNext = zeroFraction == 0 ? removed : removed + Dimensions;
-            for (int d = 0; d < Dimensions; d += PointSum<TVector, TLanes>.Length)
+            // The last vector has none after it.
+            float* next = vector + (fraction == 0 ? 0 : dimensions);
+            for (nint d = 0; d < dimensions; d += PointSum<TVector, TLanes>.Length)
             {
                 PointSum<TVector, TLanes> sum = default;
-                sum.AddScaled(1 - fraction, added + d);
-                sum.AddScaled(zeroFraction - 1, removed + d);
-                sum.AddScaled(fraction, addedNext + d);
-                sum.AddScaled(-zeroFraction, removedNext + d);
+                sum.AddScaled(1 - fraction, vector + d);
+                sum.AddScaled(fraction, next + d);
                 sum.Add(point + d);
                 sum.Store(point + d);
             }
@@ -248,56 +185,26 @@ internal sealed unsafe partial class ColumnStore
         }
     }
 
-    [MethodImpl(Jit.Inline)]
-    private float* Locate(int table, double value, out float fraction)
+    private PackedColumn[] Pack(ColumnTable[] tables)
     {
-        fraction = 0;
-        PackedColumn* column = _all + table;
-        nint row = _holdsLevels[table] ? column->LevelOf(value) : column->Find(value, out fraction);
-        return column->Vectors + Dimensions * row;
-    }
-
-    private PackedColumn* Pack(ColumnTable[] tables)
-    {
-        PackedColumn* columns = Allocate<PackedColumn>(tables.Length);
-        double* knots = Allocate<double>(tables.Sum(table => (long)table.Knots.Length));
-        float* vectors = Allocate<float>(tables.Sum(table => (long)table.Vectors.Length));
-        for (int t = 0; t < tables.Length; t++)
+        var columns = new PackedColumn[tables.Length];
+        double* knots = _memory.Allocate<double>(tables.Sum(table => (long)table.Knots.Length));
+        float* vectors = _memory.Allocate<float>(tables.Sum(table => (long)table.Vectors.Length));
+        foreach ((int place, ColumnTable table) in tables.Index())
         {
-            columns[t] = new PackedColumn(tables[t], Dimensions, knots, vectors);
-            knots += tables[t].Knots.Length;
-            vectors += tables[t].Vectors.Length;
+            columns[place] = new PackedColumn(table, Dimensions, knots, vectors);
+            knots += table.Knots.Length;
+            vectors += table.Vectors.Length;
         }
         return columns;
     }
 
-    private ShortCurve* PackShort(ColumnTable[] tables)
+    private PackedColumn* Pin(PackedColumn[] columns, out PackedColumn* end)
     {
-        ShortCurve* curves = Allocate<ShortCurve>(tables.Length);
-        float* segments = Allocate<float>(tables.Sum(table => ShortCurve.SegmentsLength(table, Dimensions)));
-        for (int t = 0; t < tables.Length; t++)
-        {
-            curves[t].Pack(tables[t], Dimensions, segments);
-            segments += ShortCurve.SegmentsLength(tables[t], Dimensions);
-        }
-        return curves;
-    }
-
-    private PackedColumn* Copy(int[] tables, out PackedColumn* end)
-    {
-        PackedColumn* columns = Allocate<PackedColumn>(tables.Length);
-        for (int t = 0; t < tables.Length; t++)
-            columns[t] = _all[tables[t]];
-        end = columns + tables.Length;
-        return columns;
-    }
-
-    private T* Allocate<T>(long length)
-        where T : unmanaged
-    {
-        ArraySegment<long> memory = Aligned.Allocate<long>(length * sizeof(T) / sizeof(long) + 1);
-        _memory.Add(memory.Array!);
-        return (T*)Unsafe.AsPointer(ref memory.Array![memory.Offset]);
+        PackedColumn* first = _memory.Allocate<PackedColumn>(columns.Length);
+        columns.CopyTo(new Span<PackedColumn>(first, columns.Length));
+        end = first + columns.Length;
+        return first;
     }
 
     private readonly struct OnePoint<TInput, TForm>(ColumnStore store, TInput* row, int length, float* point)

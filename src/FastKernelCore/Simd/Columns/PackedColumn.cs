@@ -21,9 +21,10 @@ internal readonly unsafe struct PackedColumn
         Input = table.Input;
         Feature = table.Feature;
         Vectors = vectors;
+        HoldsLevels = table.Knots.Length == 0;
         _knots = knots;
         _cycle = table.Cycle;
-        _count = table.Knots.Length > 0 ? table.Knots.Length : table.Vectors.Length / dimensions - 2;
+        _count = HoldsLevels ? table.Vectors.Length / dimensions - 2 : table.Knots.Length;
         table.Knots.CopyTo(new Span<double>(knots, table.Knots.Length));
         for (int i = 0; i < table.Vectors.Length; i++)
             vectors[i] = (float)table.Vectors[i];
@@ -35,7 +36,17 @@ internal readonly unsafe struct PackedColumn
 
     public float* Vectors { get; }
 
+    public bool HoldsLevels { get; }
+
     public int Levels => _count;
+
+    /// <summary><see cref="LevelOf(double)"/> or <see cref="Find"/>, whichever suits the column.</summary>
+    [MethodImpl(Jit.Inline)]
+    public nint Locate(double value, out float fraction)
+    {
+        fraction = 0;
+        return HoldsLevels ? LevelOf(value) : Find(value, out fraction);
+    }
 
     /// <summary>The vector of a level's number, of NaN for a gap, or of any other value as a new level.</summary>
     [MethodImpl(Jit.Inline)]

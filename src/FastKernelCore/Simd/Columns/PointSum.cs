@@ -30,6 +30,19 @@ internal unsafe struct PointSum<TVector, TLanes>
         }
     }
 
+    [MethodImpl(Jit.Inline)]
+    public void Add(PointSum<TVector, TLanes> other)
+    {
+        _sum0 = TLanes.Add(_sum0, other._sum0);
+        if (TLanes.Count <= 8)
+            _sum1 = TLanes.Add(_sum1, other._sum1);
+        if (TLanes.Count <= 4)
+        {
+            _sum2 = TLanes.Add(_sum2, other._sum2);
+            _sum3 = TLanes.Add(_sum3, other._sum3);
+        }
+    }
+
     /// <summary>Adds start + factor × slope.</summary>
     [MethodImpl(Jit.Inline)]
     public void AddLine(float* start, float factor, float* slope)
