@@ -25,7 +25,7 @@ Usage: ./build.sh [COMMAND]
   reproduce DATA_DIR [ARGS]  reproduce the papers' results
   fuzz MINUTES [SEED [FORMAT...]]
                              feed damaged files to the readers of data, models and statistics, on one core
-  pack                       make the NuGet packages in artifacts/packages; on linux-x64 that compiles fkc ahead of time
+  pack                       make the NuGet packages in artifacts/packages; on linux-x64, fkc compiled ahead of time
   publish RID                make a self-contained fkc in artifacts/publish/RID, for one of
                              $runtimes
   publish RID --aot          the same compiled ahead of time, in artifacts/publish/RID-aot; on Linux, for its own RID
@@ -95,14 +95,25 @@ check_files() {
 }
 
 lint() {
+    local width=120
+    # This awk counts bytes, so the later bytes of each UTF-8 character are dropped first.
+    # shellcheck disable=SC2016
+    local refuse_long_lines=(env LC_ALL=C awk -v "width=$width" '
+        { gsub(/[\200-\277]/, "") }
+        length > width { print FILENAME ":" FNR ": over " width " columns"; failed = 1 }
+        END { exit failed }')
+    # The compiler and its analyzers do not run long enough to gain from profiling themselves.
+    export DOTNET_TieredPGO=0
     need shellcheck ShellCheck
     need flake8 flake8
     shellcheck "$root/.ci/run"
     check_files '*.sh' shellcheck --external-sources --source-path=SCRIPTDIR
-    check_files '*.py' flake8 --max-line-length 130
-    # The build runs the analyzers, and treats their warnings as errors.
+    check_files '*.py' flake8 --max-line-length $width
+    check_files '*.cs' "${refuse_long_lines[@]}"
+    check_files '*.sh' "${refuse_long_lines[@]}"
+    # The build runs every analyzer, and treats its warnings as errors. That leaves only the layout to dotnet format.
     dotnet build "$solution" "${release[@]}"
-    dotnet format "$solution" --verify-no-changes --no-restore
+    dotnet format "$solution" --verify-no-changes --no-restore --diagnostics IDE0055
     echo "Lint found nothing."
 }
 
@@ -152,7 +163,8 @@ compile_ahead() {
         echo "Compiling for $bits-bit vectors" >&2
         dotnet publish "$cli" "${release[@]}" "${shipping[@]}" --runtime "$rid" --output "$output" -p:PublishAot=true \
             "-p:IlcInstructionSet=${target#*:}" -p:CopyOutputSymbolsToPublishDirectory=false \
-            "-p:NativeIntermediateOutputPath=$artifacts/obj/aot/$rid-$bits/" "-p:NativeOutputPath=$artifacts/bin/aot/$rid-$bits/"
+            "-p:NativeIntermediateOutputPath=$artifacts/obj/aot/$rid-$bits/" \
+            "-p:NativeOutputPath=$artifacts/bin/aot/$rid-$bits/"
         [ "$targets" = "128:" ] || mv "$output/fkc" "$output/fkc.$bits"
     done
     rm -f "$output"/*.pdb "$output"/*.xml
@@ -181,7 +193,8 @@ publish() {
     if [ $# -eq 2 ]; then
         compile_ahead "$rid" "$artifacts/$folder"
     else
-        dotnet publish "$cli" "${release[@]}" "${shipping[@]}" --runtime "$rid" --self-contained --output "$artifacts/$folder"
+        dotnet publish "$cli" "${release[@]}" "${shipping[@]}" --runtime "$rid" --self-contained \
+            --output "$artifacts/$folder"
     fi
     echo "Published artifacts/$folder"
 }
@@ -191,7 +204,9 @@ command=${1:-build}
 case $command in
     help | -h | --help) usage; exit ;;
     build | demo | test | lint | pack) [ $# -eq 0 ] || refuse "'$command' takes no arguments." ;;
-    publish) [ $# -eq 1 ] || [ "$#${2:-}" = 2--aot ] || refuse "'publish' takes one runtime identifier, and perhaps --aot." ;;
+    publish)
+        [ $# -eq 1 ] || [ "$#${2:-}" = 2--aot ] || refuse "'publish' takes one runtime identifier, and perhaps --aot."
+        ;;
     reproduce) [ $# -ge 1 ] || refuse "'reproduce' needs the folder with the data sets." ;;
     fuzz) [ $# -ge 1 ] || refuse "'fuzz' takes the minutes, then a seed and formats if you like." ;;
     bench | verify) ;;

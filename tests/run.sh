@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# The test runs of './build.sh test', on a solution that is already built. Each run asserts that it got what it is meant to test.
+# The test runs of './build.sh test', on a solution that is already built.
+# Each run asserts that it got the vectors and the solver that it is meant to test.
 # The argument says which solver the first run must find: native or managed.
 set -euo pipefail
 
@@ -40,7 +41,8 @@ run_at_width 0 DOTNET_EnableHWIntrinsic=0
 run "The solvers without OpenBLAS" "$core" --filter Category=Solver -e FKC_EXPECTED_LAPACK=managed -e FKC_OPENBLAS=none
 
 echo
-[ -x /usr/bin/mpirun.mpich ] || echo "The MPI tests were skipped: they need /usr/bin/mpirun.mpich, from the package mpich."
+mpirun=/usr/bin/mpirun.mpich
+[ -x $mpirun ] || echo "The MPI tests were skipped: they need $mpirun, from the package mpich."
 [ $status -eq 0 ] || echo "A test run failed or was cut short: see above, or artifacts/tests.log."
 echo "$(total Passed) passed, $(total Failed) failed, $(total Skipped) skipped"
 exit $status

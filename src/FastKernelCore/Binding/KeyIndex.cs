@@ -78,8 +78,9 @@ internal readonly struct KeyIndex<TValue>
             if (key.Length < 8)
                 return new(MemoryMarshal.Read<uint>(key), 0, 0, MemoryMarshal.Read<uint>(key[^4..]));
 
-            // Math.Min would branch. Every load starts between 0 and last.
-            int last = key.Length - 8, step = 8 + ((last - 8) & ((last - 8) >> 31));
+            // The step is min(last, 8), without the branch of Math.Min. Every load starts between 0 and last.
+            int last = key.Length - 8;
+            int step = 8 + ((last - 8) & ((last - 8) >> 31));
             ref byte first = ref MemoryMarshal.GetReference(key);
             ulong second = Load(ref first, step);
             for (int i = 16; i < last - 8; i += 8)

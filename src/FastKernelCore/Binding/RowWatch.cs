@@ -52,7 +52,8 @@ internal sealed class RowWatch
     {
         if (!cells.IsEmpty)
             Guard.Length(cells.Length, row.Length, nameof(cells));
-        bool newLevel = false, outsideRange = false;
+        bool newLevel = false;
+        bool outsideRange = false;
         for (int input = 0; input < row.Length; input++)
         {
             CellStatus status = StatusOf(input, row[input]);

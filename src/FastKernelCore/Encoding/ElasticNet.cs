@@ -57,7 +57,8 @@ internal sealed class ElasticNet
     public void Solve(double lasso, double ridge, CancellationToken cancellation)
     {
         // The intercept is the residuals' mean. It is kept apart, so that a step touches only its own column's rows.
-        double mean = MeanResidual(), gain = double.PositiveInfinity;
+        double mean = MeanResidual();
+        double gain = double.PositiveInfinity;
         for (int sweep = 0; sweep < MaxSweeps && gain > Tolerance * _totalSquares; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();

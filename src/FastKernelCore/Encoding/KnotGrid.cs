@@ -21,16 +21,6 @@ internal static class KnotGrid
     public static double Quantile(double[] sorted, double level) =>
         sorted[(int)Math.Round(level * (sorted.Length - 1))];
 
-    /// <summary>The place of the last knot that is not above a value, or 0. It has no branch to mispredict.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static int LastAtOrBelow(ReadOnlySpan<double> knots, double value)
-    {
-        int place = 0;
-        for (int count = knots.Length; count > 1; count -= count / 2)
-            place += (count / 2) & -Unsafe.BitCast<bool, byte>(knots[place + count / 2] <= value);
-        return place;
-    }
-
     private static IEnumerable<double> Quantiles(double[] sorted, int segments) =>
         Enumerable.Range(0, segments + 1).Select(knot => Quantile(sorted, (double)knot / segments));
 

@@ -72,8 +72,8 @@ internal sealed class LevelTerms
         double[] outOfFold = new double[codes.Length];
         foreach ((int row, int code) in codes.Index())
         {
-            outOfFold[row] =
-                (totalSums[code] - sums[code, folds[row]]) / (totalWeights[code] - weights[code, folds[row]]);
+            int fold = folds[row];
+            outOfFold[row] = (totalSums[code] - sums[code, fold]) / (totalWeights[code] - weights[code, fold]);
         }
         double[] means = [.. totalSums.Zip(totalWeights, (sum, weight) => sum / weight)];
         _terms.Add((new Term(source, TermKind.Curve, outOfFold) { MaxSegments = 2 }, means));

@@ -38,12 +38,16 @@ internal sealed class LinearEncoder : ColumnEncoder
         {
             if (!Array.Exists(used, score => score.Weights[j] != 0))
                 continue;
-            yield return CurveVectors.Through(
-                column.Values.Input, [column.Low, column.High], learned.Dimensions, (point, value) =>
+
+            // A gap counts as the mean, and so adds nothing.
+            void AddLine(Span<double> point, double value)
             {
                 foreach ((Term term, double[] weights) in double.IsNaN(value) ? [] : used)
                     learned.AddTo(point, term, weights[j] * (value - column.Mean) / column.Unit);
-            });
+            }
+
+            double[] ends = [column.Low, column.High];
+            yield return CurveVectors.Through(column.Values.Input, ends, learned.Dimensions, AddLine);
         }
     }
 
@@ -56,7 +60,7 @@ internal sealed class LinearEncoder : ColumnEncoder
             new(columns, target, [.. context.Weights.Select((weight, row) => folds.OfRow[row] == fold ? 0.0 : weight)]);
 
         int tuned = Math.Min(Blocking.Blocks(TuningRows * folds.Count, target.Length), folds.Count);
-        ElasticNet whole = Without(-1);
+        ElasticNet whole = Without(folds.Count);
         double maxLasso = whole.MaxLasso(), maxRidge = whole.TotalVariance();
         (double Lasso, double Ridge)[][] paths =
         [
@@ -68,17 +72,16 @@ internal sealed class LinearEncoder : ColumnEncoder
             ends[path] = BestEnd([.. Enumerable.Range(0, tuned).Select(Without)], paths[path], target, context));
         int best = ends[0].Error <= ends[1].Error ? 0 : 1;
 
+        // Only the lasso, which is path 0, needs the way down: ridge converges from anywhere.
+        int steps = ends[best].Steps;
+        (double Lasso, double Ridge)[] penalties = best == 0 ? paths[0][..steps] : [paths[1][steps - 1]];
+
         double[] scores = new double[target.Length];
         context.Workers.For(nets.Length, fold =>
         {
             nets[fold] = Without(fold);
-
-            // Only the lasso needs the way down: ridge converges from anywhere.
-            foreach ((double lasso, double ridge) in
-                paths[best][(best == 0 ? 0 : ends[best].Steps - 1)..ends[best].Steps])
-            {
+            foreach ((double lasso, double ridge) in penalties)
                 nets[fold].Solve(lasso, ridge, context.Workers.Cancellation);
-            }
             double[] own = nets[fold].Scores();
             foreach (int row in folds.HeldOut(fold))
                 scores[row] = own[row];

@@ -25,7 +25,8 @@ internal sealed record SparseColumn(int Input, int[]? Rows, double[] Values)
             for (int cell = 0; cell < indices.Length; cell++)
             {
                 SparseColumn column = columns[indices[cell]]!;
-                int place = filled[indices[cell]]++;
+                int place = filled[indices[cell]];
+                filled[indices[cell]]++;
                 column.Rows![place] = row;
                 column.Values[place] = values[cell];
             }

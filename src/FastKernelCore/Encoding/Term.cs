@@ -1,18 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>How a term's values find their vectors.</summary>
-internal enum TermKind
-{
-    /// <summary>Between the vectors at some quantiles, and flat beyond them. NaN has a vector of its own.</summary>
-    Curve,
-
-    /// <summary>Each value is the number of a vector.</summary>
-    Lookup,
-
-    /// <summary>The value times one vector.</summary>
-    Line,
-}
-
 /// <summary>
 /// One value for each training row, which a fit turns into a vector. A column gives one term or several.
 /// </summary>

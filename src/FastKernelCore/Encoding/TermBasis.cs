@@ -2,19 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>How fine a recipe's tables of vectors are, and how freely they move.</summary>
-/// <param name="Segments">The segments of a curve.</param>
-/// <param name="StepScale">The size of a curve's steps, beside its straight line.</param>
-/// <param name="LevelScale">The size of a common level's vector.</param>
-internal readonly record struct BasisOptions(int Segments, float StepScale, float LevelScale);
-
 /// <summary>A term's table of vectors: where each value falls in it, and how it follows from parameters.</summary>
 internal sealed class TermBasis
 {
     /// <summary>
     /// A segment counts for at most this many deviations, so that no hole in the values rules a distance.
     /// </summary>
-    private const double LongestRise = 3, LongestOnlyRise = 2;
+    private const double MaxRise = 3, MaxOnlyRise = 2;
 
     private const float GapScale = 1.2f;
 
@@ -79,7 +73,7 @@ internal sealed class TermBasis
         if (knots.Length == 1)
             return default;
 
-        int segment = KnotGrid.LastAtOrBelow(knots.AsSpan(..^1), value);
+        int segment = KnotSearch.LastAtOrBelow(knots.AsSpan(..^1), value);
         double fraction = (value - knots[segment]) / (knots[segment + 1] - knots[segment]);
         return new(segment, (float)(Kind == TermKind.Line ? fraction : double.ClampNative(fraction, 0, 1)));
     }
@@ -128,10 +122,10 @@ internal sealed class TermBasis
     {
         int knots = Knots.Length;
         float known = Shares.Take(knots).Sum(), tail = 0, mean = 0;
-        double longest = knots > 2 ? LongestRise : LongestOnlyRise;
+        double maxRise = knots > 2 ? MaxRise : MaxOnlyRise;
         for (int k = 1; k < knots; k++)
         {
-            Scales[k] = Scales[k - 1] + (float)Math.Min((Knots[k] - Knots[k - 1]) / deviation, longest);
+            Scales[k] = Scales[k - 1] + (float)Math.Min((Knots[k] - Knots[k - 1]) / deviation, maxRise);
             mean += Scales[k] * Shares[k] / known;
         }
         for (int k = knots - 1; k >= 0; k--)

@@ -4,7 +4,7 @@ namespace FastKernelCore;
 internal sealed class TimeEncoder : ColumnEncoder
 {
     private readonly int _input;
-    private readonly (Cycle Cycle, Term Term)[] _curves;
+    private readonly List<(Cycle Cycle, Term Term)> _curves = [];
 
     /// <param name="source">The column's place in the table.</param>
     /// <param name="input">Its place in a compact row.</param>
@@ -16,23 +16,21 @@ internal sealed class TimeEncoder : ColumnEncoder
         double span = elapsed.Varies ? elapsed.Sorted[^1] - elapsed.Sorted[0] : 0;
 
         // A cycle that has not come round is only the elapsed time again.
-        IEnumerable<Cycle> cycles = ((Cycle[])[Cycle.MinuteOfDay, Cycle.DayOfWeek, Cycle.DayOfYear])
-            .Where(cycle => span > cycle.Period);
-        _curves =
-        [
-            (default, elapsed),
-            .. cycles.Select(cycle =>
-                (cycle, new Term(source, TermKind.Curve, Array.ConvertAll(seconds, cycle.Phase)))),
-        ];
+        Cycle[] cycles = [Cycle.MinuteOfDay, Cycle.DayOfWeek, Cycle.DayOfYear];
+        _curves.Add((default, elapsed));
+        foreach (Cycle cycle in cycles.Where(cycle => span > cycle.Period))
+            _curves.Add((cycle, new Term(source, TermKind.Curve, Array.ConvertAll(seconds, cycle.Phase))));
     }
 
     public override IEnumerable<Term> Terms => _curves.Select(curve => curve.Term);
 
-    public override IEnumerable<ColumnVectors> Fold(LearnedVectors learned) =>
-        from curve in _curves
-        where learned.Uses(curve.Term)
-        let vectors = CurveVectors.Through(
-            _input, learned.KnotsOf(curve.Term), learned.Dimensions, (point, value) =>
-                learned.AddTo(point, curve.Term, value))
-        select vectors with { Cycle = curve.Cycle };
+    public override IEnumerable<ColumnVectors> Fold(LearnedVectors learned)
+    {
+        foreach ((Cycle cycle, Term term) in _curves.Where(curve => learned.Uses(curve.Term)))
+        {
+            void Add(Span<double> point, double phase) => learned.AddTo(point, term, phase);
+            var vectors = CurveVectors.Through(_input, learned.KnotsOf(term), learned.Dimensions, Add);
+            yield return vectors with { Cycle = cycle };
+        }
+    }
 }

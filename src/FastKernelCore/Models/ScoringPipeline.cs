@@ -30,13 +30,15 @@ internal sealed class ScoringPipeline
     /// <param name="intercepts">One per output. Kept, not copied.</param>
     /// <param name="precision">The precision of scoring.</param>
     public ScoringPipeline(
-        Kernel kernel, FeatureMap map, Rows centers, Matrix coefficients, double[] intercepts, Precision precision = default)
+        Kernel kernel, FeatureMap map, Rows centers, Matrix coefficients, double[] intercepts,
+        Precision precision = default)
         : this(kernel, map, centers, coefficients, intercepts, precision, packed: null)
     {
     }
 
     /// <summary>In double precision, for centers that are packed already.</summary>
-    public ScoringPipeline(PackedCenters<double> packed, FeatureMap map, Rows centers, Matrix coefficients, double[] intercepts)
+    public ScoringPipeline(
+        PackedCenters<double> packed, FeatureMap map, Rows centers, Matrix coefficients, double[] intercepts)
         : this(packed.Kernel, map, centers, coefficients, intercepts, Precision.Double, packed)
     {
     }
@@ -60,11 +62,11 @@ internal sealed class ScoringPipeline
         Added = added;
         Intercepts = intercepts;
         Precision = Precision.Single;
-        var head =
-            new GaussianHead(kernel.Gamma, centers.Values.ToArray(), coefficients.Values, slopes.Values, intercepts)
-            {
-                Added = Array.ConvertAll(added, curve => new AddedCurve(map.TableOf(curve))),
-            };
+        double[] centerValues = centers.Values.ToArray();
+        var head = new GaussianHead(kernel.Gamma, centerValues, coefficients.Values, slopes.Values, intercepts)
+        {
+            Added = Array.ConvertAll(added, curve => new AddedCurve(map.TableOf(curve))),
+        };
         _fused = ColumnScorer.For(map.Store, head);
     }
 
@@ -73,10 +75,16 @@ internal sealed class ScoringPipeline
         PackedCenters<double>? packed)
     {
         Guard.Length(map.Dimensions, centers.Columns, nameof(map));
-        (Features, _scaler, _warp) = (map.Features, map as Scaler, (map as LearnedMap)?.Store);
+        _scaler = map as Scaler;
+        _warp = (map as LearnedMap)?.Store;
         _columns = (map as ColumnMap)?.Store;
+        Kernel = kernel;
+        Map = map;
+        Features = map.Features;
         KnowsGaps = map.KnowsGaps;
-        (Kernel, Map, Coefficients, Intercepts, Precision) = (kernel, map, coefficients, intercepts, precision);
+        Coefficients = coefficients;
+        Intercepts = intercepts;
+        Precision = precision;
         Centers = new Rows(centers.Values.ToArray(), centers.Columns);
         if (precision == Precision.Single)
         {
@@ -133,8 +141,11 @@ internal sealed class ScoringPipeline
     {
         if (_fused is not null)
             return TryFused(row, out output);
-        output = _oneRow is null || row.Length != Features ? double.NaN
-            : typeof(TInput) == typeof(double) ? _oneRow.Score(MemoryMarshal.Cast<TInput, double>(row))
+        output = 0;
+        if (_oneRow is null || row.Length != Features)
+            return false;
+        output = typeof(TInput) == typeof(double)
+            ? _oneRow.Score(MemoryMarshal.Cast<TInput, double>(row))
             : _oneRow.Score(MemoryMarshal.Cast<TInput, float>(row));
         return double.IsFinite(output);
     }
@@ -217,7 +228,10 @@ internal sealed class ScoringPipeline
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
         where TReader : struct, IOutputReader, allows ref struct
     {
-        int features = Features, dimensions = Centers.Columns, count = 1, chunk = 1;
+        int features = Features, dimensions = Centers.Columns;
+        int count = 1, chunk = 1;
+
+        // One row is spared these divisions.
         if (rows.Length != features)
         {
             count = rows.Length / features;
@@ -227,7 +241,8 @@ internal sealed class ScoringPipeline
         int length = outputs + spare + chunk * (dimensions + outputs);
         Span<double> memory = length <= StackValues ? stackalloc double[length] : Scratch<Precision>.Doubles(length);
         Span<double> wide = memory[..(outputs + spare)];
-        Span<T> scaled = MemoryMarshal.Cast<double, T>(memory[wide.Length..]), results = scaled[(chunk * dimensions)..];
+        Span<T> scaled = MemoryMarshal.Cast<double, T>(memory[wide.Length..]);
+        Span<T> results = scaled[(chunk * dimensions)..];
         for (int top = 0; top < count; top += chunk)
         {
             int height = Math.Min(chunk, count - top);

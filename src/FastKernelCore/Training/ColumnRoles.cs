@@ -19,14 +19,13 @@ internal sealed record ColumnRoles(int? Time, IReadOnlyDictionary<int, Monotone>
                     "TableFitOptions.Monotone needs a regression or two classes, but there are "
                     + $"{classes.Value.Classes} classes.");
             }
-            if (!Enum.IsDefined(direction)
-                || !constraints.TryAdd(NumberInput(name, "TableFitOptions.Monotone", layout), direction))
-            {
+            int input = NumberInput(name, "TableFitOptions.Monotone", layout);
+            if (!Enum.IsDefined(direction) || constraints.ContainsKey(input))
                 throw new ArgumentException($"TableFitOptions.Monotone needs one direction for '{name}': up or down.");
-            }
+            constraints[input] = direction;
         }
-        return new(
-            options.Time is null ? null : NumberInput(options.Time, "TableFitOptions.Time", layout), constraints);
+        int? time = options.Time is null ? null : NumberInput(options.Time, "TableFitOptions.Time", layout);
+        return new(time, constraints);
     }
 
     private static int NumberInput(string name, string option, InputLayout layout)

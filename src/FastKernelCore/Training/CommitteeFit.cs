@@ -1,6 +1,6 @@
 namespace FastKernelCore;
 
-/// <summary>The heart of the default fit: examples → terms → members → committee → one small expansion.</summary>
+/// <summary>Learning in the default fit: examples → terms → members → committee → small expansion.</summary>
 internal static class CommitteeFit
 {
     public static Draft Learn(
@@ -45,12 +45,13 @@ internal static class CommitteeFit
     private static Committee Convene(
         Examples examples, Goal goal, MemberFits fits, LsSvmOptions options, FitSettings settings, FitRun run)
     {
-        List<Func<Member>> plans =
-            [.. fits.Recipes.Select<Recipe, Func<Member>>(recipe => () => fits.Descend(recipe, goal))];
+        List<Func<Member>> plans = [];
+        foreach (Recipe recipe in fits.Recipes)
+            plans.Add(() => fits.Descend(recipe, goal));
         if (options.Loss == Loss.Squared && SuitsLog(examples, goal, settings))
             plans.Add(() => fits.Descend(settings.LogRecipe, examples.GoalFor(Loss.Tweedie), goal));
-        if (goal.Objective.Outputs <= settings.MaxTreeOutputs)
-            plans.AddRange(settings.Trees.Select<TreeRecipe, Func<Member>>(recipe => () => fits.Boost(recipe, goal)));
+        foreach (TreeRecipe recipe in goal.Objective.Outputs <= settings.MaxTreeOutputs ? settings.Trees : [])
+            plans.Add(() => fits.Boost(recipe, goal));
 
         var members = new Member[plans.Count];
         for (int m = 0; m < members.Length; m++)
@@ -66,11 +67,19 @@ internal static class CommitteeFit
         return evidence is null ? committee : committee.With(evidence, settings.EvidenceWeight, goal);
     }
 
-    private static bool SuitsLog(Examples examples, Goal goal, FitSettings settings) => goal.Scale is { } scale
-        && scale.Units.Zip(scale.Offsets).All(own => own.First > settings.MinLogVariation * own.Second)
-        && examples.Answers.Values.Min() >= 0;
+    /// <summary>Whether the targets are never negative, and vary enough for their log to differ from them.</summary>
+    private static bool SuitsLog(Examples examples, Goal goal, FitSettings settings)
+    {
+        if (goal.Scale is not { Units: var deviations, Offsets: var means })
+            return false;
+        bool varies = deviations.Index().All(own => own.Item > settings.MinLogVariation * means[own.Index]);
+        return varies && examples.Answers.Values.Min() >= 0;
+    }
 
-    private static bool PrefersLog(CommitteeMember[] members, FitSettings settings) =>
-        Array.Find(members, member => member.Name == settings.LogRecipe.Name)?.Loss
-            < settings.MaxLogLossShare * members.Take(settings.Recipes.Length).Min(member => member.Loss);
+    private static bool PrefersLog(CommitteeMember[] members, FitSettings settings)
+    {
+        CommitteeMember? log = Array.Find(members, member => member.Name == settings.LogRecipe.Name);
+        double bestOther = members.Take(settings.Recipes.Length).Min(member => member.Loss);
+        return log?.Loss < settings.MaxLogLossShare * bestOther;
+    }
 }

@@ -1,6 +1,6 @@
 namespace FastKernelCore;
 
-/// <summary>The default fit from end to end: inspect → sample → learn → refine on all rows → assess → model.</summary>
+/// <summary>The whole default fit: inspect → sample → learn → refine on all rows → assess → model.</summary>
 internal static class DefaultFit
 {
     public static Model Fit(Dataset data, LsSvmOptions options, CancellationToken cancellation)
@@ -46,17 +46,17 @@ internal static class DefaultFit
         Draft draft = roles.Time is null
             ? CommitteeFit.Learn(examples, layout, roles, options, settings, run)
             : new TimeValidation(layout, roles, options, settings, run).Learn(examples);
-        if (examples.Count < pass.Rows)
+        string sampled = $"The model was learned from {examples.Count} of the {findings.Rows} rows";
+        if (examples.Count < pass.Rows && draft.Student.Added.Length > 0)
         {
-            // The step would not see the added curves, and so would undo them.
-            bool refines = draft.Student.Added.Length == 0;
-            run.Note($"The model was learned from {examples.Count} of the {findings.Rows} rows"
-                + (refines ? ", and its coefficients were refined on all." : "."));
-            if (refines)
-            {
-                draft =
-                    draft with { Student = Refinement.Of(draft.Student, examples, layout, pass, options.Loss, run) };
-            }
+            // Refinement would not see the added curves, and so would undo them.
+            run.Note($"{sampled}.");
+        }
+        else if (examples.Count < pass.Rows)
+        {
+            run.Note($"{sampled}, and its coefficients were refined on all.");
+            Student refined = Refinement.Of(draft.Student, examples, layout, pass, options.Loss, run);
+            draft = draft with { Student = refined };
         }
         return ModelAssembly.Of(draft, examples, layout, findings, options, run);
     }

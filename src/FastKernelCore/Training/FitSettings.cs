@@ -30,6 +30,8 @@ internal sealed record FitSettings
         GatePenalty = 0.02f,
     };
 
+    private static readonly Recipe Wide = Fine with { Name = "wide", Centers = 128, Dimensions = 32, Screening = 0.5f };
+
     public EncodingSettings Encoding { get; init; } = new();
 
     /// <summary>The members that are fitted by gradient descent.</summary>
@@ -157,15 +159,22 @@ internal sealed record FitSettings
             {
                 MixedRows = 10_000,
                 CheckedRows = 1000,
-                Sizes = [new(32, 16, 1000, 0.015), new(64, 16, 1000, 0)],
+                Sizes =
+                [
+                    new(Centers: 32, Dimensions: 16, Steps: 1000, MaxMiss: 0.015, MinGain: 0),
+                    new(Centers: 64, Dimensions: 16, Steps: 1000, MaxMiss: 0.06, MinGain: 0.0015),
+                    new(Centers: 128, Dimensions: 16, Steps: 1000, MaxMiss: 0, MinGain: 0.005),
+                ],
             },
         },
         Effort.Thorough => new()
         {
-            Recipes =
-                [Plain, Sharp, Fine, Fine with { Name = "wide", Centers = 128, Dimensions = 32, Screening = 0.5f }],
+            Recipes = [Sharp, Fine, Wide],
             Trees =
-                [new() { Rate = 0.05f, MaxRounds = 1600, MaxRowRounds = 1e8 }, new() { Leaves = 8, MaxRounds = 1000 }],
+            [
+                new() { Rate = 0.05f, MaxRounds = 1600, MaxRowRounds = 1e8 },
+                new() { Leaves = 8, MaxRounds = 1000 },
+            ],
             MaxTreeOutputs = 12,
             MaxEvidenceRows = 12_000,
             Folds = 8,
@@ -176,12 +185,15 @@ internal sealed record FitSettings
             MaxRows = 2_000_000,
             Reduction = new()
             {
-                MixedRows = 150_000,
+                MixedRows = 100_000,
                 MaxMixedValues = 4_000_000,
                 Sizes =
                 [
-                    new(64, 16, 6000, 0.003), new(128, 16, 6000, 0.006), new(256, 16, 8000, 0.012),
-                    new(256, 32, 8000, 0.04), new(512, 32, 8000, 0),
+                    new(Centers: 64, Dimensions: 16, Steps: 4000, MaxMiss: 0.003, MinGain: 0),
+                    new(Centers: 128, Dimensions: 16, Steps: 5000, MaxMiss: 0.006, MinGain: 0.0005),
+                    new(Centers: 256, Dimensions: 16, Steps: 6000, MaxMiss: 0.012, MinGain: 0.001),
+                    new(Centers: 256, Dimensions: 32, Steps: 6000, MaxMiss: 0.04, MinGain: 0.002),
+                    new(Centers: 512, Dimensions: 32, Steps: 8000, MaxMiss: 0, MinGain: 0.004),
                 ],
             },
         },

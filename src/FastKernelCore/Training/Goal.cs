@@ -12,15 +12,16 @@ internal sealed record Goal(Objective Objective, Targets Targets, TargetScale? S
     /// <summary>Class weights take no part: they move the decision between probabilities, and not those.</summary>
     public static Goal OfClasses(int[] classes, int classCount, float[] weights)
     {
+        Objective objective = ObjectiveOf(classCount);
         if (classCount == 2)
         {
-            return new(
-                ObjectiveOf(classCount), new(Array.ConvertAll(classes, label => (float)label), 1, weights), null);
+            float[] isSecond = Array.ConvertAll(classes, label => (float)label);
+            return new(objective, new Targets(isSecond, 1, weights), Scale: null);
         }
         float[] values = new float[Guard.ArrayLength(classes.Length, classCount)];
         foreach ((int row, int label) in classes.Index())
             values[row * classCount + label] = 1;
-        return new(ObjectiveOf(classCount), new(values, classCount, weights), null);
+        return new(objective, new Targets(values, classCount, weights), Scale: null);
     }
 
     public static Goal OfNumbers(Matrix targets, float[] weights, Loss loss)

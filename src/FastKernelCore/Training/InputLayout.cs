@@ -20,10 +20,13 @@ internal sealed record InputLayout(int[] Levels, Schema? Schema)
         Schema is null ? ModelWarning.NameOf(input, featureNames) : $"column '{Schema.Inputs[input].Name}'";
 
     /// <summary>Copies compact rows into columns.</summary>
-    public Table ToTable(Rows rows) => Schema is not null
-        ? Dataset.FromCompactRows(Schema, rows).Inputs
-        : new(
-            Enumerable.Range(0, rows.Columns).Select(j => new NumberColumn($"x{j + 1}", rows.Column(j))));
+    public Table ToTable(Rows rows)
+    {
+        if (Schema is not null)
+            return Dataset.FromCompactRows(Schema, rows).Inputs;
+        NumberColumn ColumnAt(int input) => new($"x{input + 1}", rows.Column(input));
+        return new Table(Enumerable.Range(0, rows.Columns).Select(ColumnAt));
+    }
 
     /// <summary>One column of numbers.</summary>
     public double[] ValuesOf(Table inputs, int input)

@@ -56,40 +56,26 @@ internal static class ModelAssembly
     {
         Matrix logits = Matrix.Copy(draft.HeldOut.Outputs);
         TrainingSet held = examples.Encoding.WithoutClassWeights(examples.Set.Subset(draft.HeldOut.Rows));
-        double temperature =
-            Math.Clamp(Softmax.BestFactor(logits, held.Classes!, held.Weights), MinTemperature, MaxTemperature);
+        double bestFactor = Softmax.BestFactor(logits, held.Classes!, held.Weights);
+        double temperature = Math.Clamp(bestFactor, MinTemperature, MaxTemperature);
         Vectors.Scale(logits.Values, temperature);
 
         // The class with the least expected cost is the one with the largest weight × probability.
         double[] logWeights = Array.ConvertAll(examples.Encoding.ClassWeights, Math.Log);
         double[] shifts = logWeights.Length == 2 ? [logWeights[1] - logWeights[0]] : logWeights;
         ScoringPipeline pipeline = draft.Student.ToPipeline(Array.ConvertAll(shifts, _ => temperature), shifts);
-        return (
-            examples.Encoding.Build(pipeline, new FitReport()),
-            DefaultAssessment.OfClasses(examples, draft.HeldOut with { Outputs = logits }, shifts, options));
+        Model model = examples.Encoding.Build(pipeline, new FitReport());
+        HeldOutOutputs heldOut = draft.HeldOut with { Outputs = logits };
+        return (model, DefaultAssessment.OfClasses(examples, heldOut, shifts, options));
     }
 
     private static (Model, Assessment) Regression(Draft draft, Examples examples, LsSvmOptions options)
     {
         TargetScale scale = draft.Student.Scale!;
         Matrix answers = examples.Answers;
-        Matrix limits = new ColumnExtremes(answers.Columns).Add(answers.Values, []).Ranges;
-        double[] floors = new double[answers.Columns];
-        for (int t = 0; t < floors.Length; t++)
-        {
-            double margin = LimitMargin * (limits[1, t] - limits[0, t]);
-            floors[t] = limits[0, t] >= 0 ? 0 : double.MinValue;
-
-            // An added curve, such as a trend, may lead as far beyond as it reaches.
-            double reach =
-                draft.Student.Added.Sum(curve => curve.Values.AsRows().Column(t).Max(Math.Abs));
-            if (scale.IsLog)
-                margin += limits[1, t] * (Math.Exp(Math.Min(reach, 100)) - 1);
-            else
-                margin += reach * scale.Units[t];
-            limits[0, t] = Math.Max(limits[0, t] - margin, floors[t]);
-            limits[1, t] += margin;
-        }
+        Matrix ranges = new ColumnExtremes(answers.Columns).Add(answers.Values, []).Ranges;
+        double[] floors = Array.ConvertAll(ranges.Row(0).ToArray(), min => min >= 0 ? 0 : double.MinValue);
+        Matrix limits = LimitsOf(draft.Student, ranges, floors);
 
         Matrix predictions = Matrix.Copy(draft.HeldOut.Outputs);
         for (int row = 0; row < predictions.Rows; row++)
@@ -101,8 +87,29 @@ internal static class ModelAssembly
         ScoringPipeline pipeline = scale.IsLog
             ? draft.Student.ToPipeline([], Array.ConvertAll(scale.Units, unit => Math.Log(Math.Max(unit, 1e-300))))
             : draft.Student.ToPipeline(scale.Units, scale.Offsets);
-        return (
-            new Regressor(pipeline, new FitReport(), new Response(scale.IsLog, limits)),
-            DefaultAssessment.OfNumbers(examples, draft.HeldOut with { Outputs = predictions }, floors, options));
+        var model = new Regressor(pipeline, new FitReport(), new Response(scale.IsLog, limits));
+        HeldOutOutputs heldOut = draft.HeldOut with { Outputs = predictions };
+        return (model, DefaultAssessment.OfNumbers(examples, heldOut, floors, options));
+    }
+
+    /// <summary>Two rows: each target's least and largest prediction, given its training range.</summary>
+    private static Matrix LimitsOf(Student student, Matrix ranges, double[] floors)
+    {
+        var limits = new Matrix(2, floors.Length);
+        for (int target = 0; target < floors.Length; target++)
+        {
+            double min = ranges[0, target], max = ranges[1, target];
+            double margin = LimitMargin * (max - min);
+
+            // An added curve, such as a trend, may lead as far beyond as it reaches.
+            double reach = student.Added.Sum(curve => curve.Values.AsRows().Column(target).Max(Math.Abs));
+            if (student.Scale!.IsLog)
+                margin += max * (Math.Exp(Math.Min(reach, 100)) - 1);
+            else
+                margin += reach * student.Scale.Units[target];
+            limits[0, target] = Math.Max(min - margin, floors[target]);
+            limits[1, target] = max + margin;
+        }
+        return limits;
     }
 }

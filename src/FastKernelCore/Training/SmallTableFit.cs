@@ -28,8 +28,8 @@ internal static class SmallTableFit
     {
         if (layout.Schema is null)
         {
-            return LsSvmPipeline.Fit(
-                answers.WithRows(layout.ToRows(inputs, [.. Enumerable.Range(0, inputs.Count)])), options, run);
+            Rows all = layout.ToRows(inputs, [.. Enumerable.Range(0, inputs.Count)]);
+            return LsSvmPipeline.Fit(answers.WithRows(all), options, run);
         }
         Schema schema = layout.Schema.WithGaps(kept: false);
         RowBatch rows = answers.WithRows(new Dataset(schema, inputs).ToRows());

@@ -36,10 +36,10 @@ internal static class StreamedFit
         RowBatch sample = classify ? summary.Sample.Sample : summary.Sample.Sample with { Labels = default };
         InputLayout layout = schema is null ? InputLayout.OfNumbers(sample.Rows.Columns) : InputLayout.Of(schema);
         long all = summary.Sample.Moments.Count;
+        var pass = new GradientPass(() => Again(share?.Rows ?? all), all, share?.Ranks);
         Model model = all == sample.Rows.Count
             ? DefaultFit.Fit(sample, layout, options, run)
-            : FitSample(summary, sample, layout, new GradientPass(() => Again(share?.Rows ?? all), all, share?.Ranks),
-                options, run);
+            : FitSample(summary, sample, layout, pass, options, run);
         if (share is not null)
             SharedSums.Dismiss(share.Ranks, run);
         return (model, sample);

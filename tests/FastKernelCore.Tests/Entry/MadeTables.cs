@@ -25,9 +25,9 @@ internal sealed class MadeTables(int count, int seed)
             errors.Add(truth, regressor.Predict(test));
             return errors.RSquared!.Value;
         }
-        double[] chances = [.. ((Classifier)model).Probabilities(test).Chunk(2).Select(row => row[1])];
+        double[] probabilities = [.. ((Classifier)model).Probabilities(test).Chunk(2).Select(row => row[1])];
         var metrics = new ClassificationMetrics();
-        metrics.Add([.. truth.Select(y => (int)y)], ((Classifier)model).Predict(test), chances);
+        metrics.Add([.. truth.Select(y => (int)y)], ((Classifier)model).Predict(test), probabilities);
         return metrics.Auc()!.Value;
     }
 

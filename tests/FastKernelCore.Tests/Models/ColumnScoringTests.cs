@@ -8,18 +8,16 @@ public class ColumnScoringTests
 
     [Theory]
     [InlineData(16, 32, 1, 5)]
-    [InlineData(16, 70, 11, 64)]
+    [InlineData(16, 70, 11, 63)]
+    [InlineData(16, 16, 2, 64)]
     [InlineData(32, 9, 3, 200)]
     public void Compact_wide_and_sparse_rows_give_the_plain_sum(int dimensions, int centers, int outputs, int knots)
     {
-        static Matrix Random(int rows, int columns, int seed) =>
-            Matrix.Copy(new MatrixSpan<double>(
-                (double[])[.. Generate.Single(Generate.Normal(rows * columns, seed, 0.2))], rows, columns));
         double[] places = [.. Enumerable.Range(0, knots).Select(k => 4.0 * k / (knots - 1) - 2)];
         Matrix curve = Random(knots + 1, dimensions, 1), levels = Random(Levels + 2, dimensions, 2);
         Matrix points = Random(centers, dimensions, 3), weights = Random(outputs, centers + dimensions + 1, 4);
-        var map =
-            new ColumnMap([0, Levels], [0, 0], [new CurveVectors(0, places, curve), new LevelVectors(1, levels)], true);
+        ColumnVectors[] columns = [new CurveVectors(0, places, curve), new LevelVectors(1, levels)];
+        var map = new ColumnMap([0, Levels], [0, 0], columns, knowsGaps: true);
         ScoringPipeline pipeline =
             new Student(map, points, weights, null).ToPipeline([.. Enumerable.Repeat(1.0, outputs)], []);
         var model = new Regressor(pipeline, new FitReport()).Copy<Regressor>(SchemaOf(outputs));
@@ -53,6 +51,47 @@ public class ColumnScoringTests
         Check.AllocatesNothing(() => model.Predict(new CompactRow(row), actual));
         Assert.Throws<ArgumentException>(() => model.Predict(new CompactRow([double.PositiveInfinity, 1]), actual));
         Assert.Throws<ArgumentException>(() => model.Predict(new CompactRow([1]), actual));
+    }
+
+    /// <summary>More curves than one batch, of every length; with 300, the zeros are skipped.</summary>
+    [Theory]
+    [InlineData(67, 16)]
+    [InlineData(130, 32)]
+    [InlineData(300, 32)]
+    public void Many_skewed_curves_add_up_in_either_precision(int inputs, int dimensions)
+    {
+        CurveVectors CurveOf(int input)
+        {
+            double[] knots = [.. Enumerable.Range(0, 1 + input % 66).Select(k => Math.Exp(k / 5.0) - input % 3)];
+            return new(input, knots, Random(knots.Length + 1, dimensions, input));
+        }
+
+        CurveVectors[] curves = [.. Enumerable.Range(0, inputs).Where(input => input % 20 != 7).Select(CurveOf)];
+        var map = new ColumnMap(new int[inputs], new double[inputs], curves, knowsGaps: true);
+        for (int seed = 0; seed < 20; seed++)
+        {
+            // About half the cells are 0, a few are gaps, and the rest span the knots.
+            double[] draws = Generate.Normal(inputs, seed, scale: 6);
+            float[] row = Generate.Single(Array.ConvertAll(draws, draw => draw < 0 ? 0 : Math.Exp(draw - 2)));
+            row[3 * seed] = float.NaN;
+            double[] expected = new double[dimensions];
+            foreach (CurveVectors curve in curves)
+                curve.AddTo(expected, row[curve.Input]);
+
+            double[] point = new double[dimensions];
+            map.Store.Apply<float, double>(row, inputs, point);
+            Check.Close(expected, point, 1e-5, "float");
+            float[] compact = new float[dimensions];
+            map.Store.EmbedCompact([.. row], compact);
+            Assert.Equal(point, [.. compact]);
+        }
+    }
+
+    /// <summary>Values that a float holds exactly.</summary>
+    private static Matrix Random(int rows, int columns, int seed)
+    {
+        float[] values = Generate.Single(Generate.Normal(rows * columns, seed, 0.2));
+        return new Matrix([.. values], rows, columns);
     }
 
     private static Schema SchemaOf(int outputs)

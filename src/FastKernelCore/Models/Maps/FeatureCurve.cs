@@ -1,10 +1,14 @@
 namespace FastKernelCore;
 
-/// <summary>What a model has learned to do to one feature before its kernel sees it: a rising line through some points.</summary>
+/// <summary>What a model does to one feature before its kernel sees it: a rising line through some points.</summary>
 public sealed class FeatureCurve
 {
-    internal FeatureCurve(int feature, IReadOnlyList<double> inputs, IReadOnlyList<double> outputs) =>
-        (Feature, Inputs, Outputs) = (feature, inputs, outputs);
+    internal FeatureCurve(int feature, IReadOnlyList<double> inputs, IReadOnlyList<double> outputs)
+    {
+        Feature = feature;
+        Inputs = inputs;
+        Outputs = outputs;
+    }
 
     /// <summary>Counted from 0.</summary>
     public int Feature { get; }

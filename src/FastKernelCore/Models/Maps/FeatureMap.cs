@@ -15,7 +15,7 @@ internal abstract class FeatureMap
     /// <summary>What it has learned to do to each feature, for a kernel of this width.</summary>
     public virtual IEnumerable<FeatureCurve> Curves(double sigma) => [];
 
-    /// <summary>The mapped rows: a copy, in <paramref name="memory"/> if that is given, unless nothing changes.</summary>
+    /// <summary>The mapped rows: a copy, in any given <paramref name="memory"/>, unless nothing changes.</summary>
     public abstract Rows Apply(Rows rows, double[]? memory = null);
 
     /// <summary>The raw rows that map to these, or nearest to them.</summary>

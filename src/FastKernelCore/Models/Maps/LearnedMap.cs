@@ -1,26 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>A rising piecewise-linear function of one feature, flat outside its knots.</summary>
-/// <param name="Column">The feature.</param>
-/// <param name="Knots">At least two, strictly rising.</param>
-/// <param name="Values">The function at the knots.</param>
-internal sealed record Warp(int Column, double[] Knots, double[] Values)
-{
-    public double At(double x) => Interpolate(Knots, Values, x);
-
-    public double Inverse(double value) => Interpolate(Values, Knots, value);
-
-    private static double Interpolate(double[] from, double[] to, double x)
-    {
-        int next = 0;
-        while (next < from.Length && !(from[next] > x))
-            next++;
-        if (next == 0 || next == from.Length)
-            return to[Math.Max(next - 1, 0)];
-        return double.Lerp(to[next - 1], to[next], (x - from[next - 1]) / (from[next] - from[next - 1]));
-    }
-}
-
 /// <summary>z = warp(x) × mix: a warp for each feature that is used, then a linear map if there is one.</summary>
 internal sealed class LearnedMap : FeatureMap
 {
@@ -29,7 +8,9 @@ internal sealed class LearnedMap : FeatureMap
     /// <param name="mix">Warps × dimensions; null for the identity.</param>
     public LearnedMap(double[] typical, Warp[] warps, Matrix? mix)
     {
-        (Typical, Warps, Mix) = (typical, warps, mix);
+        Typical = typical;
+        Warps = warps;
+        Mix = mix;
         Store = new WarpStore(
             typical.Length, [.. warps.Select(warp => warp.Column)], [.. warps.Select(warp => warp.Knots)],
             [.. warps.Select(warp => warp.Values)], mix?.Values);
@@ -48,14 +29,12 @@ internal sealed class LearnedMap : FeatureMap
     public override int Dimensions => Mix?.Columns ?? Warps.Length;
 
     /// <summary>
-    /// The same map, stretched by a given factor; without one, so that each feature in use has unit variance on average, and a
-    /// sigma reads as it does for standardised features.
+    /// The same map, stretched by a factor. The default factor gives the features in use a mean variance of 1, so that
+    /// a sigma reads as it does for standardised features.
     /// </summary>
     public (LearnedMap Map, double Stretch) Standardised(Rows raw, double? factor = null)
     {
-        double stretch = factor ?? (ColumnMoments.Of(Apply(raw)).TotalVariance() is > 1e-100 and double variance
-            ? Math.Sqrt(Warps.Length / variance)
-            : 1);
+        double stretch = factor ?? StandardStretch(raw);
         var stretched = Warps.Select(warp => warp with { Values = [.. warp.Values.Select(value => value * stretch)] });
         return (new(Typical, [.. stretched], Mix), stretch);
     }
@@ -87,8 +66,14 @@ internal sealed class LearnedMap : FeatureMap
         return raw.AsRows();
     }
 
+    private double StandardStretch(Rows raw)
+    {
+        double variance = ColumnMoments.Of(Apply(raw)).TotalVariance();
+        return variance > 1e-100 ? Math.Sqrt(Warps.Length / variance) : 1;
+    }
+
     /// <summary>Of all warped rows that mix to these, those nearest to the typical row.</summary>
-    /// <remarks>Every load comes here, and for so little work a matrix product is not worth its code and buffers.</remarks>
+    /// <remarks>Every load of a model comes here, so it uses plain loops, which compile faster.</remarks>
     private Rows Unmixed(Rows mapped, Matrix mix)
     {
         double[] origin = [.. Warps.Select(warp => warp.At(Typical[warp.Column]))];

@@ -3,16 +3,6 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>What a model does to raw features before its kernel sees them.</summary>
-public enum Scaling
-{
-    /// <summary>Nothing.</summary>
-    None,
-
-    /// <summary>Subtracts each feature's mean and divides by its population deviation. A constant feature is ignored.</summary>
-    Standard,
-}
-
 /// <summary>x → (x − mean) × factor, feature by feature.</summary>
 internal sealed class Scaler(double[] means, double[] factors) : FeatureMap
 {
@@ -53,9 +43,9 @@ internal sealed class Scaler(double[] means, double[] factors) : FeatureMap
     }
 
     /// <summary>
-    /// The same, but a column that is mostly 0 is not blown up: standardised, a rare category or word would lie many deviations
-    /// from every other row, and rule the distance. Its usual value counts 1 at least, and as in standardising from a quarter of
-    /// the rows on.
+    /// The same, with a smaller factor for a column that is set in under a quarter of the rows. Standardised, a rare
+    /// category or word would lie many deviations from every other row, and rule the distance. A column that is set in
+    /// the share p of the rows now has a typical value of at most 1 + 5p, which meets standardising at p = ¼.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public Scaler SparingRareValues(Rows sample)
@@ -65,12 +55,18 @@ internal sealed class Scaler(double[] means, double[] factors) : FeatureMap
         {
             ReadOnlySpan<double> row = sample[i];
             for (int j = 0; j < row.Length; j++)
-                (counts[j], squares[j]) = (counts[j] + (row[j] == 0 ? 0 : 1), squares[j] + row[j] * row[j]);
+            {
+                counts[j] += row[j] == 0 ? 0 : 1;
+                squares[j] += row[j] * row[j];
+            }
         }
         for (int j = 0; j < factors.Length; j++)
         {
             if (squares[j] > 0 && counts[j] < sample.Count / 4.0)
-                factors[j] = Math.Min(factors[j], (1 + 5 * counts[j] / sample.Count) / Math.Sqrt(squares[j] / counts[j]));
+            {
+                double typicalValue = Math.Sqrt(squares[j] / counts[j]);
+                factors[j] = Math.Min(factors[j], (1 + 5 * counts[j] / sample.Count) / typicalValue);
+            }
         }
         return new Scaler(Means, factors);
     }

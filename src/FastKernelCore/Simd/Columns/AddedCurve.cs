@@ -19,17 +19,15 @@ internal sealed class AddedCurve(ColumnTable table)
     public void AddTo(Span<double> outputs, double value)
     {
         double[] knots = _knots;
-        int knot = double.IsNaN(value) ? knots.Length : 0;
-        for (int count = knots.Length; count > 1 && !double.IsNaN(value); count -= count >> 1)
-            knot += (count >> 1) & -Unsafe.BitCast<bool, byte>(knots[knot + (count >> 1)] <= value);
+        int knot = double.IsNaN(value) ? knots.Length : KnotSearch.LastAtOrBelow(knots, value);
         bool isBetween = knot + 1 < knots.Length && value > knots[knot];
         double fraction = isBetween ? (value - knots[knot]) / (knots[knot + 1] - knots[knot]) : 0;
         for (int output = 0; output < outputs.Length; output++)
         {
             double start = _values[knot * _outputs + output];
             double end = isBetween ? _values[(knot + 1) * _outputs + output] : start;
-            outputs[output] += double.ClampNative(
-                start + fraction * (end - start), Math.Min(start, end), Math.Max(start, end));
+            double onLine = start + fraction * (end - start);
+            outputs[output] += double.ClampNative(onLine, Math.Min(start, end), Math.Max(start, end));
         }
     }
 }

@@ -2,8 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-// Effects: column j's is eⱼ · g, for the mean gradient g = ∫₀¹ ∇f(tz) dt. With I₀ = ∫ k dt and I₁ = ∫ t k dt along
-// that ray, g = B + 2γ Σ a (c I₀ − z I₁). Added curves are no part of f here.
+// Effects: column j's is eⱼ · g, for the mean gradient g = ∫₀¹ ∇f(tz) dt.
+// With I₀ = ∫ k dt and I₁ = ∫ t k dt along that ray, g = B + 2γ Σ a (c I₀ − z I₁).
+// Added curves are no part of f here.
 internal abstract unsafe partial class ColumnScorer
 {
     /// <summary>Writes each input's effect on one output, and returns that output at z = 0.</summary>
@@ -46,7 +47,7 @@ internal abstract unsafe partial class ColumnScorer
 
     private sealed partial class Fused<TVector, TLanes>
     {
-        /// <summary>Up to this γ‖z‖², four nodes integrate to rounding; the closed form divides by ‖z‖².</summary>
+        /// <summary>Up to this γ‖z‖², four nodes are exact to rounding, and the closed form is not.</summary>
         private const float MaxShortRay = 0.5f;
 
         // Gauss and Legendre's rule of four nodes on [0, 1], which is symmetric.
@@ -177,8 +178,8 @@ internal abstract unsafe partial class ColumnScorer
         }
 
         /// <summary>
-        /// The same in closed form. I₁ follows from k(z) − k(0) = 2γ (z · c I₀ − ‖z‖² I₁), so the effects have their
-        /// right sum whatever the error of I₀.
+        /// The same in closed form. I₁ follows from k(z) − k(0) = 2γ (z · c I₀ − ‖z‖² I₁),
+        /// so the effects have their right sum whatever the error of I₀.
         /// </summary>
         [MethodImpl(Jit.Loop)]
         private float IntegrateLong(float square, float* weights, float* halfNorms, float* terms, float atOrigin)
@@ -209,7 +210,7 @@ internal abstract unsafe partial class ColumnScorer
             return (TLanes.Sum(AddScaled(-2 * _ray.Gamma, across, atEnd)) - atOrigin) * inverse;
         }
 
-        /// <summary>a I₀ = a × height × (erf(foot) + erf(length − foot)), in the kernel's units of length.</summary>
+        /// <summary>a I₀ = a × height × (erf(foot) + erf(length − foot)), in the kernel's units.</summary>
         [MethodImpl(Jit.Inline)]
         private static TVector Term(float* weights, TVector height, TVector foot, TVector length) => TLanes.Multiply(
             TLanes.Multiply(TLanes.Load(weights), height),

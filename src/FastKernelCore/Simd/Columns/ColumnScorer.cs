@@ -138,7 +138,10 @@ internal abstract unsafe partial class ColumnScorer
             _columns.Embed<TVector, TLanes>(inputs, values, (float*)&point);
             AllOutputs((float*)&point, outputs);
             foreach (AddedCurve curve in _added)
-                curve.AddTo(outputs, inputs.BinarySearch(curve.Input) is >= 0 and int cell ? values[cell] : 0);
+            {
+                int cell = inputs.BinarySearch(curve.Input);
+                curve.AddTo(outputs, cell >= 0 ? values[cell] : 0);
+            }
         }
 
         [MethodImpl(Jit.Inline)]
@@ -295,7 +298,8 @@ internal abstract unsafe partial class ColumnScorer
                 own[c] = head.Coefficients[c * outputs + output];
             for (int d = 0; d < _dimensions; d++)
                 own[centers + d] = head.Slopes[d * outputs + output];
-            double largest = own.Max(Math.Abs), scale = largest > 1e-300 ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
+            double largest = own.Max(Math.Abs);
+            double scale = largest > 1e-300 ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
             float* weights = _weights + output * (_padded + _dimensions);
             for (int i = 0; i < own.Length; i++)
                 weights[i < centers ? i : _padded + i - centers] = (float)(own[i] / scale);

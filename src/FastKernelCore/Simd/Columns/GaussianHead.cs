@@ -1,7 +1,7 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// What turns a point z into outputs: y = Aᵀ exp(−gamma ‖centers − z‖²) + Bᵀz + b, as plain arrays to pack.
+/// From a point z to outputs: y = Aᵀ exp(−gamma ‖centers − z‖²) + Bᵀz + b, as plain arrays to pack.
 /// </summary>
 /// <param name="Gamma">The kernel's.</param>
 /// <param name="Centers">Row-major.</param>

@@ -6,13 +6,3 @@ internal interface IRowForm
     /// <summary>Whether a text column has a 0/1 place for each level, rather than one for the level's number.</summary>
     static abstract bool IsWide { get; }
 }
-
-internal readonly struct WideForm : IRowForm
-{
-    public static bool IsWide => true;
-}
-
-internal readonly struct CompactForm : IRowForm
-{
-    public static bool IsWide => false;
-}

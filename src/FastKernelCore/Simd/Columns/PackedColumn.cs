@@ -77,9 +77,7 @@ internal readonly unsafe struct PackedColumn
         if (double.IsNaN(value))
             return _count;
         value = _cycle.Phase(value);
-        nint knot = 0;
-        for (nint count = _count; count > 1; count -= count >> 1)
-            knot += (count >> 1) & -(nint)Unsafe.BitCast<bool, byte>(_knots[knot + (count >> 1)] <= value);
+        nint knot = KnotSearch.LastAtOrBelow(new ReadOnlySpan<double>(_knots, _count), value);
         if (knot + 1 < _count && value > _knots[knot])
             fraction = (float)((value - _knots[knot]) / (_knots[knot + 1] - _knots[knot]));
         return knot;

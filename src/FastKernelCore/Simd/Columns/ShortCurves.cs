@@ -26,7 +26,7 @@ internal readonly unsafe struct ShortCurves
     /// <summary>Scaled values lie within ±2, so a gap can be one more knot here, and needs no branch.</summary>
     private const float GapKnot = 4;
 
-    private readonly Scaling* _scalings;
+    private readonly FourScales* _fourScales;
     private readonly Curve* _curves;
     private readonly nint _dimensions, _count;
 
@@ -42,14 +42,14 @@ internal readonly unsafe struct ShortCurves
         _dimensions = dimensions;
         _count = ordered.Length;
         _oneGroupCount = ordered.Count(table => table.Knots.Length < Group);
-        _scalings = memory.Allocate<Scaling>(Blocking.Blocks(ordered.Length, 4));
+        _fourScales = memory.Allocate<FourScales>(Blocking.Blocks(ordered.Length, 4));
         _curves = memory.Allocate<Curve>(ordered.Length);
 
         long SegmentsLength(ColumnTable table) => 2L * (table.Knots.Length + 1) * dimensions;
         float* segments = memory.Allocate<float>(ordered.Sum(SegmentsLength));
         foreach ((int place, ColumnTable table) in ordered.Index())
         {
-            float[] knots = _scalings[place / 4].Pack(place % 4, table);
+            float[] knots = _fourScales[place / 4].Pack(place % 4, table);
             _curves[place].Pack(table, knots, dimensions, segments);
             segments += SegmentsLength(table);
         }
@@ -157,9 +157,9 @@ internal readonly unsafe struct ShortCurves
         where TForm : struct, IRowForm
     {
         nint count = Math.Min(_count - first, Batch);
-        Scaling* scaling = _scalings + (first >> 2);
+        FourScales* scales = _fourScales + (first >> 2);
         for (nint i = 0; i < count; i += 4)
-            Scaling.Apply<TInput, TForm>(scaling++, row).Store(found->Values + i);
+            FourScales.Apply<TInput, TForm>(scales++, row).Store(found->Values + i);
 
         nint segmentLength = 2 * _dimensions;
         nint oneGroupCount = Math.Min(_oneGroupCount - first, count);
@@ -184,27 +184,27 @@ internal readonly unsafe struct ShortCurves
         public fixed long Segments[Batch];
     }
 
-    /// <summary>Four curves' ways from a value to a float. They start in double, so an offset costs no digits.</summary>
-    private struct Scaling
+    /// <summary>Scales the values of four curves to floats. It starts in double, so offsets cost no digits.</summary>
+    private struct FourScales
     {
         private fixed double _origins[4], _scales[4];
         private fixed float _lows[4], _highs[4];
         private fixed int _inputs[4], _features[4];
 
         [MethodImpl(Jit.Inline)]
-        public static Vector128<float> Apply<TInput, TForm>(Scaling* scaling, TInput* row)
+        public static Vector128<float> Apply<TInput, TForm>(FourScales* scales, TInput* row)
             where TInput : unmanaged, IFloatingPointIeee754<TInput>
             where TForm : struct, IRowForm
         {
-            int* places = TForm.IsWide ? scaling->_features : scaling->_inputs;
-            Vector128<double> lower = Pair(row, places) - Vector128.Load(scaling->_origins);
-            Vector128<double> upper = Pair(row, places + 2) - Vector128.Load(scaling->_origins + 2);
-            lower *= Vector128.Load(scaling->_scales);
-            upper *= Vector128.Load(scaling->_scales + 2);
+            int* places = TForm.IsWide ? scales->_features : scales->_inputs;
+            Vector128<double> lower = Pair(row, places) - Vector128.Load(scales->_origins);
+            Vector128<double> upper = Pair(row, places + 2) - Vector128.Load(scales->_origins + 2);
+            lower *= Vector128.Load(scales->_scales);
+            upper *= Vector128.Load(scales->_scales + 2);
 
             Vector128<float> values = Vector128.Narrow(lower, upper);
-            Vector128<float> held = Vector128.MaxNative(values, Vector128.Load(scaling->_lows));
-            held = Vector128.MinNative(held, Vector128.Load(scaling->_highs));
+            Vector128<float> held = Vector128.MaxNative(values, Vector128.Load(scales->_lows));
+            held = Vector128.MinNative(held, Vector128.Load(scales->_highs));
             return Vector128.ConditionalSelect(Vector128.IsNaN(values), Vector128.Create(GapKnot), held);
         }
 

@@ -6,10 +6,10 @@ namespace FastKernelCore;
 internal sealed unsafe partial class BlockMath<TVector, TLanes>
 {
     /// <summary>Added to each gradient, so that the moments of an idle parameter never become slow denormals.</summary>
-    private const float LeastGradient = 1e-15f;
+    private const float MinGradient = 1e-15f;
 
     /// <summary>Gradients well below the root of this move nothing.</summary>
-    private const float LeastSquare = 1e-12f;
+    private const float MinSquare = 1e-12f;
 
     [MethodImpl(Jit.Loop)]
     public override void Adam(
@@ -18,8 +18,8 @@ internal sealed unsafe partial class BlockMath<TVector, TLanes>
     {
         TVector rate = TLanes.Broadcast(-step.Rate), kept = TLanes.Broadcast(1 - step.Decay);
         TVector correction = TLanes.Broadcast(step.SquareCorrection), share = TLanes.Broadcast(step.AverageShare);
-        TVector firstShare = TLanes.Broadcast(1 - AdamStep.FirstMemory), least = TLanes.Broadcast(LeastGradient);
-        TVector secondShare = TLanes.Broadcast(1 - AdamStep.SecondMemory), floor = TLanes.Broadcast(LeastSquare);
+        TVector firstShare = TLanes.Broadcast(1 - AdamStep.FirstMemory), least = TLanes.Broadcast(MinGradient);
+        TVector secondShare = TLanes.Broadcast(1 - AdamStep.SecondMemory), floor = TLanes.Broadcast(MinSquare);
         fixed (float* values = parameters, slopes = gradient, firsts = firstMoments, seconds = secondMoments,
             means = average)
         {

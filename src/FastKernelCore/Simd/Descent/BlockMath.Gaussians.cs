@@ -33,7 +33,7 @@ internal sealed unsafe partial class BlockMath<TVector, TLanes>
         ReadOnlySpan<float> coefficients, ReadOnlySpan<float> outputGradient, Span<float> kernel,
         ReadOnlySpan<float> points, ReadOnlySpan<float> centers, Span<float> pointGradient, Span<float> centerGradient)
     {
-        // With p = gradient × kernel value, a point gets Σ p (center − point), and a center Σ p (point − center).
+        // With p = gradient × kernel value, a point z gets Σ p (c − z), and a center c gets Σ p (z − c).
         int dimensions = points.Length / Rows, count = kernel.Length / Rows, outputs = outputGradient.Length / Rows;
         float* rowSums = stackalloc float[Rows];
         new Span<float>(rowSums, Rows).Clear();

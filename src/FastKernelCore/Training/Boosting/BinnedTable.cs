@@ -51,7 +51,7 @@ internal sealed record BinnedTable(Term[] Terms, byte[][] Bins, int[] BinCounts,
 
         double[] knots = KnotGrid.Of(term.Sorted, maxBins - 4);
         for (int row = 0; row < values.Length; row++)
-            bins[row] = double.IsNaN(values[row]) ? (byte)0 : (byte)(1 + KnotGrid.LastAtOrBelow(knots, values[row]));
+            bins[row] = double.IsNaN(values[row]) ? (byte)0 : (byte)(1 + KnotSearch.LastAtOrBelow(knots, values[row]));
         return bins;
     }
 }

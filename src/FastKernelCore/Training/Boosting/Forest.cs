@@ -12,8 +12,8 @@ internal sealed record Forest(BinnedTable Table, float[] Start, Tree[] Trees) : 
         byte[] leaves = new byte[BinnedTable.Padded(rows.Length)];
         for (int t = 0; t < Trees.Length; t++)
         {
-            Trees[t].AddTo(
-                own, leaves, outputs.AsSpan(t % Start.Length * BlockMath.Rows), Start.Length * BlockMath.Rows);
+            int output = t % Start.Length;
+            Trees[t].AddTo(own, leaves, outputs.AsSpan(output * BlockMath.Rows), Start.Length * BlockMath.Rows);
         }
         for (int i = 0; i < rows.Length; i++)
             AddRow(outputs, i, factor, sums.Slice(i * Start.Length, Start.Length));

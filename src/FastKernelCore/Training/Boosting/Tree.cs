@@ -4,13 +4,6 @@ using System.Runtime.InteropServices;
 
 namespace FastKernelCore;
 
-/// <summary>The rows of a leaf whose bin of a term lies in a range leave it for a new leaf.</summary>
-internal readonly record struct TreeSplit(int Leaf, int Term, byte Low, byte High)
-{
-    [MethodImpl(Jit.Inline)]
-    public bool Takes(byte bin) => (byte)(bin - Low) <= High - Low;
-}
-
 /// <summary>A tree, as its splits in the order of their making. Split i makes leaf i + 1.</summary>
 internal sealed record Tree(TreeSplit[] Splits, float[] LeafValues)
 {
@@ -30,8 +23,8 @@ internal sealed record Tree(TreeSplit[] Splits, float[] LeafValues)
         for (int s = 0; s < Splits.Length; s++)
         {
             TreeSplit split = Splits[s];
-            ReadOnlySpan<Vector<byte>> bins =
-                MemoryMarshal.Cast<byte, Vector<byte>>(table.Bins[split.Term])[..places.Length];
+            ReadOnlySpan<byte> own = table.Bins[split.Term];
+            ReadOnlySpan<Vector<byte>> bins = MemoryMarshal.Cast<byte, Vector<byte>>(own)[..places.Length];
             Vector<byte> from = new((byte)split.Leaf), to = new((byte)(s + 1));
             Vector<byte> low = new(split.Low), width = new((byte)(split.High - split.Low));
             for (int i = 0; i < places.Length; i++)

@@ -100,11 +100,10 @@ internal sealed class TreeGrower
         int staying = Partition(parent), leaving = parent.Count - staying;
         bool fewerLeave = leaving <= staying;
         Vector2[] small = _histograms[newLeaf], large = _histograms[leaf];
-        Vector2 smallTotal =
-            Sum(fewerLeave ? parent.Start + staying : parent.Start, Math.Min(staying, leaving), derivatives, small);
-        int length = _histogramStarts[^1];
-        Vectors.AddScaled<float>(
-            MemoryMarshal.Cast<Vector2, float>(large.AsSpan(0, length)), -1, MemoryMarshal.Cast<Vector2, float>(small));
+        int smallStart = fewerLeave ? parent.Start + staying : parent.Start;
+        Vector2 smallTotal = Sum(smallStart, Math.Min(staying, leaving), derivatives, small);
+        Span<float> rest = MemoryMarshal.Cast<Vector2, float>(large.AsSpan(0, _histogramStarts[^1]));
+        Vectors.AddScaled<float>(rest, -1, MemoryMarshal.Cast<Vector2, float>(small));
 
         Vector2 leavingTotal = fewerLeave ? smallTotal : parent.Total - smallTotal;
         _histograms[leaf] = fewerLeave ? large : small;
@@ -171,7 +170,8 @@ internal sealed class TreeGrower
         {
             int term = _allTerms[t];
             ReadOnlySpan<Vector2> bins = _histograms[leaf].AsSpan(_histogramStarts[t].._histogramStarts[t + 1]);
-            bool isLookup = _table.Terms[term].Kind == TermKind.Lookup, hasGaps = bins[0].Y > 1e-6f;
+            bool isLookup = _table.Terms[term].Kind == TermKind.Lookup;
+            bool hasGaps = bins[0].Y > 1e-6f;
             int stride = isLookup ? 1 : Math.Clamp(bins.Length / 4, 1, (int)(1 / _recipe.ThresholdShare));
             int nextTried = 1 + _random.Next(stride);
             Vector2 sum = default;

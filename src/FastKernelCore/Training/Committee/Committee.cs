@@ -15,9 +15,7 @@ internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldO
     /// <summary>Weighs members that share their held-out rows, by greedy picks with repeats.</summary>
     public static Committee Of(Member[] members, Goal goal, int picks, Workers workers)
     {
-        int width = goal.Objective.Outputs;
-        int[] rows =
-            [.. Enumerable.Range(0, goal.Targets.Count).Where(row => !float.IsNaN(members[0].HeldOut[row * width]))];
+        int[] rows = members[0].HeldOutAmong(Enumerable.Range(0, goal.Targets.Count), goal);
         double[] weights = new double[members.Length], losses = new double[members.Length];
         float[] mean = members[0].HeldOut;
         for (int pick = 1; pick <= (members.Length > 1 ? picks : 1); pick++)
@@ -39,8 +37,7 @@ internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldO
     {
         const int Steps = 10;
         const double MinLossShare = 0.85;
-        int width = goal.Objective.Outputs;
-        int[] rows = Array.FindAll(HeldOutRows, row => !float.IsNaN(member.HeldOut[row * width]));
+        int[] rows = member.HeldOutAmong(HeldOutRows, goal);
         if (rows.Length == 0)
             return this;
         double LossOf(float[] outputs) => goal.Objective.Mean(outputs, goal.Targets, rows);
@@ -57,7 +54,7 @@ internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldO
 
     public CommitteeMember[] Describe(Goal goal) => [.. Members.Zip(Weights, (member, weight) =>
     {
-        int[] rows = Array.FindAll(HeldOutRows, row => !float.IsNaN(member.HeldOut[row * goal.Objective.Outputs]));
+        int[] rows = member.HeldOutAmong(HeldOutRows, goal);
         double loss = goal.Objective.Mean(member.HeldOut, goal.Targets, rows) / goal.GuessLoss(rows);
         return new CommitteeMember(member.Name, weight, double.IsFinite(loss) ? loss : 1);
     })];
@@ -84,11 +81,11 @@ internal sealed record Committee(Member[] Members, double[] Weights, int[] HeldO
     }
 
     /// <summary>With one fold of each member: the kind of committee that gives the held-out outputs.</summary>
-    public Committee OfFold(int fold) => this with
+    public Committee OfFold(int fold)
     {
-        Members =
-            Array.ConvertAll(Members, member => member with { Folds = [member.Folds[fold % member.Folds.Length]] }),
-    };
+        Member Only(Member member) => member with { Folds = [member.Folds[fold % member.Folds.Length]] };
+        return this with { Members = Array.ConvertAll(Members, Only) };
+    }
 
     /// <summary>Some of the way from one set of outputs to another, wherever that has any.</summary>
     private static float[] Blend(float[] from, float[] to, double share)

@@ -8,4 +8,8 @@ internal sealed record Member(string Name, IPredictor[] Folds, float[] HeldOut)
 {
     /// <summary>The epochs that it was fitted for.</summary>
     public int Epochs { get; init; }
+
+    /// <summary>Those of some rows that one of its folds has held out.</summary>
+    public int[] HeldOutAmong(IEnumerable<int> rows, Goal goal) =>
+        [.. rows.Where(row => !float.IsNaN(HeldOut[row * goal.Objective.Outputs]))];
 }

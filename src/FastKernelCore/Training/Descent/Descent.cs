@@ -64,14 +64,14 @@ internal sealed class Descent
     public BlockPass Pass { get; }
 
     /// <summary>
-    /// A descent that goes on from this one's average, with some of its terms and a recipe no smaller.
+    /// A descent that goes on from this one's average, on the same table, with some of its terms and no smaller a size.
     /// </summary>
-    public Descent Grown(Recipe recipe, int[] terms, long seed)
+    public Descent Grown(Problem problem, Recipe recipe, int[] rows, int[] terms, long seed)
     {
         float[] gates = new float[_values.Shape.Terms];
         foreach (int term in terms)
             gates[term] = Math.Max(_average.Gates[term], 1e-6f);
-        return new Descent(_problem, recipe, _rows, gates, seed, _average);
+        return new Descent(problem, recipe, rows, gates, seed, _average);
     }
 
     /// <summary>An expansion of the right shape, for <see cref="CopyAverageTo"/>.</summary>
@@ -99,9 +99,10 @@ internal sealed class Descent
         _steps++;
         float rate = _recipe.Rate * rateShare * Math.Min(1, (float)_steps / _recipe.WarmUpSteps);
         var unit = new AdamStep(
-            rate / (1 - MathF.Pow(AdamStep.FirstMemory, _steps)), rate,
-            1 / (1 - MathF.Pow(AdamStep.SecondMemory, _steps)),
-            _recipe.Averaging / (_steps + _recipe.Averaging - 1));
+            Rate: rate / (1 - MathF.Pow(AdamStep.FirstMemory, _steps)),
+            Decay: rate,
+            SquareCorrection: 1 / (1 - MathF.Pow(AdamStep.SecondMemory, _steps)),
+            AverageShare: _recipe.Averaging / (_steps + _recipe.Averaging - 1));
         MoveVectors(unit, rate);
         Move(_values.RangeOf(Part.Gates), unit, _recipe.GateRate, decay: 0);
         Move(_values.RangeOf(Part.Centers), unit, _recipe.CenterRate, decay: 0);
@@ -162,7 +163,8 @@ internal sealed class Descent
             int drawn = _nextRow + _random.Next(_rows.Length - _nextRow);
             row = _rows[drawn];
             _rows[drawn] = _rows[_nextRow];
-            _rows[_nextRow++] = row;
+            _rows[_nextRow] = row;
+            _nextRow++;
         }
     }
 

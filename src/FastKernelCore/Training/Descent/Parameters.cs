@@ -19,8 +19,8 @@ internal sealed class Parameters
         _starts = new int[_lengths.Length + 1];
         for (int part = 0; part < _lengths.Length; part++)
         {
-            _starts[part + 1] =
-                _starts[part] + Blocking.Blocks(_lengths[part], BlockMath.Dimensions) * BlockMath.Dimensions;
+            int padded = Blocking.Blocks(_lengths[part], BlockMath.Dimensions) * BlockMath.Dimensions;
+            _starts[part + 1] = _starts[part] + padded;
         }
         _values = Aligned.Allocate<float>(_starts[^1]);
     }

@@ -80,7 +80,8 @@ internal sealed class MissCheck
     public HeldOutOutputs HeldOutOf(Expansion student, int seed)
     {
         float[] own = OutputsOf(student);
-        double miss = MissOf(own), foldMiss = (MissOfFold(0) + MissOfFold(1)) / 2;
+        double miss = MissOf(own);
+        double foldMiss = (MissOfFold(0) + MissOfFold(1)) / 2;
         double missShare = miss > foldMiss ? Math.Sqrt(1 - foldMiss / miss) : 0;
         bool shrinks = _teacher.Goal.Objective is SquaredLoss && !_teacher.StudentGoal.Scale!.IsLog;
         double errorShare = shrinks ? Math.Sqrt(1 - Math.Clamp(foldMiss - miss, 0, _settings.MaxAveragingGain)) : 1;
@@ -96,11 +97,9 @@ internal sealed class MissCheck
                 double difference = own[like * Width + output] - _outputs[_rows[like] * Width + output];
                 moved[i, output] = _heldOut[rows[i] * Width + output] + missShare * difference;
             }
+            ReadOnlySpan<float> answers = _teacher.Goal.Targets.Row(rows[i]);
             for (int output = 0; output < _teacher.Answers && shrinks; output++)
-            {
-                moved[i, output] =
-                    double.Lerp(_teacher.Goal.Targets.Row(rows[i])[output], moved[i, output], errorShare);
-            }
+                moved[i, output] = double.Lerp(answers[output], moved[i, output], errorShare);
         }
         return new HeldOutOutputs(rows, moved);
     }

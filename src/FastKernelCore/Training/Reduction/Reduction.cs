@@ -23,10 +23,8 @@ internal sealed class Reduction
         var table = new EncodedTable(encoder.Terms, settings.BasisOf(own.Recipe, encoder.Terms.Length), run.Workers);
         int mixedRows = Math.Clamp(own.MaxMixedValues / teacher.Outputs, own.MixedRows / 20, own.MixedRows);
         int checkedRows = Math.Min(own.CheckedRows, mixedRows / 4);
-        var mix = new RowMix(
-            table.NeighbourPairs(mixedRows + checkedRows, own.Candidates, run.Seed, run.Workers), table.Count,
-            encoder.Sources,
-            own.MaxSwapShare, run.Seed);
+        RowPair[] pairs = table.NeighbourPairs(mixedRows + checkedRows, own.Candidates, run.Seed, run.Workers);
+        var mix = new RowMix(pairs, table.Count, encoder.Sources, own.MaxSwapShare, run.Seed);
 
         float[] outputs = teacher.OutputsOf(mix, run.Workers);
         Objective objective = teacher.ObjectiveFor(own.SpreadWeight);
@@ -36,8 +34,8 @@ internal sealed class Reduction
                 ? new MonotoneCurves(table, teacher.Answers)
                 : null,
         };
-        _check =
-            new MissCheck(teacher, _problem, outputs, [.. Enumerable.Range(mix.Count - checkedRows, checkedRows)], own);
+        int[] unseen = [.. Enumerable.Range(mix.Count - checkedRows, checkedRows)];
+        _check = new MissCheck(teacher, _problem, outputs, unseen, own);
 
         int repeats = Math.Max((int)Math.Round(own.RealShare * mixedRows / table.Count), 1);
         IEnumerable<int> realRows = Enumerable.Range(0, repeats * table.Count).Select(i => i % table.Count);
@@ -45,34 +43,39 @@ internal sealed class Reduction
         _firstGates = FirstGates(folds, encoder.Sources);
     }
 
+    /// <summary>Grows the student through its sizes, until it misses little or a larger one gains too little.</summary>
     public Reduced Run(int? maxCenters)
     {
         ReductionSettings own = _settings.Reduction;
         double slack = _teacher.Goal.Scale is null ? 1 : own.RegressionSlack;
         List<TuningStep> tried = [];
-        Descent? descent = null;
-        Expansion? student = null;
-        double leastMiss = double.PositiveInfinity;
+        Stage? kept = null;
         foreach ((int place, StudentSize size) in own.Sizes.Index())
         {
             int centers = Math.Min(size.Centers, maxCenters ?? int.MaxValue);
-            Recipe recipe = own.Recipe with { Centers = centers, Dimensions = size.Dimensions };
-            long seed = ((long)_run.Seed << 32) + place;
-            descent = descent?.Grown(recipe, student!.Terms, seed)
-                ?? new Descent(_problem, recipe, _rows, _firstGates, seed);
-            Expansion next = _check.Pruned(Descend(descent, size.Steps, place));
-            double miss = _check.MissOf(next);
+            Descent descent = Start(own.Recipe with { Centers = centers, Dimensions = size.Dimensions }, place, kept);
+            Expansion student = _check.Pruned(Descend(descent, size.Steps, place));
+            double miss = _check.MissOf(student);
             tried.Add(new TuningStep(centers, Sigma: 1, Cost: 0, _check.ExpectedLossShare(miss)));
 
-            // What a larger student cannot mend, such as a constraint's price, is not worth its time either.
-            if (student is not null && !(miss < (1 - own.MinGain) * leastMiss))
+            // What a larger student cannot mend, such as a constraint's price, is not worth its time.
+            if (kept is not null && !(kept.Miss - miss > slack * size.MinGain))
                 break;
-            student = next;
-            leastMiss = miss;
+            kept = new Stage(descent, student, miss);
             if (miss <= slack * size.MaxMiss)
                 break;
         }
-        return new Reduced(student!, _check.HeldOutOf(student!, _run.Seed), [.. tried]);
+        return new Reduced(kept!.Student, _check.HeldOutOf(kept.Student, _run.Seed), [.. tried]);
+    }
+
+    private Descent Start(Recipe recipe, int place, Stage? smaller)
+    {
+        long seed = ((long)_run.Seed << 32) + place;
+        if (smaller is null)
+            return new Descent(_problem, recipe, _rows, _firstGates, seed);
+        double extraCopies = _settings.Reduction.HardRowCopies;
+        (Problem problem, int[] rows) = HardRows.Repeat(_problem, _rows, smaller.Student, extraCopies, _run.Workers);
+        return smaller.Descent.Grown(problem, recipe, rows, smaller.Student.Terms, seed);
     }
 
     /// <summary>
@@ -119,4 +122,7 @@ internal sealed class Reduction
             either[term] = double.NegativeInfinity;
         return Screening.Gates(either, _settings.Reduction.Recipe.Screening, _settings);
     }
+
+    /// <summary>A student of one size, with the descent that a larger one goes on from.</summary>
+    private sealed record Stage(Descent Descent, Expansion Student, double Miss);
 }

@@ -1,12 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>One size of student. Each starts from the one before.</summary>
-/// <param name="Centers">Its centers.</param>
-/// <param name="Dimensions">The length of its vectors.</param>
-/// <param name="Steps">Of its descent.</param>
-/// <param name="MaxMiss">It is the model if it adds at most this share to the committee's held-out loss.</param>
-internal sealed record StudentSize(int Centers, int Dimensions, int Steps, double MaxMiss);
-
 /// <summary>The constants of the reduction: a part of the fit's settings.</summary>
 internal sealed record ReductionSettings
 {
@@ -14,6 +7,7 @@ internal sealed record ReductionSettings
     {
         Name = "student",
         Segments = 48,
+        StepScale = 0.5f,
         Screening = 0.5f,
         StartSpread = 2,
         Rate = 0.06f,
@@ -29,8 +23,11 @@ internal sealed record ReductionSettings
     /// <summary>A larger one must be worth more, since it costs more time for each row.</summary>
     public StudentSize[] Sizes { get; init; } =
     [
-        new(32, 16, 2000, 0.004), new(64, 16, 2000, 0.008), new(128, 16, 2500, 0.016), new(256, 16, 3000, 0.08),
-        new(256, 32, 3000, 0),
+        new(Centers: 32, Dimensions: 16, Steps: 2000, MaxMiss: 0.004, MinGain: 0),
+        new(Centers: 64, Dimensions: 16, Steps: 2000, MaxMiss: 0.008, MinGain: 0.0015),
+        new(Centers: 128, Dimensions: 16, Steps: 2500, MaxMiss: 0.016, MinGain: 0.002),
+        new(Centers: 256, Dimensions: 16, Steps: 3000, MaxMiss: 0.08, MinGain: 0.003),
+        new(Centers: 256, Dimensions: 32, Steps: 3000, MaxMiss: 0, MinGain: 0.005),
     ];
 
     /// <summary>A regression may miss by this much more: its error is the root of its loss.</summary>
@@ -44,6 +41,9 @@ internal sealed record ReductionSettings
     /// <summary>The weakest terms are left out, for as long as that adds at most this to the miss.</summary>
     public double PruningMiss { get; init; } = 0.001;
 
+    /// <summary>A larger student draws a row this many more times if the smaller one missed it by the mean.</summary>
+    public double HardRowCopies { get; init; } = 3;
+
     public int MixedRows { get; init; } = 40_000;
 
     /// <summary>The most mixed rows × outputs.</summary>
@@ -56,13 +56,10 @@ internal sealed record ReductionSettings
     public int Candidates { get; init; } = 6;
 
     /// <summary>Real rows are repeated until they are this many for each mixed one.</summary>
-    public double RealShare { get; init; } = 0.5;
+    public double RealShare { get; init; } = 1.5;
 
     /// <summary>The mixed rows that are held out, to show a miss.</summary>
     public int CheckedRows { get; init; } = 2000;
-
-    /// <summary>A larger student is kept only if it takes this share off the miss.</summary>
-    public double MinGain { get; init; } = 0.04;
 
     /// <summary>
     /// The mean of the folds is taken to have at most this share less loss than each has on its held-out rows.

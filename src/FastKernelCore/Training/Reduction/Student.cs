@@ -51,12 +51,13 @@ internal sealed record Student(ColumnMap Map, Matrix Centers, Matrix Weights, Ta
             Vectors.Scale(scaled.Row(output), factors[output]);
         double[] intercepts = scaled.AsRows().Column(scaled.Columns - 1);
         Vectors.AddScaled<double>(intercepts.AsSpan(0, offsets.Length), 1, offsets);
-        return new ScoringPipeline(
-            Kernel.Gaussian(1), Map, Centers.AsRows(),
-            Matrix.Copy(scaled.Transposed.Block(0, 0, Centers.Rows, scaled.Rows)),
-            Matrix.Copy(scaled.Transposed.Block(Centers.Rows, 0, Map.Dimensions, scaled.Rows)), intercepts,
-            [.. Added.Select(curve => curve with { Values = Scaled(curve.Values, factors) })
-                .OrderBy(curve => curve.Input)]);
+        Matrix coefficients = Matrix.Copy(scaled.Transposed.Block(0, 0, Centers.Rows, scaled.Rows));
+        Matrix slopes = Matrix.Copy(scaled.Transposed.Block(Centers.Rows, 0, Map.Dimensions, scaled.Rows));
+        IEnumerable<CurveVectors> added =
+            from curve in Added
+            orderby curve.Input
+            select curve with { Values = Scaled(curve.Values, factors) };
+        return new(Kernel.Gaussian(1), Map, Centers.AsRows(), coefficients, slopes, intercepts, [.. added]);
     }
 
     private static Matrix Scaled(Matrix values, double[] factors)

@@ -10,8 +10,10 @@ internal sealed class HeadDerivatives
     private readonly BlockMath _math = BlockMath.Instance;
     private readonly Student _student;
     private readonly Objective _objective;
-    private readonly float[] _centers, _weights, _points, _features, _outputs, _targets, _rowWeights, _slopes, _sums,
-        _weighted;
+    private readonly float[] _centers, _weights;
+
+    // The memory of one block of rows.
+    private readonly float[] _points, _features, _weighted, _outputs, _targets, _rowWeights, _slopes, _sums;
 
     /// <param name="student">Any outputs beyond the objective's take no part.</param>
     /// <param name="objective">The loss.</param>
@@ -50,8 +52,8 @@ internal sealed class HeadDerivatives
         {
             Load(rows, targets, top);
             int kernelLength = _student.Centers.Rows * Rows;
-            _math.Gaussians(
-                _points, _centers, _features.AsSpan(kernelLength..^Rows), _features.AsSpan(0, kernelLength));
+            Span<float> kernel = _features.AsSpan(0, kernelLength);
+            _math.Gaussians(_points, _centers, widePoints: _features.AsSpan(kernelLength..^Rows), kernel);
             Array.Clear(_outputs);
             _math.AddProduct(_weights, transposed: false, _features, Rows, _outputs);
             _objective.Gradient(_outputs, _targets, _rowWeights, _slopes);

@@ -25,14 +25,16 @@ internal static class Refinement
         double[] gradient = pass.Sum(problem, run.Workers);
 
         int outputs = problem.Objective.Outputs, features = student.Weights.Columns;
-        int[] rows =
-            Folds.Sample(examples.Count, own.Classes, Math.Max(CurvatureValues / outputs, 4 * features), run.Seed);
+        int sampleSize = Math.Max(CurvatureValues / outputs, 4 * features);
+        int[] rows = Folds.Sample(examples.Count, own.Classes, sampleSize, run.Seed);
         Examples some = examples.Subset(rows);
         var sample = new HeadDerivatives(student, problem.Objective, withCurvature: true);
-        sample.Add(
-            layout.ToRows(examples.Inputs, rows), new Targets(new float[rows.Length * outputs], outputs, some.Weights));
 
-        // The committee has already made more of the sample's rows than this step would, so they count for its side.
+        // The expected curvature does not depend on the targets.
+        var weightsAlone = new Targets(new float[rows.Length * outputs], outputs, some.Weights);
+        sample.Add(layout.ToRows(examples.Inputs, rows), weightsAlone);
+
+        // The committee has already learned the sample's rows, so the step goes only the other rows' share of the way.
         double share = 1 - (double)examples.Count / pass.Rows;
         Matrix weights = Matrix.Copy(student.Weights);
         for (int output = 0; output < outputs; output++)

@@ -22,8 +22,8 @@ internal sealed record Findings(long Rows, Matrix Ranges, ModelWarning[] Warning
         }
 
         int[] sample = Folds.Sample(inputs.Count, null, 4 * batchRows, seed: 0);
-        return Of(
-            inspection, answers.WithRows(layout.ToRows(inputs, sample), sample), inputs.Count, layout, options, stride);
+        RowBatch sampled = answers.WithRows(layout.ToRows(inputs, sample), sample);
+        return Of(inspection, sampled, inputs.Count, layout, options, stride);
     }
 
     /// <param name="inspection">Of compact rows.</param>
@@ -35,7 +35,8 @@ internal sealed record Findings(long Rows, Matrix Ranges, ModelWarning[] Warning
     public static Findings Of(
         DataInspection inspection, RowBatch sample, long rows, InputLayout layout, LsSvmOptions options, int stride = 1)
     {
-        Matrix compact = inspection.KnownRanges(), ranges = new(2, layout.Features);
+        Matrix compact = inspection.KnownRanges();
+        var ranges = new Matrix(2, layout.Features);
         for (int input = 0; input < layout.Levels.Length; input++)
         {
             int feature = layout.FirstFeatureOf(input);

@@ -44,7 +44,8 @@ internal sealed class HeldOutErrors
             double[] own = [.. rows.Select(row => scaled[row]).Order()];
             foreach ((int step, double level) in QuantileTable.Levels.Index())
             {
-                double beyond = own.Length * Math.Min(level, 1 - level), trust = beyond / (beyond + HalfTrustedRows);
+                double beyond = own.Length * Math.Min(level, 1 - level);
+                double trust = beyond / (beyond + HalfTrustedRows);
                 quantiles[bin, step] = _sizes[bin] * double.Lerp(Quantile(pooled, level), Quantile(own, level), trust);
             }
             quantiles.Row(bin).Sort();
@@ -61,7 +62,7 @@ internal sealed class HeldOutErrors
 
     private double UsualSize(double prediction)
     {
-        int bin = KnotGrid.LastAtOrBelow(_knots, prediction);
+        int bin = KnotSearch.LastAtOrBelow(_knots, prediction);
         if (bin == _knots.Length - 1 || prediction <= _knots[0])
             return _sizes[bin];
         return double.Lerp(_sizes[bin], _sizes[bin + 1], (prediction - _knots[bin]) / (_knots[bin + 1] - _knots[bin]));

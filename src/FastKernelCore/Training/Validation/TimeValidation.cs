@@ -36,8 +36,8 @@ internal sealed class TimeValidation(
             $"The estimate is for the latest {laterRows.Length} rows by {name}, from a fit on the rows before them.");
         if (trial is not null)
         {
-            run.Note(
-                goesOn ? "They prefer a trend, which goes on beyond the training range." : "They prefer no trend.");
+            string choice = goesOn ? "a trend, which goes on beyond the training range" : "no trend";
+            run.Note($"They prefer {choice}.");
         }
         Matrix heldOut = Rescaled(goesOn ? onward! : outputs, past, student);
         return draft with { Student = student, HeldOut = new(laterRows, heldOut) };
@@ -46,18 +46,29 @@ internal sealed class TimeValidation(
     private static double Error(Matrix outputs, Student student, Examples later)
     {
         Matrix answers = later.Answers;
-        return outputs.Values.Select((output, i) => later.Set.Weight(i / answers.Columns)
-            * Math.Pow(student.Scale!.ToAnswer(output, i % answers.Columns) - answers.Values[i], 2)).Sum();
+        double sum = 0;
+        for (int row = 0; row < answers.Rows; row++)
+        {
+            for (int target = 0; target < answers.Columns; target++)
+            {
+                double error = student.Scale!.ToAnswer(outputs[row, target], target) - answers[row, target];
+                sum += later.Set.Weight(row) * error * error;
+            }
+        }
+        return sum;
     }
 
     private static Matrix Rescaled(Matrix outputs, Student from, Student to)
     {
-        for (int i = 0; i < outputs.Values.Length && from.Scale is not null; i++)
+        if (from.Scale is null)
+            return outputs;
+        var rescaled = new Matrix(outputs.Rows, outputs.Columns);
+        for (int i = 0; i < outputs.Values.Length; i++)
         {
-            outputs.Values[i] =
-                to.Scale!.ToOutput(from.Scale.ToAnswer(outputs.Values[i], i % outputs.Columns), i % outputs.Columns);
+            int target = i % outputs.Columns;
+            rescaled.Values[i] = to.Scale!.ToOutput(from.Scale.ToAnswer(outputs.Values[i], target), target);
         }
-        return outputs;
+        return rescaled;
     }
 
     private static Matrix OutputsOf(Student student, Examples examples)

@@ -19,8 +19,8 @@ internal sealed record Trend(int Input, double First, double Last, double[] Rise
     /// <summary>Null if the times do not differ.</summary>
     public static Trend? Of(Examples examples, double[] times, int input, bool isLog)
     {
-        int[] order =
-            [.. Enumerable.Range(0, times.Length).Where(row => !double.IsNaN(times[row])).OrderBy(row => times[row])];
+        IEnumerable<int> timed = Enumerable.Range(0, times.Length).Where(row => !double.IsNaN(times[row]));
+        int[] order = [.. timed.OrderBy(row => times[row])];
         if (order.Length == 0 || times[order[0]] == times[order[^1]])
             return null;
         var trend = new Trend(input, times[order[0]], times[order[^1]], new double[examples.Encoding.Targets], isLog);
@@ -35,8 +35,8 @@ internal sealed record Trend(int Input, double First, double Last, double[] Rise
         {
             double[] means = Array.ConvertAll(stretches, rows => Mean(rows, row => answers[row, t]));
             double least = 1e-3 * means.Max() + 1e-300;
-            double[] heights =
-                Array.ConvertAll(means, mean => isLog ? Math.Log(Math.Max(mean, least)) : mean - means[0]);
+            double HeightOf(double mean) => isLog ? Math.Log(Math.Max(mean, least)) : mean - means[0];
+            double[] heights = Array.ConvertAll(means, HeightOf);
             trend.Rises[t] = Vectors.Dot<double>(places, heights) / (Vectors.Dot<double>(places, places) + 1e-300);
         }
         return trend;
@@ -51,8 +51,8 @@ internal sealed record Trend(int Input, double First, double Last, double[] Rise
             for (int t = 0; t < rest.Columns; t++)
             {
                 double height = Rises[t] * PlaceOf(times[row]);
-                rest[row, t] =
-                    (IsLog ? rest[row, t] * Math.Exp(-height) : rest[row, t] - height) - examples.Encoding.Origins[t];
+                double level = IsLog ? rest[row, t] * Math.Exp(-height) : rest[row, t] - height;
+                rest[row, t] = level - examples.Encoding.Origins[t];
             }
         }
         return examples with { Set = examples.Set with { Targets = rest } };
