@@ -80,10 +80,12 @@ public class ColumnScoringTests
 
             double[] point = new double[dimensions];
             map.Store.Apply<float, double>(row, inputs, point);
-            Check.Close(expected, point, 1e-5, "float");
+
+            // A float may miss each curve's step of about 0.3 by 0.003%, and such misses add up as noise does.
+            Check.Close(expected, point, 1e-5 * Math.Sqrt(inputs), "float");
             float[] compact = new float[dimensions];
             map.Store.EmbedCompact([.. row], compact);
-            Assert.Equal(point, [.. compact]);
+            Assert.Equal(point, Array.ConvertAll(compact, value => (double)value));
         }
     }
 

@@ -7,7 +7,7 @@ internal sealed record ReductionSettings
     {
         Name = "student",
         Segments = 48,
-        StepScale = 0.5f,
+        StepScale = 0.2f,
         Screening = 0.5f,
         StartSpread = 2,
         Rate = 0.06f,
