@@ -22,6 +22,7 @@ internal sealed record FitSettings
     {
         Name = "fine",
         Centers = 256,
+        StepScale = 0.25f,
         LevelScale = 2,
         Screening = 0.25f,
         StartSpread = 5,
