@@ -1,6 +1,8 @@
 namespace FastKernelCore.Data;
 
-/// <summary>A file cannot be read as data. The message names the file, the place, the cause and any option that helps.</summary>
+/// <summary>
+/// A file cannot be read as data. The message names the file, the place, the cause and any option that helps.
+/// </summary>
 public sealed class BadDataException : Exception
 {
     /// <summary>Creates the exception with a message and, optionally, its cause.</summary>

@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace FastKernelCore.Data;
 
-/// <summary>Writes comma-separated rows that read back exactly, and that a spreadsheet cannot run as formulas.</summary>
+/// <summary>Writes comma-separated rows that read back exactly, and that no spreadsheet runs as formulas.</summary>
 /// <param name="writer">Receives the text, with LF line ends. The caller flushes and closes it.</param>
 public sealed class CsvWriter(TextWriter writer)
 {
@@ -12,7 +12,7 @@ public sealed class CsvWriter(TextWriter writer)
     private readonly TextWriter _writer = writer ?? throw new ArgumentNullException(nameof(writer));
     private bool _inRow;
 
-    /// <summary>Adds a number to the row, in the shortest form that reads back to the same bits. Allocates nothing.</summary>
+    /// <summary>Adds a number, in the shortest form that reads back to the same bits. Allocates nothing.</summary>
     public void Write(double value)
     {
         Span<char> text = stackalloc char[32];
@@ -38,7 +38,10 @@ public sealed class CsvWriter(TextWriter writer)
         ArgumentNullException.ThrowIfNull(text);
         if (CouldRun(text))
             text = "'" + text;
-        bool quoted = text.AsSpan().ContainsAny(NeedQuotes) || (!_inRow && text is "" or ['#', ..]);
+
+        // Without quotes, such a first field would make the line blank or a comment.
+        bool hidesLine = !_inRow && text is "" or ['#', ..];
+        bool quoted = hidesLine || text.AsSpan().ContainsAny(NeedQuotes);
         StartField();
         _writer.Write(quoted ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
     }

@@ -4,8 +4,8 @@ namespace FastKernelCore.Data;
 /// <remarks>The cancellation token given on opening also ends every later pass.</remarks>
 public abstract class DataFile : IRowSource, IDisposable
 {
-    private const int MostBatchRows = 16_384;
-    private const int MostBatchBytes = 16 << 20;
+    private const int MaxBatchRows = 16_384;
+    private const int MaxBatchBytes = 16 << 20;
 
     private protected DataFile(FileCells cells, Binding typed, IReadOnlyList<string> warnings)
     {
@@ -20,7 +20,7 @@ public abstract class DataFile : IRowSource, IDisposable
     /// </exception>
     public Schema Schema => Wide.Schema;
 
-    /// <summary>The classes as they were typed, indexed by label; <see langword="null"/> unless labels are read.</summary>
+    /// <summary>The classes as they were typed, by label; <see langword="null"/> unless labels are read.</summary>
     /// <remarks>Allocates a copy. Labels that a model has no class for follow its own, as a pass meets them.</remarks>
     public IReadOnlyList<string>? ClassNames => Typed.Labels?.Names;
 
@@ -52,7 +52,8 @@ public abstract class DataFile : IRowSource, IDisposable
         long rows = 0;
         foreach (Dataset part in Encode(Cells, Wide))
         {
-            RequireRoom(rows += part.Count);
+            rows += part.Count;
+            RequireRoom(rows);
             parts.Add(part);
         }
         var buffer = new BatchBuffer(Wide, (int)rows);
@@ -80,6 +81,7 @@ public abstract class DataFile : IRowSource, IDisposable
     /// <summary>Starts a pass over typed columns, in batches of bounded size that stay valid.</summary>
     internal IEnumerable<Dataset> ReadDatasets() => ReadAhead(Encode(Cells.Streamed(), Typed));
 
+    /// <summary>Opens a file that then owns <paramref name="input"/>, or closes the input if that fails.</summary>
     internal static T Own<TInput, T>(TInput input, Func<TInput, T> open)
         where TInput : IDisposable
     {
@@ -116,8 +118,8 @@ public abstract class DataFile : IRowSource, IDisposable
     private void RequireRoom(long rows)
     {
         Int128 bytes = (Int128)rows * Wide.RowBytes;
-        if ((Int128)rows * Math.Max(Schema.Features, Wide.RegressionTargets) > Array.MaxLength
-            || bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        Int128 longestArray = (Int128)rows * Math.Max(Schema.Features, Wide.RegressionTargets);
+        if (longestArray > Array.MaxLength || bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
         {
             throw new InsufficientMemoryException(
                 $"{Cells.Layout.Input.Name}: {rows} rows of {Schema.Features} features "
@@ -127,8 +129,9 @@ public abstract class DataFile : IRowSource, IDisposable
 
     private IEnumerable<RowBatch> Batches()
     {
-        int capacity = (int)Math.Clamp(MostBatchBytes / Wide.RowBytes, 1, MostBatchRows);
-        BatchBuffer? current = null, spare = null;
+        int capacity = (int)Math.Clamp(MaxBatchBytes / Wide.RowBytes, 1, MaxBatchRows);
+        BatchBuffer? current = null;
+        BatchBuffer? spare = null;
         foreach (Dataset part in Encode(Cells.Streamed(), Wide))
         {
             for (int start = 0; start < part.Count;)
@@ -150,7 +153,8 @@ public abstract class DataFile : IRowSource, IDisposable
     private IEnumerable<T> ReadAhead<T>(IEnumerable<T> items)
     {
         using IEnumerator<T> pass = items.GetEnumerator();
-        for (bool more = pass.MoveNext(); more;)
+        bool more = pass.MoveNext();
+        while (more)
         {
             Cells.Layout.Input.Cancellation.ThrowIfCancellationRequested();
             T current = pass.Current;
@@ -164,6 +168,7 @@ public abstract class DataFile : IRowSource, IDisposable
             }
             finally
             {
+                // The pass must not be disposed while the thread is in it, even if the caller stops early.
                 ((Task)parsing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
             }
             more = parsing.GetAwaiter().GetResult();

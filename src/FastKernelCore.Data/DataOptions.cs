@@ -8,12 +8,12 @@ namespace FastKernelCore.Data;
 /// </remarks>
 public sealed record DataOptions
 {
-    /// <summary>The target columns (<c>--target</c>); by default the last column, or at scoring the model's own.</summary>
+    /// <summary>The target columns (<c>--target</c>); by default the last column, or at scoring the model's.</summary>
     public IReadOnlyList<string> Targets { get; init; } = [];
 
     /// <summary>
-    /// Whether the fit needs no target. There is then none by default, a named one is still left out of the features and
-    /// read, and rows that lack it are kept: with the label <c>?</c>, or the target NaN.
+    /// Whether the fit needs no target. There is then none by default, a named one is still left out of the features
+    /// and read, and rows that lack it are kept: with the label <c>?</c>, or the target NaN.
     /// </summary>
     public bool Unsupervised { get; init; }
 
@@ -22,10 +22,10 @@ public sealed record DataOptions
     /// </summary>
     public DataTask? Task { get; init; }
 
-    /// <summary>For a <see cref="ScoringFile"/>: the model's class names, onto which the file's labels are mapped.</summary>
+    /// <summary>For a <see cref="ScoringFile"/>: the model's class names, onto which labels are mapped.</summary>
     /// <remarks>
-    /// A row's label is its class's place in this list. That is the model's own label if it was fitted on a file or on text;
-    /// otherwise look the place up in <see cref="Classifier.Labels"/>.
+    /// A row's label is its class's place in this list. That is the model's own label if it was fitted on a file or on
+    /// text; otherwise look the place up in <see cref="Classifier.Labels"/>.
     /// </remarks>
     public IReadOnlyList<string>? ClassNames { get; init; }
 
@@ -39,23 +39,23 @@ public sealed record DataOptions
     public string? Weights { get; init; }
 
     /// <summary>
-    /// The column that says which training rows belong together (<c>--groups</c>). It is no feature; a hash of its values fills
-    /// <see cref="RowBatch.Groups"/>. A <see cref="ScoringFile"/> takes no notice of this.
+    /// The column that says which training rows belong together (<c>--groups</c>). It is no feature; a hash of its
+    /// values fills <see cref="RowBatch.Groups"/>. A <see cref="ScoringFile"/> takes no notice of this.
     /// </summary>
     public string? Groups { get; init; }
 
     /// <summary>Columns to train on even if they number the rows (<c>--keep</c>).</summary>
     public IReadOnlyList<string> Keep { get; init; } = [];
 
-    /// <summary>Whether totals, notes below the table and repeated headers count as rows (<c>--keep-totals</c>).</summary>
+    /// <summary>Whether totals, notes below the table and repeated headers are rows (<c>--keep-totals</c>).</summary>
     public bool KeepTotals { get; init; }
 
     /// <summary>Whether spellings such as Yes, yes and Yes. stay apart in training (<c>--keep-spellings</c>).</summary>
     public bool KeepSpellings { get; init; }
 
     /// <summary>
-    /// The marks for a missing value, in place of the usual ones or the model's (<c>--missing-marks</c>). Commas separate
-    /// several. An empty field is always missing.
+    /// The marks for a missing value, in place of the usual ones or the model's (<c>--missing-marks</c>). Commas
+    /// separate several. An empty field is always missing.
     /// </summary>
     public IReadOnlyList<string>? MissingMarks { get; init; }
 
@@ -65,13 +65,17 @@ public sealed record DataOptions
     /// <summary>What becomes of missing feature values (<c>--missing</c>).</summary>
     public MissingValues Missing { get; init; }
 
-    /// <summary>The delimiter, an ASCII character (<c>--delimiter</c>). A space stands for any run of spaces and tabs.</summary>
+    /// <summary>
+    /// The delimiter, an ASCII character (<c>--delimiter</c>). A space stands for any run of spaces and tabs.
+    /// </summary>
     public char? Delimiter { get; init; }
 
     /// <summary>Whether the table starts with a line of column names (<c>--header</c>).</summary>
     public bool? Header { get; init; }
 
-    /// <summary>Whether the decimal mark is a comma (<c>--decimal</c>). Once set, the other mark may group thousands.</summary>
+    /// <summary>
+    /// Whether the decimal mark is a comma (<c>--decimal</c>). Once set, the other mark may group thousands.
+    /// </summary>
     public bool? DecimalComma { get; init; }
 
     /// <summary>Whether 01/02/2024 is in February (<c>--day-first</c>). By default the whole column decides.</summary>
@@ -122,17 +126,17 @@ public sealed record DataOptions
         },
     };
 
-    internal string[]? FindMarks() => MissingMarks is null
-        ? null
-        : [.. MissingMarks.SelectMany(marks => marks.Split(',', StringSplitOptions.TrimEntries)).Where(mark => mark != "")];
+    internal string[]? FindMarks() => MissingMarks?
+        .SelectMany(marks => marks.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        .ToArray();
 
     internal Encoding? FindEncoding()
     {
+        if (Encoding is not string name)
+            return null;
         try
         {
-            return Encoding is null
-                ? null
-                : CodePagesEncodingProvider.Instance.GetEncoding(Encoding) ?? System.Text.Encoding.GetEncoding(Encoding);
+            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? System.Text.Encoding.GetEncoding(name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {

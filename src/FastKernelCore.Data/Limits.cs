@@ -1,6 +1,6 @@
 namespace FastKernelCore.Data;
 
-/// <summary>The limits that docs/data.md states.</summary>
+/// <summary>The limits on files that the manual states.</summary>
 internal static class Limits
 {
     /// <summary>Columns of a file, and LIBSVM indices.</summary>
@@ -14,7 +14,7 @@ internal static class Limits
     /// <summary>Archives in each other.</summary>
     public const int Packings = 2;
 
-    /// <summary>A file may unpack to this size, or to <see cref="UnpackedRatio"/> times its own if that is more.</summary>
+    /// <summary>A file may unpack to this size, or to <see cref="UnpackedRatio"/> times its own if larger.</summary>
     public const long UnpackedBytes = 256 << 20, UnpackedRatio = 200;
 
     public const long WorkbookBytes = 2L << 30;

@@ -1,8 +1,8 @@
 namespace FastKernelCore.Data;
 
 /// <summary>
-/// This process as one rank of an MPI job that trains on shards. Every rank makes the same calls, all on one thread: MPI must
-/// be left by the thread that joined it.
+/// This process as one rank of an MPI job that trains on shards. Every rank makes the same calls, all on one thread:
+/// MPI must be left by the thread that joined it.
 /// </summary>
 /// <remarks>
 /// After an exception, report it and let the process end: one that ends without <see cref="Finish"/> ends every rank.
@@ -20,16 +20,17 @@ public sealed class MpiJob
     /// <summary>The number of processes.</summary>
     public int Ranks => _ranks.Count;
 
-    /// <summary>On rank 0: the bytes that all ranks have sent so far, with a broadcast counted once for each receiver.</summary>
+    /// <summary>On rank 0: the bytes that all ranks have sent so far. A broadcast counts once per receiver.</summary>
     public long BytesSent => _ranks.BytesSent;
 
-    /// <summary>Joins the job that the launcher has started; without a launcher, this process is its only rank.</summary>
+    /// <summary>Joins the job that the launcher has started; without one, this process is its only rank.</summary>
     /// <exception cref="NotSupportedException">The library is missing, or the launcher is another MPI's.</exception>
     /// <exception cref="InvalidOperationException">This process has started a job before.</exception>
     public static MpiJob Start() => new(MpiRanks.Start());
 
     /// <summary>
-    /// Opens this rank's run of the files. The schema, task, classes and warnings are those of all files; the rows are its own.
+    /// Opens this rank's run of the files. The schema, task, classes and warnings are those of all files; the rows are
+    /// its own.
     /// </summary>
     /// <inheritdoc cref="TrainingFile.OpenShards" path="/exception"/>
     public TrainingFile OpenShards(
@@ -41,7 +42,8 @@ public sealed class MpiJob
     /// <param name="options">Those of rank 0 count. The other ranks use only their threads and progress.</param>
     /// <param name="cancellationToken">Stops the fit.</param>
     /// <inheritdoc cref="LsSvm.Classify(IRowSource, LsSvmOptions?, CancellationToken)" path="/exception"/>
-    public Model? Fit(TrainingFile shards, LsSvmOptions? options = null, CancellationToken cancellationToken = default) =>
+    public Model? Fit(
+        TrainingFile shards, LsSvmOptions? options = null, CancellationToken cancellationToken = default) =>
         FitAndSample(shards, options, cancellationToken)?.Model;
 
     /// <summary>Waits for the other ranks, and leaves the job.</summary>
@@ -53,7 +55,10 @@ public sealed class MpiJob
     {
         ArgumentNullException.ThrowIfNull(shards);
         if (shards is not { Share: RankShare share, Task: DataTask task } || share.Ranks != _ranks)
-            throw new ArgumentException("The shards must have been opened by this job, and have a target.", nameof(shards));
+        {
+            throw new ArgumentException(
+                "The shards must have been opened by this job, and have a target.", nameof(shards));
+        }
         options = (options ?? new()).Checked();
 
         // Only rank 0 has the options that say which fit it is.

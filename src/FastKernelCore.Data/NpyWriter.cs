@@ -18,8 +18,10 @@ public static class NpyWriter
         WriteValues(stream, rows.Values.Span);
     }
 
-    /// <summary>Writes <paramref name="batches"/> as one array, and then seeks back to fill in the number of rows.</summary>
-    /// <remarks>Allocates only the header. An array left unfinished by an exception has no header, so nothing reads it.</remarks>
+    /// <summary>Writes <paramref name="batches"/> as one array, then seeks back to fill in the count of rows.</summary>
+    /// <remarks>
+    /// Allocates only the header. An array left unfinished by an exception has no header, so nothing reads it.
+    /// </remarks>
     /// <exception cref="ArgumentException">
     /// The stream cannot seek, or a batch does not have <paramref name="columns"/> columns.
     /// </exception>
@@ -30,12 +32,16 @@ public static class NpyWriter
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(columns);
         if (!stream.CanSeek)
             throw new ArgumentException("Writing .npy in batches needs a stream that can seek.", nameof(stream));
-        long start = stream.Position, rows = 0;
+        long start = stream.Position;
+        long rows = 0;
         stream.Write(new byte[HeaderBytes]);
         foreach (Rows batch in batches)
         {
             if (batch.Columns != columns)
-                throw new ArgumentException($"A batch has {batch.Columns} columns, but needs {columns}.", nameof(batches));
+            {
+                throw new ArgumentException(
+                    $"A batch has {batch.Columns} columns, but needs {columns}.", nameof(batches));
+            }
             WriteValues(stream, batch.Values.Span);
             rows += batch.Count;
         }
@@ -49,15 +55,23 @@ public static class NpyWriter
     {
         string type = BitConverter.IsLittleEndian ? "<f8" : ">f8";
         string fields = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({rows}, {columns}), }}";
-        byte[] header = [0x93, .. "NUMPY"u8, 1, 0, 0, 0, .. Encoding.ASCII.GetBytes(fields.PadRight(HeaderBytes - 11) + "\n")];
-        BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(8), HeaderBytes - 10);
+
+        // The magic, the version and the length of the dictionary take ten bytes.
+        const int DictionaryBytes = HeaderBytes - 10;
+        byte[] dictionary = Encoding.ASCII.GetBytes(fields.PadRight(DictionaryBytes - 1) + "\n");
+        byte[] header = [0x93, .. "NUMPY"u8, 1, 0, 0, 0, .. dictionary];
+        BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(8), DictionaryBytes);
         stream.Write(header);
     }
 
     private static void WriteValues(Stream stream, ReadOnlySpan<double> values)
     {
         // In pieces, because the bytes of a large table pass the length of a span.
-        for (int count; (count = Math.Min(values.Length, 1 << 20)) > 0; values = values[count..])
+        while (!values.IsEmpty)
+        {
+            int count = Math.Min(values.Length, 1 << 20);
             stream.Write(MemoryMarshal.AsBytes(values[..count]));
+            values = values[count..];
+        }
     }
 }

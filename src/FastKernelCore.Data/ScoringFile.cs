@@ -5,8 +5,9 @@ namespace FastKernelCore.Data;
 /// and allocates buffers.
 /// </summary>
 /// <remarks>
-/// By default targets are not read, and each row of the file gives one row. With <see cref="DataOptions.Task"/> set they are
-/// required, labels are mapped onto <see cref="DataOptions.ClassNames"/>, and rows without a target are dropped.
+/// By default targets are not read, and each row of the file gives one row. With <see cref="DataOptions.Task"/> set
+/// they are required, labels are mapped onto <see cref="DataOptions.ClassNames"/>, and rows without a target are
+/// dropped.
 /// </remarks>
 public sealed class ScoringFile : DataFile
 {
@@ -31,17 +32,17 @@ public sealed class ScoringFile : DataFile
     {
         ArgumentNullException.ThrowIfNull(schema);
         options ??= new DataOptions();
-        if (Folders.IsFolder(path))
-            return Own(new ShardSet([path], ranks: null, cancellationToken), files => Bind(files, schema, options));
-        return Own(Input.Open(path, options, cancellationToken), input => Bind(input, schema, options));
+        return Own(Origin.Of(path, options, cancellationToken), origin => Bind(origin, schema, options));
     }
 
     /// <summary>
-    /// Copies the rest of <paramref name="stream"/> to a temporary file and opens that; messages call it <paramref name="name"/>.
+    /// Copies the rest of <paramref name="stream"/> to a temporary file and opens that; messages call it
+    /// <paramref name="name"/>.
     /// </summary>
     /// <inheritdoc cref="Open" path="/exception"/>
     public static ScoringFile FromStream(
-        Stream stream, string name, Schema schema, DataOptions? options = null, CancellationToken cancellationToken = default)
+        Stream stream, string name, Schema schema, DataOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(schema);
         options ??= new DataOptions();
@@ -49,7 +50,7 @@ public sealed class ScoringFile : DataFile
     }
 
     /// <summary>
-    /// The highest index in the file at <paramref name="path"/>, from one pass; <see langword="null"/> unless it is LIBSVM data.
+    /// The highest index in the file at <paramref name="path"/>, from one pass; null unless it is LIBSVM data.
     /// </summary>
     /// <inheritdoc cref="Open" path="/exception"/>
     internal static int? HighestLibSvmIndex(string path, DataOptions? options, CancellationToken cancellationToken)
@@ -67,19 +68,21 @@ public sealed class ScoringFile : DataFile
     private protected override void Finish(Binding binding, long rows, List<string> warnings)
     {
         if (binding.Labels is { Known: > 0 } labels && labels.Names[labels.Known..] is { Length: > 0 } unknown)
-            warnings.Add($"The model has no class for {Wording.List(unknown)}, so it can get no row with such a label right.");
+        {
+            string names = Wording.List(unknown);
+            warnings.Add($"The model has no class for {names}, so it can get no row with such a label right.");
+        }
         Warnings = [.. _openingWarnings, .. warnings];
     }
 
-    private static ScoringFile Bind(Origin input, Schema schema, DataOptions options)
+    private static ScoringFile Bind(Origin origin, Schema schema, DataOptions options)
     {
         if (options is { Task: DataTask.Classify, ClassNames: null })
         {
             throw new ArgumentException(
                 "Labels are mapped onto the model's class names, so give ClassNames too.", nameof(options));
         }
-        Layout layout = (input as ShardSet)?.Open(options, schema)
-            ?? FormatSniffer.Sniff((Input)input, options, schema);
+        Layout layout = origin.ReadLayout(options, schema);
         List<string> warnings = layout.Warnings;
         int[] places = ColumnMatcher.Match(layout, schema, options, warnings);
         int[] targets = options.Task is null ? [] : FindTargets(layout, schema, places, options);
@@ -103,16 +106,18 @@ public sealed class ScoringFile : DataFile
             targets = named;
 
         // A model without names of its own cannot know what the file calls its target.
-        if (targets is [] or [< 0] && !schema.HasHeader
-            && Enumerable.Range(0, layout.Width).Except(places).ToArray() is [int spare])
+        if (targets is [] or [< 0] && !schema.HasHeader)
         {
-            targets = [spare];
+            int[] unmatched = [.. Enumerable.Range(0, layout.Width).Except(places)];
+            if (unmatched.Length == 1)
+                targets = unmatched;
         }
         int expected = options.Task == DataTask.Classify ? 1 : Math.Max(1, schema.Targets.Count);
         if (targets.Length == expected && !targets.Contains(-1))
             return targets;
-        throw layout.Input.Error($"{Wording.Count(expected, "target column")} must be there"
-            + (schema.HasHeader && schema.Targets.Count > 0 ? $", named {Wording.List(schema.Targets)} in training" : "")
-            + "; DataOptions.Targets names it in this file.");
+        string cause = $"{Wording.Count(expected, "target column")} must be there";
+        if (schema.HasHeader && schema.Targets.Count > 0)
+            cause += $", named {Wording.List(schema.Targets)} in training";
+        throw layout.Error($"{cause}; DataOptions.Targets names it in this file.");
     }
 }

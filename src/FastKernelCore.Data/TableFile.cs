@@ -15,12 +15,12 @@ public static class TableFile
     public static Table Read(string path, DataOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new DataOptions();
-        using Origin origin = Folders.IsFolder(path)
-            ? new ShardSet([path], ranks: null, cancellationToken)
-            : Input.Open(path, options, cancellationToken);
+        using var origin = Origin.Of(path, options, cancellationToken);
         var shards = origin as ShardSet;
-        Layout layout = shards?.Open(options) ?? FormatSniffer.Sniff((Input)origin, options, schema: null);
-        SummaryRows? summaries = shards is null ? SummaryRows.Of(layout, options, null) : null;
+        Layout layout = origin.ReadLayout(options);
+
+        // Each shard leaves out its own totals.
+        SummaryRows? summaries = shards is null ? SummaryRows.Of(layout, options, schema: null) : null;
         HashSet<int> asText =
         [
             .. layout.FindAll(options.Categorical, "DataOptions.Categorical"),
@@ -31,8 +31,8 @@ public static class TableFile
         CellBlock[] blocks = [.. cells.Read(asText, warnings)];
         if (blocks.Length == 0)
             throw layout.Error(layout.NoRows);
-        string[] said = [.. shards?.Condensed(warnings) ?? warnings];
-        var facts = new FileFacts(layout.Header, layout.IndexBase, options.ForColumns(), said);
+        warnings = shards?.Condensed(warnings) ?? warnings;
+        var facts = new FileFacts(layout.Header, layout.IndexBase, options.ForColumns(), [.. warnings]);
         return TableTyper.Type(layout, CellBlock.Join(blocks), facts);
     }
 

@@ -49,10 +49,15 @@ public sealed class TrainingFile : DataFile
     /// <summary>
     /// About what <see cref="ReadDataset"/> takes. A sparse row is taken to have a hundred cells at most.
     /// </summary>
-    internal long TypedBytes =>
-        RowCount * sizeof(double) * (2L + (TypedSchema.IndexBase is null
-            ? TypedSchema.Inputs.Count
-            : Math.Min(TypedSchema.Inputs.Count, 100)));
+    internal long TypedBytes
+    {
+        get
+        {
+            int inputs = TypedSchema.Inputs.Count;
+            int cells = TypedSchema.IndexBase is null ? inputs : Math.Min(inputs, 100);
+            return RowCount * sizeof(double) * (2L + cells);
+        }
+    }
 
     /// <summary>The warnings that are true of the typed columns.</summary>
     internal IReadOnlyList<string> TypedWarnings { get; }
@@ -71,12 +76,11 @@ public sealed class TrainingFile : DataFile
     /// <exception cref="IOException">The file cannot be read.</exception>
     /// <exception cref="UnauthorizedAccessException">Reading the file is not allowed.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static TrainingFile Open(string path, DataOptions? options = null, CancellationToken cancellationToken = default)
+    public static TrainingFile Open(
+        string path, DataOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new DataOptions();
-        if (Folders.IsFolder(path))
-            return Learn(new ShardSet([path], ranks: null, cancellationToken), options);
-        return Own(Input.Open(path, options, cancellationToken), input => Learn(input, options));
+        return Learn(Origin.Of(path, options, cancellationToken), options);
     }
 
     /// <summary>
@@ -88,7 +92,7 @@ public sealed class TrainingFile : DataFile
         Stream stream, string name, DataOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new DataOptions();
-        return Own(Input.Open(stream, name, options, cancellationToken), input => Learn(input, options));
+        return Learn(Input.Open(stream, name, options, cancellationToken), options);
     }
 
     /// <summary>Opens several files as one table, with their rows in this order. Columns are matched by name.</summary>
@@ -104,8 +108,9 @@ public sealed class TrainingFile : DataFile
     /// <summary>Reads every row into typed columns.</summary>
     internal Dataset ReadDataset() => Dataset.Join([.. Encode(Cells, Typed)]);
 
-    internal static TrainingFile Learn(ShardSet shards, DataOptions options) =>
-        Own(shards, set => Learn(set.Open(options), options));
+    /// <summary>Takes over <paramref name="origin"/>, and scans it.</summary>
+    internal static TrainingFile Learn(Origin origin, DataOptions options) =>
+        Own(origin, owned => Learn(owned.ReadLayout(options), options));
 
     private protected override void Finish(Binding binding, long rows, List<string> warnings)
     {
@@ -113,18 +118,15 @@ public sealed class TrainingFile : DataFile
             throw Cells.Layout.Error("the file changed while it was being read.");
     }
 
-    private static TrainingFile Learn(Input input, DataOptions options) =>
-        Learn(FormatSniffer.Sniff(input, options, schema: null), options);
-
     private static TrainingFile Learn(Layout layout, DataOptions options)
     {
         var shards = layout.Input as ShardSet;
         ColumnOptions columns = options.ForColumns();
-        TextProbe probe =
-            TextProbes.ToLearn(columns.Classify == false ? [] : new ColumnPlan(layout, columns, []).Targets);
+        int[] possibleLabels = columns.Classify == false ? [] : new ColumnPlan(layout, columns, []).Targets;
+        TextProbe probe = TextProbes.ToLearn(possibleLabels);
 
         // Each shard leaves out its own totals.
-        SummaryRows? summaries = shards is null ? SummaryRows.Of(layout, options, null) : null;
+        SummaryRows? summaries = shards is null ? SummaryRows.Of(layout, options, schema: null) : null;
         bool streams = options.Streams || shards is { HasRanks: true };
         var cells = new FileCells(layout, summaries, options, streams ? 0 : FileCells.Allowance, probe);
         LearnedColumns learned =

@@ -11,8 +11,8 @@ internal static class Gzip
     public static Stream Open(Input input) => new GZipStream(new Padded(input), CompressionMode.Decompress);
 
     /// <summary>
-    /// GZipStream takes a file that is cut short for a whole one. But it stops at padding that follows a whole file, and asks
-    /// for more after it only if the data is unfinished.
+    /// GZipStream takes a file that is cut short for a whole one. But it stops at padding that follows a whole file,
+    /// and asks for more after it only if the data is unfinished.
     /// </summary>
     private sealed class Padded(Input input) : ReadOnlyStream
     {

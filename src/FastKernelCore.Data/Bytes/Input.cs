@@ -11,7 +11,7 @@ internal sealed class Input : Origin
     private readonly FileStream _file;
     private readonly Encoding? _transcodeFrom;
     private readonly int _markBytes, _depth;
-    private readonly long _mostUnpacked;
+    private readonly long _maxUnpacked;
     private readonly bool _isGzip, _isPackedAgain;
     private readonly int? _zipEntry;
     private Input? _successor;
@@ -20,23 +20,31 @@ internal sealed class Input : Origin
     /// <param name="name">For messages.</param>
     /// <param name="options">The encoding, and the file to take from a zip archive.</param>
     /// <param name="source">What the bytes were unpacked or converted from, if anything.</param>
-    /// <param name="cancellationToken">Ends every read.</param>
-    private Input(FileStream file, string name, DataOptions options, Input? source, CancellationToken cancellationToken)
+    /// <param name="cancellation">Ends every read.</param>
+    private Input(FileStream file, string name, DataOptions options, Input? source, CancellationToken cancellation)
     {
         _file = file;
         Name = name;
-        Cancellation = cancellationToken;
+        Cancellation = cancellation;
         Warnings = source?.Warnings ?? [];
         try
         {
             Length = file.Length;
             _depth = source is null ? 0 : source._depth + 1;
-            _mostUnpacked = source?._mostUnpacked ?? Math.Max(Limits.UnpackedBytes, Limits.UnpackedRatio * Length);
-            Span<byte> buffer = stackalloc byte[HeadBytes], head = buffer[..ReadAt(0, buffer)];
+            _maxUnpacked = source?._maxUnpacked ?? Math.Max(Limits.UnpackedBytes, Limits.UnpackedRatio * Length);
+            Span<byte> buffer = stackalloc byte[HeadBytes];
+
+            // The stored bytes show how the file is packed.
+            ReadOnlySpan<byte> head = buffer[..ReadAt(0, buffer)];
             _isGzip = Signature.IsGzip(head);
             if (Signature.IsZip(head) && Zip.FindTable(this, options.Sheet) is (int place, string entry))
-                (_zipEntry, Name) = (place, $"{name}, {Wording.Quote(entry)}");
+            {
+                _zipEntry = place;
+                Name = $"{name}, {Wording.Quote(entry)}";
+            }
             SheetIsUsed |= source is { SheetIsUsed: true };
+
+            // The unpacked bytes show its format and encoding.
             using (Stream bytes = OpenBytes())
                 head = buffer[..Fill(bytes, buffer)];
             _isPackedAgain = IsPacked && (Signature.IsGzip(head) || Signature.IsZip(head));
@@ -44,7 +52,8 @@ internal sealed class Input : Origin
             (Encoding? marked, _markBytes) = ByteOrderMark(head);
             Encoding? encoding = marked ?? options.FindEncoding() ?? UnmarkedUtf16(head);
             _transcodeFrom = encoding?.CodePage == Encoding.UTF8.CodePage ? null : encoding;
-            if (BinaryFormat is null && !_isPackedAgain && Signature.Refusal(head, _transcodeFrom is null) is string cause)
+            bool mustBeText = BinaryFormat is null && !_isPackedAgain;
+            if (mustBeText && Signature.Refusal(head, singleBytes: _transcodeFrom is null) is string cause)
                 throw Error(cause);
         }
         catch
@@ -77,17 +86,20 @@ internal sealed class Input : Origin
 
     private bool IsPacked => _isGzip || _zipEntry is not null;
 
-    /// <summary>Whether another library's exception stands for a fault in the file. They throw nearly every kind.</summary>
-    public static bool IsDamage(Exception error) =>
-        error is not (BadDataException or OperationCanceledException or ObjectDisposedException or UnauthorizedAccessException);
+    /// <summary>Whether a library's exception stands for a fault in the file. They throw nearly every kind.</summary>
+    public static bool IsDamage(Exception error) => error is not
+        (BadDataException or OperationCanceledException or ObjectDisposedException or UnauthorizedAccessException);
 
     public static Input Open(string path, DataOptions options, CancellationToken cancellationToken)
     {
+        const FileShare WithAnyone = FileShare.ReadWrite | FileShare.Delete;
         ArgumentException.ThrowIfNullOrEmpty(path);
+
+        // An unknown encoding is refused before a pipe is drained.
         options.FindEncoding();
         Stream stream = path == "-"
             ? Console.OpenStandardInput()
-            : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            : new FileStream(path, FileMode.Open, FileAccess.Read, WithAnyone, bufferSize: 0);
         if (stream is FileStream { CanSeek: true } file)
             return new Input(file, path, options, null, cancellationToken).Unpacked(options);
         using (stream)
@@ -102,6 +114,9 @@ internal sealed class Input : Origin
         return new Input(copy, name, options, null, cancellationToken).Unpacked(options);
     }
 
+    public override Layout ReadLayout(DataOptions options, Schema? schema = null) =>
+        FormatSniffer.Sniff(this, options, schema);
+
     /// <summary>Goes on with the bytes that <paramref name="write"/> makes, which are closed with this input.</summary>
     public Input ConvertTo(string name, Action<Stream> write)
     {
@@ -110,11 +125,14 @@ internal sealed class Input : Origin
         return _successor;
     }
 
-    public void RequireUnpackedSize(long bytes, long most = long.MaxValue)
+    public void RequireUnpackedSize(long bytes, long max = long.MaxValue)
     {
-        most = Math.Min(most, _mostUnpacked);
-        if (bytes < 0 || bytes > most)
-            throw Error($"it unpacks to more than the limit of {most >> 20} MB for a file of its kind and size; give it as CSV.");
+        max = Math.Min(max, _maxUnpacked);
+        if (bytes >= 0 && bytes <= max)
+            return;
+        throw Error($"it unpacks to more than the limit of {max >> 20} MB for a file of its kind and size; "
+            + "give it as CSV.");
+        }
     }
 
     /// <summary>Starts a pass over the text as UTF-8, or as the single bytes of an unmarked code page.</summary>
@@ -133,9 +151,11 @@ internal sealed class Input : Origin
     {
         Cancellation.ThrowIfCancellationRequested();
         int total = 0;
-        while (total < buffer.Length && RandomAccess.Read(_file.SafeFileHandle, buffer[total..],
-            position + total) is > 0 and int read)
+        while (total < buffer.Length)
         {
+            int read = RandomAccess.Read(_file.SafeFileHandle, buffer[total..], position + total);
+            if (read == 0)
+                break;
             total += read;
         }
         return total;
@@ -160,17 +180,22 @@ internal sealed class Input : Origin
         _successor?.Dispose();
     }
 
+    /// <summary>Calls <paramref name="check"/> with the total so far, before each write.</summary>
     private static void Copy(Stream source, Stream target, Action<long> check)
     {
         byte[] buffer = new byte[1 << 16];
         long total = 0;
-        for (int read; (read = source.Read(buffer)) > 0; target.Write(buffer, 0, read))
-            check(total += read);
+        while (source.Read(buffer) is > 0 and int read)
+        {
+            total += read;
+            check(total);
+            target.Write(buffer, 0, read);
+        }
     }
 
     private static FileStream Spool(Action<Stream> write)
     {
-        // GetTempFileName makes a file that only its owner can read. Unlinking it at once leaves nothing behind a killed process.
+        // Only its owner can read this file. It is unlinked at once, so that a killed process leaves nothing behind.
         string path = Path.GetTempFileName();
         var spool = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
         try
@@ -199,7 +224,8 @@ internal sealed class Input : Origin
     /// <summary>Digits and delimiters in UTF-16 leave a zero in every other byte.</summary>
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> head)
     {
-        int oddZeros = 0, evenZeros = 0;
+        int evenZeros = 0;
+        int oddZeros = 0;
         for (int i = 0; i + 1 < head.Length; i += 2)
         {
             evenZeros += head[i] == 0 ? 1 : 0;
@@ -213,8 +239,12 @@ internal sealed class Input : Origin
     private BadDataException Damaged(Exception error) =>
         new($"{Name}: the {(_isGzip ? "gzip file" : "zip archive")} is damaged or cut short.", error);
 
-    private Stream OpenBytes() =>
-        _isGzip ? Gzip.Open(this) : _zipEntry is int place ? Zip.Open(this, place) : new InputStream(this);
+    private Stream OpenBytes()
+    {
+        if (_isGzip)
+            return Gzip.Open(this);
+        return _zipEntry is int place ? Zip.Open(this, place) : new InputStream(this);
+    }
 
     /// <summary>
     /// Text is unpacked as it is read. The binary formats are read out of sequence, so they are unpacked first.
@@ -226,12 +256,20 @@ internal sealed class Input : Origin
         try
         {
             if (_depth == Limits.Packings)
-                throw Error($"archives lie in each other more deeply than the limit of {Limits.Packings}; unpack it first.");
+            {
+                throw Error(
+                    $"archives lie in each other more deeply than the limit of {Limits.Packings}; unpack it first.");
+            }
 
             // A sparse array packs well beyond the limit's ratio.
-            bool limited = !(_isGzip && _depth == 0 && BinaryFormat == DataFormat.Npy);
+            bool isPackedArray = _isGzip && _depth == 0 && BinaryFormat == DataFormat.Npy;
+            void Check(long size)
+            {
+                if (!isPackedArray)
+                    RequireUnpackedSize(size);
+            }
             using Stream bytes = OpenBytes();
-            FileStream copy = Spool(target => Copy(bytes, target, size => RequireUnpackedSize(limited ? size : 0)));
+            FileStream copy = Spool(target => Copy(bytes, target, Check));
             return new Input(copy, Name, options, this, Cancellation).Unpacked(options);
         }
         catch (InvalidDataException error)

@@ -1,10 +1,8 @@
 namespace FastKernelCore.Data;
 
 /// <summary>A view of the stored bytes of an <see cref="Input"/>, with a position of its own.</summary>
-internal class InputStream(Input input) : ReadOnlyStream
+internal sealed class InputStream(Input input) : ReadOnlyStream
 {
-    protected Input Input => input;
-
     public override bool CanSeek => true;
 
     public override long Length => input.Length;
@@ -12,7 +10,7 @@ internal class InputStream(Input input) : ReadOnlyStream
     public override long Position
     {
         get;
-        set => field = value >= 0 ? value : throw new InvalidDataException("An offset lies before the start of the file.");
+        set => field = value >= 0 ? value : throw new InvalidDataException("An offset lies before the file's start.");
     }
 
     public override int Read(Span<byte> buffer)

@@ -9,6 +9,8 @@ internal sealed class LineReader(Input input, long offset = 0) : IDisposable
 {
     private readonly Stream _stream = input.OpenText(offset);
     private byte[] _buffer = new byte[1 << 16];
+
+    // Places in the buffer: the current line, the start of the next one, and the end of the bytes that were read.
     private int _start, _length, _next, _filled;
     private long _bufferStart = offset;
     private bool _ended;
@@ -51,7 +53,8 @@ internal sealed class LineReader(Input input, long offset = 0) : IDisposable
             if (_next == _filled)
                 return false;
             _length = end - _start;
-            _next = Math.Min(_filled, end + (end + 1 < _filled && _buffer[end] == '\r' && _buffer[end + 1] == '\n' ? 2 : 1));
+            bool isCrLf = end + 1 < _filled && _buffer[end] == '\r' && _buffer[end + 1] == '\n';
+            _next = Math.Min(_filled, end + (isCrLf ? 2 : 1));
             LinesRead++;
             return true;
         }
@@ -59,9 +62,10 @@ internal sealed class LineReader(Input input, long offset = 0) : IDisposable
 
     public void Dispose() => _stream.Dispose();
 
-    private BadDataException TooLong() =>
-        input.Error(Number, $"the line is longer than the limit of {Limits.LineBytes >> 20} MB, or a quote is never closed.");
+    private BadDataException TooLong() => input.Error(
+        Number, $"the line is longer than the limit of {Limits.LineBytes >> 20} MB, or a quote is never closed.");
 
+    /// <summary>Moves the current line to the front, in a larger buffer if it fills half, and reads on.</summary>
     private void Refill()
     {
         byte[] target = _filled - _start > _buffer.Length / 2 ? new byte[_buffer.Length * 2] : _buffer;

@@ -5,11 +5,11 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore.Data;
 
-/// <summary>Reads a plain decimal number where it stands, correctly rounded: the same bits as <c>double.Parse</c>.</summary>
+/// <summary>Reads a plain decimal number where it stands, to the same bits as <c>double.Parse</c>.</summary>
 internal static class NumberParser
 {
-    private const int MostDigits = 19;
-    private const int WidestPower = 27;
+    // A ulong holds any 19 digits, and 5^27.
+    private const int MaxDigits = 19, MaxPower = 27;
 
     /// <summary>
     /// For each q from −27 to 27, the leading 64 bits of 10^q, rounded down, and the power of two that scales them.
@@ -22,7 +22,7 @@ internal static class NumberParser
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
     ];
 
-    /// <summary>Returns where the number that starts at <paramref name="i"/> ends, or −1 if none starts there.</summary>
+    /// <summary>Returns where the number that starts at <paramref name="i"/> ends, or −1 if none does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Parse(ReadOnlySpan<byte> text, int i, byte mark, out double value)
     {
@@ -33,18 +33,21 @@ internal static class NumberParser
         // Signs follow no pattern in most data, so they are taken without a branch.
         int negative = text[i] == '-' ? 1 : 0;
         i += negative | (text[i] == '+' ? 1 : 0);
-        int first = i, exponent = 0;
+        int first = i;
+        int exponent = 0;
         ulong digits = 0;
         i = Digits(text, i, ref digits);
         int count = i - first;
         if ((uint)i < (uint)text.Length && text[i] == mark)
         {
-            int fraction = ++i;
+            i++;
+            int fractionStart = i;
             while (i <= text.Length - 4 && FourDigits(text[i..], ref digits))
                 i += 4;
             i = Digits(text, i, ref digits);
-            exponent = fraction - i;
-            count -= exponent;
+            int decimals = i - fractionStart;
+            exponent = -decimals;
+            count += decimals;
         }
         if (count == 0)
             return -1;
@@ -72,26 +75,38 @@ internal static class NumberParser
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Digits(ReadOnlySpan<byte> text, int i, ref ulong digits)
     {
-        for (uint digit; (uint)i < (uint)text.Length && (digit = (uint)(text[i] - '0')) <= 9; i++)
+        while ((uint)i < (uint)text.Length)
+        {
+            uint digit = (uint)(text[i] - '0');
+            if (digit > 9)
+                break;
             digits = digits * 10 + digit;
+            i++;
+        }
         return i;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool FourDigits(ReadOnlySpan<byte> text, ref ulong digits)
     {
-        uint bytes = BinaryPrimitives.ReadUInt32LittleEndian(text), four = bytes - 0x30303030;
-        if (((four | (bytes + 0x46464646)) & 0x80808080) != 0)
+        uint bytes = BinaryPrimitives.ReadUInt32LittleEndian(text);
+        uint values = bytes - 0x30303030;
+
+        // A byte below '0' gets its top bit from the subtraction, and one above '9' from the addition.
+        if (((values | (bytes + 0x46464646)) & 0x80808080) != 0)
             return false;
-        four = (four * 10 + (four >> 8)) & 0x00FF00FF;
-        digits = digits * 10_000 + ((four * (1 + (100 << 16))) >> 16);
+
+        // One product joins neighbouring digits into two pairs, and another joins the pairs.
+        uint pairs = (values * 10 + (values >> 8)) & 0x00FF00FF;
+        digits = digits * 10_000 + ((pairs * (1 + (100 << 16))) >> 16);
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int End, int Exponent) Exponent(ReadOnlySpan<byte> text, int i)
     {
-        int sign = i < text.Length && text[i] == '-' ? -1 : 1, size = 0;
+        int sign = i < text.Length && text[i] == '-' ? -1 : 1;
+        int size = 0;
         if (i < text.Length && text[i] is (byte)'-' or (byte)'+')
             i++;
         int first = i;
@@ -100,27 +115,30 @@ internal static class NumberParser
         return (i == first ? -1 : i, sign * size);
     }
 
-    /// <summary>Eisel and Lemire's product with a truncated power of ten; the framework takes what that cannot decide.</summary>
+    /// <summary>Eisel and Lemire's product with a truncated power of ten, or else the framework's parser.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Long(ReadOnlySpan<byte> text, byte mark, ulong digits, int count, int exponent)
     {
-        for (int i = 0; count > MostDigits && (text[i] == '0' || text[i] == mark); i++)
+        // Leading zeros do not count.
+        for (int i = 0; count > MaxDigits && (text[i] == '0' || text[i] == mark); i++)
             count -= text[i] == mark ? 0 : 1;
-        if (count > MostDigits || Math.Abs(exponent) > WidestPower)
+        if (count > MaxDigits || Math.Abs(exponent) > MaxPower)
             return ByFramework(text, mark);
         if (digits == 0)
             return 0;
-        (ulong power, int scale) = LongPowers[exponent + WidestPower];
+        (ulong power, int scale) = LongPowers[exponent + MaxPower];
         int zeros = BitOperations.LeadingZeroCount(digits);
         ulong high = Math.BigMul(digits << zeros, power, out _);
 
         // The true product lies in [high, high + 2), which matters only beside a halfway point.
         int dropped = 10 + (int)(high >> 63);
-        ulong half = 1UL << (dropped - 1), rest = high & (2 * half - 1);
+        ulong half = 1UL << (dropped - 1);
+        ulong rest = high & (2 * half - 1);
         if (rest == half || rest == half - 1)
             return ByFramework(text, mark);
         long rounded = (long)(high >> dropped) + (rest > half ? 1 : 0);
-        return rounded * BitConverter.Int64BitsToDouble((long)(1023 + 64 + dropped + scale - zeros) << 52);
+        int powerOfTwo = 64 + dropped + scale - zeros;
+        return rounded * BitConverter.Int64BitsToDouble((long)(1023 + powerOfTwo) << 52);
     }
 
     private static double ByFramework(ReadOnlySpan<byte> text, byte mark)
@@ -132,13 +150,15 @@ internal static class NumberParser
 
     private static (ulong, int)[] MakeLongPowers()
     {
-        var powers = new (ulong, int)[2 * WidestPower + 1];
-        ulong five = 1;
-        for (int q = 0; q <= WidestPower; q++, five *= 5)
+        var powers = new (ulong, int)[2 * MaxPower + 1];
+        ulong fivePower = 1;
+        for (int q = 0; q <= MaxPower; q++)
         {
-            int zeros = BitOperations.LeadingZeroCount(five), shift = 127 - zeros;
-            powers[WidestPower - q] = ((ulong)((UInt128.One << shift) / five), -q - shift);
-            powers[WidestPower + q] = (five << zeros, q - zeros);
+            int zeros = BitOperations.LeadingZeroCount(fivePower);
+            int shift = 127 - zeros;
+            powers[MaxPower - q] = ((ulong)((UInt128.One << shift) / fivePower), -q - shift);
+            powers[MaxPower + q] = (fivePower << zeros, q - zeros);
+            fivePower *= 5;
         }
         return powers;
     }

@@ -13,6 +13,16 @@ internal abstract class Origin : IDisposable
 
     public CancellationToken Cancellation { get; protected init; }
 
+    /// <summary>A file, standard input, or the Parquet files of a folder.</summary>
+    public static Origin Of(string path, DataOptions options, CancellationToken cancellation) => Folders.IsFolder(path)
+        ? new ShardSet([path], ranks: null, cancellation)
+        : Input.Open(path, options, cancellation);
+
+    /// <summary>Finds the format and the columns.</summary>
+    /// <param name="options">What the user has settled.</param>
+    /// <param name="schema">The model's columns, when the rows are to be scored.</param>
+    public abstract Layout ReadLayout(DataOptions options, Schema? schema = null);
+
     /// <summary>The file and the line, for a <see cref="RecordReader.Line"/>.</summary>
     public virtual string Place(long line) => $"{Name}, {LineName} {line}";
 

@@ -1,6 +1,6 @@
 namespace FastKernelCore.Data;
 
-/// <summary>A stream of which only <see cref="Stream.Read(Span{byte})"/> is left to write.</summary>
+/// <summary>A stream that needs only <see cref="Stream.Read(Span{byte})"/> to be implemented.</summary>
 internal abstract class ReadOnlyStream : Stream
 {
     public override bool CanRead => true;
@@ -11,7 +11,11 @@ internal abstract class ReadOnlyStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public abstract override int Read(Span<byte> buffer);
 

@@ -53,7 +53,7 @@ internal static class Signature
     public static bool IsZip(ReadOnlySpan<byte> head) =>
         head is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
 
-    /// <summary>The binary format that can be read, if it is one. A zip archive that holds no other file is a workbook.</summary>
+    /// <summary>The binary format, if it is one that we read. A zip that gets this far is a workbook.</summary>
     public static DataFormat? Format(ReadOnlySpan<byte> head) => head switch
     {
         [0x93, ..] when head[1..].StartsWith("NUMPY"u8) => DataFormat.Npy,
@@ -67,9 +67,10 @@ internal static class Signature
     public static string? Refusal(ReadOnlySpan<byte> head, bool singleBytes)
     {
         string text = Encoding.Latin1.GetString(head);
+        ReadOnlySpan<char> afterByteOrderMark = text.AsSpan().TrimStart("\u00EF\u00BB\u00BF \r\n");
         foreach ((string start, string name, string advice) in ForeignText)
         {
-            if (text.AsSpan().TrimStart("\u00EF\u00BB\u00BF \r\n").StartsWith(start, StringComparison.OrdinalIgnoreCase))
+            if (afterByteOrderMark.StartsWith(start, StringComparison.OrdinalIgnoreCase))
                 return $"this is {name}, which cannot be read. {advice}";
         }
         if (!HasControls(head))
@@ -79,13 +80,17 @@ internal static class Signature
             if (text.Length > offset && text.AsSpan(offset).StartsWith(bytes))
                 return $"this is {name}, which cannot be read. {advice}";
         }
-
-        // Fixed-width exports pad their text with zeros, but have lines and no other control character.
-        bool padded = head.ContainsAny((byte)'\n', (byte)'\r') && !head.ContainsAnyInRange((byte)1, (byte)8) && head[0] != 0
-            && 4 * head.Count((byte)0) < head.Length;
-        return singleBytes && head.Contains((byte)0) && !padded
+        return singleBytes && head.Contains((byte)0) && !IsPaddedText(head)
             ? $"this is a binary file of no known format, or text that needs DataOptions.Encoding. {SaveAsCsv}"
             : null;
+    }
+
+    /// <summary>Fixed-width exports pad their text with zeros, but have lines and no other control character.</summary>
+    private static bool IsPaddedText(ReadOnlySpan<byte> head)
+    {
+        bool hasLines = head.ContainsAny((byte)'\n', (byte)'\r');
+        bool hasFewZeros = head[0] != 0 && 4 * head.Count((byte)0) < head.Length;
+        return hasLines && hasFewZeros && !head.ContainsAnyInRange((byte)1, (byte)8);
     }
 
     private static bool HasControls(ReadOnlySpan<byte> head) =>

@@ -7,33 +7,18 @@ namespace FastKernelCore.Data;
 /// <summary>Finds the table in a zip archive, and unpacks it as it is read.</summary>
 internal static class Zip
 {
-    private static readonly string[] NoteNames = ["README", "LICENSE", "LICENCE", "COPYING", "CITATION", "INDEX", "THUMBS"];
-    private static readonly string[] NoteEndings = [".MD", ".PDF", ".DOC", ".DOCX", ".HTML", ".NAMES", ".INFO", ".PNG", ".JPG"];
+    private static readonly string[] NoteNames =
+        ["README", "LICENSE", "LICENCE", "COPYING", "CITATION", "INDEX", "THUMBS"];
+
+    private static readonly string[] NoteEndings =
+        [".MD", ".PDF", ".DOC", ".DOCX", ".HTML", ".NAMES", ".INFO", ".PNG", ".JPG"];
 
     /// <summary>The place and name of the table; null if the archive is an Excel workbook.</summary>
     /// <param name="input">The archive.</param>
     /// <param name="wanted">Chooses among several tables.</param>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static (int Place, string Name)? FindTable(Input input, string? wanted) => Guarded<(int, string)?>(input, () =>
-    {
-        using var archive = new ZipArchive(new InputStream(input));
-        ZipArchiveEntry[] files = [.. archive.Entries.Where(entry => entry.Name is [not '.', ..]
-            && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal))];
-        if (new XlsxPackage(archive).FindWorkbook() is not null)
-            return null;
-        if ((Has(files, "xl/workbook.bin") ? "a binary Excel workbook (.xlsb)"
-            : Has(files, "content.xml") && Has(files, "mimetype") ? "an OpenDocument file (.ods)"
-            : Has(files, "[Content_Types].xml") ? "an Office file, but no workbook"
-            : Has(files, "Index/Document.iwa") ? "an Apple Numbers file" : null) is string kind)
-        {
-            throw input.Error($"this is {kind}, which cannot be read. Save the table as .xlsx or CSV.");
-        }
-        ZipArchiveEntry table = Choose(input, files, wanted);
-        if (table.IsEncrypted)
-            throw input.Error("the zip archive needs a password; unpack it first.");
-        input.RequireUnpackedSize(table.Length);
-        return (archive.Entries.IndexOf(table), table.FullName);
-    });
+    public static (int Place, string Name)? FindTable(Input input, string? wanted) =>
+        Guarded(input, () => FindTableUnguarded(input, wanted));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static Stream Open(Input input, int place) => Guarded(input, () =>
@@ -44,30 +29,63 @@ internal static class Zip
 
     public static Stream Open(ZipArchiveEntry entry) => new Checked(entry, owned: null);
 
-    private static bool Has(ZipArchiveEntry[] files, string name) =>
-        Array.Exists(files, file => file.FullName.Replace('\\', '/').Equals(name, StringComparison.OrdinalIgnoreCase));
+    private static (int Place, string Name)? FindTableUnguarded(Input input, string? wanted)
+    {
+        using var archive = new ZipArchive(new InputStream(input));
+        if (new XlsxPackage(archive).FindWorkbook() is not null)
+            return null;
+        ZipArchiveEntry[] files = [.. archive.Entries.Where(IsVisibleFile)];
+        if (DocumentKind(files) is string kind)
+            throw input.Error($"this is {kind}, which cannot be read. Save the table as .xlsx or CSV.");
+        ZipArchiveEntry table = Choose(input, files, wanted);
+        if (table.IsEncrypted)
+            throw input.Error("the zip archive needs a password; unpack it first.");
+        input.RequireUnpackedSize(table.Length);
+        return (archive.Entries.IndexOf(table), table.FullName);
+    }
+
+    private static bool IsVisibleFile(ZipArchiveEntry entry) =>
+        entry.Name is [not '.', ..] && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal);
+
+    /// <summary>The kind of document that the archive is; null if it is a plain archive.</summary>
+    private static string? DocumentKind(ZipArchiveEntry[] files)
+    {
+        bool Has(string name) =>
+            files.Any(file => file.FullName.Replace('\\', '/').Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (Has("xl/workbook.bin"))
+            return "a binary Excel workbook (.xlsb)";
+        if (Has("content.xml") && Has("mimetype"))
+            return "an OpenDocument file (.ods)";
+        if (Has("[Content_Types].xml"))
+            return "an Office file, but no workbook";
+        return Has("Index/Document.iwa") ? "an Apple Numbers file" : null;
+    }
+
+    private static bool IsNote(ZipArchiveEntry file)
+    {
+        string stem = Path.GetFileNameWithoutExtension(file.Name).ToUpperInvariant();
+        string ending = Path.GetExtension(file.Name).ToUpperInvariant();
+        return NoteEndings.Contains(ending) || (NoteNames.Contains(stem) && ending is "" or ".TXT" or ".RST" or ".DB");
+    }
 
     private static ZipArchiveEntry Choose(Input input, ZipArchiveEntry[] files, string? wanted)
     {
         ZipArchiveEntry[] tables = Array.FindAll(files, file => file.FullName == wanted || file.Name == wanted);
+        input.SheetIsUsed = tables.Length > 0;
         if (tables.Length == 0)
-        {
-            tables = Array.FindAll(files, file => files.Length == 1
-                || !(NoteEndings.Contains(Path.GetExtension(file.Name).ToUpperInvariant())
-                    || (NoteNames.Contains(Path.GetFileNameWithoutExtension(file.Name).ToUpperInvariant())
-                        && Path.GetExtension(file.Name).ToUpperInvariant() is "" or ".TXT" or ".RST" or ".DB")));
-        }
+            tables = files.Length == 1 ? files : Array.FindAll(files, file => !IsNote(file));
+        if (tables.Length == 0)
+            throw input.Error("the zip archive holds no table.");
         if (tables is not [ZipArchiveEntry table])
         {
-            throw input.Error(tables.Length == 0 ? "the zip archive holds no table."
-                : $"the zip archive holds {Wording.List([.. tables.Select(file => file.FullName)])}; "
-                    + "DataOptions.Sheet names the one to read.");
+            string names = Wording.List([.. tables.Select(file => file.FullName)]);
+            throw input.Error($"the zip archive holds {names}; DataOptions.Sheet names the one to read.");
         }
-        input.SheetIsUsed = table.FullName == wanted || table.Name == wanted;
         if (files.Length > 1 && !input.SheetIsUsed)
         {
-            input.Warnings.Add($"Read {Wording.Quote(table.FullName)}, one of {files.Length} files in the zip archive; "
-                + "DataOptions.Sheet names another.");
+            string name = Wording.Quote(table.FullName);
+            input.Warnings.Add(
+                $"Read {name}, one of {files.Length} files in the zip archive; DataOptions.Sheet names another.");
         }
         return table;
     }
@@ -80,8 +98,8 @@ internal static class Zip
         }
         catch (Exception error) when (Input.IsDamage(error))
         {
-            throw new BadDataException($"{input.Name}: the zip archive is damaged, cut short, or packed by a method other than "
-                + "deflate.", error);
+            const string Cause = "the zip archive is damaged, cut short, or packed by a method other than deflate.";
+            throw new BadDataException($"{input.Name}: {Cause}", error);
         }
     }
 

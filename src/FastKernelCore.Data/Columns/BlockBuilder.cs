@@ -47,7 +47,8 @@ internal sealed class BlockBuilder
     {
         if (Count == 0)
             Start();
-        int row = Count++, characters = 0;
+        int row = Count++;
+        int characters = 0;
         _lines[row] = reader.Line;
         ReadOnlySpan<double> numbers = reader.Numbers;
         bool holdsText = _layout.HoldsText;
@@ -67,13 +68,8 @@ internal sealed class BlockBuilder
     public CellBlock Take()
     {
         CellColumn?[] columns = Array.ConvertAll(_columns, column => column?.Take(Count));
-        for (int i = 0; _probe is not null && IsFull && i < columns.Length; i++)
-        {
-            if (columns[i] is not CellColumn cells || _asText.Contains(i) || _probe(i, cells))
-                continue;
-            _columns[i]!.KeepsTexts = false;
-            columns[i] = cells.WithoutTextsOfNumbers();
-        }
+        if (_probe is not null && IsFull)
+            DropUnneededTexts(columns, _probe);
         var block = new CellBlock(_lines[..Count], columns, _sparse?.Build("cells", _layout.Width));
         _probe = null;
         _capacity = Math.Min(8 * _capacity, _maxRows);
@@ -83,13 +79,31 @@ internal sealed class BlockBuilder
         return block;
     }
 
-    /// <summary>The last column is the usual target, and so stays dense.</summary>
-    private bool IsSparse(int column) => _layout.IsSparse && column < _layout.Width - 1 && !_asText.Contains(column)
-        && (!_layout.HoldsText || _layout.Declarations?[column] is { IsNumeric: true } or { IsTwoNumbers: true });
+    /// <summary>In the first block all numbers keep their texts. From here on, only those that need them do.</summary>
+    private void DropUnneededTexts(CellColumn?[] columns, TextProbe needsTexts)
+    {
+        foreach (int column in _dense)
+        {
+            CellColumn cells = columns[column]!;
+            if (_asText.Contains(column) || needsTexts(column, cells))
+                continue;
+            _columns[column]!.KeepsTexts = false;
+            columns[column] = cells.WithoutTextsOfNumbers();
+        }
+    }
+
+    private bool IsSparse(int column)
+    {
+        // The last column is the usual target, and so stays dense.
+        if (!_layout.IsSparse || column == _layout.Width - 1 || _asText.Contains(column))
+            return false;
+        return !_layout.HoldsText || _layout.Declarations?[column] is { IsNumeric: true } or { IsTwoNumbers: true };
+    }
 
     private void Start()
     {
-        _lines = _lines.Length < _capacity ? new long[_capacity] : _lines;
+        if (_lines.Length < _capacity)
+            _lines = new long[_capacity];
         foreach (int column in _dense)
             _columns[column]!.Start(_capacity);
         _sparse = _dense.Length < _layout.Width ? new SparseBuilder() : null;

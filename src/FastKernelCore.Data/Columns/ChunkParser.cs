@@ -17,23 +17,25 @@ internal sealed class ChunkParser(Layout layout, SummaryRows? summaries, IReadOn
     /// </summary>
     public ParsedFile? Parse(int threads, long maxBytes)
     {
-        if (layout is not { Input: Input { IsPlainText: true } input, Dialect: Dialect dialect }
-            || input.Length > maxBytes)
-        {
+        if (layout is not { Input: Input { IsPlainText: true } input, Dialect: Dialect dialect })
             return null;
-        }
+        if (input.Length > maxBytes)
+            return null;
         var workers = Workers.Create(threads, input.Cancellation);
         int count = (int)Math.Min(ChunksPerThread * workers.Threads, input.Length / MinChunkBytes);
         if (count < 2 || Starts(input, count) is not long[] starts)
             return null;
         _bytesLeft = maxBytes;
         var chunks = new Chunk?[count];
-        workers.For(
-            count, i => chunks[i] = Parse(input, dialect with { Width = layout.Width }, starts[i], starts[i + 1]));
-        if (Array.Exists(chunks, chunk => chunk is null) || chunks[0]!.Reader.Lines.LinesRead < dialect.FirstLine)
+        dialect = dialect with { Width = layout.Width };
+        workers.For(count, i => chunks[i] = Parse(input, dialect, starts[i], starts[i + 1]));
+        if (Array.Exists(chunks, chunk => chunk is null))
+            return null;
+        bool headerLiesInFirstChunk = chunks[0]!.Reader.Lines.LinesRead >= dialect.FirstLine;
+        if (!headerLiesInFirstChunk)
             return null;
         bool mayHaveSummaries = Array.Exists(chunks, chunk => chunk!.HasLabel)
-            || Array.FindLast(chunks, chunk => chunk!.Blocks.Count > 0) is { EndsInDoubt: true };
+            || Array.FindLast(chunks, chunk => chunk!.Blocks.Count > 0) is { EndsLikeSummary: true };
         return mayHaveSummaries && summaries!.Any() ? null : Join(chunks!);
     }
 
@@ -46,9 +48,10 @@ internal sealed class ChunkParser(Layout layout, SummaryRows? summaries, IReadOn
         {
             long near = input.Length / count * i;
             using Stream text = input.OpenText(near);
-            if (buffer.AsSpan(0, input.Fill(text, buffer)).IndexOf((byte)'\n') is not (>= 0 and int end))
+            int lineEnd = buffer.AsSpan(0, input.Fill(text, buffer)).IndexOf((byte)'\n');
+            if (lineEnd < 0)
                 return null;
-            starts[i] = near + end + 1;
+            starts[i] = near + lineEnd + 1;
         }
         starts[^1] = long.MaxValue;
         return starts;
@@ -74,8 +77,9 @@ internal sealed class ChunkParser(Layout layout, SummaryRows? summaries, IReadOn
 
     private Chunk? Parse(Input input, Dialect dialect, long start, long end)
     {
-        using var reader =
-            new DelimitedReader(input, start == 0 ? dialect : dialect with { FirstLine = 0 }, start, end);
+        if (start > 0)
+            dialect = dialect with { FirstLine = 0 };
+        using var reader = new DelimitedReader(input, dialect, start, end);
         var chunk = new Chunk(reader);
         try
         {
@@ -86,6 +90,8 @@ internal sealed class ChunkParser(Layout layout, SummaryRows? summaries, IReadOn
         {
             // The pass in sequence knows the line, or finds that this part began in quotes.
         }
+
+        // With no bytes left, the other parts stop too.
         Volatile.Write(ref _bytesLeft, -1);
         return null;
     }
@@ -100,7 +106,7 @@ internal sealed class ChunkParser(Layout layout, SummaryRows? summaries, IReadOn
             if (sign == SummaryRows.Sign.Header)
                 return false;
             chunk.HasLabel |= sign is SummaryRows.Sign.Label or SummaryRows.Sign.PartOfLabel;
-            chunk.EndsInDoubt = sign != SummaryRows.Sign.None;
+            chunk.EndsLikeSummary = sign != SummaryRows.Sign.None;
             builder.Add(chunk.Reader);
             if (builder.IsFull && !Keep(chunk, builder.Take()))
                 return false;
@@ -122,6 +128,6 @@ internal sealed class ChunkParser(Layout layout, SummaryRows? summaries, IReadOn
         public bool HasLabel { get; set; }
 
         /// <summary>Whether the last row looks like a total or a note.</summary>
-        public bool EndsInDoubt { get; set; }
+        public bool EndsLikeSummary { get; set; }
     }
 }

@@ -7,8 +7,8 @@ namespace FastKernelCore.Data;
 /// <summary>Gathers one column of a block, with each distinct text once.</summary>
 internal sealed class ColumnBuilder
 {
-    // This many texts in a row without an amount settle that the column is no numbers, and looking costs time.
-    private const int PlainlyText = 200;
+    // After this many texts in a row without an amount, the column is plainly text, and none is looked for.
+    private const int MaxWithoutAmount = 200;
 
     private const int SlotBits = 10, RowsBeforeSlots = 64;
 
@@ -50,7 +50,7 @@ internal sealed class ColumnBuilder
 
     private static T[]? Trimmed<T>(T[]? values, int length) => values?.Length > length ? values[..length] : values;
 
-    /// <summary>Levels differ at their start or, more often, at their end.</summary>
+    /// <summary>Hashes a field's length and both of its ends, since that is where levels differ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int SlotOf(ReadOnlySpan<byte> raw)
     {
@@ -68,7 +68,8 @@ internal sealed class ColumnBuilder
         ReadOnlySpan<byte> raw = _codes is null || row < RowsBeforeSlots ? [] : reader.Raw(column);
         if (raw.IsEmpty)
             return Decode(row, reader, column);
-        ref int slot = ref (_slots ??= new int[1 << SlotBits])[SlotOf(raw)];
+        _slots ??= new int[1 << SlotBits];
+        ref int slot = ref _slots[SlotOf(raw)];
         if ((uint)slot < (uint)_texts!.Count && Ascii.Equals(raw, _texts[slot].Text))
         {
             _codes![row] = slot;
@@ -111,7 +112,7 @@ internal sealed class ColumnBuilder
     /// <summary>The digits of an amount are read now, while the reader knows the file's decimal mark.</summary>
     private WrittenCell CellOf(string text, double number, RecordReader reader)
     {
-        if (!double.IsNaN(number) || _withoutAmount >= PlainlyText)
+        if (!double.IsNaN(number) || _withoutAmount >= MaxWithoutAmount)
             return new WrittenCell(text, number);
         if (WrittenCell.AmountIn(text) is not Amount amount)
         {

@@ -5,8 +5,7 @@ internal sealed class ColumnSums(int width)
 {
     // Sums are often taken before their terms are rounded for display.
     private const double Tolerance = 1e-3;
-    private readonly (double Sum, double Largest, long Terms)[] _columns = new (double, double, long)[width];
-    private readonly long[] _numbers = new long[width];
+    private readonly Column[] _columns = new Column[width];
 
     public long Rows { get; private set; }
 
@@ -15,10 +14,8 @@ internal sealed class ColumnSums(int width)
         Rows++;
         for (int i = 0; i < row.Length; i++)
         {
-            (double sum, double largest, long terms) = _columns[i];
-            _numbers[i] += double.IsFinite(row[i]) ? 1 : 0;
-            if (double.IsFinite(row[i]) && row[i] != 0)
-                _columns[i] = (sum + row[i], Math.Max(largest, Math.Abs(row[i])), terms + 1);
+            if (double.IsFinite(row[i]))
+                _columns[i].Add(row[i]);
         }
     }
 
@@ -26,30 +23,50 @@ internal sealed class ColumnSums(int width)
     {
         Rows = 0;
         Array.Clear(_columns);
-        Array.Clear(_numbers);
     }
 
-    public bool HoldsNumbers(int column) => 2 * _numbers[column] > Rows;
+    public bool HoldsNumbers(int column) => 2 * _columns[column].Numbers > Rows;
 
-    /// <summary>Whether each number of the row is its column's sum, and one has so many terms that it is no chance.</summary>
-    public bool AreIn(ReadOnlySpan<double> row, int terms)
+    /// <summary>Whether each number of the row is its column's sum, and one has too many terms for chance.</summary>
+    public bool AreIn(ReadOnlySpan<double> row, int minTerms)
     {
-        bool telling = false;
+        bool hasLongSum = false;
         for (int i = 0; i < row.Length; i++)
         {
             if (Math.Abs(row[i] - _columns[i].Sum) > Tolerance * Math.Abs(row[i]) + 1e-9 * _columns[i].Largest)
                 return false;
-            telling |= double.IsFinite(row[i]) && row[i] != 0 && _columns[i].Terms >= terms;
+            hasLongSum |= double.IsFinite(row[i]) && row[i] != 0 && _columns[i].NonZeros >= minTerms;
         }
-        return telling;
+        return hasLongSum;
     }
 
     /// <summary>Whether most numbers of the row are over twice the size of any above them.</summary>
     public bool AreExceededBy(ReadOnlySpan<double> row)
     {
-        int lead = 0;
+        int numbers = 0;
+        int large = 0;
         for (int i = 0; i < row.Length; i++)
-            lead += double.IsNaN(row[i]) ? 0 : Math.Abs(row[i]) > 2 * _columns[i].Largest ? 1 : -1;
-        return lead > 0;
+        {
+            if (!double.IsNaN(row[i]))
+                numbers++;
+            if (Math.Abs(row[i]) > 2 * _columns[i].Largest)
+                large++;
+        }
+        return 2 * large > numbers;
+    }
+
+    private struct Column
+    {
+        public double Sum, Largest;
+        public long Numbers, NonZeros;
+
+        public void Add(double number)
+        {
+            Sum += number;
+            Largest = Math.Max(Largest, Math.Abs(number));
+            Numbers++;
+            if (number != 0)
+                NonZeros++;
+        }
     }
 }

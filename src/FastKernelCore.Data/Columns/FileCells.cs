@@ -27,12 +27,13 @@ internal sealed class FileCells(
     public IEnumerable<CellBlock> Read(IReadOnlySet<int> asText, List<string> warnings)
     {
         layout.Input.Cancellation.ThrowIfCancellationRequested();
+        bool HasTexts(CellBlock block) => asText.All(column => block.Columns[column]?.HasAllTexts() == true);
         ParsedFile? parsed = _kept;
-        if (parsed is null
-            || !parsed.Blocks.TrueForAll(block => asText.All(i => block.Columns[i]?.HasAllTexts() == true)))
+        if (parsed is null || !parsed.Blocks.TrueForAll(HasTexts))
         {
             Forget();
-            parsed = _kept = new ChunkParser(layout, summaries, asText, probe).Parse(options.Threads, maxBytes);
+            parsed = new ChunkParser(layout, summaries, asText, probe).Parse(options.Threads, maxBytes);
+            _kept = parsed;
         }
         if (parsed is null)
             return ReadInSequence(asText, warnings);
@@ -43,25 +44,32 @@ internal sealed class FileCells(
     private IEnumerable<CellBlock> ReadInSequence(IReadOnlySet<int> asText, List<string> warnings)
     {
         using var reader = new RowReader(layout, summaries);
-        var builder = new BlockBuilder(layout, asText, probe);
-        List<CellBlock> kept = [];
-        long bytes = layout.Input is Input { Length: long length } && length > maxBytes ? length : 0;
-        for (bool more = true; more;)
+        bool isTooLarge = layout.Input is Input input && input.Length > maxBytes;
+        List<CellBlock>? kept = isTooLarge ? null : [];
+        long bytes = 0;
+        foreach (CellBlock block in Blocks(reader, new BlockBuilder(layout, asText, probe)))
         {
-            while (!builder.IsFull && (more = reader.Read()))
-                builder.Add(reader.Records);
-            if (builder.Count == 0)
-                break;
-            CellBlock block = builder.Take();
             bytes += block.Bytes;
-            kept.Add(block);
             if (bytes > maxBytes)
-                kept.Clear();
+                kept = null;
+            kept?.Add(block);
             yield return block;
         }
         List<string> own = [];
         reader.Report(own);
         warnings.AddRange(own);
-        _kept = bytes > maxBytes ? null : new ParsedFile(kept, own);
+        _kept = kept is null ? null : new ParsedFile(kept, own);
+    }
+
+    private static IEnumerable<CellBlock> Blocks(RowReader reader, BlockBuilder builder)
+    {
+        while (reader.Read())
+        {
+            builder.Add(reader.Records);
+            if (builder.IsFull)
+                yield return builder.Take();
+        }
+        if (builder.Count > 0)
+            yield return builder.Take();
     }
 }

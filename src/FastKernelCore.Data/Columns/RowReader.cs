@@ -18,13 +18,17 @@ internal sealed class RowReader(Layout layout, SummaryRows? summaries) : IDispos
     {
         while (Records.Read())
         {
-            if (summaries?.LabelOf(Records, ++_record) is not string label)
+            _record++;
+            if (summaries?.LabelOf(Records, _record) is not string label)
                 return true;
             _skipped = _skipped.Plus(new Sighting(1, Records.Line, label));
         }
-        return Records.DoubtfulNumber is not string text ? false : throw layout.Error(
-            $"the point in {Wording.Quote(text)} may group thousands, since other numbers have a decimal comma; "
-            + "give DataOptions.DecimalComma = false|true.");
+        if (Records.AmbiguousNumber is string text)
+        {
+            throw layout.Error($"the point in {Wording.Quote(text)} may group thousands, since other numbers have a "
+                + "decimal comma; give DataOptions.DecimalComma = false|true.");
+        }
+        return false;
     }
 
     public void Report(List<string> warnings)
@@ -32,9 +36,9 @@ internal sealed class RowReader(Layout layout, SummaryRows? summaries) : IDispos
         Records.Report(warnings);
         if (_skipped.Count > 0)
         {
-            warnings.Add($"Left out {Wording.Count(_skipped.Count, "row")} of totals, notes or repeated names, first "
-                + $"{(_skipped.Text is "" ? "the sums" : Wording.Quote(_skipped.Text))} on "
-                + $"{layout.Mention(_skipped.Line)}; DataOptions.KeepTotals keeps them.");
+            string first = _skipped.Text is "" ? "the sums" : Wording.Quote(_skipped.Text);
+            warnings.Add($"Left out {Wording.Count(_skipped.Count, "row")} of totals, notes or repeated names, "
+                + $"first {first} on {layout.Mention(_skipped.Line)}; DataOptions.KeepTotals keeps them.");
         }
     }
 

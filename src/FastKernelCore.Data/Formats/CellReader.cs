@@ -10,7 +10,7 @@ internal abstract class CellReader(int width, bool? decimalComma) : RecordReader
 
     public override ReadOnlySpan<double> Numbers => _numbers;
 
-    public override ReadOnlySpan<char> Text(int column) => ((ReadOnlySpan<char>)Decode(_texts.AsSpan(_places[column]))).Trim();
+    public override ReadOnlySpan<char> Text(int column) => Decode(_texts.AsSpan(_places[column])).Trim();
 
     protected void StartRow()
     {
@@ -38,6 +38,7 @@ internal abstract class CellReader(int width, bool? decimalComma) : RecordReader
         if (_used + text.Length > _texts.Length)
             Array.Resize(ref _texts, 2 * (_used + text.Length));
         text.CopyTo(_texts.AsSpan(_used));
-        _places[column] = _used..(_used += text.Length);
+        _places[column] = _used..(_used + text.Length);
+        _used += text.Length;
     }
 }

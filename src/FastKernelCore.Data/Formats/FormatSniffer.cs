@@ -9,11 +9,10 @@ internal static class FormatSniffer
     public static Layout Sniff(Input input, DataOptions options, Schema? schema)
     {
         DataFormat format = options.Format ?? input.BinaryFormat ?? TextFormat(input, options, schema);
-        if (input.BinaryFormat != (format is DataFormat.Npy or DataFormat.Excel or DataFormat.Parquet ? format : null))
-        {
-            throw input.Error($"this is {(input.BinaryFormat is null ? "no" : "a")} {Name(input.BinaryFormat ?? format)}, "
-                + "but DataOptions.Format says otherwise.");
-        }
+        if (input.BinaryFormat is DataFormat found && found != format)
+            throw input.Error($"this is a {Name(found)}, but DataOptions.Format says otherwise.");
+        if (input.BinaryFormat is null && format is DataFormat.Npy or DataFormat.Excel or DataFormat.Parquet)
+            throw input.Error($"this is no {Name(format)}, but DataOptions.Format says otherwise.");
         if (options.Sheet is not null && schema is null && format != DataFormat.Excel && !input.SheetIsUsed)
         {
             throw input.Error($"DataOptions.Sheet {Wording.Quote(options.Sheet)} names no sheet of a "
@@ -33,22 +32,38 @@ internal static class FormatSniffer
     }
 
     /// <summary>The format of a file that is not binary.</summary>
-    public static DataFormat TextFormat(Input input, DataOptions options) => options.Format ?? TextFormat(input, options, null);
+    public static DataFormat TextFormat(Input input, DataOptions options) =>
+        options.Format ?? TextFormat(input, options, schema: null);
 
-    private static string Name(DataFormat format) =>
-        format switch { DataFormat.Npy => "NumPy .npy file", DataFormat.Excel => "workbook of Excel", _ => "Parquet file" };
+    private static string Name(DataFormat binaryFormat) => binaryFormat switch
+    {
+        DataFormat.Npy => "NumPy .npy file",
+        DataFormat.Excel => "workbook of Excel",
+        _ => "Parquet file",
+    };
 
-    private static DataFormat TextFormat(Input input, DataOptions options, Schema? schema) =>
-        options.Delimiter is not null || KeepsSyntax(schema) ? DataFormat.Csv
-        : JsonSniffer.Matches(input) ? DataFormat.Json
-        : ArffHeader.Matches(input) ? DataFormat.Arff
-        : LibSvmSniffer.Matches(input) ? DataFormat.LibSvm
-        : DataFormat.Csv;
+    private static DataFormat TextFormat(Input input, DataOptions options, Schema? schema)
+    {
+        if (options.Delimiter is not null || HoldsSyntax(schema))
+            return DataFormat.Csv;
+        if (JsonSniffer.Matches(input))
+            return DataFormat.Json;
+        if (ArffHeader.Matches(input))
+            return DataFormat.Arff;
+        return LibSvmSniffer.Matches(input) ? DataFormat.LibSvm : DataFormat.Csv;
+    }
 
     /// <summary>
     /// Release 1.0.0 took some ARFF and JSON for delimited text. Its models then hold the quotes, and need them.
     /// </summary>
-    private static bool KeepsSyntax(Schema? schema) => schema is { TidiesFiles: false } && schema.Columns.Any(column =>
-        column.Name is ['{', '"', ..] || column.Categories.Any(category => category is ['{', '"', ..]
-            || category.Contains("\": ", StringComparison.Ordinal) || (!schema.HasHeader && category is ['\'', .., '\''])));
+    private static bool HoldsSyntax(Schema? schema)
+    {
+        if (schema is not { TidiesFiles: false })
+            return false;
+        bool IsSyntax(string category) =>
+            category is ['{', '"', ..]
+            || category.Contains("\": ", StringComparison.Ordinal)
+            || (!schema.HasHeader && category is ['\'', .., '\'']);
+        return schema.Columns.Any(column => column.Name is ['{', '"', ..] || column.Categories.Any(IsSyntax));
+    }
 }

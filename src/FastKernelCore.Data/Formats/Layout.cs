@@ -7,6 +7,7 @@ internal sealed class Layout : Heading
 
     public Layout(Origin input, DataFormat format, int width, string[]? header, Func<int, RecordReader> open)
     {
+        // Beside its highest index, LIBSVM data has a label and perhaps an index 0.
         if (width > Limits.Columns + (format == DataFormat.LibSvm ? 2 : 0))
             throw input.Error($"there are {width} columns, more than the limit of {Limits.Columns}.");
         Input = input;
@@ -16,22 +17,14 @@ internal sealed class Layout : Heading
         HoldsText = format is not (DataFormat.LibSvm or DataFormat.Npy);
         IsSparse = format == DataFormat.LibSvm;
         _open = open;
-        Names = new string[width];
-        HashSet<string>? taken = header is null ? null : [];
-        for (int i = 0; i < width; i++)
-        {
-            string name = header?[i] is { Length: > 0 } given ? given : header is null ? $"x{i + 1}" : $"column {i + 1}";
-            while (taken?.Add(name) == false)
-                name += $".{i + 1}";
-            Names[i] = name;
-        }
+        Names = header is null ? NamesByPlace(0, width) : DistinctNames(header);
     }
 
     public Origin Input { get; }
 
     public DataFormat Format { get; }
 
-    /// <summary>The width with the empty fields that end every row: trailing delimiters, or else missing values.</summary>
+    /// <summary>The width with the empty fields that end every row: trailing delimiters, or else gaps.</summary>
     public int PaddedWidth { get; init; }
 
     public bool NamesAreGuessed { get; init; }
@@ -58,14 +51,14 @@ internal sealed class Layout : Heading
     {
         if (cells > Limits.Cells && cells > (double)Limits.CellsPerByte * input.Length)
         {
-            throw input.Error(
-                $"the table has more cells than the limit of {Limits.Cells}, or {Limits.CellsPerByte} per byte of the file.");
+            throw input.Error($"the table has more cells than the limit of {Limits.Cells}, "
+                + $"or {Limits.CellsPerByte} per byte of the file.");
         }
     }
 
     public RecordReader Open() => _open(Width);
 
-    public void Widen(int width) => Names = [.. Names, .. Enumerable.Range(Width + 1, width - Width).Select(i => $"x{i}")];
+    public void Widen(int width) => Names = [.. Names, .. NamesByPlace(Width, width)];
 
     // Among shards, a line's number also holds its file's.
     public override string Mention(long line) => Input is ShardSet ? Input.Place(line) : base.Mention(line);
@@ -77,5 +70,28 @@ internal sealed class Layout : Heading
         // A shard may have its columns in an order of its own.
         string name = Input is ShardSet && HasHeader ? $"column {Wording.Quote(Names[column])}" : Describe(column);
         return new BadDataException($"{Input.Place(line)}, {name}: {cause}");
+    }
+
+    /// <summary>x1, x2, … for the columns from <paramref name="start"/> up to <paramref name="end"/>.</summary>
+    private static string[] NamesByPlace(int start, int end)
+    {
+        string[] names = new string[end - start];
+        for (int i = 0; i < names.Length; i++)
+            names[i] = $"x{start + i + 1}";
+        return names;
+    }
+
+    /// <summary>An empty or repeated name is told apart by its place.</summary>
+    private static string[] DistinctNames(string[] header)
+    {
+        string[] names = new string[header.Length];
+        HashSet<string> taken = [];
+        for (int i = 0; i < names.Length; i++)
+        {
+            names[i] = header[i] is "" ? $"column {i + 1}" : header[i];
+            while (!taken.Add(names[i]))
+                names[i] += $".{i + 1}";
+        }
+        return names;
     }
 }

@@ -26,15 +26,16 @@ internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
     /// <summary>Whether numbers have shown a decimal mark that the first rows left open.</summary>
     public bool HasMetMarks => _metComma || _metPoint || _ambiguousPoint is not null;
 
-    /// <summary>A text such as 1.234 that was read with a decimal point, though all others so far prove a comma.</summary>
-    public string? DoubtfulNumber => _metComma && !_metPoint ? _ambiguousPoint : null;
+    /// <summary>A text such as 1.234 that was read with a decimal point, though all others prove a comma.</summary>
+    public string? AmbiguousNumber => _metComma && !_metPoint ? _ambiguousPoint : null;
 
     protected bool GuessedCodePage { get; set; }
 
     /// <summary>UTF-8, or else Windows-1252. Returns the length, which is at most that of the bytes.</summary>
     public static int Decode(ReadOnlySpan<byte> bytes, Span<char> text, out bool guessed)
     {
-        guessed = Utf8.ToUtf16(bytes, text, out _, out int length, replaceInvalidSequences: false) != OperationStatus.Done;
+        OperationStatus status = Utf8.ToUtf16(bytes, text, out _, out int length, replaceInvalidSequences: false);
+        guessed = status != OperationStatus.Done;
         return guessed ? CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetChars(bytes, text) : length;
     }
 
@@ -43,9 +44,6 @@ internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
         char[] text = new char[bytes.Length];
         return new string(text, 0, Decode(bytes, text, out _));
     }
-
-    public static string TextOf(DateTime date) =>
-        date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture);
 
     public abstract bool Read();
 
@@ -67,11 +65,15 @@ internal abstract class RecordReader(bool? decimalComma = null) : IDisposable
         double value = WrittenNumber.Parse(text);
         if (double.IsNaN(value) || !text.ContainsAny('.', ','))
             return value;
-        bool? proved = WrittenNumber.ProvesComma(text);
-        (_metComma, _metPoint) = (_metComma || proved == true, _metPoint || proved == false);
-        if (proved is null && text.Contains(','))
-            return _metPoint && !_metComma ? value : double.NaN;
-        _ambiguousPoint ??= proved is null ? text.ToString() : null;
+        bool? provesComma = WrittenNumber.ProvesComma(text);
+        if (provesComma == true)
+            _metComma = true;
+        else if (provesComma == false)
+            _metPoint = true;
+        else if (!text.Contains(','))
+            _ambiguousPoint ??= text.ToString();
+        else if (_metComma || !_metPoint)
+            return double.NaN; // The comma in 1,234 is known to group only where all numbers so far prove a point.
         return value;
     }
 

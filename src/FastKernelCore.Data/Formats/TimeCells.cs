@@ -48,7 +48,8 @@ internal static class TimeCells
         span += new TimeSpan((long)(decimal.Parse(seconds, Invariant) * TimeSpan.TicksPerSecond));
 
         // A sheet's time of day was a time on the day before the sheet's first.
-        string onDayZero = RecordReader.TextOf(new DateTime(1899, 12, 31) + span);
+        DateTime date = new DateTime(1899, 12, 31) + span;
+        string onDayZero = date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", Invariant);
         return [whole, (time[0] == '-' ? -span : span).ToString("c", Invariant), onDayZero];
     }
 }

@@ -36,13 +36,14 @@ internal static class Folders
     {
         List<ShardFile> found = [];
         Walk(folder, partitions, found, depth: 0);
-        ILookup<bool, ShardFile> files = found.ToLookup(file => IsParquet(file.Path));
-        if (!files[true].Any())
+        ILookup<bool, ShardFile> byIsParquet = found.ToLookup(file => IsParquet(file.Path));
+        List<ShardFile> parquet = [.. byIsParquet[true]];
+        if (parquet.Count == 0)
             throw new BadDataException($"{folder}: this is a folder without Parquet files; name the files to read.");
-        string[] others = [.. files[false].Select(file => Path.GetRelativePath(folder, file.Path))];
+        string[] others = [.. byIsParquet[false].Select(file => Path.GetRelativePath(folder, file.Path))];
         if (others.Length > 0)
             warnings.Add($"Left out {Wording.List(others)}: of a folder, only the Parquet files are read.");
-        return [.. files[true]];
+        return parquet;
     }
 
     private static void Walk(string folder, Partition[] partitions, List<ShardFile> found, int depth)
@@ -61,8 +62,10 @@ internal static class Folders
                 continue;
             if (!Directory.Exists(path))
                 found.Add(new ShardFile(path, partitions));
+            else if (Partition.Of(name) is Partition own)
+                Walk(path, [.. partitions, own], found, depth + 1);
             else
-                Walk(path, Partition.Of(name) is { } own ? [.. partitions, own] : partitions, found, depth + 1);
+                Walk(path, partitions, found, depth + 1);
         }
     }
 

@@ -1,6 +1,6 @@
 namespace FastKernelCore.Data;
 
-/// <summary>The columns that all shards must have, which are the first shard's, and what the others add to them.</summary>
+/// <summary>The columns that all shards must have, which are the first one's, and what the others add.</summary>
 internal sealed class ShardColumns : IMergeable
 {
     private string[] _names = [];
@@ -40,17 +40,26 @@ internal sealed class ShardColumns : IMergeable
     /// <exception cref="BadDataException">The shard does not fit the first.</exception>
     public int[]? Add(Layout shard)
     {
-        if (shard.IndexBase is null != IndexBase is null)
+        bool isLibSvm = shard.IndexBase is not null;
+        if (isLibSvm != IndexBase.HasValue)
         {
-            throw shard.Input.Error(
-                $"{(IndexBase is null ? "this is a" : "this is no")} LIBSVM file, unlike {FirstName}; the two cannot be mixed.");
+            string kind = isLibSvm ? "a LIBSVM file" : "no LIBSVM file";
+            throw shard.Error($"this is {kind}, unlike {FirstName}; the two cannot be mixed.");
         }
         Files.Add((shard.Input.Name, shard.Input.LineName));
         Warnings.AddRange(shard.Warnings.Select(warning => $"{shard.Input.Name}: {warning}"));
-        int[]? places = IndexBase is not null ? null : shard.HasHeader ? ByName(shard) : ByPlace(shard);
+        int[]? places = null;
+        if (shard.HasHeader)
+            places = MatchByName(shard);
+        else if (!isLibSvm)
+            MatchByPlace(shard);
         Declaration?[]? declared = shard.Declarations;
-        Join(shard.Format, shard.IndexBase, shard.Width - 2 + shard.IndexBase ?? -1,
-            places is null || declared is null ? declared : Array.ConvertAll(places, place => declared[place]));
+        if (places is not null && declared is not null)
+            declared = Arrays.Gather(declared, places);
+
+        // The last column is the label.
+        int lastIndex = shard.IndexBase is int first ? first + shard.Width - 2 : -1;
+        Join(shard.Format, shard.IndexBase, lastIndex, declared);
         return places;
     }
 
@@ -73,59 +82,77 @@ internal sealed class ShardColumns : IMergeable
     public void Absorb(BinaryReader reader)
     {
         bool isEmpty = FirstName == "";
-        (FirstName, _names, Header) = (reader.ReadString(), reader.ReadTexts()!, reader.ReadTexts());
+        FirstName = reader.ReadString();
+        _names = reader.ReadTexts()!;
+        Header = reader.ReadTexts();
         var format = (DataFormat)reader.ReadInt32();
-        (int? indexBase, int lastIndex) = (reader.ReadInt32() is >= 0 and int first ? first : null, reader.ReadInt32());
-        Declaration?[]? declared = reader.ReadInt32() is >= 0 and int count ? new Declaration?[count] : null;
+        int? indexBase = ReadOptional(reader);
+        int lastIndex = reader.ReadInt32();
+        Declaration?[]? declared = ReadOptional(reader) is int count ? new Declaration?[count] : null;
         for (int i = 0; i < declared?.Length; i++)
             declared[i] = Declaration.Read(reader);
         if (isEmpty)
-            (Format, IndexBase, Declarations) = (format, indexBase, declared);
+        {
+            Format = format;
+            IndexBase = indexBase;
+            Declarations = declared;
+        }
         Join(format, indexBase, lastIndex, declared);
         Files.AddRange(reader.ReadTexts()!.Zip(reader.ReadTexts()!));
         Warnings.AddRange(reader.ReadTexts()!);
     }
 
+    /// <summary>A number that was written as −1 if it is null.</summary>
+    private static int? ReadOptional(BinaryReader reader) => reader.ReadInt32() is >= 0 and int number ? number : null;
+
     private void Join(DataFormat format, int? indexBase, int lastIndex, Declaration?[]? declared)
     {
-        Format = Format == DataFormat.Npy ? format : Format;
-        (IndexBase, _lastIndex) = (indexBase < IndexBase ? indexBase : IndexBase, Math.Max(_lastIndex, lastIndex));
+        if (Format == DataFormat.Npy)
+            Format = format;
+        if (indexBase < IndexBase)
+            IndexBase = indexBase;
+        _lastIndex = Math.Max(_lastIndex, lastIndex);
         for (int i = 0; i < Declarations?.Length; i++)
         {
-            if (Declarations[i] is { Categories: { } known } own && declared?.ElementAtOrDefault(i)?.Categories is { } more)
+            string[]? more = declared?.ElementAtOrDefault(i)?.Categories;
+            if (more is not null && Declarations[i] is { Categories: string[] known } own)
                 Declarations[i] = own with { Categories = [.. known.Union(more)] };
         }
     }
 
-    private int[]? ByName(Layout shard)
+    private int[]? MatchByName(Layout shard)
     {
         if (Header is null)
         {
-            throw shard.Input.Error($"its columns have names ({Wording.List(shard.Names)}), but those of {FirstName} have none. "
+            throw shard.Error($"its columns have names ({Wording.List(shard.Names)}), "
+                + $"but those of {FirstName} have none. "
                 + "Give a file with names first; DataOptions.Header = true|false settles a wrong guess.");
         }
         if (shard.Names.SequenceEqual(_names))
             return null;
-        (string[] absent, string[] extra) = ([.. _names.Except(shard.Names)], [.. shard.Names.Except(_names)]);
-        if (absent.Length + extra.Length > 0)
-        {
-            throw shard.Input.Error($"its columns differ from those of {FirstName}: "
-                + (absent.Length > 0 ? $"it lacks {Wording.List(absent)}" : "")
-                + (absent.Length > 0 && extra.Length > 0 ? ", and " : "")
-                + (extra.Length > 0 ? $"it also has {Wording.List(extra)}." : "."));
-        }
+        string[] absent = [.. _names.Except(shard.Names)];
+        string[] extra = [.. shard.Names.Except(_names)];
+        List<string> differences = [];
+        if (absent.Length > 0)
+            differences.Add($"it lacks {Wording.List(absent)}");
+        if (extra.Length > 0)
+            differences.Add($"it also has {Wording.List(extra)}");
+        if (differences.Count > 0)
+            throw shard.Error($"its columns differ from those of {FirstName}: {string.Join(", and ", differences)}.");
         Dictionary<string, int> places = shard.Names.Index().ToDictionary(name => name.Item, name => name.Index);
         return Array.ConvertAll(_names, name => places[name]);
     }
 
-    private int[]? ByPlace(Layout shard)
+    private void MatchByPlace(Layout shard)
     {
         if (shard.Width < Width && Width <= shard.PaddedWidth)
             shard.Widen(Width);
         if (shard.Width != Width)
-            throw shard.Input.Error($"it has {Wording.Count(shard.Width, "column")} and no header, but {FirstName} has {Width}.");
+        {
+            string columns = Wording.Count(shard.Width, "column");
+            throw shard.Error($"it has {columns} and no header, but {FirstName} has {Width}.");
+        }
         if (Header is not null)
             Warnings.Add($"{shard.Input.Name}: Columns were matched by their order, as there is no header.");
-        return null;
     }
 }

@@ -2,14 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore.Data;
 
-/// <summary>One file of several.</summary>
-/// <param name="Number">Its place among all of them.</param>
-/// <param name="Layout">Its records.</param>
-/// <param name="Summaries">Its own totals.</param>
-/// <param name="Places">The place in it of each shared column; null if they stand in order.</param>
-internal sealed record Shard(int Number, Layout Layout, SummaryRows? Summaries, int[]? Places);
-
-/// <summary>One pass over the rows of several files, one after the other, in the order of their shared columns.</summary>
+/// <summary>One pass over the rows of several files, one after the other, with their columns in one order.</summary>
 internal sealed class ShardReader(IReadOnlyList<Shard> shards, int width) : RecordReader
 {
     private readonly double[] _reordered = new double[width];
@@ -65,7 +58,8 @@ internal sealed class ShardReader(IReadOnlyList<Shard> shards, int width) : Reco
         }
         if (_current + 1 == shards.Count)
             return false;
-        Shard next = shards[++_current];
+        _current++;
+        Shard next = shards[_current];
         _reader = new RowReader(next.Layout, next.Summaries);
         _places = next.Places;
         return true;

@@ -1,6 +1,6 @@
 namespace FastKernelCore;
 
-/// <summary>The limits on columns that docs/data.md states.</summary>
+/// <summary>The limits on columns that the manual states.</summary>
 internal static class ColumnLimits
 {
     /// <summary>Encoded features of the view with a 0/1 column for each category.</summary>

@@ -5,13 +5,16 @@ namespace FastKernelCore;
 /// <summary>How a column's values are written: what training learned or was told, and scoring must go by.</summary>
 internal sealed record Notation
 {
-    public static readonly Notation Plain = new(), PlainNumbers = new() { HoldsNumbers = true };
+    public static readonly Notation Plain = new();
+
+    public static readonly Notation PlainNumbers = new() { HoldsNumbers = true };
 
     /// <summary>These could be categories, so they are gaps only among numbers.</summary>
     private static readonly string[] MarksAmongNumbers =
     [
-        "-", "--", "---", "–", "—", "−", ".", "..", "...", "\\N", "<NA>", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?",
-        "#NULL!", "#NV", "-nan", "n.a.", "n.a", "n/d", "n.d.", "none", "nil", "missing", "(null)", "undefined",
+        "-", "--", "---", "–", "—", "−", ".", "..", "...", "\\N", "<NA>",
+        "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!", "#NV",
+        "-nan", "n.a.", "n.a", "n/d", "n.d.", "none", "nil", "missing", "(null)", "undefined",
     ];
 
     private readonly double[] _numericMarks = [];
@@ -20,7 +23,11 @@ internal sealed record Notation
     public string[]? Marks
     {
         get;
-        init => (field, _numericMarks) = (value, [.. (value ?? []).Select(mark => Finite(mark)).OfType<double>()]);
+        init
+        {
+            field = value;
+            _numericMarks = [.. (value ?? []).Select(mark => Finite(mark)).OfType<double>()];
+        }
     }
 
     /// <summary>The unit or currency that stands with the numbers; empty for none.</summary>
@@ -63,23 +70,30 @@ internal sealed record Notation
         _ => 1,
     };
 
-    public static double? Finite(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : null;
+    public static double? Finite(ReadOnlySpan<char> text)
+    {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber && double.IsFinite(value) ? value : null;
+    }
 
     public bool IsGap(double number) => HasNumericMarks && Array.IndexOf(_numericMarks, number) >= 0;
 
-    public bool IsGap(ReadOnlySpan<char> text) =>
-        (Marks is null ? SchemaColumn.IsMissing(text) : text.IsEmpty || IsAmong(Marks, text, StringComparison.Ordinal))
-        || (HoldsNumbers && IsGapAmongNumbers(text))
-        || IsAmong(FoundMarks, text, StringComparison.OrdinalIgnoreCase);
+    public bool IsGap(ReadOnlySpan<char> text)
+    {
+        bool isMark = Marks is null
+            ? SchemaColumn.IsMissing(text)
+            : text.IsEmpty || IsAmong(Marks, text, StringComparison.Ordinal);
+        return isMark
+            || (HoldsNumbers && IsGapAmongNumbers(text))
+            || IsAmong(FoundMarks, text, StringComparison.OrdinalIgnoreCase);
+    }
 
     public bool IsGap(in WrittenCell cell) => (!cell.IsWord && IsGap(cell.Number)) || IsGap(cell.Text);
 
     /// <summary>Whether <paramref name="text"/> marks a gap if the rest of its column is numbers.</summary>
-    public bool IsGapAmongNumbers(ReadOnlySpan<char> text) =>
-        Marks is null ? IsAmong(MarksAmongNumbers, text, StringComparison.OrdinalIgnoreCase) : SchemaColumn.IsMissing(text);
+    public bool IsGapAmongNumbers(ReadOnlySpan<char> text) => Marks is null
+        ? IsAmong(MarksAmongNumbers, text, StringComparison.OrdinalIgnoreCase)
+        : SchemaColumn.IsMissing(text);
 
     /// <summary>
     /// The number that a cell stands for, if it is no gap; NaN if it stands for none in this notation.
@@ -94,16 +108,19 @@ internal sealed record Notation
             return TimeText.Seconds(cell.Text, Time) ?? double.NaN;
         if (bool.TryParse(cell.Text, out bool truth))
             return truth ? 1 : 0;
-        if (Amount.Split(Bound.Strip(cell.Text, out int side)) is not Amount amount
-            || FactorOf(amount, columnName) is not decimal factor)
-        {
+        if (Amount.Split(OpenEnded.Strip(cell.Text, out int side)) is not Amount amount)
             return double.NaN;
-        }
+        if (FactorOf(amount, columnName) is not decimal factor)
+            return double.NaN;
+        double value = Times(cell.Digits, factor);
+        return double.IsFinite(value) ? OpenEnded.Beyond(value, side) : double.NaN;
+    }
 
-        // In decimals, 63.7% is exactly the number that 0.637 reads as.
-        bool isModest = Math.Abs(cell.Digits) is > 1e-12 and < 1e15;
-        double value = factor != 1 && isModest ? (double)((decimal)cell.Digits * factor) : cell.Digits * (double)factor;
-        return double.IsFinite(value) ? Bound.Beyond(value, side) : double.NaN;
+    /// <summary>Multiplies in decimal where it can, so that 63.7% is exactly the number that 0.637 reads as.</summary>
+    private static double Times(double number, decimal factor)
+    {
+        bool fitsDecimal = Math.Abs(number) is > 1e-12 and < 1e15;
+        return factor != 1 && fitsDecimal ? (double)((decimal)number * factor) : number * (double)factor;
     }
 
     /// <summary>What turns an amount into the column's unit; null if it is in another.</summary>
@@ -111,10 +128,11 @@ internal sealed record Notation
     {
         if (HoldsFractions && Unit is "" && amount.Unit is "%")
             return 0.01m;
-        if (HasMagnitudes && Amount.Magnitude(amount.Unit) is (string unit, decimal factor)
-            && (unit is "" || unit == Unit))
+        if (HasMagnitudes)
         {
-            return factor;
+            (string currency, decimal factor) = Amount.Magnitude(amount.Unit);
+            if (currency is "" || currency == Unit)
+                return factor;
         }
         bool fits = Unit is "" ? amount.IsNamedIn(columnName) : Amount.AreOneUnit(amount.Unit, Unit);
         return fits || amount.Unit is "" ? 1 : null;

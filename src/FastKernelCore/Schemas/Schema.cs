@@ -6,20 +6,20 @@ namespace FastKernelCore;
 public sealed class Schema
 {
     // Feature names repeat a column's name for each category, so a small file could ask for gigabytes of them.
-    private const int MostRepeatedCharacters = 25_000_000;
+    private const int MaxRepeatedCharacters = 25_000_000;
 
     private readonly SchemaColumn[] _columns, _inputs;
-    private readonly int[] _firstFeature, _inputOf;
+    private readonly int[] _firstFeatureOfInput, _inputOfColumn;
     private readonly SchemaNames _index;
     private bool _keepsGaps;
 
-    /// <summary>Describes data by all of its <paramref name="columns"/>, in the order of the file. Allocates.</summary>
+    /// <summary>Describes data by all of its <paramref name="columns"/>, in the file's order. Allocates.</summary>
     /// <param name="columns">The columns; their features follow each other in this order.</param>
     /// <param name="hasHeader">Whether the names came from a header, rather than being made up.</param>
     /// <param name="indexBase">For LIBSVM data, the index of the first feature: 0 or 1.</param>
     /// <exception cref="ArgumentException">
-    /// A name repeats, there is no feature, the base is not 0 or 1, or the text columns' names, counted once for each of their
-    /// categories, pass 25 million characters.
+    /// A name repeats, there is no feature, the base is not 0 or 1, or the text columns' names, counted once for each
+    /// of their categories, pass 25 million characters.
     /// </exception>
     public Schema(IEnumerable<SchemaColumn> columns, bool hasHeader = true, int? indexBase = null)
     {
@@ -28,23 +28,27 @@ public sealed class Schema
             throw new ArgumentOutOfRangeException(nameof(indexBase), "The first LIBSVM index is 0 or 1.");
         _columns = [.. columns];
         _index = new SchemaNames(Array.ConvertAll(_columns, column => column?.Name!), nameof(columns));
-        if (_columns.Sum(column => (long)column.Name.Length * column.Categories.Count) > MostRepeatedCharacters)
+        if (_columns.Sum(column => (long)column.Name.Length * column.Categories.Count) > MaxRepeatedCharacters)
         {
-            throw new ArgumentException(
-                $"The text columns' names, counted once per category, pass {MostRepeatedCharacters} characters. Shorten them.");
+            throw new ArgumentException("The text columns' names, counted once per category, pass "
+                + $"{MaxRepeatedCharacters} characters. Shorten them.");
         }
         _inputs = Array.FindAll(_columns, column => column.Features > 0);
         if (_inputs.Length == 0)
             throw new ArgumentException("At least one column must be a feature.", nameof(columns));
-        _firstFeature = new int[_inputs.Length];
-        for (int i = 0; i < _inputs.Length; i++)
+        _firstFeatureOfInput = new int[_inputs.Length];
+        _inputOfColumn = new int[_columns.Length];
+        Array.Fill(_inputOfColumn, -1);
+        int input = 0;
+        for (int i = 0; i < _columns.Length; i++)
         {
-            _firstFeature[i] = Features;
-            Features += _inputs[i].Features;
+            if (_columns[i].Features == 0)
+                continue;
+            _inputOfColumn[i] = input;
+            _firstFeatureOfInput[input] = Features;
+            Features += _columns[i].Features;
+            input++;
         }
-        _inputOf = new int[_columns.Length];
-        for (int i = 0, input = 0; i < _columns.Length; i++)
-            _inputOf[i] = _columns[i].Features > 0 ? input++ : -1;
         Columns = _columns.AsReadOnly();
         Targets = NamesOf(SchemaRole.Target).AsReadOnly();
         Ignored = NamesOf(SchemaRole.Ignored).AsReadOnly();
@@ -68,7 +72,7 @@ public sealed class Schema
     /// <summary>The names of the columns that are left out.</summary>
     public IReadOnlyList<string> Ignored { get; }
 
-    /// <summary>Whether the names came from a header. Without one, columns are named x1, x2, … by their place.</summary>
+    /// <summary>Whether the names came from a header. Without one, columns are named x1, x2, … in order.</summary>
     public bool HasHeader { get; }
 
     /// <summary>For LIBSVM data, the index of the first feature (0 or 1); otherwise <see langword="null"/>.</summary>
@@ -81,8 +85,8 @@ public sealed class Schema
     internal IReadOnlyList<SchemaColumn> Inputs => _inputs;
 
     /// <summary>
-    /// Whether its files are split and tidied by today's rules. Those of a schema from release 1.0.0, or from a program, are
-    /// split as that release did it, and keep their totals.
+    /// Whether its files are split by today's rules and lose their rows of totals. Those of a schema from release
+    /// 1.0.0, or from a program, are split as that release did it, and keep their totals.
     /// </summary>
     internal bool TidiesFiles { get; init; }
 
@@ -91,11 +95,13 @@ public sealed class Schema
     /// </summary>
     internal bool KeepsGaps { get => _keepsGaps; init => _keepsGaps = value; }
 
-    /// <summary>The place of a name in <see cref="Columns"/>, as written or else in another letter case; −1 if absent.</summary>
+    /// <summary>
+    /// The place of a name in <see cref="Columns"/>, as written or else in another letter case; −1 if absent.
+    /// </summary>
     /// <remarks>Allocates nothing.</remarks>
     public int IndexOf(ReadOnlySpan<char> name) => _index.IndexOf(name);
 
-    /// <summary>Whether <paramref name="other"/> has the same features with the same names, in the same order.</summary>
+    /// <summary>Whether <paramref name="other"/> has features of the same names, in the same order.</summary>
     /// <remarks>Means, targets and the columns left out may differ. Allocates a few bytes.</remarks>
     /// <exception cref="ArgumentNullException"><paramref name="other"/> is null.</exception>
     public bool HasSameFeatures(Schema other)
@@ -122,29 +128,29 @@ public sealed class Schema
     /// Allocates a little; a caller that has a row of numbers in order can score it without this.
     /// </remarks>
     /// <exception cref="ArgumentException">
-    /// A feature column is absent or given twice, a numeric one is not a finite number, or the span has the wrong length.
+    /// A feature column is absent or given twice, a numeric one is not a finite number, or the span has the wrong
+    /// length.
     /// </exception>
-    public IReadOnlyList<string> Encode<TValue>(IEnumerable<KeyValuePair<string, TValue>> record, Span<double> features)
+    public IReadOnlyList<string> Encode<TValue>(
+        IEnumerable<KeyValuePair<string, TValue>> record, Span<double> features)
     {
         Guard.Length(features.Length, Features, nameof(features));
-        return Encode(record, features, wide: true) ?? (IReadOnlyList<string>)[];
+        return Encode(record, features, wide: true);
     }
 
-    /// <summary>
-    /// The same as <see cref="Encode{T}(IEnumerable{KeyValuePair{string, T}}, Span{double})"/>, compact.
-    /// </summary>
+    /// <summary>Encodes one record as a compact row, with one value for each of the <see cref="Inputs"/>.</summary>
     internal IReadOnlyList<string> EncodeCompact<TValue>(
         IEnumerable<KeyValuePair<string, TValue>> record, Span<double> compact)
     {
         Guard.Length(compact.Length, _inputs.Length, nameof(compact));
-        return Encode(record, compact, wide: false) ?? (IReadOnlyList<string>)[];
+        return Encode(record, compact, wide: false);
     }
 
     /// <summary>The place of a name in <see cref="Inputs"/>; −1 if it is no feature column.</summary>
-    internal int InputOf(ReadOnlySpan<char> name) => IndexOf(name) is >= 0 and int place ? _inputOf[place] : -1;
+    internal int InputOf(ReadOnlySpan<char> name) => IndexOf(name) is >= 0 and int place ? _inputOfColumn[place] : -1;
 
     /// <summary>Where the features of one of the <see cref="Inputs"/> start in a wide row.</summary>
-    internal int FirstFeatureOf(int input) => _firstFeature[input];
+    internal int FirstFeatureOf(int input) => _firstFeatureOfInput[input];
 
     /// <summary>Turns a compact row into the row of <see cref="Features"/> values. Allocates nothing.</summary>
     internal void Widen(ReadOnlySpan<double> compact, Span<double> wide)
@@ -152,7 +158,7 @@ public sealed class Schema
         Guard.Length(compact.Length, _inputs.Length, nameof(compact));
         Guard.Length(wide.Length, Features, nameof(wide));
         for (int i = 0; i < _inputs.Length; i++)
-            _inputs[i].Widen(compact[i], wide[_firstFeature[i]..], KeepsGaps);
+            _inputs[i].Widen(compact[i], wide[_firstFeatureOfInput[i]..], KeepsGaps);
     }
 
     /// <summary>The same columns, for a model that knows gaps or for one that does not.</summary>
@@ -168,52 +174,63 @@ public sealed class Schema
     /// <exception cref="InvalidDataException">The text is not a schema.</exception>
     internal static Schema FromJson(string json) => SchemaJson.Read(json);
 
-    private List<string>? Encode<TValue>(
+    private IReadOnlyList<string> Encode<TValue>(
         IEnumerable<KeyValuePair<string, TValue>> record, Span<double> row, bool wide)
     {
         ArgumentNullException.ThrowIfNull(record);
 
         // No cell encodes as infinity, so it marks the columns that the record has not given yet.
         row.Fill(double.PositiveInfinity);
-        List<string>? doubtful = null;
+        List<string>? unseenOrAbsent = null;
         foreach ((string name, TValue value) in record)
         {
             int input = InputOf(name);
             if (input < 0)
                 continue;
             SchemaColumn column = _inputs[input];
-            if (!double.IsInfinity(row[wide ? _firstFeature[input] : input]))
+            if (IsGiven(input, row, wide))
                 throw new ArgumentException($"The record has the column '{column.Name}' twice.", nameof(record));
             double cell = column.Encode(value, name);
             if (double.IsInfinity(cell))
                 throw new ArgumentException(column.Refusal(value), nameof(record));
-            if (column.Role == SchemaRole.Text && cell < 0)
-                (doubtful ??= []).Add(column.Name);
+            if (column.Role == SchemaRole.Text && cell == SchemaColumn.NewLevel)
+            {
+                unseenOrAbsent ??= [];
+                unseenOrAbsent.Add(column.Name);
+            }
             Put(input, cell, row, wide);
         }
-        if (row.Contains(double.PositiveInfinity) && FillAbsent(row, wide, doubtful ??= []) is string lacking)
-            throw new ArgumentException($"The record lacks {lacking}.", nameof(record));
-        return doubtful;
+        if (!row.Contains(double.PositiveInfinity))
+            return unseenOrAbsent ?? (IReadOnlyList<string>)[];
+
+        List<SchemaColumn> absent = FillAbsent(row, wide);
+        string[] required = [.. absent.Where(column => !column.IsOptional).Select(column => column.Name)];
+        if (required.Length > 0)
+            throw new ArgumentException($"The record lacks '{string.Join("', '", required)}'.", nameof(record));
+        return [.. unseenOrAbsent ?? [], .. absent.Select(column => column.Name)];
     }
 
-    /// <summary>Makes gaps of the optional columns that are absent, and returns the names of any others.</summary>
-    private string? FillAbsent(Span<double> row, bool wide, List<string> filled)
+    /// <summary>Makes gaps of the columns that a record has not given, and returns those.</summary>
+    private List<SchemaColumn> FillAbsent(Span<double> row, bool wide)
     {
-        List<string> lacking = [];
-        for (int i = 0; i < _inputs.Length; i++)
+        List<SchemaColumn> absent = [];
+        for (int input = 0; input < _inputs.Length; input++)
         {
-            if (!double.IsInfinity(row[wide ? _firstFeature[i] : i]))
+            if (IsGiven(input, row, wide))
                 continue;
-            Put(i, double.NaN, row, wide);
-            (_inputs[i].IsOptional ? filled : lacking).Add(_inputs[i].Name);
+            Put(input, double.NaN, row, wide);
+            absent.Add(_inputs[input]);
         }
-        return lacking.Count == 0 ? null : $"'{string.Join("', '", lacking)}'";
+        return absent;
     }
+
+    private bool IsGiven(int input, ReadOnlySpan<double> row, bool wide) =>
+        !double.IsInfinity(row[wide ? _firstFeatureOfInput[input] : input]);
 
     private void Put(int input, double cell, Span<double> row, bool wide)
     {
         if (wide)
-            _inputs[input].Widen(cell, row[_firstFeature[input]..], KeepsGaps);
+            _inputs[input].Widen(cell, row[_firstFeatureOfInput[input]..], KeepsGaps);
         else
             row[input] = cell;
     }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace FastKernelCore;
 
-/// <summary>One column of the data that a model was trained on. Immutable; only the factory methods allocate.</summary>
+/// <summary>One column of the data that a model was trained on. Immutable; only the factories allocate.</summary>
 public sealed class SchemaColumn
 {
     /// <summary>In a compact row, a category that training never saw.</summary>
@@ -15,11 +15,17 @@ public sealed class SchemaColumn
     internal SchemaColumn(string name, SchemaRole role, string[] categories, double[] means, Notation? notation = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
-        bool shaped = role == SchemaRole.Text
-            ? categories.Length > 0 && means.Length == categories.Length
-            : categories.Length == 0 && means.Length == (role == SchemaRole.Numeric ? 1 : 0);
-        if (!shaped || !Array.TrueForAll(means, double.IsFinite))
-            throw new ArgumentException($"Column '{name}' needs one finite mean for each of its features.", nameof(means));
+        bool hasMeanPerFeature = role switch
+        {
+            SchemaRole.Text => categories.Length > 0 && means.Length == categories.Length,
+            SchemaRole.Numeric => categories.Length == 0 && means.Length == 1,
+            _ => categories.Length == 0 && means.Length == 0,
+        };
+        if (!hasMeanPerFeature || !Array.TrueForAll(means, double.IsFinite))
+        {
+            throw new ArgumentException(
+                $"Column '{name}' needs one finite mean for each of its features.", nameof(means));
+        }
         Name = name;
         Role = role;
         Notation = notation ?? (role == SchemaRole.Numeric ? Notation.PlainNumbers : Notation.Plain);
@@ -62,7 +68,9 @@ public sealed class SchemaColumn
     public static SchemaColumn Numeric(string name, double mean = 0) => new(name, SchemaRole.Numeric, [], [mean]);
 
     /// <summary>A text column with its categories, and the share of the training rows in each.</summary>
-    /// <exception cref="ArgumentException">The name is empty, a category repeats, or the shares do not match.</exception>
+    /// <exception cref="ArgumentException">
+    /// The name is empty, a category repeats, or the shares do not match.
+    /// </exception>
     public static SchemaColumn Text(string name, IEnumerable<string> categories, IEnumerable<double> shares) =>
         new(name, SchemaRole.Text, [.. categories], [.. shares]);
 
@@ -74,7 +82,9 @@ public sealed class SchemaColumn
     /// <exception cref="ArgumentException">The name is empty.</exception>
     public static SchemaColumn Ignored(string name) => new(name, SchemaRole.Ignored, [], []);
 
-    /// <summary>Whether trimmed <paramref name="text"/> marks a missing value: empty, ?, NA, N/A, #N/A, NaN or null.</summary>
+    /// <summary>
+    /// Whether trimmed <paramref name="text"/> marks a missing value: empty, ?, NA, N/A, #N/A, NaN or null.
+    /// </summary>
     /// <remarks>Letter case does not matter, except that Na and Nan are ordinary words.</remarks>
     public static bool IsMissing(ReadOnlySpan<char> text)
     {
@@ -86,18 +96,22 @@ public sealed class SchemaColumn
         return false;
     }
 
-    /// <summary>The place of a category, as written or else in another letter case; −1 if it was never seen.</summary>
+    /// <summary>The place of a category, as written or else in another letter case; −1 if never seen.</summary>
     /// <remarks>
     /// A column that was learned from a file also knows other spellings, such as 1.0 for 1.
     /// The first search for one allocates.
     /// </remarks>
     public int IndexOf(ReadOnlySpan<char> category)
     {
-        if (_categoryIndex is null || !Notation.AnySpelling)
-            return _categoryIndex?.IndexOf(category) ?? -1;
-        return _categoryIndex.IndexAsWritten(category) is >= 0 and int index
-            ? index
-            : (_spellings ??= new SpellingIndex(Categories)).IndexOf(category);
+        if (_categoryIndex is null)
+            return -1;
+        if (!Notation.AnySpelling)
+            return _categoryIndex.IndexOf(category);
+        int index = _categoryIndex.IndexAsWritten(category);
+        if (index >= 0)
+            return index;
+        _spellings ??= new SpellingIndex(Categories);
+        return _spellings.IndexOf(category);
     }
 
     /// <summary>A record's value as it stands in a compact row; infinity if it does not suit the column.</summary>
@@ -127,7 +141,8 @@ public sealed class SchemaColumn
     {
         if (notation.IsGap(cell))
             return double.NaN;
-        return notation.ValueOf(cell, name) is var value && double.IsNaN(value) ? double.PositiveInfinity : value;
+        double value = notation.ValueOf(cell, name);
+        return double.IsNaN(value) ? double.PositiveInfinity : value;
     }
 
     /// <summary>Says why <paramref name="value"/> does not suit the column.</summary>

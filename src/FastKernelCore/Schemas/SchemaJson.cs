@@ -36,7 +36,8 @@ internal static class SchemaJson
     {
         try
         {
-            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false });
+            var strict = new JsonDocumentOptions { AllowDuplicateProperties = false };
+            using var document = JsonDocument.Parse(json, strict);
             JsonElement root = document.RootElement;
             return new Schema(
                 Required(root, "columns").EnumerateArray().Select(ReadColumn),
@@ -47,9 +48,11 @@ internal static class SchemaJson
                 KeepsGaps = Flag(root, "keepsGaps"),
             };
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            throw new InvalidDataException($"The model's description of its columns is damaged: {error.Message}", error);
+            string message = $"The model's description of its columns is damaged: {error.Message}";
+            throw new InvalidDataException(message, error);
         }
     }
 
@@ -60,20 +63,7 @@ internal static class SchemaJson
         json.WriteString("role", Roles[(int)column.Role]);
         if (column.Role == SchemaRole.Text)
             Write(json, "categories", column.Categories);
-        if (column.Notation.Marks is string[] marks)
-            Write(json, "missingMarks", marks);
-        if (column.Notation.Unit.Length > 0)
-            json.WriteString("unit", column.Notation.Unit);
-        if (column.Notation.AnySpelling)
-            json.WriteString("spellings", column.Notation.Merged ? "merged" : "any");
-        if (column.Notation.FoundMarks.Length > 0)
-            Write(json, "foundMarks", column.Notation.FoundMarks);
-        if (column.Notation.HasMagnitudes)
-            json.WriteBoolean("magnitudes", true);
-        if (column.Notation.HoldsFractions)
-            json.WriteBoolean("fractions", true);
-        if (column.Notation.Time != TimeNotation.None)
-            json.WriteString("time", Times[(int)column.Notation.Time]);
+        Write(json, column.Notation);
         if (column.IsOptional)
             json.WriteBoolean("optional", true);
         if (column.Features > 0)
@@ -86,6 +76,24 @@ internal static class SchemaJson
         json.WriteEndObject();
     }
 
+    private static void Write(Utf8JsonWriter json, Notation notation)
+    {
+        if (notation.Marks is string[] marks)
+            Write(json, "missingMarks", marks);
+        if (notation.Unit.Length > 0)
+            json.WriteString("unit", notation.Unit);
+        if (notation.AnySpelling)
+            json.WriteString("spellings", notation.Merged ? "merged" : "any");
+        if (notation.FoundMarks.Length > 0)
+            Write(json, "foundMarks", notation.FoundMarks);
+        if (notation.HasMagnitudes)
+            json.WriteBoolean("magnitudes", true);
+        if (notation.HoldsFractions)
+            json.WriteBoolean("fractions", true);
+        if (notation.Time != TimeNotation.None)
+            json.WriteString("time", Times[(int)notation.Time]);
+    }
+
     private static void Write(Utf8JsonWriter json, string name, IEnumerable<string> texts)
     {
         json.WriteStartArray(name);
@@ -96,39 +104,35 @@ internal static class SchemaJson
 
     private static SchemaColumn ReadColumn(JsonElement column)
     {
-        string? role = Required(column, "role").GetString();
-        int known = Array.IndexOf(Roles, role);
-        return new SchemaColumn(
-            Required(column, "name").GetString()!,
-            known >= 0 ? (SchemaRole)known : throw new FormatException($"No role is '{role}'."),
-            Items(column, "categories", item => item.GetString()!),
-            Items(column, "means", item => item.GetDouble()),
-            ReadNotation(column, (SchemaRole)known))
+        string? roleName = Required(column, "role").GetString();
+        if (!Roles.Contains(roleName))
+            throw new FormatException($"No role is '{roleName}'.");
+        var role = (SchemaRole)Array.IndexOf(Roles, roleName);
+        string name = Required(column, "name").GetString()!;
+        string[] categories = Items(column, "categories", item => item.GetString()!);
+        double[] means = Items(column, "means", item => item.GetDouble());
+        return new SchemaColumn(name, role, categories, means, ReadNotation(column, role))
         {
             IsOptional = Flag(column, "optional"),
         };
     }
 
+    /// <summary>Null if the column states nothing of how it is written.</summary>
     private static Notation? ReadNotation(JsonElement column, SchemaRole role)
     {
         string[]? marks = column.TryGetProperty("missingMarks", out _) ? Items(column, "missingMarks", Text) : null;
-        string? unit = column.TryGetProperty("unit", out JsonElement value) ? Text(value) : null;
-        string? spellings = column.TryGetProperty("spellings", out value) ? Text(value) : null;
+        string? unit = OptionalText(column, "unit");
+        string? spellings = OptionalText(column, "spellings");
         if (spellings is not (null or "any" or "merged"))
             throw new FormatException($"No rule for spellings is '{spellings}'.");
-        string time = column.TryGetProperty("time", out value) ? Text(value) : "";
+        string time = OptionalText(column, "time") ?? "";
         if (!Times.Contains(time) || (time != "" && role == SchemaRole.Text))
             throw new FormatException($"The column cannot hold the time '{time}'.");
-        string[] found = Items(column, "foundMarks", Text);
-        bool magnitudes = Flag(column, "magnitudes"), fractions = Flag(column, "fractions");
-        bool hasMore = time != "" || found.Length > 0 || magnitudes || fractions;
-        if (marks is null && unit is null && spellings is null && !hasMore)
-            return null;
-        return new Notation
+        var notation = new Notation
         {
-            FoundMarks = found,
-            HasMagnitudes = magnitudes,
-            HoldsFractions = fractions,
+            FoundMarks = Items(column, "foundMarks", Text),
+            HasMagnitudes = Flag(column, "magnitudes"),
+            HoldsFractions = Flag(column, "fractions"),
             Time = (TimeNotation)Array.IndexOf(Times, time),
             Marks = marks,
             Unit = unit ?? "",
@@ -136,7 +140,13 @@ internal static class SchemaJson
             AnySpelling = spellings is not null,
             Merged = spellings == "merged",
         };
+        bool isPlain = marks is null && unit is null && spellings is null && time == ""
+            && notation is { FoundMarks: [], HasMagnitudes: false, HoldsFractions: false };
+        return isPlain ? null : notation;
     }
+
+    private static string? OptionalText(JsonElement parent, string name) =>
+        parent.TryGetProperty(name, out JsonElement value) ? Text(value) : null;
 
     private static bool Flag(JsonElement parent, string name) =>
         parent.TryGetProperty(name, out JsonElement flag) && flag.GetBoolean();

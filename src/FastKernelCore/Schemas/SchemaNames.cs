@@ -22,7 +22,11 @@ internal sealed class SchemaNames
     public int IndexAsWritten(ReadOnlySpan<char> name) =>
         _exact.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out int index) ? index : -1;
 
-    public int IndexOf(ReadOnlySpan<char> name) =>
-        IndexAsWritten(name) is var index
-        && (index >= 0 || _anyCase.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out index)) ? index : -1;
+    public int IndexOf(ReadOnlySpan<char> name)
+    {
+        int index = IndexAsWritten(name);
+        if (index >= 0)
+            return index;
+        return _anyCase.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out index) ? index : -1;
+    }
 }

@@ -5,11 +5,12 @@ namespace FastKernelCore;
 /// <summary>Keys under which the spellings of one value meet.</summary>
 internal static class Spelling
 {
+    /// <summary>A double tells numbers of this many digits apart.</summary>
     private const int ExactDigits = 15;
 
     /// <summary>
-    /// Drops what never tells two values apart: how accents are stored, full-width and typographic forms, runs of spaces,
-    /// single quotes around it, a final full stop, and the .0 of a whole number.
+    /// Drops what never tells two values apart: how accents are stored, full-width and typographic forms, runs of
+    /// spaces, single quotes around it, a final full stop, and the .0 of a whole number.
     /// </summary>
     public static string Plain(ReadOnlySpan<char> text) => Plain(text, new char[RoomFor(text)]).ToString();
 
@@ -45,9 +46,9 @@ internal static class Spelling
             key = key[1..^1];
         if (key is [.., not '.', '.'])
             return key[..^1];
-        return key.TrimEnd('0') is [.., _, '.'] whole && !whole[..^1].TrimStart('-').ContainsAnyExceptInRange('0', '9')
-            ? whole[..^1]
-            : key;
+        bool hasZeroFraction = key.TrimEnd('0') is [.., _, '.'];
+        ReadOnlySpan<char> whole = hasZeroFraction ? key.TrimEnd('0')[..^1] : key;
+        return whole.TrimStart('-').ContainsAnyExceptInRange('0', '9') ? key : whole;
     }
 
     /// <summary>The loose key of a plain one, written into <paramref name="room"/>.</summary>
@@ -60,6 +61,8 @@ internal static class Spelling
             digits += char.IsAsciiDigit(c) ? 1 : 0;
         if (digits is 0 or > ExactDigits || Notation.Finite(plain) is not double value)
             return room[..plain.ToUpperInvariant(room)];
+
+        // Adding 0 turns −0 into 0.
         (value + 0.0).TryFormat(room, out int length, provider: CultureInfo.InvariantCulture);
         return room[..length];
     }

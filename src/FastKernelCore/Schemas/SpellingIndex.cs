@@ -5,7 +5,9 @@ namespace FastKernelCore;
 /// <summary>Finds the one name of which a text is another spelling.</summary>
 internal sealed class SpellingIndex
 {
-    private readonly Dictionary<string, int> _plain = new(StringComparer.Ordinal), _loose = new(StringComparer.Ordinal);
+    // A key that several names share has the place −1.
+    private readonly Dictionary<string, int> _plain = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, int> _loose = new(StringComparer.Ordinal);
     private int _count;
 
     public SpellingIndex(IEnumerable<string> names)
@@ -16,7 +18,8 @@ internal sealed class SpellingIndex
 
     public void Add(string name)
     {
-        (string plain, string loose) = (Spelling.Plain(name), Spelling.Loose(name));
+        string plain = Spelling.Plain(name);
+        string loose = Spelling.Loose(name);
         _plain[plain] = _plain.ContainsKey(plain) ? -1 : _count;
         _loose[loose] = _loose.ContainsKey(loose) ? -1 : _count;
         _count++;

@@ -38,13 +38,16 @@ internal ref struct TimeText(ReadOnlySpan<char> text)
         if (date.TakeDateAndTime() is { IsDate: true } written && date._rest.IsEmpty)
             return written;
         var duration = new TimeText(text);
-        return duration.TakeDuration() is long ticks && duration._rest.IsEmpty ? new() { Duration = ticks } : default;
+        long? ticks = duration.TakeDuration();
+        return duration._rest.IsEmpty ? new WrittenTime { Duration = ticks } : default;
     }
 
-    private static long? TicksOf(int year, int month, int day) =>
-        year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? new DateTime(year, month, day).Ticks - DateTime.UnixEpoch.Ticks
-            : null;
+    private static long? TicksOf(int year, int month, int day)
+    {
+        if (year is < 1 or > 9999 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
+            return null;
+        return new DateTime(year, month, day).Ticks - DateTime.UnixEpoch.Ticks;
+    }
 
     private static WrittenTime Day(int year, int month, int day)
     {
@@ -56,7 +59,8 @@ internal ref struct TimeText(ReadOnlySpan<char> text)
     {
         if (TakeName(Weekdays) > 0)
             Skip(",. ");
-        WrittenTime date = TakeName(Months) is > 0 and int month ? TakeAfterMonth(month) : TakeFromNumber();
+        int month = TakeName(Months);
+        WrittenTime date = month > 0 ? TakeAfterMonth(month) : TakeFromNumber();
         if (_rest.IsEmpty || !date.IsDate)
             return date;
         if (!Take('T') && !Skip(" ,_:"))
@@ -84,6 +88,7 @@ internal ref struct TimeText(ReadOnlySpan<char> text)
         return time is long ticks ? Day(TakeYear(out _), month, number).Plus(ticks) : default;
     }
 
+    /// <summary>5 March 2024, 05/03/24, 2024-03-05 or 20240305T1030.</summary>
     private WrittenTime TakeFromNumber()
     {
         int first = TakeNumber(out int digits);
@@ -127,7 +132,9 @@ internal ref struct TimeText(ReadOnlySpan<char> text)
         Take(mark);
         Take(' ');
         bool isWholeMonth = mark is '-' or '/' && _rest.Length is 2 or 3 && year is >= 1800 and < 2200;
-        int month = TakeName(Months) is > 0 and int named ? named : TakeNumber(out _);
+        int month = TakeName(Months);
+        if (month == 0)
+            month = TakeNumber(out _);
         if (_rest.IsEmpty)
             return isWholeMonth ? Day(year, month, 1) : default;
         if (!Take(mark == '年' ? '月' : mark))
@@ -142,10 +149,15 @@ internal ref struct TimeText(ReadOnlySpan<char> text)
     private WrittenTime TakeBasicTime(WrittenTime date)
     {
         Take('T');
-        int clock = TakeNumber(out int digits) * (digits == 4 ? 100 : 1);
-        if (digits is not (4 or 6) || clock / 10_000 > 23 || clock / 100 % 100 > 59 || clock % 100 > 60)
+        int clock = TakeNumber(out int digits);
+        if (digits == 4)
+            clock *= 100;
+        int hours = clock / 10_000;
+        int minutes = clock / 100 % 100;
+        int seconds = clock % 100;
+        if (digits is not (4 or 6) || hours > 23 || minutes > 59 || seconds > 60)
             return default;
-        long ticks = new TimeSpan(clock / 10_000, clock / 100 % 100, clock % 100).Ticks + TakeFraction();
+        long ticks = new TimeSpan(hours, minutes, seconds).Ticks + TakeFraction();
         return TakeOffset() is long offset ? date.Plus(ticks - offset) : default;
     }
 
@@ -157,9 +169,12 @@ internal ref struct TimeText(ReadOnlySpan<char> text)
             return sign * TakeIsoDuration();
         TimeText start = this;
         int days = TakeNumber(out _);
-        if (days is >= 0 and < MaxDays && (Take(" days") || Take(" day")) && Skip(", +"))
+        bool mayBeDays = days is >= 0 and < MaxDays;
+
+        // pandas signs the days alone: -1 days +23:00:00 is minus one hour. .NET signs the whole.
+        if (mayBeDays && (Take(" days") || Take(" day")) && Skip(", +"))
             return sign * days * TimeSpan.TicksPerDay + TakeClock(maxHours: 23);
-        if (days is >= 0 and < MaxDays && _rest is ['.', _, _, ':', _, _, ':', ..] && Take('.'))
+        if (mayBeDays && _rest is ['.', _, _, ':', _, _, ':', ..] && Take('.'))
             return sign * (days * TimeSpan.TicksPerDay + TakeClock(maxHours: 23));
         this = start;
         return sign * TakeClock(maxHours: 24 * MaxDays);
@@ -203,7 +218,7 @@ internal ref struct TimeText(ReadOnlySpan<char> text)
             return hours * TimeSpan.TicksPerMinute + minutes * TimeSpan.TicksPerSecond + TakeFraction();
         int seconds = Take(':') ? TakeSixtieths() : 0;
         long fraction = TakeFraction();
-        TimeText beforeHalf = this;
+        TimeText beforeSuffix = this;
         Skip(" \u00A0\u202F");
         bool morning = Take("am") || Take("a.m.");
         bool afternoon = !morning && (Take("pm") || Take("p.m."));
@@ -212,7 +227,7 @@ internal ref struct TimeText(ReadOnlySpan<char> text)
         if (morning || afternoon)
             hours = hours % 12 + (afternoon ? 12 : 0);
         else
-            this = beforeHalf;
+            this = beforeSuffix;
         return new TimeSpan(hours, minutes, seconds).Ticks + fraction;
     }
 
@@ -233,17 +248,25 @@ internal ref struct TimeText(ReadOnlySpan<char> text)
             : null;
     }
 
-    private int TakeSixtieths() => TakeNumber(out int digits) is < 60 and int number && digits == 2 ? number : -1;
+    /// <summary>Minutes or seconds, as two digits; −1 for anything else.</summary>
+    private int TakeSixtieths()
+    {
+        int number = TakeNumber(out int digits);
+        return digits == 2 && number < 60 ? number : -1;
+    }
 
     private long TakeFraction()
     {
         if (_rest is not ['.' or ',', >= '0' and <= '9', ..])
             return 0;
-        long ticks = 0, place = TimeSpan.TicksPerSecond;
-        for (_rest = _rest[1..]; _rest is [>= '0' and <= '9', ..]; _rest = _rest[1..])
+        long ticks = 0;
+        long place = TimeSpan.TicksPerSecond;
+        _rest = _rest[1..];
+        while (_rest is [>= '0' and <= '9', ..])
         {
             place /= 10;
             ticks += place * (_rest[0] - '0');
+            _rest = _rest[1..];
         }
         return ticks;
     }
@@ -295,14 +318,16 @@ internal ref struct TimeText(ReadOnlySpan<char> text)
     private bool Take(char mark)
     {
         bool found = _rest.StartsWith(mark);
-        _rest = _rest[(found ? 1 : 0)..];
+        if (found)
+            _rest = _rest[1..];
         return found;
     }
 
     private bool Take(string word)
     {
         bool found = _rest.StartsWith(word, StringComparison.OrdinalIgnoreCase);
-        _rest = _rest[(found ? word.Length : 0)..];
+        if (found)
+            _rest = _rest[word.Length..];
         return found;
     }
 }

@@ -10,7 +10,7 @@ internal readonly record struct WrittenCell(string Text, double Number, double D
 {
     public bool IsWord => double.IsNaN(Number);
 
-    /// <summary>A number that came without a text.</summary>
+    /// <summary>A number that came without a text. Adding 0 turns −0 into 0.</summary>
     public static WrittenCell Of(double number) => new((number + 0.0).ToString(CultureInfo.InvariantCulture), number);
 
     /// <summary>Text from a program, where the decimal mark is a point.</summary>
@@ -22,5 +22,5 @@ internal readonly record struct WrittenCell(string Text, double Number, double D
             : new WrittenCell(text, double.NaN, AmountIn(text)?.WithPoint() ?? double.NaN);
     }
 
-    public static Amount? AmountIn(ReadOnlySpan<char> text) => Amount.Split(Bound.Strip(text, out _));
+    public static Amount? AmountIn(ReadOnlySpan<char> text) => Amount.Split(OpenEnded.Strip(text, out _));
 }

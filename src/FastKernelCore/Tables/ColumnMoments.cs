@@ -5,7 +5,8 @@ namespace FastKernelCore;
 /// <summary>The mean and population variance of each column, from one pass over any number of batches.</summary>
 internal sealed class ColumnMoments(int columns) : IMergeable
 {
-    private readonly double[] _squares = new double[columns], _reaches = new double[columns];
+    private readonly double[] _squares = new double[columns];
+    private readonly double[] _reaches = new double[columns];
 
     public long Count { get; private set; }
 
@@ -20,7 +21,7 @@ internal sealed class ColumnMoments(int columns) : IMergeable
 
     public double Variance(int column) => _squares[column] / Count;
 
-    /// <summary>About the largest distance of a value from the mean. Unlike the variance, it cannot underflow.</summary>
+    /// <summary>About a value's largest distance from the mean. Unlike the variance, it cannot underflow.</summary>
     public double Reach(int column) => _reaches[column];
 
     public double TotalVariance() => Vectors.Sum(_squares) / Count;
@@ -31,7 +32,9 @@ internal sealed class ColumnMoments(int columns) : IMergeable
     {
         if (rows.Count == 0)
             return;
-        double[] means = Vectors.ColumnMeans(rows), squares = _squares, reaches = _reaches;
+        double[] means = Vectors.ColumnMeans(rows);
+        double[] squares = _squares;
+        double[] reaches = _reaches;
         for (int i = 0; i < rows.Count; i++)
         {
             ReadOnlySpan<double> row = rows[i];

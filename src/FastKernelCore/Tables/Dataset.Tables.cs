@@ -63,20 +63,20 @@ internal sealed partial record Dataset
     /// </summary>
     private static Table WithIndicesOf(Schema schema, Table table, List<string> warnings)
     {
-        if (table is not { File.IndexBase: int own, Columns: [SparseBlock block, _] }
-            || schema.IndexBase is not int first)
-        {
+        if (table is not { File.IndexBase: int tableBase, Columns: [SparseBlock block, _] })
             return table;
-        }
+        if (schema.IndexBase is not int modelBase)
+            return table;
         string[] names = [.. schema.Columns.SkipLast(1).Select(column => column.Name)];
-        int shift = own - first;
+        int shift = tableBase - modelBase;
         var cells = new SparseBuilder();
         for (int row = 0; row < block.Count; row++)
         {
             cells.AddRange(block, row, -shift, names.Length - shift, shift);
             cells.EndRow();
         }
-        if (block.Cells - cells.Cells is > 0 and int lost)
+        int lost = block.Cells - cells.Cells;
+        if (lost > 0)
             warnings.Add($"Left out {Wording.Count(lost, "value")} at indices that the model does not have.");
         return new Table(cells.Build(block.Name, names.Length, names));
     }

@@ -39,9 +39,14 @@ internal sealed partial record Dataset(Schema Schema, Table Inputs)
     /// <summary>A copy of some neighbouring rows; itself if they are all.</summary>
     public Dataset Slice(int first, int count)
     {
-        ReadOnlyMemory<T> Part<T>(ReadOnlyMemory<T> values) =>
-            values.Slice(first * (values.Length / Count), count * (values.Length / Count));
-        return count == Count ? this : this with
+        if (count == Count)
+            return this;
+        ReadOnlyMemory<T> Part<T>(ReadOnlyMemory<T> values)
+        {
+            int perRow = values.Length / Count;
+            return values.Slice(first * perRow, count * perRow);
+        }
+        return this with
         {
             Inputs = Inputs.Gather([.. Enumerable.Range(first, count)]),
             Labels = Part(Labels),
@@ -102,24 +107,31 @@ internal sealed partial record Dataset(Schema Schema, Table Inputs)
         int width = wide ? Schema.Features : Schema.Inputs.Count;
 
         // A tile stays in the cache while column after column is written into it.
-        int tileValues = Math.Max(8, TileValues / width) * width;
-        for (; !rows.IsEmpty; start += tileValues / width)
+        int tileRows = Math.Max(8, TileValues / width);
+        while (!rows.IsEmpty)
         {
-            Span<double> tile = rows[..Math.Min(rows.Length, tileValues)];
-            tile.Clear();
-            int input = 0;
-            foreach (TableColumn column in Inputs.Columns)
-            {
-                Span<double> places = tile[(wide ? Schema.FirstFeatureOf(input) : input)..];
-                if (column is NumberColumn numbers)
-                    Write(numbers.Values.AsSpan(start, tile.Length / width), GapOf(input, wide), places, width);
-                else if (column is CategoryColumn text)
-                    Write(text.Codes.AsSpan(start, tile.Length / width), Schema.Inputs[input], places, width, wide);
-                else
-                    Write((SparseBlock)column, start..(start + tile.Length / width), input, places, width, wide);
-                input += column.Width;
-            }
+            Span<double> tile = rows[..Math.Min(rows.Length, tileRows * width)];
+            CopyTile(start, tile, width, wide);
             rows = rows[tile.Length..];
+            start += tileRows;
+        }
+    }
+
+    private void CopyTile(int start, Span<double> tile, int width, bool wide)
+    {
+        tile.Clear();
+        int count = tile.Length / width;
+        int input = 0;
+        foreach (TableColumn column in Inputs.Columns)
+        {
+            Span<double> places = tile[(wide ? Schema.FirstFeatureOf(input) : input)..];
+            if (column is NumberColumn numbers)
+                Write(numbers.Values.AsSpan(start, count), GapOf(input, wide), places, width);
+            else if (column is CategoryColumn text)
+                Write(text.Codes.AsSpan(start, count), Schema.Inputs[input], places, width, wide);
+            else
+                Write((SparseBlock)column, start..(start + count), input, places, width, wide);
+            input += column.Width;
         }
     }
 
@@ -139,18 +151,20 @@ internal sealed partial record Dataset(Schema Schema, Table Inputs)
         return column.IsLevel(cell) ? (int)cell : column.Features;
     }
 
-    private static TableColumn Join(TableColumn first, IEnumerable<TableColumn> parts) => first switch
+    private static TableColumn Join(TableColumn first, IEnumerable<TableColumn> parts)
     {
-        NumberColumn numbers =>
-            new NumberColumn(first.Name, Arrays.Join([.. parts.Select(part => ((NumberColumn)part).Values)]))
-            {
-                IsTime = numbers.IsTime,
-            },
-        CategoryColumn text =>
-            new CategoryColumn(
-                first.Name, Arrays.Join([.. parts.Select(part => ((CategoryColumn)part).Codes)]), text.Levels),
-        _ => SparseBuilder.Join(parts.Cast<SparseBlock>()).Build(first.Name, first.Width),
-    };
+        switch (first)
+        {
+            case NumberColumn numbers:
+                double[] values = Arrays.Join([.. parts.Cast<NumberColumn>().Select(part => part.Values)]);
+                return new NumberColumn(first.Name, values) { IsTime = numbers.IsTime };
+            case CategoryColumn text:
+                int[] codes = Arrays.Join([.. parts.Cast<CategoryColumn>().Select(part => part.Codes)]);
+                return new CategoryColumn(first.Name, codes, text.Levels);
+            default:
+                return SparseBuilder.Join(parts.Cast<SparseBlock>()).Build(first.Name, first.Width);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Write(ReadOnlySpan<double> values, double gap, Span<double> places, int width)

@@ -16,7 +16,10 @@ internal readonly ref struct MatrixSpan<T>
         if (rows > 0 && columns > 0)
             Guard.Room(values.Length, (rows - 1L) * rowStride + (columns - 1L) * columnStride + 1, nameof(values));
         Values = values;
-        (Rows, Columns, RowStride, ColumnStride) = (rows, columns, rowStride, columnStride);
+        Rows = rows;
+        Columns = columns;
+        RowStride = rowStride;
+        ColumnStride = columnStride;
     }
 
     /// <summary>Read-only here; the products write through it where it is their result.</summary>
@@ -32,7 +35,10 @@ internal readonly ref struct MatrixSpan<T>
 
     public MatrixSpan<T> Transposed => new(Values, Columns, Rows, ColumnStride, RowStride);
 
-    public MatrixSpan<T> Block(int row, int column, int rows, int columns) => new(
-        rows == 0 || columns == 0 ? [] : Values[(row * RowStride + column * ColumnStride)..], rows,
-        columns, RowStride, ColumnStride);
+    public MatrixSpan<T> Block(int row, int column, int rows, int columns)
+    {
+        bool isEmpty = rows == 0 || columns == 0;
+        ReadOnlySpan<T> values = isEmpty ? [] : Values[(row * RowStride + column * ColumnStride)..];
+        return new MatrixSpan<T>(values, rows, columns, RowStride, ColumnStride);
+    }
 }

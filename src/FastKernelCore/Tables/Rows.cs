@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 namespace FastKernelCore;
 
 /// <summary>A read-only, row-major table of features: one row per observation.</summary>
-/// <remarks>One table holds at most <see cref="Array.MaxLength"/> values; use an <see cref="IRowSource"/> for more.</remarks>
+/// <remarks>
+/// One table holds at most <see cref="Array.MaxLength"/> values; use an <see cref="IRowSource"/> for more.
+/// </remarks>
 public readonly struct Rows
 {
     /// <summary>Views <paramref name="values"/> as rows, without copying or allocating.</summary>
@@ -99,7 +101,10 @@ public readonly struct Rows
         for (int i = 0; i < rows.Length; i++)
         {
             if (rows[i]?.Length != columns)
-                throw new ArgumentException($"Row {i} has {rows[i]?.Length ?? 0} values, but row 0 has {columns}.", nameof(rows));
+            {
+                int length = rows[i]?.Length ?? 0;
+                throw new ArgumentException($"Row {i} has {length} values, but row 0 has {columns}.", nameof(rows));
+            }
             rows[i].CopyTo(values, i * columns);
         }
         return values;

@@ -3,7 +3,8 @@ namespace FastKernelCore;
 /// <summary>Makes a <see cref="SparseBlock"/>, row by row.</summary>
 internal sealed class SparseBuilder
 {
-    private readonly List<int> _starts = [0], _indices = [];
+    private readonly List<int> _starts = [0];
+    private readonly List<int> _indices = [];
     private readonly List<double> _values = [];
 
     public int Cells => _indices.Count;

@@ -24,9 +24,7 @@ public abstract partial class TableColumn
         return this switch
         {
             NumberColumn numbers => numbers.Values[row],
-            SparseBlock block when block.IndicesOf(row).BinarySearch(index) is >= 0 and int cell =>
-                block.ValuesOf(row)[cell],
-            SparseBlock => 0,
+            SparseBlock block => block.ValueAt(row, index),
             _ => throw new InvalidOperationException(
                 $"Column '{Name}' holds categories, which {nameof(GetText)} gives."),
         };

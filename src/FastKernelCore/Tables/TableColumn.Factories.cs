@@ -81,7 +81,8 @@ public abstract partial class TableColumn
         var block = new SparseBuilder();
         for (int row = 0; row < rowStarts.Length - 1; row++)
         {
-            int start = rowStarts[row], end = rowStarts[row + 1];
+            int start = rowStarts[row];
+            int end = rowStarts[row + 1];
             if (end < start || end > values.Length)
                 throw BadCell(name, row, $"its cells would run from {start} to {end}, of {values.Length}");
             for (int cell = start; cell < end; cell++)

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace FastKernelCore;
 
-/// <summary>The O(n) steps between the tiled routines. Kept here so that the package needs no tensor library.</summary>
+/// <summary>The O(n) steps between the tiled routines, here so that the package needs no tensor library.</summary>
 internal static class Vectors
 {
     [MethodImpl(Jit.Hot)]
@@ -98,7 +98,7 @@ internal static class Vectors
     public static void Scale<T>(Span<T> target, T factor, T offset = default)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Span<Vector<T>> wide = Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<T, Vector<T>>(target) : [];
+        Span<Vector<T>> wide = WideToWrite(target);
         for (int i = 0; i < wide.Length; i++)
             wide[i] = wide[i] * factor + new Vector<T>(offset);
         for (int i = wide.Length * Vector<T>.Count; i < target.Length; i++)
@@ -108,7 +108,7 @@ internal static class Vectors
     [MethodImpl(Jit.Hot)]
     public static void Square(Span<double> values)
     {
-        Span<Vector<double>> wide = Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<double, Vector<double>>(values) : [];
+        Span<Vector<double>> wide = WideToWrite(values);
         for (int i = 0; i < wide.Length; i++)
             wide[i] *= wide[i];
         for (int i = wide.Length * Vector<double>.Count; i < values.Length; i++)
@@ -155,6 +155,11 @@ internal static class Vectors
         return means;
     }
 
+    [MethodImpl(Jit.Inline)]
+    private static Span<Vector<T>> WideToWrite<T>(Span<T> values)
+        where T : unmanaged => Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<T, Vector<T>>(values) : [];
+
+    /// <summary>The whole vectors at the start of the values; none without SIMD, so the scalar loop does all.</summary>
     [MethodImpl(Jit.Inline)]
     private static ReadOnlySpan<Vector<T>> Wide<T>(ReadOnlySpan<T> values)
         where T : unmanaged => Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<T, Vector<T>>(values) : [];

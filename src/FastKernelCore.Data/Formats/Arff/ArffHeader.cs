@@ -20,16 +20,18 @@ internal sealed class ArffHeader
             ReadOnlySpan<byte> keyword = line.Word();
             if (Ascii.EqualsIgnoreCase(keyword, "@data"u8))
             {
-                DataLine = _names.Count > 0 ? lines.Number : throw line.Error("no @attribute stands before @data.");
+                if (_names.Count == 0)
+                    throw line.Error("no @attribute stands before @data.");
+                DataLine = lines.Number;
                 _isSparse = StartsSparseRow(lines);
                 return;
             }
             if (Ascii.EqualsIgnoreCase(keyword, "@attribute"u8))
                 ReadAttribute(line, lines, input);
             else if (keyword is not [(byte)'@', ..])
-                throw line.Error($"{Wording.Quote(RecordReader.TextOf(keyword))} stands where @attribute or @data should.");
+                throw line.Error($"{Quote(keyword)} stands where @attribute or @data should.");
             else if (!IsPassedOver(keyword))
-                throw line.Error($"ARFF has no keyword {Wording.Quote(RecordReader.TextOf(keyword))}.");
+                throw line.Error($"ARFF has no keyword {Quote(keyword)}.");
         }
         throw input.Error("the ARFF header ends without @data.");
     }
@@ -50,8 +52,8 @@ internal sealed class ArffHeader
             if (ArffScanner.IsBlank(lines.Current))
                 continue;
             ReadOnlySpan<byte> line = lines.Current.TrimStart(" \t"u8);
-            line = line.IndexOfAny(" \t'\""u8) is >= 0 and int end ? line[..end] : line;
-            return Ascii.EqualsIgnoreCase(line, "@relation"u8) || Ascii.EqualsIgnoreCase(line, "@attribute"u8);
+            ReadOnlySpan<byte> word = line.IndexOfAny(" \t'\""u8) is >= 0 and int end ? line[..end] : line;
+            return Ascii.EqualsIgnoreCase(word, "@relation"u8) || Ascii.EqualsIgnoreCase(word, "@attribute"u8);
         }
         return false;
     }
@@ -66,6 +68,8 @@ internal sealed class ArffHeader
             IsSparse = header._isSparse && options.MissingMarks is null,
         };
     }
+
+    private static string Quote(ReadOnlySpan<byte> word) => Wording.Quote(RecordReader.TextOf(word));
 
     private static bool StartsSparseRow(LineReader lines)
     {
@@ -101,9 +105,10 @@ internal sealed class ArffHeader
             "NUMERIC" or "REAL" or "INTEGER" => Declaration.Numbers,
             "STRING" => new Declaration { IsText = true },
             "DATE" => Declaration.Dates,
-            "RELATIONAL" => throw line.Error($"{Wording.Quote(name)} is relational, and a table in a cell cannot be read."),
-            _ => throw line.Error($"the attribute {Wording.Quote(name)} has the type {Wording.Quote(type)}, not numeric, string, "
-                + "date or a list in braces. A name with a space needs quotes."),
+            "RELATIONAL" =>
+                throw line.Error($"{Wording.Quote(name)} is relational, and a table in a cell cannot be read."),
+            _ => throw line.Error($"the attribute {Wording.Quote(name)} has the type {Wording.Quote(type)}, "
+                + "not numeric, string, date or a list in braces. A name with a space needs quotes."),
         };
         _declarations.Add(declaration);
         Defaults.Add(declaration is { IsNumeric: true } ? [(byte)'0'] : []);
@@ -116,6 +121,7 @@ internal sealed class ArffHeader
         bool hasCommas = line.ListHasComma();
         while (!line.Take('}'))
         {
+            // The list may go on in the next line.
             bool ended = line.AtEnd;
             if (ended && lines.Read() && lines.Current.TrimStart(" \t"u8) is not [(byte)'@', ..])
             {
@@ -128,7 +134,7 @@ internal sealed class ArffHeader
             if (line.Take(','))
                 continue;
 
-            // Blanks part values as commas do. But some writers of commas put no quotes around a value with a space.
+            // Blanks separate values as commas do. But where there are commas, a value with a space may lack quotes.
             ReadOnlySpan<byte> value = line.Word(spaced: hasCommas);
             if (value is [(byte)'?'])
                 WithQuestionMark.Add(_declarations.Count);

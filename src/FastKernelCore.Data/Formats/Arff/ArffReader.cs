@@ -21,16 +21,9 @@ internal sealed class ArffReader(Input input, ArffHeader header, bool? decimalCo
             StartRow();
             var line = new ArffScanner(_lines.Current, input, Line);
             if (line.Take('{'))
-            {
                 ReadSparse(ref line);
-            }
-            else if (ReadDense(ref line, spaced: false) is int count && count != _width)
-            {
-                // Some writers put no quotes around a value with a space.
-                line = new ArffScanner(_lines.Current, input, Line);
-                if (ReadDense(ref line, spaced: true) != _width)
-                    throw line.Error($"it has {Wording.Count(count, "value")} for {Wording.Count(_width, "attribute")}.");
-            }
+            else
+                ReadDense(ref line);
             ReadEnd(ref line);
             return true;
         }
@@ -53,7 +46,20 @@ internal sealed class ArffReader(Input input, ArffHeader header, bool? decimalCo
         base.Dispose();
     }
 
-    private int ReadDense(ref ArffScanner line, bool spaced)
+    private void ReadDense(ref ArffScanner line)
+    {
+        ArffScanner start = line;
+        int count = ReadValues(ref line, spaced: false);
+        if (count == _width)
+            return;
+
+        // Some writers put no quotes around a value with a space.
+        line = start;
+        if (ReadValues(ref line, spaced: true) != _width)
+            throw line.Error($"it has {Wording.Count(count, "value")} for {Wording.Count(_width, "attribute")}.");
+    }
+
+    private int ReadValues(ref ArffScanner line, bool spaced)
     {
         int count = 0;
         for (; !line.AtEnd && !line.Sees('{') && !line.Sees('}'); count++)
@@ -74,8 +80,12 @@ internal sealed class ArffReader(Input input, ArffHeader header, bool? decimalCo
             if (line.AtEnd)
                 throw line.Error("the brace of the sparse row is never closed.");
             ReadOnlySpan<byte> written = line.Word();
-            if (!int.TryParse(written, NumberStyles.None, CultureInfo.InvariantCulture, out int index) || index >= _width)
-                throw line.Error($"{Wording.Quote(Decode(written))} is not an attribute's index, from 0 to {_width - 1}.");
+            bool isNumber = int.TryParse(written, NumberStyles.None, CultureInfo.InvariantCulture, out int index);
+            if (!isNumber || index >= _width)
+            {
+                string text = Wording.Quote(Decode(written));
+                throw line.Error($"{text} is not an attribute's index, from 0 to {_width - 1}.");
+            }
             if (index < next)
                 throw line.Error($"index {index} follows {next - 1}, but the indices must be in ascending order.");
             for (; next < index; next++)
@@ -83,7 +93,8 @@ internal sealed class ArffReader(Input input, ArffHeader header, bool? decimalCo
             ReadOnlySpan<byte> value = line.Word();
             if (value.IsEmpty && !line.WasQuoted)
                 throw line.Error($"index {index} has no value.");
-            Set(next++, value, line.WasQuoted);
+            Set(index, value, line.WasQuoted);
+            next = index + 1;
             line.Take(',');
         }
         for (; next < _width; next++)

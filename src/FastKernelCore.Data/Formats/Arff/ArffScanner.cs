@@ -8,11 +8,19 @@ internal ref struct ArffScanner(ReadOnlySpan<byte> line, Input input, long numbe
     /// <summary>Whether the last word stood in quotes.</summary>
     public bool WasQuoted { get; private set; }
 
-    public bool AtEnd => (_rest = _rest.TrimStart(Blanks)) is [] or [(byte)'%', ..];
+    /// <summary>Skips blanks, and tells whether nothing but a comment is left.</summary>
+    public bool AtEnd
+    {
+        get
+        {
+            _rest = _rest.TrimStart(Blanks);
+            return _rest is [] or [(byte)'%', ..];
+        }
+    }
 
     private static ReadOnlySpan<byte> Blanks => " \t\u001A"u8;
 
-    /// <summary>Whether a line holds nothing to read. A code fence comes with text that was copied from a page.</summary>
+    /// <summary>Whether a line holds nothing to read. A code fence comes with text copied from a page.</summary>
     public static bool IsBlank(ReadOnlySpan<byte> line) =>
         line.TrimStart(Blanks) is [] or [(byte)'%', ..] || line.StartsWith("```"u8);
 
@@ -30,12 +38,14 @@ internal ref struct ArffScanner(ReadOnlySpan<byte> line, Input input, long numbe
     /// <param name="spaced">Whether only a comma or a brace ends a word without quotes.</param>
     public ReadOnlySpan<byte> Word(bool spaced = false)
     {
-        if (WasQuoted = Sees('\'') || Sees('"'))
+        WasQuoted = Sees('\'') || Sees('"');
+        if (WasQuoted)
             return Quoted();
         int end = _rest.IndexOfAny(spaced ? ",{}%"u8 : ",{}% \t\u001A"u8);
 
         // The sign in 12% starts no comment.
-        if (end > 0 && char.IsAsciiDigit((char)_rest[end - 1]) && _rest[end..] is [(byte)'%'] or [(byte)'%', (byte)',', ..])
+        bool endsInDigit = end > 0 && char.IsAsciiDigit((char)_rest[end - 1]);
+        if (endsInDigit && _rest[end..] is [(byte)'%'] or [(byte)'%', (byte)',', ..])
             end++;
         ReadOnlySpan<byte> word = end < 0 ? _rest : _rest[..end];
         _rest = _rest[word.Length..];
@@ -57,14 +67,25 @@ internal ref struct ArffScanner(ReadOnlySpan<byte> line, Input input, long numbe
             throw Error("a quote is never closed.");
         ReadOnlySpan<byte> word = _rest[1..close];
         _rest = _rest[(close + 1)..];
-        if (!word.Contains((byte)'\\'))
-            return word;
+        return word.Contains((byte)'\\') ? Unescaped(word) : word;
+    }
+
+    private static ReadOnlySpan<byte> Unescaped(ReadOnlySpan<byte> word)
+    {
         byte[] plain = new byte[word.Length];
         int length = 0;
         for (int i = 0; i < word.Length; i++)
         {
-            plain[length++] = word[i] != '\\' ? word[i]
-                : (char)word[++i] switch { 'n' => (byte)'\n', 'r' => (byte)'\r', 't' => (byte)'\t', _ => word[i] };
+            bool isEscape = word[i] == '\\';
+            if (isEscape)
+                i++;
+            plain[length++] = (char)word[i] switch
+            {
+                'n' when isEscape => (byte)'\n',
+                'r' when isEscape => (byte)'\r',
+                't' when isEscape => (byte)'\t',
+                _ => word[i],
+            };
         }
         return plain.AsSpan(0, length);
     }

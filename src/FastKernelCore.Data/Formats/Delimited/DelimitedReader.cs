@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore.Data;
 
-/// <summary>Reads delimited text. A plain number is parsed as its field is found, so its bytes are walked once.</summary>
+/// <summary>Reads delimited text. A plain number is parsed as its field is found, in one walk over its bytes.</summary>
 /// <param name="input">The file.</param>
 /// <param name="dialect">How it is written.</param>
 /// <param name="from">The byte at which the first line starts. Lines are counted from there.</param>
@@ -29,7 +29,7 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
 
     public override long Line => _lines.Number;
 
-    /// <summary>Whether the line starts with # and a space. A bare # may as well start a value, such as #N/A.</summary>
+    /// <summary>Whether the line starts with # and a space. A bare # may start a value, such as #N/A.</summary>
     public bool IsComment => _lines.Current is [(byte)'#'] or [(byte)'#', (byte)' ' or (byte)'#', ..];
 
     /// <summary>Whether the line is surely no comment, and not empty.</summary>
@@ -58,12 +58,7 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
             return [];
         Span<char> text = Decode(_lines.Current[field.Start..field.End]);
         if (field.Quote != 0 && text.Contains((char)field.Quote))
-        {
-            int length = 0;
-            for (int i = 0; i < text.Length; i++)
-                text[length++] = text[IsEscape(text[i..], (char)field.Quote) ? ++i : i];
-            text = text[..length];
-        }
+            text = Unescape(text, (char)field.Quote);
 
         // Byte-order marks and zero-width spaces come with pasted text; Ctrl-Z ends old DOS files.
         return ((ReadOnlySpan<char>)text).Trim("\uFEFF\u200B\u001A").Trim();
@@ -104,8 +99,9 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
         base.Report(warnings);
         if (_takenAsGrouped is not null)
         {
-            warnings.Add($"The mark in {Wording.Quote(_takenAsGrouped)} was read as grouping thousands, since other "
-                + $"numbers have a decimal {(_mark == ',' ? "comma" : "point")}; DataOptions.DecimalComma settles it.");
+            string mark = _mark == ',' ? "comma" : "point";
+            warnings.Add($"The mark in {Wording.Quote(_takenAsGrouped)} was read as grouping thousands, "
+                + $"since other numbers have a decimal {mark}; DataOptions.DecimalComma settles it.");
         }
         if (_emptyRows > 0)
             warnings.Add($"Skipped {Wording.Count(_emptyRows, "line")} with nothing but delimiters.");
@@ -123,6 +119,19 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
     private static bool IsEscape(ReadOnlySpan<char> text, char quote) =>
         text.Length > 1 && text[1] == quote && (text[0] == quote || (quote == '\'' && text[0] == '\\'));
 
+    private static Span<char> Unescape(Span<char> text, char quote)
+    {
+        int length = 0;
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (IsEscape(text[i..], quote))
+                i++;
+            text[length++] = text[i];
+        }
+        return text[..length];
+    }
+
+    /// <summary>False for a line to pass over. Throws for one that is meant as a row, but has another width.</summary>
     private bool IsRow()
     {
         // A code fence comes with text that was copied from a page.
@@ -131,15 +140,19 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
         int used = Count;
         while (used > 0 && Text(used - 1).IsEmpty)
             used--;
-        if (used == 0 && !(dialect.Width == 1 && _fields[0].Quote != 0))
+        bool isQuotedGap = dialect.Width == 1 && _fields[0].Quote != 0;
+        if (used == 0 && !isQuotedGap)
         {
-            _emptyRows += Count > 1 ? 1 : 0;
+            if (Count > 1)
+                _emptyRows++;
             return false;
         }
         bool fits = used <= dialect.Width && dialect.Width <= Count;
         if (dialect.Width == 0 || (fits && !IsComment))
             return true;
-        if (!IsComment && (!_lines.Current.TrimStart(" \t"u8).StartsWith((byte)'#') || SchemaColumn.IsMissing(Text(0))))
+        bool startsWithHash = _lines.Current.TrimStart(" \t"u8).StartsWith((byte)'#');
+        bool mayBeComment = IsComment || (startsWithHash && !SchemaColumn.IsMissing(Text(0)));
+        if (!mayBeComment)
         {
             int found = Math.Min(Count, Math.Max(used, dialect.Width));
             throw input.Error(Line, $"it has {Wording.Count(found, "field")} where the table has {dialect.Width}. "
@@ -153,7 +166,8 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
     private void Split()
     {
         ReadOnlySpan<byte> line = _lines.Current;
-        byte separator = _delimiter, decimalMark = _mark;
+        byte separator = _delimiter;
+        byte decimalMark = _mark;
         if (separator == ' ')
             line = line.TrimEnd(" \t"u8);
         int count = 0;
@@ -180,6 +194,8 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
                 continue;
             }
             i = SplitOther(i, count);
+
+            // A quoted field may have joined further lines to this one.
             line = separator == ' ' ? _lines.Current.TrimEnd(" \t"u8) : _lines.Current;
         }
         Count = count;
@@ -207,10 +223,12 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
         }
         ReadOnlySpan<byte> bytes = _lines.Current[_fields[column].Start.._fields[column].End].Trim(" \t"u8);
 
-        // While the mark is unknown, as in a sheet, a number in quotes is evidence for it.
-        bool evidence = dialect is { DecimalComma: null, Width: > 0 } && _fields[column].Quote != 0 && bytes.Contains(_mark);
-        double value = evidence ? double.NaN : NumberParser.Whole(bytes, _mark);
-        _numbers[column] = double.IsNaN(value) && !IsWord(bytes) && dialect.Width > 0 ? Parse(Text(column)) : value;
+        // While the decimal mark is unknown, a number in quotes is evidence for it, which Parse gathers.
+        bool isQuoted = _fields[column].Quote != 0;
+        bool isEvidence = dialect is { DecimalComma: null, Width: > 0 } && isQuoted && bytes.Contains(_mark);
+        double value = isEvidence ? double.NaN : NumberParser.Whole(bytes, _mark);
+        bool mayBeWrittenNumber = double.IsNaN(value) && !IsWord(bytes) && dialect.Width > 0;
+        _numbers[column] = mayBeWrittenNumber ? Parse(Text(column)) : value;
         return end;
     }
 
@@ -219,24 +237,26 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
     private int SplitQuoted(int start, int column)
     {
         int close = start + 1;
-        bool extended = false;
+        bool spansLines = false;
         while (true)
         {
             int found = _lines.Current[close..].IndexOf((byte)'"');
-            close = found < 0 ? _lines.Current.Length : close + found;
-            if (found >= 0 && !_lines.Current[(close + 1)..].StartsWith((byte)'"'))
+            if (found < 0)
+            {
+                close = _lines.Current.Length;
+                if (!_lines.Extend())
+                    throw Unclosed(column);
+                spansLines = true;
+                continue;
+            }
+            close += found;
+            if (!_lines.Current[close..].StartsWith("\"\""u8))
                 break;
-            if (found >= 0)
-                close += 2;
-            else if (!(extended = _lines.Extend()))
-                throw Unclosed(column);
+            close += 2;
         }
-        ReadOnlySpan<byte> line = _lines.Current;
-        int end = close + 1;
-        while (end < line.Length && _delimiter != ' ' && IsPadding(line[end]))
-            end++;
-        if (end < line.Length && line[end] != _delimiter && !IsPadding(line[end]))
-            return extended ? throw Unclosed(column) : -1;
+        int end = DelimiterAfter(close);
+        if (end < 0)
+            return spansLines ? throw Unclosed(column) : -1;
         _fields[column] = new Field(start + 1, close, (byte)'"');
         return end;
     }
@@ -256,10 +276,8 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
             }
             if (line[close] != '\'')
                 continue;
-            int end = close + 1;
-            while (end < line.Length && _delimiter != ' ' && IsPadding(line[end]))
-                end++;
-            if (end == line.Length || line[end] == _delimiter || IsPadding(line[end]))
+            int end = DelimiterAfter(close);
+            if (end >= 0)
             {
                 _fields[column] = new Field(start + 1, close, (byte)'\'');
                 return end;
@@ -270,6 +288,17 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
                 break;
         }
         return -1;
+    }
+
+    /// <summary>Where the delimiter or the line's end follows a closing quote; −1 if text comes first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int DelimiterAfter(int quote)
+    {
+        ReadOnlySpan<byte> line = _lines.Current;
+        int end = quote + 1;
+        while (end < line.Length && _delimiter != ' ' && IsPadding(line[end]))
+            end++;
+        return end == line.Length || line[end] == _delimiter || IsPadding(line[end]) ? end : -1;
     }
 
     private BadDataException Unclosed(int column) =>
@@ -284,5 +313,6 @@ internal sealed class DelimitedReader(Input input, Dialect dialect, long from = 
         Array.Resize(ref _fields, _numbers.Length);
     }
 
+    /// <summary>Where a field's text lies in the line, and the quote around it, or 0.</summary>
     private readonly record struct Field(int Start, int End, byte Quote);
 }

@@ -4,7 +4,7 @@ namespace FastKernelCore.Data;
 /// <param name="Delimiter">A space stands for any run of spaces and tabs.</param>
 internal sealed record Dialect(char Delimiter)
 {
-    /// <summary>The decimal mark; null if the first rows show none, and then either is taken where it is unambiguous.</summary>
+    /// <summary>Null if the first rows show no decimal mark. Then either is taken where it is unambiguous.</summary>
     public bool? DecimalComma { get; init; }
 
     /// <summary>Whether the other mark is known to group thousands, so that 1,234 is not ambiguous.</summary>

@@ -3,9 +3,7 @@ namespace FastKernelCore.Data;
 /// <summary>One of the first lines of a delimited file, split for a look at its shape.</summary>
 internal sealed class SampleLine
 {
-    private const int MostLines = 200;
-    private const int MostBytes = 1 << 15;
-    private const int FewestLines = 12;
+    private const int MaxLines = 200, MinLines = 12, MaxBytes = 1 << 15;
 
     public SampleLine(DelimitedReader reader)
         : this(reader, RecordReader.TextOf(reader.Bytes)) => IsComment = reader.IsComment;
@@ -19,11 +17,12 @@ internal sealed class SampleLine
         Fields = new string[Numbers.Length];
         for (int i = 0; i < Fields.Length; i++)
         {
-            string field = Fields[i] = reader.Text(i).ToString();
+            string field = reader.Text(i).ToString();
+            Fields[i] = field;
             if (field.Length == 0)
                 continue;
             if (double.IsNaN(Numbers[i]) && field.AsSpan().ContainsAnyInRange('0', '9'))
-                Numbers[i] = WrittenNumber.Parse(field) is var value && double.IsNaN(value) ? Signed(field) : value;
+                Numbers[i] = ValueOf(field);
             Used = i + 1;
             Filled++;
             Numeric += IsNumber(i) ? 1 : 0;
@@ -47,25 +46,30 @@ internal sealed class SampleLine
 
     public int Numeric { get; }
 
-    /// <summary>The first lines that are not blank. A fault after the first is left for the real pass to report.</summary>
+    /// <summary>The first lines that are not blank.</summary>
     public static List<SampleLine> Take(Input input, Dialect dialect)
     {
         List<SampleLine> sample = [];
         using var reader = new DelimitedReader(input, dialect);
         try
         {
-            for (int lines = 0, bytes = 0; lines < MostLines && (bytes < MostBytes || lines < FewestLines) && reader.Read();)
+            int lines = 0;
+            int bytes = 0;
+            while (lines < MaxLines && (bytes < MaxBytes || lines < MinLines) && reader.Read())
             {
                 // Of a run of comments only the last is of use: it may hold the column names.
                 if (reader.IsComment && sample is [.., { IsComment: true }])
                     sample.RemoveAt(sample.Count - 1);
                 sample.Add(new SampleLine(reader));
-                lines += reader.IsComment ? 0 : 1;
-                bytes += reader.IsComment ? 0 : reader.Bytes.Length;
+                if (reader.IsComment)
+                    continue;
+                lines++;
+                bytes += reader.Bytes.Length;
             }
         }
         catch (BadDataException) when (sample.Exists(line => line.Used > 1 && !line.IsComment))
         {
+            // A fault below the first row is left for the real pass to report.
         }
         return sample;
     }
@@ -77,10 +81,16 @@ internal sealed class SampleLine
     public bool IsWord(int column) => !IsNumber(column) && !SchemaColumn.IsMissing(Fields[column])
         && (char.IsLetter(Fields[column][0]) || !Notation.Plain.IsGapAmongNumbers(Fields[column]));
 
-    /// <summary>The value of 12.5- or (12.5); but (1) may be a column's name.</summary>
-    private static double Signed(string field) =>
-        field is [.., '-'] or ['(', .., ')'] && Amount.Split(field) is { Unit: "" } amount
-        && (field[0] != '(' || amount.Digits.Length > 2)
-            ? -WrittenNumber.Parse(amount.Digits)
-            : double.NaN;
+    /// <summary>A number with either decimal mark, or with an accountant's minus: 12.5- or (12.5). Else NaN.</summary>
+    private static double ValueOf(string field)
+    {
+        double value = WrittenNumber.Parse(field);
+        if (!double.IsNaN(value) || field is not ([.., '-'] or ['(', .., ')']))
+            return value;
+        if (Amount.Split(field) is not { Unit: "" } amount)
+            return double.NaN;
+
+        // (1) may be a column's name.
+        return field[0] == '(' && amount.Digits.Length <= 2 ? double.NaN : -WrittenNumber.Parse(amount.Digits);
+    }
 }

@@ -5,12 +5,18 @@ internal sealed class NumberFormat
 {
     public static readonly NumberFormat Plain = new();
 
-    private const double SecondsInDay = 86_400, DaysTo1904 = 1462, FirstDay = -657_434, LastDay = 2_958_465;
+    private const double SecondsInDay = 86_400, DaysTo1904 = 1462;
+
+    /// <summary>The day numbers of the start of the year 100, and of the last day of 9999.</summary>
+    private const double FirstDay = -657_434, LastDay = 2_958_465;
 
     /// <summary>A format of hours and minutes on more days than this hides the date of a timestamp.</summary>
     private const double MaxClockDays = 1000;
 
-    private static readonly NumberFormat Percent = new(), Date = new(), Clock = new(), Elapsed = new();
+    private static readonly NumberFormat Percent = new(), Date = new();
+
+    /// <summary>A time of day, as in h:mm, and a duration whose hours pass 24, as in [h]:mm.</summary>
+    private static readonly NumberFormat Clock = new(), Elapsed = new();
 
     /// <summary>The East Asian and Thai dates, which have an id and no code.</summary>
     private static readonly NumberFormat Regional = new();
@@ -65,7 +71,8 @@ internal sealed class NumberFormat
             if (code[i] is '"' or '[')
             {
                 int end = code.IndexOf(code[i] == '"' ? '"' : ']', i + 1);
-                end = end < 0 ? code.Length : end;
+                if (end < 0)
+                    end = code.Length;
                 if (code[i] == '[' && end > i + 1 && !code.AsSpan((i + 1)..end).ContainsAnyExcept("hms"))
                     symbols.Add('[');
                 i = end;
@@ -86,7 +93,9 @@ internal sealed class NumberFormat
     /// <summary>Null if the number is beyond the calendar.</summary>
     private string? TimeOf(double days, bool from1904)
     {
-        if (!(days > FirstDay && days < LastDay + 1 - (from1904 ? DaysTo1904 : 0)))
+        double endDay = LastDay + 1 - (from1904 ? DaysTo1904 : 0);
+        bool isInCalendar = days > FirstDay && days < endDay;
+        if (!isInCalendar)
             return null;
         if (this == Elapsed || (this == Clock && Math.Abs(days) < MaxClockDays) || days is > 0 and < 1)
             return TimeCells.Duration((decimal)Math.Round(days * SecondsInDay * 1000) / 1000);

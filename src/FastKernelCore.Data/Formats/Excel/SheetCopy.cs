@@ -38,6 +38,9 @@ internal sealed class SheetCopy
 
     public int Width { get; }
 
+    /// <summary>The number of the last row that is not blank.</summary>
+    public int LastRow { get; private set; }
+
     /// <summary>The rows that are hidden and not blank.</summary>
     public int HiddenRows { get; private set; }
 
@@ -71,7 +74,9 @@ internal sealed class SheetCopy
             if (cells.Count == 0)
                 continue;
             _rows++;
-            HiddenRows += View.HiddenRows.Contains(number) ? 1 : 0;
+            LastRow = number;
+            if (View.HiddenRows.Contains(number))
+                HiddenRows++;
             writer.Write(number);
             writer.Write(cells.Count);
             foreach (Cell cell in cells)
@@ -81,7 +86,10 @@ internal sealed class SheetCopy
                 workbook.RequireUnpackedSize(characters);
                 cell.Write(writer);
                 if (!_columns.TryGetValue(cell.Column, out ColumnCensus? census))
-                    _columns[cell.Column] = census = new ColumnCensus();
+                {
+                    census = new ColumnCensus();
+                    _columns.Add(cell.Column, census);
+                }
                 census.Add(cell, number);
             }
         }
@@ -90,7 +98,7 @@ internal sealed class SheetCopy
     /// <summary>The kinds of cell in one column, with those of any title and header.</summary>
     public sealed class ColumnCensus
     {
-        private int _percentLead;
+        private int _percentages, _plainNumbers;
 
         /// <summary>0 if there is none.</summary>
         public int LastRowWithValue { get; private set; }
@@ -98,12 +106,16 @@ internal sealed class SheetCopy
         public int Uncomputed { get; private set; }
 
         /// <summary>Whether most of its numbers are shown in percent.</summary>
-        public bool ShowsPercent => _percentLead > 0;
+        public bool ShowsPercent => _percentages > _plainNumbers;
 
         public void Add(Cell cell, int row)
         {
-            Uncomputed += cell.Kind == CellKind.Uncomputed ? 1 : 0;
-            _percentLead += cell.Kind switch { CellKind.Percent => 1, CellKind.Number => -1, _ => 0 };
+            if (cell.Kind == CellKind.Uncomputed)
+                Uncomputed++;
+            else if (cell.Kind == CellKind.Percent)
+                _percentages++;
+            else if (cell.Kind == CellKind.Number)
+                _plainNumbers++;
             if (cell.HasValue)
                 LastRowWithValue = row;
         }

@@ -82,7 +82,10 @@ internal sealed class SheetReader(SheetCopy sheet, bool? decimalComma, long? fir
                 continue;
             int end = row >= firstRow ? Math.Max(column, merge.LastColumn) : column;
             for (int i = column; i <= end; i++)
-                _cells[i] = _cells[i].HasValue ? _cells[i] : merge.Value;
+            {
+                if (!_cells[i].HasValue)
+                    _cells[i] = merge.Value;
+            }
             column = end;
         }
     }

@@ -12,6 +12,8 @@ internal static class SheetSniffer
 
         // A row of nothing but errors is not in the sample, and may be the first.
         long firstRow = top.Names is null && top.Skipped.Count == 0 ? 0 : top.Dialect.FirstLine;
+
+        // The model's columns are found in the layout, and so only once that exists.
         Layout? layout = null;
         SchemaColumn?[]? trained = null;
         RecordReader Open(int width)
@@ -38,6 +40,7 @@ internal static class SheetSniffer
         if (schema is null && options.Targets.Count > 0)
             targets = layout.FindAll(options.Targets, "DataOptions.Targets");
         CheckFormulas(sheet, layout, targets, firstRow, warnings);
+        WarnOfValuelessRows(sheet, firstRow, warnings);
         return layout;
     }
 
@@ -66,13 +69,11 @@ internal static class SheetSniffer
     private static SchemaColumn?[] Trained(Layout layout, Schema schema, DataOptions options)
     {
         var trained = new SchemaColumn?[layout.Width];
-        foreach ((int place, string target)
-            in layout.FindAll(options.Targets, "DataOptions.Targets").Zip(schema.Targets))
-        {
+        int[] targets = layout.FindAll(options.Targets, "DataOptions.Targets");
+        foreach ((int place, string target) in targets.Zip(schema.Targets))
             trained[place] = schema.Columns[schema.IndexOf(target)];
-        }
-        foreach ((int place, SchemaColumn column)
-            in ColumnMatcher.Match(layout, schema, options, []).Zip(schema.Columns))
+        int[] places = ColumnMatcher.Match(layout, schema, options, []);
+        foreach ((int place, SchemaColumn column) in places.Zip(schema.Columns))
         {
             if (place >= 0)
                 trained[place] = column;
@@ -89,6 +90,17 @@ internal static class SheetSniffer
         }
         if (sheet.HiddenRows > 0)
             warnings.Add($"Read {Wording.Count(sheet.HiddenRows, "row")} that the sheet hides, as a filter does.");
+    }
+
+    /// <summary>Below the table, such rows are nearly always formatted blanks, and move no other row.</summary>
+    private static void WarnOfValuelessRows(SheetCopy sheet, long firstRow, List<string> warnings)
+    {
+        List<int> rows = sheet.View.ValuelessRows.FindAll(row => row >= firstRow && row < sheet.LastRow);
+        if (rows.Count > 0)
+        {
+            warnings.Add($"Skipped {Wording.Count(rows.Count, "row")} of only errors or blanks, first row {rows[0]}. "
+                + "In .xlsx or CSV, a row of errors counts as a row of gaps.");
+        }
     }
 
     /// <summary>Programs such as openpyxl write formulas, and leave it to a spreadsheet to work them out.</summary>

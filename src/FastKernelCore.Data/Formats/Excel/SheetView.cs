@@ -14,5 +14,8 @@ internal sealed class SheetView
 
     public HashSet<int> HiddenRows { get; } = [];
 
+    /// <summary>The rows of an .xls file that have cells, but only errors or blanks, which look alike to us.</summary>
+    public List<int> ValuelessRows { get; } = [];
+
     public bool Hides(int column) => HiddenColumns.Exists(range => range.First <= column && column <= range.Last);
 }

@@ -51,11 +51,16 @@ internal sealed class XlsSheet(IExcelDataReader book, int place)
                 if (book.GetValue(column) is object value)
                     cells.Add(CellOf(column, value));
             }
+            if (cells.Count == 0 && StoresAnyCell())
+                view.ValuelessRows.Add(row);
             yield return (row, cells);
         }
     }
 
-    /// <summary>The library has already turned most times into dates. It gives an error as it gives a blank.</summary>
+    /// <summary>The library gives null for an error as for a blank, but only a stored cell has a format.</summary>
+    private bool StoresAnyCell() => Enumerable.Range(0, book.FieldCount).Any(i => book.GetNumberFormatIndex(i) >= 0);
+
+    /// <summary>The library has already turned most times into dates.</summary>
     private Cell CellOf(int column, object value)
     {
         if (value is string or bool)
@@ -70,6 +75,7 @@ internal sealed class XlsSheet(IExcelDataReader book, int place)
         return format.CellOf(column, number, from1904: false);
     }
 
+    /// <summary>Excel's day number. Before March 1900 it is one less than OLE's.</summary>
     private static double Serial(DateTime date)
     {
         double days = date.ToOADate();

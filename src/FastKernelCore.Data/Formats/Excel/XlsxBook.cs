@@ -48,17 +48,20 @@ internal sealed partial class XlsxBook
     /// </summary>
     public string TextOf(XmlReader xml)
     {
+        if (xml.IsEmptyElement)
+            return "";
         _text.Clear();
         int depth = xml.Depth;
         bool inText = xml.LocalName == "v";
         bool inGuide = false;
-        for (bool more = !xml.IsEmptyElement; more && xml.Read() && xml.Depth > depth;)
+        while (xml.Read() && xml.Depth > depth)
         {
             if (xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
             {
                 bool opens = xml.NodeType == XmlNodeType.Element && !xml.IsEmptyElement;
                 inText = opens && xml.LocalName == "t";
-                inGuide = xml.LocalName == "rPh" ? opens : inGuide;
+                if (xml.LocalName == "rPh")
+                    inGuide = opens;
             }
             else if (inText && !inGuide)
             {
@@ -82,7 +85,10 @@ internal sealed partial class XlsxBook
     {
         string? id = null;
         while (xml.MoveToNextAttribute())
-            id = xml.LocalName == "id" ? xml.Value : id;
+        {
+            if (xml.LocalName == "id")
+                id = xml.Value;
+        }
         return id;
     }
 
@@ -107,7 +113,8 @@ internal sealed partial class XlsxBook
         string list = "";
         foreach (XmlReader xml in elements)
         {
-            list = xml.Depth == 1 ? xml.LocalName : list;
+            if (xml.Depth == 1)
+                list = xml.LocalName;
             int id = Whole(xml["numFmtId"]) ?? 0;
             if (list == "numFmts" && xml.LocalName == "numFmt")
                 own[id] = NumberFormat.Of(id, xml["formatCode"]);

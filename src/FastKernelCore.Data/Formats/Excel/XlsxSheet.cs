@@ -74,8 +74,10 @@ internal sealed class XlsxSheet(XlsxBook book, string? part, string name, bool i
         int style = Whole(xml["s"]) ?? 0;
         string? value = null;
         bool hasFormula = false;
+        if (xml.IsEmptyElement)
+            return new Cell(column, CellKind.Blank);
         int depth = xml.Depth;
-        for (bool more = !xml.IsEmptyElement; more && xml.Read() && xml.Depth > depth;)
+        while (xml.Read() && xml.Depth > depth)
         {
             if (xml.NodeType != XmlNodeType.Element)
                 continue;

@@ -24,18 +24,24 @@ internal sealed class JsonColumns
         string[] paths = Array.ConvertAll(columns, column => column.Path);
 
         // Records that are arrays have no keys, but the first may hold the names.
-        bool arrays = Array.TrueForAll(paths, path => path is ['[', >= '0' and <= '9', ..]);
-        bool header = arrays && (options.Header
-            ?? (Array.TrueForAll(columns, column => column.FirstText is { } text && double.IsNaN(WrittenNumber.Parse(text)))
-                && Array.Exists(columns, column => column.HasNumbers)));
-        string[]? names = header ? Array.ConvertAll(columns, column => column.FirstText?.Trim() ?? "") : arrays ? null : paths;
-        RecordReader Open(int _) => new JsonReader(input, inArray, paths, header, options.DecimalComma);
+        bool areArrays = Array.TrueForAll(paths, path => path is ['[', >= '0' and <= '9', ..]);
+        bool hasHeader = areArrays && (options.Header ?? StartsWithNames(columns));
+        string[]? names = areArrays ? null : paths;
+        if (hasHeader)
+            names = Array.ConvertAll(columns, column => column.FirstText?.Trim() ?? "");
+        RecordReader Open(int _) => new JsonReader(input, inArray, paths, hasHeader, options.DecimalComma);
         return new Layout(input, DataFormat.Json, paths.Length, names, Open)
         {
-            Warnings = depth > 1 && !arrays ? ["Nested values became columns, named as in a.b and c[0]."] : [],
+            Warnings = depth > 1 && !areArrays ? ["Nested values became columns, named as in a.b and c[0]."] : [],
         };
     }
 
+    /// <summary>Whether the first record is all words, and some later value is a number.</summary>
+    private static bool StartsWithNames(Column[] columns) =>
+        Array.TrueForAll(columns, column => column.FirstText is { } text && double.IsNaN(WrittenNumber.Parse(text)))
+        && Array.Exists(columns, column => column.HasNumbers);
+
+    /// <summary>Returns the most levels that a record has.</summary>
     private int Gather(bool inArray)
     {
         using var framer = new JsonFramer(_input, inArray);
@@ -50,32 +56,44 @@ internal sealed class JsonColumns
         if (_order.Count == 0)
             throw _input.Error("there are no rows.");
 
-        // One record, which may have plain values beside lists and objects, is a row. Or it wraps the table, or its columns.
-        bool wraps = _records == 1 && !inArray && flattener.Depth > 1
-            && (_order.Any(column => column.Path.Contains("].", StringComparison.Ordinal)
-                    || column.Path.Contains("][", StringComparison.Ordinal))
-                || (_order.All(column => column.Path.AsSpan().ContainsAny('.', '['))
-                    && _order.Any(column => column.Path is [.., '.', >= '0' and <= '9'] or [.., ']'])));
-        return wraps ? throw _input.Error($"this is one JSON object that holds others. {JsonSniffer.Advice}") : flattener.Depth;
+        if (_records == 1 && !inArray && flattener.Depth > 1 && WrapsTable())
+            throw _input.Error($"this is one JSON object that holds others. {JsonSniffer.Advice}");
+        return flattener.Depth;
+    }
+
+    /// <summary>Whether the only record holds a table's rows or its columns, rather than being one row.</summary>
+    private bool WrapsTable()
+    {
+        string[] paths = [.. _order.Select(column => column.Path)];
+        bool listsRows = paths.Any(path =>
+            path.Contains("].", StringComparison.Ordinal) || path.Contains("][", StringComparison.Ordinal));
+        bool hasPlainValue = paths.Any(path => !path.AsSpan().ContainsAny('.', '['));
+        bool numbersValues = paths.Any(path => path is [.., '.', >= '0' and <= '9'] or [.., ']']);
+        return listsRows || (numbersValues && !hasPlainValue);
     }
 
     private void Add(ReadOnlySpan<char> path, JsonTokenType type, ReadOnlySpan<byte> value)
     {
         if (!_byPath.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(path, out LinkedListNode<Column>? node))
         {
-            if (_order.Count == Limits.Columns)
-                throw _input.Error($"there are more keys than the limit of {Limits.Columns} columns. {JsonSniffer.Advice}");
-            var column = new Column(path.ToString())
-            {
-                FirstText = _records == 0 && type != JsonTokenType.Null ? RecordReader.TextOf(value) : null,
-            };
-            _byPath[column.Path] = node = _previous is null ? _order.AddFirst(column) : _order.AddAfter(_previous, column);
+            string? firstText = _records == 0 && type != JsonTokenType.Null ? RecordReader.TextOf(value) : null;
+            node = Insert(new Column(path.ToString()) { FirstText = firstText });
         }
         node.Value.HasNumbers |= type == JsonTokenType.Number;
         _previous = node;
     }
 
-    /// <summary>The key that ends the most records comes last, so that a stray key does not become the target.</summary>
+    /// <summary>A new key goes after the key that it follows in its record.</summary>
+    private LinkedListNode<Column> Insert(Column column)
+    {
+        if (_order.Count == Limits.Columns)
+            throw _input.Error($"there are more keys than the limit of {Limits.Columns} columns. {JsonSniffer.Advice}");
+        LinkedListNode<Column> node = _previous is null ? _order.AddFirst(column) : _order.AddAfter(_previous, column);
+        _byPath[column.Path] = node;
+        return node;
+    }
+
+    /// <summary>The key that ends the most records comes last, so that a stray key is not the target.</summary>
     private Column[] InOrder()
     {
         Column last = _order.MaxBy(column => column.TimesLast)!;

@@ -2,11 +2,13 @@ using System.Text.Json;
 
 namespace FastKernelCore.Data;
 
-/// <summary>Walks a record, and names each plain value by its path: <c>size</c>, <c>leaf.width</c>, <c>spectrum[0]</c>.</summary>
+/// <summary>
+/// Walks a record, and names each plain value by its path: <c>size</c>, <c>leaf.width</c>, <c>spectrum[0]</c>.
+/// </summary>
 internal sealed class JsonFlattener(Input input, JsonFlattener.Visitor visit)
 {
-    private const int LongestPath = 1000;
-    private char[] _path = new char[2 * LongestPath];
+    private const int MaxPathLength = 1000;
+    private char[] _path = new char[2 * MaxPathLength];
     private byte[] _unescaped = [];
     private long _place;
 
@@ -26,17 +28,17 @@ internal sealed class JsonFlattener(Input input, JsonFlattener.Visitor visit)
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            int good = (int)json.BytesConsumed;
-            throw input.Error(
-                place, $"the record is not valid JSON from {Wording.Quote(RecordReader.TextOf(record[good..]))} on.");
+            string rest = RecordReader.TextOf(record[(int)json.BytesConsumed..]);
+            throw input.Error(place, $"the record is not valid JSON from {Wording.Quote(rest)} on.");
         }
     }
 
+    /// <summary>Walks the current value, whose path is the first <paramref name="length"/> characters.</summary>
     private void Walk(ref Utf8JsonReader json, int length)
     {
         Depth = Math.Max(Depth, json.CurrentDepth);
-        if (length > LongestPath)
-            throw input.Error(_place, $"a key is longer than the limit of {LongestPath} characters.");
+        if (length > MaxPathLength)
+            throw input.Error(_place, $"a key is longer than the limit of {MaxPathLength} characters.");
         if (json.TokenType == JsonTokenType.StartArray)
         {
             for (int i = 0; json.Read() && json.TokenType != JsonTokenType.EndArray; i++)
@@ -51,8 +53,8 @@ internal sealed class JsonFlattener(Input input, JsonFlattener.Visitor visit)
             {
                 int start = length == 0 ? 0 : length + 1;
                 ReadOnlySpan<byte> key = Unescaped(ref json).Trim((byte)' ');
-                if (_path.Length < start + key.Length + LongestPath)
-                    Array.Resize(ref _path, start + key.Length + LongestPath);
+                if (_path.Length < start + key.Length + MaxPathLength)
+                    Array.Resize(ref _path, start + key.Length + MaxPathLength);
                 _path[length] = '.';
                 int end = start + RecordReader.Decode(key, _path.AsSpan(start), out _);
                 json.Read();

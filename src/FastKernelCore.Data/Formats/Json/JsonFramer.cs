@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore.Data;
 
 /// <summary>
-/// Cuts JSON into its records, in flat memory. It drops comments and mends the NaN and Infinity that Python writes, so that the
-/// framework's parser can take each record.
+/// Cuts JSON into its records, in flat memory. It drops comments and mends the NaN and Infinity that Python writes, so
+/// that the framework's parser can take each record.
 /// </summary>
 /// <param name="input">The file.</param>
 /// <param name="inArray">Whether one array holds the records; otherwise they follow each other.</param>
@@ -28,8 +28,10 @@ internal sealed class JsonFramer(Input input, bool inArray) : IDisposable
         {
             int c = NextToken();
             Place = inArray ? _count + 1 : _line;
+            if (c < 0 && _isOpen)
+                throw input.Error("the JSON array is never closed; the file may be cut short.");
             if (c < 0)
-                return _isOpen ? throw input.Error("the JSON array is never closed; the file may be cut short.") : false;
+                return false;
             if (inArray && c == (_isOpen ? ']' : '['))
             {
                 _isOpen = !_isOpen;
@@ -51,31 +53,37 @@ internal sealed class JsonFramer(Input input, bool inArray) : IDisposable
     public void Dispose() => _stream.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadRecord(int c)
+    private void ReadRecord(int opening)
     {
         _length = 0;
-        for (int depth = 0; ; c = NextToken(keepsSpace: true))
+        Append((byte)opening);
+        int depth = 1;
+        while (depth > 0)
         {
+            int c = NextToken(keepsSpace: true);
             if (c < 0)
                 throw Unclosed();
             Append((byte)c);
             if (c == '"')
                 ReadString();
-            else if (c is '{' or '[' && ++depth > Limits.Nesting)
-                throw input.Error(Place, $"the record is nested more deeply than the limit of {Limits.Nesting}.");
-            else if (c is '}' or ']' && --depth == 0)
-                return;
+            else if (c is '{' or '[')
+                depth++;
+            else if (c is '}' or ']')
+                depth--;
             else if (c == 'N')
                 Replace("NaN"u8, "null"u8);
             else if (c == 'y')
                 Replace("Infinity"u8, "1e999"u8);
+            if (depth > Limits.Nesting)
+                throw input.Error(Place, $"the record is nested more deeply than the limit of {Limits.Nesting}.");
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadString()
     {
-        for (bool escaped = false; ;)
+        bool escaped = false;
+        while (true)
         {
             int c = NextByte();
             if (c is < 0 or '\n')
@@ -125,10 +133,15 @@ internal sealed class JsonFramer(Input input, bool inArray) : IDisposable
         }
         if (first != '/' || c != '*')
             throw input.Error(Place, $"a stray {Wording.Quote([(char)first])} stands in the JSON.");
-        for (int previous = 0; (c = NextByte()) != '/' || previous != '*'; previous = c)
+        bool afterStar = false;
+        while (true)
         {
+            c = NextByte();
             if (c < 0)
                 throw input.Error(Place, "a comment is never closed.");
+            if (c == '/' && afterStar)
+                return;
+            afterStar = c == '*';
         }
     }
 
@@ -136,11 +149,15 @@ internal sealed class JsonFramer(Input input, bool inArray) : IDisposable
     private int NextByte()
     {
         if (_next == _filled)
-            (_next, _filled) = (0, input.Fill(_stream, _buffer));
+        {
+            _filled = input.Fill(_stream, _buffer);
+            _next = 0;
+        }
         if (_filled == 0)
             return -1;
         byte c = _buffer[_next++];
-        _line += c == '\r' || (c == '\n' && !_afterReturn) ? 1 : 0;
+        if (c == '\r' || (c == '\n' && !_afterReturn))
+            _line++;
         _afterReturn = c == '\r';
         return c;
     }
@@ -153,8 +170,13 @@ internal sealed class JsonFramer(Input input, bool inArray) : IDisposable
         _record[_length++] = c;
     }
 
-    private void Grow() => Array.Resize(ref _record, _length < Limits.LineBytes ? 2 * _length : throw input.Error(Place,
-        $"the record is longer than the limit of {Limits.LineBytes >> 20} MB. {JsonSniffer.Advice}"));
+    private void Grow()
+    {
+        const int Megabytes = Limits.LineBytes >> 20;
+        if (_length >= Limits.LineBytes)
+            throw input.Error(Place, $"the record is longer than the limit of {Megabytes} MB. {JsonSniffer.Advice}");
+        Array.Resize(ref _record, 2 * _length);
+    }
 
     private BadDataException Unclosed() => input.Error(Place, "the record is never closed; the file may be cut short.");
 }

@@ -17,7 +17,9 @@ internal sealed class JsonReader : CellReader
     public JsonReader(Input input, bool inArray, string[] paths, bool skipsFirst, bool? decimalComma)
         : base(paths.Length, decimalComma)
     {
-        (_input, _paths, _skipsFirst) = (input, paths, skipsFirst);
+        _input = input;
+        _paths = paths;
+        _skipsFirst = skipsFirst;
         _columns = paths.Index().ToDictionary(path => path.Item, path => path.Index, StringComparer.Ordinal);
         _isSet = new bool[paths.Length];
         _flattener = new JsonFlattener(input, Set);
@@ -30,7 +32,8 @@ internal sealed class JsonReader : CellReader
     {
         if (_skipsFirst)
             _framer.Read();
-        (_skipsFirst, _expected) = (false, 0);
+        _skipsFirst = false;
+        _expected = 0;
         if (!_framer.Read())
             return false;
         StartRow();
@@ -49,14 +52,13 @@ internal sealed class JsonReader : CellReader
     {
         // Most records keep one order, which spares the lookup.
         int column = _expected;
-        if ((column == _paths.Length || !path.SequenceEqual(_paths[column]))
-            && !_columns.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(path, out column))
-        {
+        bool isExpected = column < _paths.Length && path.SequenceEqual(_paths[column]);
+        if (!isExpected && !_columns.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(path, out column))
             throw _input.Error("the file changed while it was being read.");
-        }
         if (_isSet[column])
             throw _input.Error(Line, $"the record has the key {Wording.Quote(path)} twice.");
-        (_isSet[column], _expected) = (true, column + 1);
+        _isSet[column] = true;
+        _expected = column + 1;
         if (type == JsonTokenType.Number)
             SetLiteral(column, value);
         else if (type != JsonTokenType.Null)

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore.Data;
 
-/// <summary>Reads lines of <c>label [qid:n] index:value … [# comment]</c> as dense rows, with the label last.</summary>
+/// <summary>Reads lines of <c>label [qid:n] index:value … [# comment]</c> as dense rows, the label last.</summary>
 internal sealed class LibSvmReader(Input input, int indexBase, int features) : RecordReader
 {
     private readonly LineReader _lines = new(input);
@@ -56,8 +56,8 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
     {
         if (_valuesBeyond > 0)
         {
-            warnings.Add(
-                $"Left out {Wording.Count(_valuesBeyond, "value")} beyond index {features - 1 + indexBase}, the model's last.");
+            int last = features - 1 + indexBase;
+            warnings.Add($"Left out {Wording.Count(_valuesBeyond, "value")} beyond index {last}, the model's last.");
         }
     }
 
@@ -70,40 +70,53 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
     private static ReadOnlySpan<byte> Token(ReadOnlySpan<byte> line, int start) =>
         line[start..].IndexOfAny(" \t"u8) is >= 0 and int length ? line.Slice(start, length) : line[start..];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsBlank(byte c) => c is (byte)' ' or (byte)'\t';
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SkipBlanks(ReadOnlySpan<byte> line, int i)
+    {
+        while (i < line.Length && IsBlank(line[i]))
+            i++;
+        return i;
+    }
+
+    /// <summary>Returns the place of the colon after an index, or −1. An index stops just past the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ParseIndex(ReadOnlySpan<byte> line, int i, out int index)
+    {
+        if (line[i] == '+')
+            i++;
+        int firstDigit = i;
+        int value = 0;
+        for (; i < line.Length && char.IsAsciiDigit((char)line[i]); i++)
+            value = Math.Min(value * 10 + (line[i] - '0'), Limits.Columns + 1);
+        index = value;
+        return i > firstDigit && i < line.Length && line[i] == ':' ? i : -1;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadPairs(ReadOnlySpan<byte> line, int i)
     {
         int previous = -1;
         while (i < line.Length)
         {
-            while (line[i] is (byte)' ' or (byte)'\t')
-                i++;
-            int start = i, index = 0;
-            i += line[i] == '+' ? 1 : 0;
-            int digits = i;
-            for (; i < line.Length && char.IsAsciiDigit((char)line[i]); i++)
-                index = Math.Min(index * 10 + (line[i] - '0'), Limits.Columns + 1);
-            if (i == digits || i == line.Length || line[i] != ':')
+            int start = SkipBlanks(line, i);
+            int colon = ParseIndex(line, start, out int index);
+            if (colon < 0)
             {
-                if (previous >= 0 || !line[start..].StartsWith("qid:"u8))
-                {
-                    throw Error(Token(line, start), "is not an index:value pair. "
-                        + "If this is delimited text, give DataOptions.Format = Csv.");
-                }
-                i = start + Token(line, start).Length;
+                i = SkipQueryId(line, start, isFirstPair: previous < 0);
                 continue;
             }
             if (index <= previous || index < indexBase || index > Limits.Columns)
                 throw BadIndex(Token(line, start), index, previous);
-            do
-                i++;
-            while (i < line.Length && line[i] is (byte)' ' or (byte)'\t');
-            int end = NumberParser.Parse(line, i, (byte)'.', out double value);
-            if (end < 0 || (end < line.Length && line[end] is not ((byte)' ' or (byte)'\t')) || double.IsInfinity(value))
+            int valueStart = SkipBlanks(line, colon + 1);
+            i = NumberParser.Parse(line, valueStart, (byte)'.', out double value);
+            bool isWholeToken = i == line.Length || (i >= 0 && IsBlank(line[i]));
+            if (!isWholeToken || double.IsInfinity(value))
             {
-                (end, value) = (i + Token(line, i).Length, double.NaN);
-                if (end == i || !SchemaColumn.IsMissing(Decode(line[i..end])))
-                    throw Error(Token(line, start), "has no finite number after its colon.");
+                i = SkipGap(line, start, valueStart);
+                value = double.NaN;
             }
             if (index - indexBase < features)
             {
@@ -116,15 +129,37 @@ internal sealed class LibSvmReader(Input input, int indexBase, int features) : R
             }
             if (previous < 0)
                 LowestIndex = Math.Min(LowestIndex, index);
-            (previous, i) = (index, end);
+            previous = index;
         }
         HighestIndex = Math.Max(HighestIndex, previous);
     }
 
-    private BadDataException BadIndex(ReadOnlySpan<byte> pair, int index, int previous) => Error(pair,
-        index > Limits.Columns ? $"has an index above the limit of {Limits.Columns}."
-        : index <= previous ? $"follows index {previous}, but the indices must be in ascending order."
-        : "has index 0, as a precomputed kernel has, but the model was trained on indices from 1.");
+    /// <summary>Returns where a qid:n ends. Anything else that is no pair is refused.</summary>
+    private int SkipQueryId(ReadOnlySpan<byte> line, int start, bool isFirstPair)
+    {
+        ReadOnlySpan<byte> token = Token(line, start);
+        if (isFirstPair && token.StartsWith("qid:"u8))
+            return start + token.Length;
+        throw Error(token, "is not an index:value pair. If this is delimited text, give DataOptions.Format = Csv.");
+    }
+
+    /// <summary>Returns where a mark for a gap ends. Any other value that is no finite number is refused.</summary>
+    private int SkipGap(ReadOnlySpan<byte> line, int pairStart, int valueStart)
+    {
+        ReadOnlySpan<byte> value = Token(line, valueStart);
+        if (value.IsEmpty || !SchemaColumn.IsMissing(Decode(value)))
+            throw Error(Token(line, pairStart), "has no finite number after its colon.");
+        return valueStart + value.Length;
+    }
+
+    private BadDataException BadIndex(ReadOnlySpan<byte> pair, int index, int previous)
+    {
+        if (index > Limits.Columns)
+            return Error(pair, $"has an index above the limit of {Limits.Columns}.");
+        if (index <= previous)
+            return Error(pair, $"follows index {previous}, but the indices must be in ascending order.");
+        return Error(pair, "has index 0, as a precomputed kernel has, but the model was trained on indices from 1.");
+    }
 
     private BadDataException Error(ReadOnlySpan<byte> token, string cause) =>
         input.Error(Line, $"{Wording.Quote(Decode(token))} {cause}");

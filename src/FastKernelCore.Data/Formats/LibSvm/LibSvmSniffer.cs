@@ -5,11 +5,15 @@ namespace FastKernelCore.Data;
 /// <summary>Recognises LIBSVM text, and finds its index base and width.</summary>
 internal static class LibSvmSniffer
 {
+    private const int MaxLinesToMatch = 50, RowsForSymmetry = 5;
+
+    /// <summary>Whether more of the first lines start like LIBSVM's than do not.</summary>
     public static bool Matches(Input input)
     {
-        int lead = 0;
+        int votes = 0;
+        int seen = 0;
         using var lines = new LineReader(input);
-        for (int seen = 0; seen < 50 && lines.Read();)
+        while (seen < MaxLinesToMatch && lines.Read())
         {
             ReadOnlySpan<byte> line = LibSvmReader.WithoutComment(lines.Current);
             if (line.IsEmpty)
@@ -17,13 +21,12 @@ internal static class LibSvmSniffer
             seen++;
 
             // A label alone is a row of zeros, and proves nothing.
-            if (double.IsNaN(NumberParser.Whole(line, (byte)'.')))
-            {
-                string start = Encoding.Latin1.GetString(line[..Math.Min(line.Length, 200)]);
-                lead += line.Contains((byte)':') && LibSvmStart.Matches(start) ? 1 : -1;
-            }
+            if (!double.IsNaN(NumberParser.Whole(line, (byte)'.')))
+                continue;
+            ReadOnlySpan<byte> start = line[..Math.Min(line.Length, 200)];
+            votes += start.Contains((byte)':') && LibSvmStart.Matches(Encoding.Latin1.GetString(start)) ? 1 : -1;
         }
-        return lead > 0;
+        return votes > 0;
     }
 
     public static Layout Sniff(Input input, Schema? schema)
@@ -44,7 +47,8 @@ internal static class LibSvmSniffer
             throw input.Error(
                 "there is no index:value pair. If this is delimited text, give DataOptions.Format = Csv.");
         }
-        return new Layout(input, DataFormat.LibSvm, features + 1, null, _ => new LibSvmReader(input, indexBase, features))
+        RecordReader Open(int _) => new LibSvmReader(input, indexBase, features);
+        return new Layout(input, DataFormat.LibSvm, features + 1, null, Open)
         {
             IndexBase = indexBase,
             Warnings = warnings,
@@ -54,16 +58,23 @@ internal static class LibSvmSniffer
     private static (int IndexBase, int Features) Measure(Input input, Schema? schema)
     {
         using var reader = new LibSvmReader(input, indexBase: 0, features: 1);
-        (long rows, double highestId, bool numbered, bool inOrder) = (0, 0, true, true);
+        long rows = 0;
+
+        // A precomputed kernel has each row's number at index 0.
+        double highestId = 0;
+        bool hasIds = true;
+        bool idsCountRows = true;
         while (reader.Read())
         {
+            rows++;
             double id = reader.Numbers[0];
-            numbered &= id >= 1 && double.IsInteger(id);
-            inOrder &= id == ++rows;
+            hasIds &= id >= 1 && double.IsInteger(id);
+            idsCountRows &= id == rows;
             highestId = Math.Max(highestId, id);
         }
-        if (schema is null && numbered && rows > 1 && highestId <= reader.HighestIndex
-            && ((inOrder && rows > 2 && rows == reader.HighestIndex) || IsSymmetric(input, reader.HighestIndex + 1)))
+        bool mayBeKernel = schema is null && hasIds && rows > 1 && highestId <= reader.HighestIndex;
+        bool isSquare = idsCountRows && rows > 2 && rows == reader.HighestIndex;
+        if (mayBeKernel && (isSquare || IsSymmetric(input, reader.HighestIndex + 1)))
         {
             throw input.Error("this is a precomputed kernel (LIBSVM's -t 4), with each row's number at index 0. "
                 + "It cannot be used; give the rows that it was computed from.");
@@ -72,16 +83,21 @@ internal static class LibSvmSniffer
         return (indexBase, Math.Max(0, reader.HighestIndex + 1 - indexBase));
     }
 
-    /// <summary>Whether the first rows hold the same value for each other, at the indices that their index 0 gives.</summary>
+    /// <summary>Whether the first rows hold the same value for each other, at the indices of their ids.</summary>
     private static bool IsSymmetric(Input input, int features)
     {
         List<double[]> rows = [];
         using var reader = new LibSvmReader(input, indexBase: 0, features);
-        while (rows.Count < 5 && reader.Read())
+        while (rows.Count < RowsForSymmetry && reader.Read())
             rows.Add(reader.Numbers[..features].ToArray());
         static double Entry(double[] row, double[] other) => row.ElementAtOrDefault((int)other[0]);
-        return rows.DistinctBy(row => row[0]).Count() == rows.Count && rows.Exists(row => Entry(row, row) != 0)
-            && rows.TrueForAll(a => rows.TrueForAll(b => Math.Abs(Entry(a, b) - Entry(b, a)) <= 1e-4 * Math.Abs(Entry(a, b))))
-            && (rows.TrueForAll(row => Entry(row, row) != 0) || Entry(rows[0], rows[1]) != 0);
+        static bool Agree(double[] a, double[] b) =>
+            Math.Abs(Entry(a, b) - Entry(b, a)) <= 1e-4 * Math.Abs(Entry(a, b));
+        bool idsDiffer = rows.DistinctBy(row => row[0]).Count() == rows.Count;
+
+        // Zeros are symmetric too, and prove nothing.
+        int onDiagonal = rows.Count(row => Entry(row, row) != 0);
+        bool hasValues = onDiagonal == rows.Count || (onDiagonal > 0 && Entry(rows[0], rows[1]) != 0);
+        return idsDiffer && hasValues && rows.TrueForAll(a => rows.TrueForAll(b => Agree(a, b)));
     }
 }

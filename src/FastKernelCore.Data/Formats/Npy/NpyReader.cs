@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace FastKernelCore.Data;
 
-/// <summary>Reads a .npy array in blocks of rows. Doubles in row order go from the file to the block untouched.</summary>
+/// <summary>Reads a .npy array in blocks of rows. Doubles in row order go straight into the block.</summary>
 internal sealed class NpyReader : RecordReader
 {
     private readonly Input _input;
@@ -22,7 +22,8 @@ internal sealed class NpyReader : RecordReader
         _columns = header.Columns;
 
         // A block fits the second-level cache, unless it takes one read for each column.
-        _blockRows = (int)Math.Min(header.Rows, Math.Max(1, (header.ColumnOrder ? 1 << 19 : 1 << 15) / _columns));
+        int blockValues = header.ColumnOrder ? 1 << 19 : 1 << 15;
+        _blockRows = (int)Math.Min(header.Rows, Math.Max(1, blockValues / _columns));
         _block = new double[_blockRows * _columns];
         _stored = new byte[_block.Length * header.Size];
     }
@@ -43,7 +44,8 @@ internal sealed class NpyReader : RecordReader
         if (_row + 1 >= _header.Rows)
             return false;
         _offset += _columns;
-        if (++_row == _blockEnd)
+        _row++;
+        if (_row == _blockEnd)
             ReadBlock((int)Math.Min(_blockRows, _header.Rows - _row));
         return true;
     }
@@ -59,7 +61,8 @@ internal sealed class NpyReader : RecordReader
 
     private void ReadBlock(int rows)
     {
-        (_offset, _blockEnd) = (0, _row + rows);
+        _offset = 0;
+        _blockEnd = _row + rows;
         if (_header.ColumnOrder)
         {
             for (int column = 0; column < _columns; column++)
@@ -77,8 +80,11 @@ internal sealed class NpyReader : RecordReader
         Span<byte> bytes = (direct ? MemoryMarshal.AsBytes(target) : _stored)[..(count * _header.Size)];
         if (_input.ReadAt(_header.Start + first * _header.Size, bytes) < bytes.Length)
             throw _input.Error("the file changed while it was being read.");
-        for (int i = 0; _header.BigEndian == BitConverter.IsLittleEndian && i < bytes.Length; i += _header.Size)
-            bytes.Slice(i, _header.Size).Reverse();
+        if (_header.BigEndian == BitConverter.IsLittleEndian)
+        {
+            for (int i = 0; i < bytes.Length; i += _header.Size)
+                bytes.Slice(i, _header.Size).Reverse();
+        }
         if (direct)
             return;
         Widening widen = _header.Type switch

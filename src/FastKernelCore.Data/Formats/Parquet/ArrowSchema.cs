@@ -7,6 +7,11 @@ namespace FastKernelCore.Data;
 internal sealed class ArrowSchema
 {
     private const int StructType = 13, DurationType = 18, Milliseconds = 1;
+
+    // The places of members in the tables Message, Schema, Field and Duration.
+    private const int MessageHeader = 2, SchemaFields = 1, DurationUnit = 0;
+    private const int FieldName = 0, FieldTypeTag = 2, FieldType = 3, FieldChildren = 5;
+
     private readonly Dictionary<string, int> _scales = [];
     private readonly byte[] _bytes;
     private int _budget;
@@ -24,33 +29,39 @@ internal sealed class ArrowSchema
         if (base64 is null)
             return [];
         var schema = new ArrowSchema(Convert.FromBase64String(base64));
-        int header = schema.Follow(schema.Slot(schema.Follow(0), 2));
-        schema.AddFields(schema.Slot(header, 1), prefix: "", depth: 0);
+        int message = schema.Follow(0);
+        int header = schema.Follow(schema.Slot(message, MessageHeader));
+        schema.AddFields(schema.Slot(header, SchemaFields), prefix: "", depth: 0);
         return schema._scales;
     }
 
     private void AddFields(int slot, string prefix, int depth)
     {
-        int vector = slot < 0 ? -1 : Follow(slot);
-        for (int i = 0; vector >= 0 && i < Int32At(vector); i++)
+        if (slot < 0)
+            return;
+        int vector = Follow(slot);
+        for (int i = 0; i < Int32At(vector); i++)
         {
             int field = Follow(vector + 4 + 4 * i);
-            string name = prefix + TextAt(Slot(field, 0));
+            string name = prefix + TextAt(Slot(field, FieldName));
 
             // Offsets may lead to one field again and again.
             _budget -= 1 + name.Length / 16;
             if (_budget < 0 || depth > Limits.Nesting)
                 throw new InvalidDataException("Arrow's schema has no end.");
-            int type = Slot(field, 2) is >= 0 and int tag ? _bytes[tag] : 0;
+            int type = Slot(field, FieldTypeTag) is >= 0 and int tag ? _bytes[tag] : 0;
             if (type == StructType)
-                AddFields(Slot(field, 5), name + ".", depth + 1);
-            if (type != DurationType)
-                continue;
-            int unit = Slot(Follow(Slot(field, 3)), 0) is >= 0 and int stored ? UInt16At(stored) : Milliseconds;
-            _scales[name.Trim()] = unit <= 3
-                ? 3 * unit
-                : throw new InvalidDataException("A duration has no known unit.");
+                AddFields(Slot(field, FieldChildren), name + ".", depth + 1);
+            else if (type == DurationType)
+                _scales[name.Trim()] = ScaleOf(Follow(Slot(field, FieldType)));
         }
+    }
+
+    /// <summary>The units 0 to 3 are seconds, milliseconds, microseconds and nanoseconds.</summary>
+    private int ScaleOf(int duration)
+    {
+        int unit = Slot(duration, DurationUnit) is >= 0 and int stored ? UInt16At(stored) : Milliseconds;
+        return unit <= 3 ? 3 * unit : throw new InvalidDataException("A duration has no known unit.");
     }
 
     /// <summary>Where a table stores a member; −1 if that has its default.</summary>

@@ -35,8 +35,9 @@ internal sealed class DeltaNumbers
     /// <summary>Sums wrap around, so a 32-bit number is in the low half.</summary>
     public long Next()
     {
-        if (_left-- == 0)
+        if (_left == 0)
             throw new InvalidDataException("A page has too few values.");
+        _left--;
         if (!_started)
         {
             _started = true;
@@ -44,7 +45,8 @@ internal sealed class DeltaNumbers
         }
         if (_next == _miniblockSize)
             StartMiniblock();
-        _value += _minDelta + PageBytes.Unpack(_miniblock, _next++, _width);
+        _value += _minDelta + PageBytes.Unpack(_miniblock, _next, _width);
+        _next++;
         return _value;
     }
 

@@ -2,11 +2,6 @@ using System.Buffers.Binary;
 
 namespace FastKernelCore.Data;
 
-/// <summary>
-/// Gives a page's next value that is not null, as its plain bytes. They are valid until the next call.
-/// </summary>
-internal delegate ArraySegment<byte> NextValue();
-
 /// <summary>Decodes the values of a page in each encoding of the format.</summary>
 internal static class PageValues
 {

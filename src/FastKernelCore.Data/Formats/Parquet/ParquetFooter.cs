@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using static FastKernelCore.Data.ThriftFields;
 
 namespace FastKernelCore.Data;
 
@@ -10,16 +11,17 @@ internal sealed class ParquetFooter
     public ParquetFooter(Input input)
     {
         ThriftStruct file = Read(input);
-        string? Note(string key) => file.Children(5).Find(note => note.Text(1) == key)?.Text(2);
+        List<ThriftStruct> notes = file.Children(FileMetaData.KeyValues);
+        string? Note(string key) => notes.Find(note => note.Text(KeyValue.Key) == key)?.Text(KeyValue.Value);
         Index = new PandasIndex(Note("pandas"));
-        AddFields(input, file.Children(2), ArrowSchema.DurationScales(Note("ARROW:schema")));
-        foreach (ThriftStruct group in file.Children(4))
+        AddFields(input, file.Children(FileMetaData.Schema), ArrowSchema.DurationScales(Note("ARROW:schema")));
+        foreach (ThriftStruct group in file.Children(FileMetaData.RowGroups))
         {
-            long rows = group.Long(3) is >= 0 and long count
-                ? count
-                : throw new InvalidDataException("No count of rows.");
+            if (group.Long(RowGroup.RowCount) is not (>= 0 and long rows))
+                throw new InvalidDataException("No count of rows.");
+            List<ThriftStruct> chunks = group.Children(RowGroup.Columns);
             if (rows > 0)
-                Groups.Add((rows, Fields.ConvertAll(field => ChunkOf(group.Children(1)[field.Chunk], field, rows))));
+                Groups.Add((rows, Fields.ConvertAll(field => ChunkOf(chunks[field.Chunk], field, rows))));
         }
     }
 
@@ -48,12 +50,14 @@ internal sealed class ParquetFooter
 
     private static Chunk ChunkOf(ThriftStruct chunk, ParquetField field, long rows)
     {
-        if (chunk.Child(3) is not ThriftStruct facts || facts.Int(1) != (int)field.Physical || facts.Long(5) != rows)
+        ThriftStruct? facts = chunk.Child(ColumnChunk.MetaData);
+        if (facts?.Int(ColumnMetaData.Type) != (int)field.Physical || facts.Long(ColumnMetaData.ValueCount) != rows)
             throw new InvalidDataException("A column does not fit its row group.");
 
         // Some writers give the offset 0 for a dictionary that is not there, or that starts the data pages.
-        long?[] offsets = [facts.Long(9), facts.Long(11)];
-        return new Chunk(offsets.Where(offset => offset > 0).Min()!.Value, (ParquetPages.Codec)facts.Int(4)!.Value);
+        long?[] offsets = [facts.Long(ColumnMetaData.DataPageOffset), facts.Long(ColumnMetaData.DictionaryPageOffset)];
+        long start = offsets.Where(offset => offset > 0).Min()!.Value;
+        return new Chunk(start, (ParquetPages.Codec)facts.RequiredInt(ColumnMetaData.Codec));
     }
 
     private static int WidthOf(PhysicalType physical, ThriftStruct element) => physical switch
@@ -62,7 +66,7 @@ internal sealed class ParquetFooter
         PhysicalType.Int32 or PhysicalType.Float => 4,
         PhysicalType.Int64 or PhysicalType.Double => 8,
         PhysicalType.Int96 => 12,
-        PhysicalType.FixedBytes => element.Int(2) ?? 0,
+        PhysicalType.FixedBytes => element.Int(SchemaElement.TypeLength) ?? 0,
         _ => 0,
     };
 
@@ -77,17 +81,19 @@ internal sealed class ParquetFooter
 
         void AddChildren(ThriftStruct parent, string[] path, int level, bool isRepeated)
         {
-            if (path.Length >= Limits.Nesting && parent.Int(5) > 0)
+            int children = parent.Int(SchemaElement.ChildCount) ?? 0;
+            if (path.Length >= Limits.Nesting && children > 0)
                 throw input.Error($"the columns are nested more deeply than the limit of {Limits.Nesting}.");
-            for (int i = 0; i < parent.Int(5); i++)
+            for (int i = 0; i < children; i++)
             {
                 ThriftStruct element = schema[next++];
-                string[] ownPath = [.. path, element.Text(4) ?? ""];
+                string[] ownPath = [.. path, element.Text(SchemaElement.Name) ?? ""];
                 characters += ownPath.Sum(name => name.Length);
                 input.RequireUnpackedSize(characters);
-                int ownLevel = level + (element.Int(3) == Optional ? 1 : 0);
-                bool repeats = isRepeated || element.Int(3) == Repeated;
-                if (element.Int(5) > 0 || element.Int(1) is not int type)
+                int? repetition = element.Int(SchemaElement.Repetition);
+                int ownLevel = repetition == Optional ? level + 1 : level;
+                bool repeats = isRepeated || repetition == Repeated;
+                if (element.Int(SchemaElement.ChildCount) > 0 || element.Int(SchemaElement.Type) is not int type)
                     AddChildren(element, ownPath, ownLevel, repeats);
                 else if (repeats || !TryAdd(element, (PhysicalType)type, string.Join('.', ownPath).Trim(), ownLevel))
                     LeftOut.Add(ownPath[0]);

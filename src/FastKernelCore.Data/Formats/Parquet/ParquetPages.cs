@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.IO.Hashing;
 using K4os.Compression.LZ4;
+using static FastKernelCore.Data.ThriftFields;
 
 namespace FastKernelCore.Data;
 
@@ -27,7 +28,8 @@ internal sealed class ParquetPages(Input input) : IDisposable
     /// <summary>The dictionary and data pages from the start of a chunk, for as long as they are asked for.</summary>
     public IEnumerable<Page> Of(ParquetFooter.Chunk chunk, ParquetField field)
     {
-        for (long position = chunk.Start; ;)
+        long position = chunk.Start;
+        while (true)
         {
             _reader.BaseStream.Position = position;
             var header = new ThriftStruct(_reader);
@@ -67,11 +69,11 @@ internal sealed class ParquetPages(Input input) : IDisposable
 
     private byte[] ReadBody(ThriftStruct header, ParquetField field)
     {
-        int size = header.Int(3)!.Value;
+        int size = header.RequiredInt(PageHeader.StoredSize);
         if (size > input.Length - _reader.BaseStream.Position)
             throw new EndOfStreamException();
         byte[] stored = _reader.ReadBytes(size);
-        if (header.Long(4) is long checksum && (uint)checksum != Crc32.HashToUInt32(stored))
+        if (header.Long(PageHeader.Checksum) is long checksum && (uint)checksum != Crc32.HashToUInt32(stored))
         {
             throw input.Error(
                 $"the Parquet file is damaged: a page of {Wording.Quote(field.Name)} fails its checksum.");
@@ -82,31 +84,42 @@ internal sealed class ParquetPages(Input input) : IDisposable
     /// <summary>Null for a kind of page that holds no values.</summary>
     private Page? Open(ThriftStruct header, byte[] stored, Codec codec, bool hasLevels)
     {
-        int size = header.Int(2)!.Value;
-        switch (header.Int(1))
+        int size = header.RequiredInt(PageHeader.UnpackedSize);
+        switch (header.Int(PageHeader.Type))
         {
             case DictionaryPage:
-                int entries = header.Child(7)!.Int(1)!.Value;
+                int entries = header.Child(PageHeader.Dictionary)!.RequiredInt(DictionaryPageHeader.ValueCount);
                 return new Page(IsDictionary: true, entries, PageValues.Plain, default, Unpack(codec, stored, size));
             case DataPage:
-                ThriftStruct first = header.Child(5)!;
-                if (hasLevels && first.Int(3) != PageValues.Runs)
-                    throw new InvalidDataException("The levels are in an encoding that the format has given up.");
-                var body = new PageBytes(Unpack(codec, stored, size));
-                ArraySegment<byte> counted = hasLevels ? body.TakeCounted() : default;
-                return new Page(IsDictionary: false, first.Int(1)!.Value, first.Int(2)!.Value, counted, body.Rest);
+                return OpenVersion1(header.Child(PageHeader.Data)!, Unpack(codec, stored, size), hasLevels);
             case DataPageV2:
-                // Levels of repetition come first, even where nothing repeats. Neither kind of level is compressed.
-                ThriftStruct second = header.Child(8)!;
-                var parts = new PageBytes(stored);
-                parts.Take(second.Int(6) ?? 0);
-                ArraySegment<byte> levels = parts.Take(second.Int(5) ?? 0);
-                int valueBytes = size - parts.Rest.Offset;
-                ArraySegment<byte> values = Unpack(second.Int(7) == 0 ? Codec.None : codec, parts.Rest, valueBytes);
-                return new Page(IsDictionary: false, second.Int(1)!.Value, second.Int(4)!.Value, levels, values);
+                return OpenVersion2(header.Child(PageHeader.DataV2)!, stored, codec, size);
             default:
                 return null;
         }
+    }
+
+    private static Page OpenVersion1(ThriftStruct header, ArraySegment<byte> unpacked, bool hasLevels)
+    {
+        if (hasLevels && header.Int(DataPageHeader.LevelEncoding) != PageValues.Runs)
+            throw new InvalidDataException("The levels are in an encoding that the format has given up.");
+        var body = new PageBytes(unpacked);
+        ArraySegment<byte> levels = hasLevels ? body.TakeCounted() : default;
+        int count = header.RequiredInt(DataPageHeader.ValueCount);
+        return new Page(IsDictionary: false, count, header.RequiredInt(DataPageHeader.Encoding), levels, body.Rest);
+    }
+
+    private Page OpenVersion2(ThriftStruct header, byte[] stored, Codec codec, int size)
+    {
+        // Levels of repetition come first, even where nothing repeats. Neither kind of level is compressed.
+        var body = new PageBytes(stored);
+        body.Take(header.Int(DataPageHeaderV2.RepetitionBytes) ?? 0);
+        ArraySegment<byte> levels = body.Take(header.Int(DataPageHeaderV2.DefinitionBytes) ?? 0);
+        if (header.Int(DataPageHeaderV2.IsCompressed) == 0)
+            codec = Codec.None;
+        ArraySegment<byte> values = Unpack(codec, body.Rest, size - body.Rest.Offset);
+        int count = header.RequiredInt(DataPageHeaderV2.ValueCount);
+        return new Page(IsDictionary: false, count, header.RequiredInt(DataPageHeaderV2.Encoding), levels, values);
     }
 
     private ArraySegment<byte> Unpack(Codec codec, ArraySegment<byte> packed, int size)
@@ -116,12 +129,14 @@ internal sealed class ParquetPages(Input input) : IDisposable
             return packed;
         if (size == 0)
             return Array.Empty<byte>();
-        _unpacked += size > 0 ? size : throw new InvalidDataException("A page has a negative size.");
+        if (size < 0)
+            throw new InvalidDataException("A page has a negative size.");
+        _unpacked += size;
         input.RequireUnpackedSize(_unpacked);
         byte[] bytes = new byte[size];
-        return Inflate(codec, packed, bytes) == size
-            ? bytes
-            : throw new InvalidDataException("A page has another size.");
+        if (Inflate(codec, packed, bytes) != size)
+            throw new InvalidDataException("A page has another size.");
+        return bytes;
     }
 
     /// <summary>The count is of rows, with their nulls, or of a dictionary's entries.</summary>

@@ -35,19 +35,12 @@ internal sealed class ParquetTable(Input input, ParquetFooter footer, ParquetCol
         SchemaColumn? Trained(string name) =>
             schema?.IndexOf(name) is >= 0 and int place ? schema.Columns[place] : null;
         List<ParquetField> fields = footer.Fields.ConvertAll(field => AsTrained(field, Trained(field.Name), warnings));
-        RecordReader Open(int width) => new ParquetTable(
-            input, footer,
-            [.. fields.Select(field => new ParquetColumn(field, Trained(field.Name)))],
-            options.DecimalComma);
+        ParquetColumn ColumnOf(ParquetField field) => new(field, Trained(field.Name));
+        RecordReader Open(int _) => new ParquetTable(input, footer, [.. fields.Select(ColumnOf)], options.DecimalComma);
         return new Layout(input, DataFormat.Parquet, names.Length, names, Open)
         {
             Warnings = warnings,
-            Declarations = [.. fields.Select(field => new Declaration
-            {
-                IsText = field.Type.Kind == Meaning.Text,
-                IsDuration = field.Type.Kind == Meaning.Duration,
-                LeftOutBecause = footer.Index.Holds(field.Name) ? "it is the row index that pandas writes" : null,
-            })],
+            Declarations = [.. fields.Select(field => Declare(field, footer.Index))],
         };
     }
 
@@ -77,6 +70,13 @@ internal sealed class ParquetTable(Input input, ParquetFooter footer, ParquetCol
         base.Dispose();
     }
 
+    private static Declaration Declare(ParquetField field, PandasIndex index) => new()
+    {
+        IsText = field.Type.Kind == Meaning.Text,
+        IsDuration = field.Type.Kind == Meaning.Duration,
+        LeftOutBecause = index.Holds(field.Name) ? "it is the row index that pandas writes" : null,
+    };
+
     private static ParquetFooter ReadFooter(Input input)
     {
         ParquetFooter footer;
@@ -90,8 +90,8 @@ internal sealed class ParquetTable(Input input, ParquetFooter footer, ParquetCol
         }
         if (footer.Fields.Count == 0)
             throw input.Error("no column holds plain numbers or text; lists, maps and bytes cannot be read.");
-        if (footer.Groups.SelectMany(group => group.Chunks)
-            .Any(chunk => chunk.Codec is ParquetPages.Codec.Lzo or ParquetPages.Codec.OldLz4))
+        IEnumerable<ParquetFooter.Chunk> chunks = footer.Groups.SelectMany(group => group.Chunks);
+        if (chunks.Any(chunk => chunk.Codec is ParquetPages.Codec.Lzo or ParquetPages.Codec.OldLz4))
         {
             throw input.Error(
                 "LZO and the old LZ4 compression cannot be read; save the file with Snappy, Zstandard or gzip.");

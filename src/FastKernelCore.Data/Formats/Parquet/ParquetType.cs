@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
 using System.Text;
+using static FastKernelCore.Data.ThriftFields;
 
 namespace FastKernelCore.Data;
 
@@ -130,45 +131,64 @@ internal sealed record ParquetType(ParquetType.Meaning Kind, int Scale = 0)
         return (whole.Sign < 0 ? "-" : "") + digits.Insert(digits.Length - Scale, ".").TrimEnd('0').TrimEnd('.');
     }
 
-    /// <summary>A column's LogicalType, or else the older ConvertedType, by their numbers in parquet.thrift.</summary>
+    /// <summary>The older way to say what a column means, numbered as in parquet.thrift.</summary>
+    private enum Converted
+    {
+        Utf8 = 0,
+        Decimal = 5,
+        Date = 6,
+        TimeMillis = 7,
+        TimeMicros = 8,
+        TimestampMillis = 9,
+        TimestampMicros = 10,
+        UInt8 = 11,
+        UInt64 = 14,
+    }
+
+    /// <summary>A column's LogicalType, or else the older ConvertedType.</summary>
     private readonly struct Annotation(ThriftStruct element)
     {
-        private readonly int? _converted = element.Int(6);
-        private readonly ThriftStruct? _logical = element.Child(10);
+        private readonly Converted? _converted = (Converted?)element.Int(SchemaElement.ConvertedType);
+        private readonly ThriftStruct? _logical = element.Child(SchemaElement.LogicalType);
 
-        public bool IsString => Logical(1) is not null || _converted == 0;
+        public bool IsString => Logical(LogicalType.String) is not null || _converted == Converted.Utf8;
 
-        public bool IsDate => Logical(6) is not null || _converted == 6;
+        public bool IsDate => Logical(LogicalType.Date) is not null || _converted == Converted.Date;
 
-        public bool IsUnsigned => Logical(10)?.Int(2) == 0 || _converted is >= 11 and <= 14;
+        public bool IsUnsigned =>
+            Logical(LogicalType.Integer)?.Int(IntType.IsSigned) == 0
+            || _converted is >= Converted.UInt8 and <= Converted.UInt64;
 
-        public bool IsUuid => Logical(14) is not null;
+        public bool IsUuid => Logical(LogicalType.Uuid) is not null;
 
-        public bool IsHalf => Logical(15) is not null;
+        public bool IsHalf => Logical(LogicalType.Half) is not null;
 
-        public bool IsUtc => Logical(8)?.Int(1) != 0;
+        public bool IsUtc => Logical(LogicalType.Timestamp)?.Int(TimeType.IsUtc) != 0;
 
-        public int? TimeScale => ScaleOf(Logical(7)) ?? _converted switch { 7 => 3, 8 => 6, _ => null };
+        public int? TimeScale => ScaleOf(Logical(LogicalType.Time))
+            ?? _converted switch { Converted.TimeMillis => 3, Converted.TimeMicros => 6, _ => null };
 
-        public int? TimestampScale => ScaleOf(Logical(8)) ?? _converted switch { 9 => 3, 10 => 6, _ => null };
+        public int? TimestampScale => ScaleOf(Logical(LogicalType.Timestamp))
+            ?? _converted switch { Converted.TimestampMillis => 3, Converted.TimestampMicros => 6, _ => null };
 
         public int? DecimalScale
         {
             get
             {
-                if (Logical(5) is null && _converted != 5)
+                ThriftStruct? logical = Logical(LogicalType.Decimal);
+                if (logical is null && _converted != Converted.Decimal)
                     return null;
-                int scale = Logical(5)?.Int(1) ?? element.Int(7) ?? 0;
+                int scale = logical?.Int(DecimalType.Scale) ?? element.Int(SchemaElement.Scale) ?? 0;
                 return scale is >= 0 and <= MaxScale ? scale : throw new InvalidDataException("A scale is impossible.");
             }
         }
 
-        private static int? ScaleOf(ThriftStruct? time) => time?.Child(2) switch
+        private static int? ScaleOf(ThriftStruct? time) => time?.Child(TimeType.Unit) switch
         {
             null => null,
-            var unit when unit.Child(1) is not null => 3,
-            var unit when unit.Child(2) is not null => 6,
-            var unit when unit.Child(3) is not null => 9,
+            var unit when unit.Child(TimeUnit.Milliseconds) is not null => 3,
+            var unit when unit.Child(TimeUnit.Microseconds) is not null => 6,
+            var unit when unit.Child(TimeUnit.Nanoseconds) is not null => 9,
             _ => throw new InvalidDataException("A time has no known unit."),
         };
 

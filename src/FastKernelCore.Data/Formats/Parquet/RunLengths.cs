@@ -13,9 +13,12 @@ internal sealed class RunLengths(ArraySegment<byte> encoded, int width)
         while (_next == _count)
         {
             long head = checked((uint)_bytes.Varint());
+
+            // The lowest bit tells the kind; the others count the groups of eight, or the repeats.
+            long length = head >> 1;
             _isPacked = (head & 1) == 1;
-            _count = (head >> 1) * (_isPacked ? 8 : 1);
-            _run = _bytes.TakeAtMost(_isPacked ? (head >> 1) * width : (width + 7) / 8);
+            _count = _isPacked ? 8 * length : length;
+            _run = _bytes.TakeAtMost(_isPacked ? length * width : (width + 7) / 8);
             _next = 0;
         }
         long index = _next++;

@@ -3,10 +3,12 @@ using System.Text;
 namespace FastKernelCore.Data;
 
 /// <summary>A struct of Thrift's compact protocol, in which Parquet writes its footer and page headers.</summary>
-/// <remarks>Fields are asked for by their numbers in parquet.thrift.</remarks>
+/// <remarks>Fields are asked for by their numbers, which <see cref="ThriftFields"/> names.</remarks>
 internal sealed class ThriftStruct
 {
-    private const int True = 1, False = 2, Byte = 3, Int16 = 4, Int64 = 6, Double = 7, Binary = 8, List = 9, Struct = 12;
+    // The types of a field. A Boolean field has its value in its type.
+    private const int True = 1, False = 2, Byte = 3, Int16 = 4, Int64 = 6, Double = 7;
+    private const int Binary = 8, List = 9, Struct = 12;
 
     /// <summary>No later field is of use.</summary>
     private const int MaxField = 15;
@@ -18,9 +20,15 @@ internal sealed class ThriftStruct
         long field = 0;
         for (int head = reader.ReadByte(); head != 0; head = reader.ReadByte())
         {
-            field = head >> 4 == 0 ? Signed(reader) : field + (head >> 4);
+            int step = head >> 4;
             int type = head & 15;
-            object? value = type is True or False ? 2L - type : Value(reader, type, depth + 1);
+            field = step == 0 ? Signed(reader) : field + step;
+            object? value = type switch
+            {
+                True => 1L,
+                False => 0L,
+                _ => Value(reader, type, depth + 1),
+            };
             if (field is >= 0 and <= MaxField)
                 _fields[field] = value;
         }
@@ -30,6 +38,8 @@ internal sealed class ThriftStruct
     public long? Long(int field) => _fields[field] as long?;
 
     public int? Int(int field) => checked((int?)Long(field));
+
+    public int RequiredInt(int field) => Int(field) ?? throw new InvalidDataException("A required field is absent.");
 
     public string? Text(int field) => _fields[field] is byte[] bytes ? Encoding.UTF8.GetString(bytes) : null;
 
@@ -61,8 +71,11 @@ internal sealed class ThriftStruct
     private static List<ThriftStruct> Structs(BinaryReader reader, int depth)
     {
         int head = reader.ReadByte();
+        int count = head >> 4;
+        if (count == 15)
+            count = reader.Read7BitEncodedInt();
         List<ThriftStruct> items = [];
-        for (int count = head >> 4 == 15 ? reader.Read7BitEncodedInt() : head >> 4; count > 0; count--)
+        for (int i = 0; i < count; i++)
         {
             if (Value(reader, head & 15, depth + 1) is ThriftStruct item)
                 items.Add(item);

@@ -30,14 +30,22 @@ internal sealed record Binding(Schema Schema, int[] Places, Notation[] Notations
     /// <summary>
     /// Whether the source must show which of day and month comes first, as it is not the training data.
     /// </summary>
-    public bool DoubtsDayOrder { get; init; }
+    public bool InfersDayOrder { get; init; }
 
     public int RegressionTargets => Labels is null ? Targets.Length : 0;
 
     /// <summary>The bytes of a wide row, with what is to be learned from it.</summary>
-    public long RowBytes =>
-        sizeof(double) * (Schema.Features + RegressionTargets + (Weights < 0 ? 0L : 1) + (Groups < 0 ? 0 : 1))
-        + (Labels is null ? 0 : sizeof(int));
+    public long RowBytes
+    {
+        get
+        {
+            long bytes = sizeof(double) * ((long)Schema.Features + RegressionTargets);
+            bytes += Weights < 0 ? 0 : sizeof(double);
+            bytes += Groups < 0 ? 0 : sizeof(long);
+            bytes += Labels is null ? 0 : sizeof(int);
+            return bytes;
+        }
+    }
 
     /// <param name="heading">The source's columns.</param>
     /// <param name="schema">The model's columns.</param>
@@ -59,27 +67,31 @@ internal sealed record Binding(Schema Schema, int[] Places, Notation[] Notations
         }
         for (int i = 0; i < targets.Length; i++)
         {
-            Notation trained =
-                i < schema.Targets.Count ? schema.Columns[schema.IndexOf(schema.Targets[i])].Notation : Notation.Plain;
+            SchemaColumn? target = i < schema.Targets.Count ? schema.Columns[schema.IndexOf(schema.Targets[i])] : null;
+            Notation trained = target?.Notation ?? Notation.Plain;
             notations[targets[i]] = trained with { HoldsNumbers = options.Classify == false };
         }
         if (options.Marks is not null)
             notations = Array.ConvertAll(notations, notation => notation with { Marks = options.Marks });
-        schema = options.Gaps == GapRule.Fill && schema.KeepsGaps ? schema.WithGaps(false) : schema;
+        if (options.Gaps == GapRule.Fill && schema.KeepsGaps)
+            schema = schema.WithGaps(false);
         return new Binding(schema, places, notations, new RowFilter(notations, targets, [.. required]))
         {
             Gaps = options.Gaps,
             Targets = targets,
             IsScoring = true,
-            DoubtsDayOrder = options.DayOrder is null,
+            InfersDayOrder = options.DayOrder is null,
         };
     }
 
     /// <summary>The columns whose numbers are needed as they were written.</summary>
-    public HashSet<int> AsText() =>
-    [
-        .. Places.Where((place, i) => place >= 0 && Schema.Columns[i].Role == SchemaRole.Text),
-        .. Labels is null ? [] : Targets,
-        .. Groups < 0 ? [] : (int[])[Groups],
-    ];
+    public HashSet<int> AsText()
+    {
+        HashSet<int> columns = [.. Places.Where((place, i) => place >= 0 && Schema.Columns[i].Role == SchemaRole.Text)];
+        if (Labels is not null)
+            columns.UnionWith(Targets);
+        if (Groups >= 0)
+            columns.Add(Groups);
+        return columns;
+    }
 }

@@ -12,8 +12,8 @@ internal sealed class BlockEncoder(ICellSource source, Binding binding)
     public IEnumerable<Dataset> Encode(List<string> warnings)
     {
         var inputs = new InputEncoder(source, binding, _tally);
-        List<string> ofSource = [];
-        foreach (CellBlock read in source.Read(binding.AsText(), ofSource))
+        List<string> sourceWarnings = [];
+        foreach (CellBlock read in source.Read(binding.AsText(), sourceWarnings))
         {
             long[] groups = binding.Groups < 0 ? [] : GroupKeys(read.Dense(binding.Groups));
             _records += read.Count;
@@ -31,16 +31,17 @@ internal sealed class BlockEncoder(ICellSource source, Binding binding)
             };
         }
         _tally.Report(warnings, _heading);
-        warnings.AddRange(ofSource);
+        warnings.AddRange(sourceWarnings);
     }
 
     public static double[] Weights(Heading heading, CellBlock block, int column)
     {
         CellColumn cells = block.Dense(column);
-        if (Array.FindIndex(cells.Numbers, weight => !(weight >= 0)) is not (>= 0 and int row))
+        int badRow = Array.FindIndex(cells.Numbers, weight => double.IsNaN(weight) || weight < 0);
+        if (badRow < 0)
             return cells.Numbers;
-        throw heading.Error(
-            block.Lines[row], column, $"the weight {Wording.Quote(cells.TextOf(row))} is not a number from 0 up.");
+        string text = Wording.Quote(cells.TextOf(badRow));
+        throw heading.Error(block.Lines[badRow], column, $"the weight {text} is not a number from 0 up.");
     }
 
     /// <summary>A key that is the same in every run; 7 and 7.0 share one.</summary>

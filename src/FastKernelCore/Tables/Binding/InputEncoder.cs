@@ -41,19 +41,12 @@ internal sealed class InputEncoder(ICellSource source, Binding binding, Tally ta
         string name = _heading.Names[place];
         double[] ofTexts = Array.ConvertAll(cells.Texts, text => SchemaColumn.NumberOf(text, notation, name));
         double[] values = cells.Values(ofTexts, notation);
-        if (ofTexts.Contains(double.PositiveInfinity)
-            && Array.IndexOf(values, double.PositiveInfinity) is >= 0 and int row)
-        {
-            throw Unsuited(block.Lines[row], place, cells.TextOf(row), notation);
-        }
-        for (int code = 0; code < ofTexts.Length && tally.OpenEnded is null; code++)
-        {
-            string text = cells.Texts[code].Text;
-            if (!double.IsFinite(ofTexts[code]) || Bound.Strip(text, out _).Length == text.Length)
-                continue;
-            string value = WrittenCell.Of(ofTexts[code]).Text;
-            tally.OpenEnded = $"Read the open-ended {Wording.Quote(text)} in {_heading.Describe(place)} as {value}.";
-        }
+
+        // Infinity marks a text that is no number.
+        int badRow = ofTexts.Contains(double.PositiveInfinity) ? Array.IndexOf(values, double.PositiveInfinity) : -1;
+        if (badRow >= 0)
+            throw Unsuited(block.Lines[badRow], place, cells.TextOf(badRow), notation);
+        tally.OpenEndedWarning ??= OpenEndedWarning(cells.Texts, ofTexts, place);
         return values;
     }
 
@@ -66,7 +59,21 @@ internal sealed class InputEncoder(ICellSource source, Binding binding, Tally ta
         return gaps;
     }
 
-    private bool IsSparse(CellBlock block, int input) => _places[input] >= 0 && block.Columns[_places[input]] is null
+    private string? OpenEndedWarning(WrittenCell[] texts, double[] values, int place)
+    {
+        for (int code = 0; code < texts.Length; code++)
+        {
+            if (!double.IsFinite(values[code]) || !OpenEnded.HasSign(texts[code].Text))
+                continue;
+            string text = Wording.Quote(texts[code].Text);
+            return $"Read the open-ended {text} in {_heading.Describe(place)} as {WrittenCell.Of(values[code]).Text}.";
+        }
+        return null;
+    }
+
+    private bool IsSparse(CellBlock block, int input) =>
+        _places[input] >= 0
+        && block.Columns[_places[input]] is null
         && _schema.Inputs[input] is { Role: SchemaRole.Numeric, IsTime: false, Notation.HasNumericMarks: false };
 
     private NumberColumn Numbers(CellBlock block, SchemaColumn column, int place)
@@ -74,7 +81,8 @@ internal sealed class InputEncoder(ICellSource source, Binding binding, Tally ta
         double[] values = place < 0 ? [.. Enumerable.Repeat(double.NaN, block.Count)] : Numbers(block, place);
         if (place >= 0)
             CheckPlainNumbers(block, column, place);
-        if (CountGaps(values) is > 0 and int gaps)
+        int gaps = CountGaps(values);
+        if (gaps > 0)
         {
             AddGaps(column, place, block.Lines[Array.IndexOf(values, double.NaN)], gaps);
             if (!_schema.KeepsGaps)
@@ -83,7 +91,7 @@ internal sealed class InputEncoder(ICellSource source, Binding binding, Tally ta
         return new NumberColumn(column.Name, values) { IsTime = column.IsTime };
     }
 
-    /// <summary>A plain number is doubtful among percentages and dates, and a date is no plain number.</summary>
+    /// <summary>Warns of plain numbers among percentages. Refuses them among dates, and dates for numbers.</summary>
     private void CheckPlainNumbers(CellBlock block, SchemaColumn column, int place)
     {
         double[] numbers = block.Dense(place).Numbers;
@@ -93,32 +101,36 @@ internal sealed class InputEncoder(ICellSource source, Binding binding, Tally ta
         if (column.Notation.Unit == "%" && Array.Exists(numbers, number => Math.Abs(number) > 0))
             tally.WithoutPercentSign ??= _heading.Describe(place);
         Notation notation = binding.Notations[place];
-        if (column.IsTime && !holdsTimes
-            && Array.FindIndex(numbers, n => Math.Abs(n) < MinUnixSeconds && !notation.IsGap(n)) is >= 0 and int row)
-        {
-            throw Unsuited(block.Lines[row], place, block.Dense(place).TextOf(row), notation);
-        }
+        if (!column.IsTime || holdsTimes)
+            return;
+        int badRow = Array.FindIndex(numbers, number => Math.Abs(number) < MinUnixSeconds && !notation.IsGap(number));
+        if (badRow >= 0)
+            throw Unsuited(block.Lines[badRow], place, block.Dense(place).TextOf(badRow), notation);
     }
 
     private CategoryColumn Categories(CellBlock block, SchemaColumn column, int place)
     {
-        int[] codes = place < 0 ? [.. Enumerable.Repeat(CategoryColumn.Gap, block.Count)] : [];
-        if (place >= 0)
-        {
-            CellColumn cells = block.Dense(place);
-            Notation notation = binding.Notations[place];
-            int[] ofTexts = Array.ConvertAll(
-                cells.Texts, cell => Dataset.CodeOf(column, column.Encode(cell, notation, column.Name)));
-            codes = cells.Recode(ofTexts);
-            if (codes.AsSpan().Count(column.Features) is > 0 and int unseen)
-            {
-                int first = Array.IndexOf(codes, column.Features);
-                tally.AddUnseen(column.Name, block.Lines[first], cells.TextOf(first), unseen);
-            }
-        }
-        if (codes.AsSpan().Count(CategoryColumn.Gap) is > 0 and int gaps)
+        int[] codes = place < 0 ? [.. Enumerable.Repeat(CategoryColumn.Gap, block.Count)] : Codes(block, column, place);
+        int gaps = codes.AsSpan().Count(CategoryColumn.Gap);
+        if (gaps > 0)
             AddGaps(column, place, block.Lines[Array.IndexOf(codes, CategoryColumn.Gap)], gaps);
         return new CategoryColumn(column.Name, codes, column.Categories);
+    }
+
+    private int[] Codes(CellBlock block, SchemaColumn column, int place)
+    {
+        CellColumn cells = block.Dense(place);
+        Notation notation = binding.Notations[place];
+        int CodeOf(WrittenCell cell) => Dataset.CodeOf(column, column.Encode(cell, notation, column.Name));
+        int[] codes = cells.Recode(Array.ConvertAll(cells.Texts, CodeOf));
+        int unseenCode = column.Features;
+        int unseen = codes.AsSpan().Count(unseenCode);
+        if (unseen > 0)
+        {
+            int first = Array.IndexOf(codes, unseenCode);
+            tally.AddUnseen(column.Name, new Sighting(unseen, block.Lines[first], cells.TextOf(first)));
+        }
+        return codes;
     }
 
     /// <summary>
@@ -173,27 +185,32 @@ internal sealed class InputEncoder(ICellSource source, Binding binding, Tally ta
     private Notation NotationOf(CellColumn cells, int place)
     {
         Notation trained = binding.Notations[place];
-        if (!binding.DoubtsDayOrder || trained.Time is TimeNotation.None or TimeNotation.Duration)
+        if (!binding.InfersDayOrder || trained.Time is TimeNotation.None or TimeNotation.Duration)
             return trained;
         if (_dayOrders.TryGetValue(place, out Notation? known))
             return known;
         if (cells.Texts.Select(cell => TimeText.Read(cell.Text)).All(time => time.DayFirst == time.MonthFirst))
             return trained;
-        TimeNotation? shown = TimeKinds.OrderShownBy(cells.Texts) ?? TimeKinds.OrderShownBy(
-            source.Read(binding.AsText(), []).SelectMany(block => block.Dense(place).Texts));
-        return _dayOrders[place] = trained with { Time = shown ?? trained.Time };
+
+        // The rest of the column takes a pass of its own, so this block is asked first.
+        IEnumerable<WrittenCell> WholeColumn() =>
+            source.Read(binding.AsText(), []).SelectMany(block => block.Dense(place).Texts);
+        TimeNotation? shown = TimeKinds.OrderShownBy(cells.Texts) ?? TimeKinds.OrderShownBy(WholeColumn());
+        _dayOrders[place] = trained with { Time = shown ?? trained.Time };
+        return _dayOrders[place];
     }
 
     private Exception Unsuited(long line, int place, string text, Notation notation)
     {
         if (notation.Time == TimeNotation.None)
             return _heading.NotANumber(line, place, text, "", notation.Unit);
-        return _heading.Error(line, place, Wording.Quote(text) + (notation.Time, TimeText.Read(text).IsDate) switch
+        string cause = (notation.Time, TimeText.Read(text).IsDate) switch
         {
             (TimeNotation.Duration, _) => " is not a duration such as 1:30:00.",
             (_, false) => " is not a date such as 2024-12-31. If it marks a gap, name it in DataOptions.MissingMarks.",
             (TimeNotation.Date, _) => " may have its day or its month first; give DataOptions.DayFirst = true|false.",
             _ => " has its day and month in another order than the other dates; see DataOptions.DayFirst.",
-        });
+        };
+        return _heading.Error(line, place, Wording.Quote(text) + cause);
     }
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace FastKernelCore;
 
-/// <summary>Maps the labels of a file onto class names. Labels of equal value, such as +1, 1 and 1.0, are one class.</summary>
+/// <summary>Maps labels onto class names. Labels of equal value, such as +1, 1 and 1.0, are one class.</summary>
 internal sealed class LabelMap
 {
     /// <summary>The class of rows without a label, where those are kept.</summary>
@@ -36,7 +36,7 @@ internal sealed class LabelMap
         }
     }
 
-    /// <summary>A label's value, or NaN. A lone comma is decimal: the label may come from a file of another culture.</summary>
+    /// <summary>A label's value, or NaN. A lone comma is decimal: the label may be of another culture.</summary>
     public static double ValueOf(string label) =>
         label.AsSpan().Count(',') == 1 && !label.Contains('.')
             ? WrittenNumber.Parse(label, comma: true)
@@ -51,7 +51,8 @@ internal sealed class LabelMap
         if (!double.IsFinite(value))
             return null;
         ReadOnlySpan<char> digits = label.AsSpan().TrimStart("+-0");
-        digits = digits.EndsWith(".0") ? digits[..^2] : digits;
+        if (digits.EndsWith(".0"))
+            digits = digits[..^2];
         bool isLong = Math.Abs(value) >= ExactWholeNumbers && !digits.ContainsAnyExceptInRange('0', '9');
         return (value, isLong ? digits.ToString() : "");
     }
@@ -68,9 +69,12 @@ internal sealed class LabelMap
             if (_byText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(label, out int index))
                 return index;
             string text = label.ToString();
-            bool found = KeyOf(text) is { } key && _byValue.TryGetValue(key, out index);
-            if (!found && (index = _spellings.IndexOf(text)) < 0)
+            if (KeyOf(text) is not { } key || !_byValue.TryGetValue(key, out index))
+                index = _spellings.IndexOf(text);
+            if (index < 0)
                 return _names.Count < Known + ColumnLimits.Categories ? Add(text) : -1;
+
+            // The spelling is remembered, within bounded memory.
             if (_byText.Count < Known + 2 * ColumnLimits.Categories)
                 _byText[text] = index;
             return index;

@@ -11,19 +11,10 @@ internal static class NameMatcher
         for (int i = 0; i < heading.Width; i++)
         {
             int known = schema.IndexOf(heading.Names[i]);
-            if (known >= 0 && (places[known] < 0 || heading.Names[i] == schema.Columns[known].Name))
+            if (known < 0)
+                RefuseRepeatedName(heading, schema, places, i);
+            else if (places[known] < 0 || heading.Names[i] == schema.Columns[known].Name)
                 places[known] = i;
-
-            // A file's reader tells a repeated name apart by its place.
-            string suffix = $".{i + 1}";
-            if (known < 0 && heading.Names[i].EndsWith(suffix, StringComparison.Ordinal)
-                && schema.IndexOf(heading.Names[i].AsSpan()[..^suffix.Length]) is >= 0 and int twin
-                && places[twin] >= 0 && schema.Columns[twin].Features > 0)
-            {
-                throw heading.Error(
-                    $"columns {places[twin] + 1} and {i + 1} are both named "
-                    + $"{Wording.Quote(schema.Columns[twin].Name)}.");
-            }
         }
         return places;
     }
@@ -31,22 +22,22 @@ internal static class NameMatcher
     /// <summary>Finds Leaf Width for leaf_width, if neither has another match.</summary>
     public static void AddRespelled(Heading heading, Schema schema, int[] places, List<string> warnings)
     {
-        int[] absent =
-            [.. Enumerable.Range(0, places.Length)
-                .Where(i => places[i] < 0 && schema.Columns[i].Role != SchemaRole.Ignored)];
+        bool IsAbsent(int column) => places[column] < 0 && schema.Columns[column].Role != SchemaRole.Ignored;
+        int[] absent = [.. Enumerable.Range(0, places.Length).Where(IsAbsent)];
         if (absent.Length == 0)
             return;
-        static string Key(string name) =>
-            string.Concat(Spelling.Loose(name).Where(c => c is not (' ' or '_' or '-' or '.')));
-        ILookup<string, int> spare =
-            Enumerable.Range(0, heading.Width).Except(places).ToLookup(i => Key(heading.Names[i]));
+        IEnumerable<int> unmatched = Enumerable.Range(0, heading.Width).Except(places);
+        ILookup<string, int> spare = unmatched.ToLookup(place => KeyOf(heading.Names[place]));
         List<string> taken = [];
-        foreach (IGrouping<string, int> wanted in absent.GroupBy(i => Key(schema.Columns[i].Name)))
+        foreach (IGrouping<string, int> wanted in absent.GroupBy(column => KeyOf(schema.Columns[column].Name)))
         {
             // In x-1 and x1, or 1.5 and 15, the mark may be all that tells two columns apart.
             bool isWord = wanted.Key.Count(char.IsLetter) > 1;
             if (isWord && wanted.ToArray() is [int column] && spare[wanted.Key].ToArray() is [int place])
-                taken.Add(heading.Names[places[column] = place]);
+            {
+                places[column] = place;
+                taken.Add(heading.Names[place]);
+            }
         }
         if (taken.Count > 0)
             warnings.Add($"Took {Wording.List(taken)} for the model's columns of nearly the same name.");
@@ -59,6 +50,22 @@ internal static class NameMatcher
     {
         if (Absent(schema, places, optional: true) is [_, ..] absent)
             warnings.Add($"The model uses {Wording.List(absent)}, which the data lacks; every row has a gap there.");
+    }
+
+    private static string KeyOf(string name) =>
+        string.Concat(Spelling.Loose(name).Where(c => c is not (' ' or '_' or '-' or '.')));
+
+    /// <summary>A file's reader renames a repeated name by its place: age in column 5 becomes age.5.</summary>
+    private static void RefuseRepeatedName(Heading heading, Schema schema, int[] places, int place)
+    {
+        string suffix = $".{place + 1}";
+        if (!heading.Names[place].EndsWith(suffix, StringComparison.Ordinal))
+            return;
+        int known = schema.IndexOf(heading.Names[place].AsSpan()[..^suffix.Length]);
+        if (known < 0 || places[known] < 0 || schema.Columns[known].Features == 0)
+            return;
+        string name = Wording.Quote(schema.Columns[known].Name);
+        throw heading.Error($"columns {places[known] + 1} and {place + 1} are both named {name}.");
     }
 
     private static string[] Absent(Schema schema, int[] places, bool optional) =>

@@ -24,6 +24,7 @@ internal sealed record RowFilter(Notation[] Notations, int[] Targets, int[] Feat
         return [.. Enumerable.Range(0, block.Count).Where(row => !dropped.Contains(row))];
     }
 
+    /// <summary>The rows of a sparse block that lack a required feature.</summary>
     private IEnumerable<int> WithGaps(SparseBlock sparse)
     {
         HashSet<int> required = [.. Features];

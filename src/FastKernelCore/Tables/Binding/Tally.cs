@@ -4,7 +4,7 @@ namespace FastKernelCore;
 internal sealed class Tally
 {
     private readonly Dictionary<string, long> _missing = [];
-    private readonly Dictionary<string, (long Count, long Line, string Example)> _unseen = [];
+    private readonly Dictionary<string, Sighting> _unseen = [];
 
     public long WithoutTarget { get; set; }
 
@@ -14,24 +14,28 @@ internal sealed class Tally
     public string? TargetMark { get; set; }
 
     /// <summary>What the first open-ended value, such as &gt;20, was read as.</summary>
-    public string? OpenEnded { get; set; }
+    public string? OpenEndedWarning { get; set; }
 
     /// <summary>The first column of percentages that had a plain number.</summary>
     public string? WithoutPercentSign { get; set; }
 
     public void AddMissing(string column, long count) => _missing[column] = _missing.GetValueOrDefault(column) + count;
 
-    public void AddUnseen(string column, long line, string category, int count) => _unseen[column] =
-        _unseen.TryGetValue(column, out var first)
-            ? first with { Count = first.Count + count }
-            : (count, line, category);
+    /// <summary>Counts the cells of a column whose category training never saw.</summary>
+    public void AddUnseen(string column, Sighting cells) =>
+        _unseen[column] = _unseen.TryGetValue(column, out Sighting first)
+            ? first with { Count = first.Count + cells.Count }
+            : cells;
 
     public void Report(List<string> warnings, Heading heading)
     {
         if (WithoutPercentSign is not null)
-            warnings.Add($"The model knows {WithoutPercentSign} in %, so a plain 12 there was read as 12%, and 0.12 as 0.12%.");
-        if (OpenEnded is not null)
-            warnings.Add(OpenEnded);
+        {
+            warnings.Add(
+                $"The model knows {WithoutPercentSign} in %, so a plain 12 there was read as 12%, and 0.12 as 0.12%.");
+        }
+        if (OpenEndedWarning is not null)
+            warnings.Add(OpenEndedWarning);
         if (WithoutTarget > 0)
             warnings.Add($"Dropped {Wording.Count(WithoutTarget, "row")} without a target.");
         if (Incomplete > 0)
@@ -41,7 +45,7 @@ internal sealed class Tally
             warnings.Add($"Filled {Wording.Count(_missing.Values.Sum(), "missing value")} in "
                 + $"{Wording.List(_missing.Keys)} with the training mean; see DataOptions.Missing = Mean|Drop|Refuse.");
         }
-        foreach ((string column, var (count, line, example)) in _unseen)
+        foreach ((string column, (long count, long line, string example)) in _unseen)
         {
             warnings.Add($"Column {Wording.Quote(column)} has a category never seen in training in "
                 + $"{Wording.Count(count, "row")}, first {Wording.Quote(example)} on {heading.Mention(line)}; "

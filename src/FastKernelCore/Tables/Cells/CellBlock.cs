@@ -9,20 +9,26 @@ internal sealed record CellBlock(long[] Lines, CellColumn?[] Columns, SparseBloc
     public int Count => Lines.Length;
 
     /// <summary>About how much memory it takes.</summary>
-    public long Bytes => sizeof(long) * (Lines.Length + Columns.Length) + 12L * (Sparse?.Cells ?? 0)
+    public long Bytes =>
+        sizeof(long) * (Lines.Length + Columns.Length)
+        + (long)(sizeof(int) + sizeof(double)) * (Sparse?.Cells ?? 0)
         + Columns.Sum(column => column?.Bytes ?? 0);
 
     /// <summary>The blocks of one pass as one. There must be at least one.</summary>
     public static CellBlock Join(IReadOnlyList<CellBlock> blocks)
     {
         CellBlock first = blocks[0];
-        CellColumn? Column(CellColumn? own, int i) =>
-            own is null ? null : CellColumn.Join([.. blocks.Select(block => block.Columns[i]!)]);
-        SparseBlock? sparse = first.Sparse is null
-            ? null
-            : SparseBuilder.Join(blocks.Select(block => block.Sparse!)).Build(first.Sparse.Name, first.Sparse.Width);
-        return new CellBlock(
-            Arrays.Join([.. blocks.Select(block => block.Lines)]), [.. first.Columns.Select(Column)], sparse);
+        long[] lines = Arrays.Join([.. blocks.Select(block => block.Lines)]);
+        var columns = new CellColumn?[first.Columns.Length];
+        for (int i = 0; i < columns.Length; i++)
+        {
+            if (first.Columns[i] is not null)
+                columns[i] = CellColumn.Join([.. blocks.Select(block => block.Columns[i]!)]);
+        }
+        if (first.Sparse is not SparseBlock sparse)
+            return new CellBlock(lines, columns, null);
+        var cells = SparseBuilder.Join(blocks.Select(block => block.Sparse!));
+        return new CellBlock(lines, columns, cells.Build(sparse.Name, sparse.Width));
     }
 
     /// <summary>A cell's plain number, or NaN.</summary>

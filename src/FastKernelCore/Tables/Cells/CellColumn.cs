@@ -12,9 +12,14 @@ internal sealed record CellColumn(double[] Numbers, int[]? Codes, WrittenCell[] 
     /// <summary>The code of an empty cell, and of a number whose text was not kept.</summary>
     public const int NoText = -1;
 
+    private const int OwnBytes = 100, BytesPerText = 48;
+
     /// <summary>About how much memory it takes.</summary>
     public long Bytes =>
-        100 + 8L * Numbers.Length + 4L * (Codes?.Length ?? 0) + Texts.Sum(text => 48 + 2L * text.Text.Length);
+        OwnBytes
+        + (long)sizeof(double) * Numbers.Length
+        + (long)sizeof(int) * (Codes?.Length ?? 0)
+        + Texts.Sum(cell => BytesPerText + (long)sizeof(char) * cell.Text.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static CellColumn Join(IReadOnlyList<CellColumn> parts)
@@ -86,12 +91,13 @@ internal sealed record CellColumn(double[] Numbers, int[]? Codes, WrittenCell[] 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public List<int> Gaps(Notation notation)
     {
-        bool[] marks = Array.ConvertAll(Texts, text => notation.IsGap(text));
+        bool[] isMark = Array.ConvertAll(Texts, text => notation.IsGap(text));
         List<int> rows = [];
         for (int row = 0; row < Numbers.Length; row++)
         {
             int code = CodeOf(row);
-            if (code == NoText ? double.IsNaN(Numbers[row]) || notation.IsGap(Numbers[row]) : marks[code])
+            bool isGap = code == NoText ? double.IsNaN(Numbers[row]) || notation.IsGap(Numbers[row]) : isMark[code];
+            if (isGap)
                 rows.Add(row);
         }
         return rows;
@@ -138,8 +144,12 @@ internal sealed record CellColumn(double[] Numbers, int[]? Codes, WrittenCell[] 
         ReadOnlySpan<int> codes = Codes;
         for (int row = 0; row < codes.Length; row++)
         {
-            if (codes[row] != NoText && counts[codes[row]]++ == 0)
-                uses.Add((codes[row], row, 0));
+            int code = codes[row];
+            if (code == NoText)
+                continue;
+            if (counts[code] == 0)
+                uses.Add((code, row, 0));
+            counts[code]++;
         }
         foreach (ref (int Code, int FirstRow, int Count) use in CollectionsMarshal.AsSpan(uses))
             use.Count = counts[use.Code];

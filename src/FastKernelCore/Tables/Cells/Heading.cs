@@ -49,31 +49,31 @@ internal abstract class Heading
         int place = Array.IndexOf(Names, name);
         if (place >= 0)
             return place;
-        int[] alike =
-            [.. Enumerable.Range(0, Width).Where(i => Names[i].Equals(name, StringComparison.OrdinalIgnoreCase))];
+        bool IsAlike(int column) => Names[column].Equals(name, StringComparison.OrdinalIgnoreCase);
+        int[] alike = [.. Enumerable.Range(0, Width).Where(IsAlike)];
         if (alike.Length == 1)
             return alike[0];
         if (int.TryParse(name, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= Width)
             return number - 1;
-        throw Error($"{option} {Wording.Quote(name)} names no single column. Give a number from 1 to {Width}"
-            + (HasHeader ? $", or one of {Wording.List(Names)}." : "; the file has no header."));
+        string names = HasHeader ? $", or one of {Wording.List(Names)}." : "; the file has no header.";
+        throw Error($"{option} {Wording.Quote(name)} names no single column. Give a number from 1 to {Width}{names}");
     }
 
     /// <summary>
     /// The columns that an option lists, ascending. Commas separate names, unless the whole is a column's name.
     /// </summary>
-    public int[] FindAll(IEnumerable<string> names, string option) =>
-    [
-        .. names.SelectMany(name =>
-            Names.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase) ? [name] : name.Split(','))
-            .Select(name => Find(name, option)).Distinct().Order(),
-    ];
+    public int[] FindAll(IEnumerable<string> names, string option)
+    {
+        string[] Split(string list) =>
+            Names.Contains(list.Trim(), StringComparer.OrdinalIgnoreCase) ? [list] : list.Split(',');
+        return [.. names.SelectMany(Split).Select(name => Find(name, option)).Distinct().Order()];
+    }
 
     public string Describe(int column)
     {
         if (IndexBase is int first)
             return column == Width - 1 ? "the label" : $"index {column + first}";
-        return $"column {column + 1}{(HasHeader ? $" ({Wording.Quote(Names[column])})" : "")}";
+        return HasHeader ? $"column {column + 1} ({Wording.Quote(Names[column])})" : $"column {column + 1}";
     }
 
     /// <summary>
@@ -96,12 +96,13 @@ internal abstract class Heading
             }
         }
         string gap = HoldsText ? " If it marks a gap, name it in DataOptions.MissingMarks." : "";
-        return Error(line, column, Wording.Quote(text) + value switch
+        string cause = value switch
         {
             double.PositiveInfinity or double.NegativeInfinity => $" is not finite.{gap}",
             double.NaN => $" is not a number.{advice}{gap}",
             _ => " has a mark that may group thousands, or is not the other numbers' decimal mark; "
                 + "give DataOptions.DecimalComma = false|true.",
-        });
+        };
+        return Error(line, column, Wording.Quote(text) + cause);
     }
 }

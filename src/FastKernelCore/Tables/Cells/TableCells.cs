@@ -9,8 +9,8 @@ internal sealed class TableCells : Heading, ICellSource
     {
         _table = table;
         Names = [.. table.Columns.SelectMany(NamesOf)];
-        if (Names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } twice)
-            throw Error($"two columns are named {Wording.Quote(twice.Key)}.");
+        if (Names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } duplicates)
+            throw Error($"two columns are named {Wording.Quote(duplicates.Key)}.");
         Header = table.File is null ? Names : table.File.Header;
         IndexBase = table.File?.IndexBase;
         Declarations = [.. table.Columns.SelectMany(DeclarationsOf)];

@@ -34,22 +34,27 @@ internal static class ClassList
         }
         List<string> classes = [];
         List<(string From, string To)> merged = [];
-        string[]? apart = null;
+        string[]? keptApart = null;
         foreach (string[] group in groups)
         {
             bool areCodes = group.Length > 1 && (isDeclared || (hasWords && AreCodes(group, counts)));
-            classes.AddRange(areCodes ? group : group[..1]);
             if (areCodes)
-                apart ??= group;
+            {
+                classes.AddRange(group);
+                keptApart ??= group;
+            }
             else
+            {
+                classes.Add(group[0]);
                 merged.AddRange(group.Skip(1).Select(label => (label, group[0])));
+            }
         }
-        SpellingMerger.Report(heading.Describe(column), merged, apart, warnings);
+        SpellingMerger.Report(heading.Describe(column), merged, keptApart, warnings);
         return [.. classes];
     }
 
-    /// <summary>Beside V58, 250.0 and 250.00 are two diagnoses, unless one is so rare as to be a slip.</summary>
+    /// <summary>Beside V58, 250.0 and 250.00 are two diagnoses, unless one is so rare as to be a typo.</summary>
     private static bool AreCodes(string[] labels, Dictionary<string, long> counts) =>
         Array.TrueForAll(labels, label => label.Contains('.'))
-        && SpellingMerger.Rare * labels.Min(label => counts[label]) > labels.Max(label => counts[label]);
+        && SpellingMerger.TypoRatio * labels.Min(label => counts[label]) > labels.Max(label => counts[label]);
 }

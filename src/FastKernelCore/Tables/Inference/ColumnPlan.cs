@@ -11,12 +11,8 @@ internal sealed class ColumnPlan
         NeedsTarget = !options.Unsupervised;
         foreach (int column in heading.FindAll(options.Ignore, "DataOptions.Ignore"))
             Roles[column] = SchemaRole.Ignored;
-        Weights = options.Weights is null ? -1 : heading.Find(options.Weights, "DataOptions.Weights");
-        if (Weights >= 0)
-            Roles[Weights] = SchemaRole.Ignored;
-        Groups = options.Groups is null ? -1 : heading.Find(options.Groups, "DataOptions.Groups");
-        if (Groups >= 0)
-            Roles[Groups] = SchemaRole.Ignored;
+        Weights = SetAside(heading, options.Weights, "DataOptions.Weights");
+        Groups = SetAside(heading, options.Groups, "DataOptions.Groups");
         Kept = [.. heading.FindAll(options.Keep, "DataOptions.Keep")];
         Categorical = [.. heading.FindAll(options.Categorical, "DataOptions.Categorical")];
         Targets = FindTargets(heading, options);
@@ -24,9 +20,8 @@ internal sealed class ColumnPlan
         {
             if (Roles[target] == SchemaRole.Ignored)
             {
-                throw heading.Error($"{heading.Describe(target)} is the target, so "
-                    + $"{(target == Groups ? "DataOptions.Groups" : "DataOptions.Ignore and DataOptions.Weights")} "
-                    + "cannot name it.");
+                string option = target == Groups ? "DataOptions.Groups" : "DataOptions.Ignore and DataOptions.Weights";
+                throw heading.Error($"{heading.Describe(target)} is the target, so {option} cannot name it.");
             }
             Roles[target] = SchemaRole.Target;
         }
@@ -39,7 +34,7 @@ internal sealed class ColumnPlan
                 + "DataOptions.Keep = 1 keeps it.");
         }
         for (int i = 0; i < heading.Declarations?.Length; i++)
-            Apply(heading, i, warnings);
+            ApplyDeclaration(heading, i, warnings);
     }
 
     public SchemaRole[] Roles { get; }
@@ -97,25 +92,37 @@ internal sealed class ColumnPlan
         return [.. features];
     }
 
+    /// <summary>Makes no feature of the column that an option names, and returns its place; −1 for none.</summary>
+    private int SetAside(Heading heading, string? name, string option)
+    {
+        if (name is null)
+            return -1;
+        int column = heading.Find(name, option);
+        Roles[column] = SchemaRole.Ignored;
+        return column;
+    }
+
     private string? WhyLeftOut(Heading heading, int column) =>
         Kept.Contains(column) || Categorical.Contains(column) ? null : heading.Declarations?[column]?.LeftOutBecause;
 
-    private void Apply(Heading heading, int column, List<string> warnings)
+    private void ApplyDeclaration(Heading heading, int column, List<string> warnings)
     {
-        bool feature = Roles[column] == SchemaRole.Numeric;
-        if (feature && WhyLeftOut(heading, column) is string reason)
+        if (heading.Declarations![column] is not Declaration declared)
+            return;
+        bool isNumericFeature = Roles[column] == SchemaRole.Numeric;
+        if (isNumericFeature && WhyLeftOut(heading, column) is string reason)
         {
             Roles[column] = SchemaRole.Ignored;
-            warnings.Add(
-                $"Left out {heading.Describe(column)}: {reason}. DataOptions.Categorical makes features of it.");
-            if (heading.Declarations![column]!.HoldsDates)
+            string name = heading.Describe(column);
+            warnings.Add($"Left out {name}: {reason}. DataOptions.Categorical makes features of it.");
+            if (declared.HoldsDates)
                 Dates[column] = warnings[^1];
         }
-        else if (heading.Declarations![column] is { Categories: not null } declared
-            && !(feature && declared.IsTwoNumbers))
+        else if (declared.Categories is not null && !(isNumericFeature && declared.IsTwoNumbers))
         {
             Nominal.Add(column);
-            Roles[column] = feature ? SchemaRole.Text : Roles[column];
+            if (isNumericFeature)
+                Roles[column] = SchemaRole.Text;
         }
     }
 

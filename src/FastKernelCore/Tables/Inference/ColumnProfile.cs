@@ -46,29 +46,31 @@ internal sealed class ColumnProfile(int maxValues) : IMergeable
     public double[] Add(CellColumn cells, long[] lines, Notation notation, string name)
     {
         double[] ofTexts = new double[cells.Texts.Length];
-        bool[] words = new bool[cells.Texts.Length];
+        bool[] isWord = new bool[cells.Texts.Length];
         foreach ((int code, int row, int count) in cells.Uses())
         {
             WrittenCell cell = cells.Texts[code];
             if (notation.IsGap(cell))
             {
                 ofTexts[code] = double.NaN;
-                LetterMark ??= cell.Text is [char first, ..] && char.IsLetter(first) ? cell.Text : null;
+                if (cell.Text is [char first, ..] && char.IsLetter(first))
+                    LetterMark ??= cell.Text;
                 AddMissing(lines[row], count);
                 continue;
             }
             ofTexts[code] = notation.ValueOf(cell, name);
-            words[code] = double.IsNaN(ofTexts[code]);
+            isWord[code] = double.IsNaN(ofTexts[code]);
             Count(LabelMap.TextOf(cell, ofTexts[code]), count);
-            if (!words[code])
+            if (!isWord[code])
                 continue;
             var seen = new Sighting(count, lines[row], cell.Text);
             Words = Words.Plus(seen);
-            (Kinds ??= new WordKinds()).Add(seen, notation);
+            Kinds ??= new WordKinds();
+            Kinds.Add(seen, notation);
         }
         for (int row = 0; row < lines.Length && FirstWords.Count < Math.Min(SampledWords, Words.Count); row++)
         {
-            if (cells.CodeOf(row) is >= 0 and int code && words[code])
+            if (cells.CodeOf(row) is >= 0 and int code && isWord[code])
                 FirstWords.Add(cells.Texts[code].Text);
         }
         return cells.Values(ofTexts, notation);
@@ -76,7 +78,9 @@ internal sealed class ColumnProfile(int maxValues) : IMergeable
 
     public void Write(BinaryWriter writer)
     {
-        writer.WriteArray([Missing, FirstMissingLine, Counted]);
+        writer.Write(Missing);
+        writer.Write(FirstMissingLine);
+        writer.Write(Counted);
         writer.WriteOptional(LetterMark);
         writer.WriteTexts(FirstWords);
         Words.Write(writer);
@@ -87,22 +91,27 @@ internal sealed class ColumnProfile(int maxValues) : IMergeable
 
     public void Absorb(BinaryReader reader)
     {
-        long[] counts = reader.ReadArray<long>();
-        if (counts[0] > 0)
-            AddMissing(counts[1], counts[0]);
+        long missing = reader.ReadInt64();
+        long firstMissingLine = reader.ReadInt64();
+        long countedByBoth = Counted + reader.ReadInt64();
+        if (missing > 0)
+            AddMissing(firstMissingLine, missing);
         string? mark = reader.ReadOptional();
         LetterMark ??= mark;
         FirstWords.AddRange(reader.ReadTexts()!.Take(SampledWords - FirstWords.Count));
         var words = Sighting.Read(reader);
         Words = Words.Plus(words);
         if (words.Count > 0)
-            (Kinds ??= new WordKinds()).Absorb(reader);
-        long counted = Counted + counts[2];
+        {
+            Kinds ??= new WordKinds();
+            Kinds.Absorb(reader);
+        }
         string[]? levels = reader.ReadTexts();
         foreach ((long count, string level) in reader.ReadArray<long>().Zip(levels ?? []))
             Count(level, count);
-        Counted = counted;
-        Levels = levels is null ? null : Levels;
+        Counted = countedByBoth;
+        if (levels is null)
+            Levels = null;
     }
 
     private void Count(string text, long count)

@@ -8,7 +8,7 @@ namespace FastKernelCore;
 /// <param name="warnings">Receives what was understood.</param>
 internal sealed class NotationLearner(Heading heading, TableScan scan, List<string> warnings)
 {
-    private const int FewValues = ColumnJudge.FewValues;
+    private const int FewValues = RoleInference.FewValues;
     private const string Remedy = "or name the column in DataOptions.Categorical or DataOptions.Ignore.";
 
     /// <summary>These are no typos, even if they stand only once.</summary>
@@ -33,10 +33,10 @@ internal sealed class NotationLearner(Heading heading, TableScan scan, List<stri
             warnings.Add($"Read {name} as numbers in {Wording.Quote(notation.Unit)}; {undo} keeps them as text.");
         if (notation.HasMagnitudes)
             warnings.Add($"Read K, M and B in {name} as thousands, millions and billions; {undo} keeps them as text.");
-        if (kinds.Bounds.Count > 0)
+        if (kinds.OpenEndedValues.Count > 0)
         {
-            warnings.Add($"Read {Wording.Count(kinds.Bounds.Count, "open-ended value")} in {name}, first "
-                + $"{Wording.Quote(kinds.Bounds.Text)}, as numbers at the ends of the range; "
+            warnings.Add($"Read {Wording.Count(kinds.OpenEndedValues.Count, "open-ended value")} in {name}, first "
+                + $"{Wording.Quote(kinds.OpenEndedValues.Text)}, as numbers at the ends of the range; "
                 + $"{undo} keeps them as text.");
         }
         WarnOfMarks(column, kinds, notation, undo);
@@ -46,24 +46,24 @@ internal sealed class NotationLearner(Heading heading, TableScan scan, List<stri
     /// <summary>
     /// The notation of a column of dates or durations; null if it is none, with the reason if it nearly is.
     /// </summary>
-    public (Notation? Notation, string? Doubt) OfTimes(int column, TimeNotation? givenOrder)
+    public (Notation? Notation, string? Obstacle) OfTimes(int column, TimeNotation? givenOrder)
     {
-        if (scan[column].Kinds is not WordKinds kinds
-            || 2 * kinds.Times.All.Count <= scan.Present(column) - kinds.Marks.Count)
-        {
+        if (scan[column].Kinds is not WordKinds kinds)
             return default;
-        }
-        Sighting odd = kinds.Units.Aggregate(kinds.Others.Plus(kinds.Bounds), (sum, unit) => sum.Plus(unit.Seen));
-        if (odd.Count > 0)
+        bool isMostlyTimes = 2 * kinds.Times.All.Count > scan.Present(column) - kinds.Marks.Count;
+        if (!isMostlyTimes)
+            return default;
+        Sighting others = Sighting.Sum([kinds.Others, kinds.OpenEndedValues, .. kinds.Units.Select(use => use.Seen)]);
+        if (others.Count > 0)
         {
-            return (null, $"{Wording.Quote(odd.Text)} on {heading.Mention(odd.Line)} is none; "
-                + "see DataOptions.MissingMarks");
+            string cell = $"{Wording.Quote(others.Text)} on {heading.Mention(others.Line)}";
+            return (null, $"{cell} is none; see DataOptions.MissingMarks");
         }
         if (scan.Numbers(column) > 0)
             return (null, "plain numbers too");
-        (TimeNotation time, string? doubt) = kinds.Times.Decide(givenOrder);
-        if (doubt is not null)
-            return (null, doubt);
+        (TimeNotation time, string? obstacle) = kinds.Times.Decide(givenOrder);
+        if (obstacle is not null)
+            return (null, obstacle);
         Notation notation = scan.Filter.Notations[column] with
         {
             HoldsNumbers = true,
@@ -80,18 +80,37 @@ internal sealed class NotationLearner(Heading heading, TableScan scan, List<stri
     }
 
     /// <summary>Targets such as 36 months and 60 months, (1) to (5), or 1, 2 and none.</summary>
-    public bool AreLabels(int column) => (scan[column].Values?.Count, scan[column].Kinds) switch
+    public bool AreLabels(int column)
     {
-        ( <= FewValues, { Marks.Text: [>= 'A' and <= 'z', ..] mark }) when !SchemaColumn.IsMissing(mark) => true,
-        ( <= FewValues, { Units: [{ Unit: "" }] }) when scan.Numbers(column) == 0 => true,
-        ( <= 2, { Units: [{ Unit: not "" }, ..] }) => true,
-        _ => false,
-    };
+        if (scan[column] is not { Values.Count: <= FewValues and int values, Kinds: WordKinds kinds })
+            return false;
+        bool hasWordAsMark = kinds.Marks.Text is [>= 'A' and <= 'z', ..] && !SchemaColumn.IsMissing(kinds.Marks.Text);
+        bool allHaveSigns = kinds.Units is [{ Unit: "" }] && scan.Numbers(column) == 0;
+        bool areTwoAmounts = values <= 2 && kinds.Units is [{ Unit: not "" }, ..];
+        return hasWordAsMark || allHaveSigns || areTwoAmounts;
+    }
+
+    /// <summary>The error for a column of numbers that holds a word which no notation explains.</summary>
+    public Exception NotNumbers(int column, string advice)
+    {
+        Notation notation = scan.Filter.Notations[column];
+        Sighting word = scan[column].Words;
+        if (scan[column].Kinds is { Units: [] } kinds && !notation.HoldsNumbers)
+        {
+            Sighting fault = FirstFault(column, kinds);
+            if (fault.Count > 0)
+                word = fault;
+        }
+        return heading.NotANumber(word.Line, column, word.Text, advice, notation.HoldsNumbers ? notation.Unit : null);
+    }
 
     private static string[] TextsOf(List<Sighting> cells) => [.. cells.Select(cell => cell.Text)];
 
-    private static bool IsNoTypo(Sighting remark) => remark.Count > 1 || KnownRemarks.Contains(remark.Text)
-        || !remark.Text.Any(char.IsLetterOrDigit) || double.IsInfinity(WrittenNumber.Parse(remark.Text));
+    private static bool IsNoTypo(Sighting remark) =>
+        remark.Count > 1
+        || KnownRemarks.Contains(remark.Text)
+        || !remark.Text.Any(char.IsLetterOrDigit)
+        || double.IsInfinity(WrittenNumber.Parse(remark.Text));
 
     private void WarnOfMarks(int column, WordKinds kinds, Notation notation, string undo)
     {
@@ -105,27 +124,29 @@ internal sealed class NotationLearner(Heading heading, TableScan scan, List<stri
         }
     }
 
-    private (Notation?, Exception?) Numbers(int column, WordKinds kinds)
+    private (Notation? Notation, Exception? Fault) Numbers(int column, WordKinds kinds)
     {
         Notation notation = scan.Filter.Notations[column] with { HoldsNumbers = true };
-        long numbers = scan.Numbers(column), amounts = kinds.Amounts, strays = kinds.Strays.Count;
-        bool bare = numbers > 0 && (scan.Mean(column) != 0 || scan.Deviation(column) != 0);
-        bool sure = kinds.Units.TrueForAll(use => use.IsSure);
-        bool oneUnit =
-            kinds.Units is [] or [{ Unit: "" }] || (kinds.Units is [var only] && !bare && (sure || only.LooksMeasured));
-        bool mostlyMeasures = kinds.Units.Exists(use => Amount.IsKnown(use.Unit) && 2 * use.Seen.Count > amounts);
-        if (numbers + amounts == 0 || !(sure || oneUnit || mostlyMeasures))
+
+        // A 0 needs no unit, so zeros among amounts do not count as plain numbers.
+        bool hasPlainNumbers = scan.Numbers(column) > 0 && (scan.Mean(column) != 0 || scan.Deviation(column) != 0);
+        bool hasOneUnit = kinds.Units switch
+        {
+            [] or [{ Unit: "" }] => true,
+            [var only] => !hasPlainNumbers && (only.IsKnown || only.LooksMeasured),
+            _ => false,
+        };
+        bool hasMainUnit = kinds.Units.Exists(use => Amount.IsKnown(use.Unit) && 2 * use.Seen.Count > kinds.Amounts);
+        if (scan.Numbers(column) + kinds.Amounts == 0 || !(kinds.AllUnitsAreKnown || hasOneUnit || hasMainUnit))
             return default;
-        if (strays > 0)
+        if (kinds.Strays.Count > 0)
         {
             // Many words make categories or ids of the column. A few are marks, open-ended values or faults.
-            bool few = strays < 3 || 9 * strays < numbers + amounts
-                || (sure && strays < amounts && !(scan[column].Values?.Count <= FewValues));
-            bool amongAmounts = few && amounts > strays && strays < WordKinds.PlainlyText;
-            if (!amongAmounts && ColumnJudge.HasCategories(scan, column))
+            bool isAmounts = HasFewStraysAmongAmounts(column, kinds);
+            if (!isAmounts && RoleInference.HasCategories(scan, column))
                 return default;
             Sighting fault = FirstFault(column, kinds);
-            if (fault.Count > 0 && amongAmounts)
+            if (fault.Count > 0 && isAmounts)
                 return (null, heading.NotANumber(fault.Line, column, fault.Text, $" Mend it, {Remedy}"));
             if (fault.Count > 0)
                 return default;
@@ -133,11 +154,21 @@ internal sealed class NotationLearner(Heading heading, TableScan scan, List<stri
         }
         if (notation.HoldsFractions && kinds.Units is [{ Unit: "%" }])
             return (notation, null);
-        if (oneUnit)
+        if (hasOneUnit)
             return (notation with { Unit = kinds.Units is [var use] ? use.Unit : "" }, null);
-        return OfMagnitudes(kinds, notation, bare) is Notation scaled
-            ? (scaled, null)
-            : (null, MixedUnits(column, kinds));
+        if (OfMagnitudes(kinds, notation, hasPlainNumbers) is Notation scaled)
+            return (scaled, null);
+        return (null, MixedUnits(column, kinds));
+    }
+
+    private bool HasFewStraysAmongAmounts(int column, WordKinds kinds)
+    {
+        long strays = kinds.Strays.Count;
+        if (strays >= kinds.Amounts || strays >= WordKinds.MaxOthers)
+            return false;
+        bool areUnderATenth = 9 * strays < scan.Numbers(column) + kinds.Amounts;
+        bool mayBeCategories = scan[column].Values?.Count <= FewValues;
+        return strays < 3 || areUnderATenth || (kinds.AllUnitsAreKnown && !mayBeCategories);
     }
 
     /// <summary>
@@ -147,20 +178,20 @@ internal sealed class NotationLearner(Heading heading, TableScan scan, List<stri
     {
         bool mayBeMarks = scan.Filter.Notations[column].Marks is null
             && 10 * kinds.AllRemarks.Count <= scan.Present(column);
-        return kinds.Remarks.Where(remark => !mayBeMarks || !IsNoTypo(remark))
-            .Aggregate(kinds.Others.Plus(kinds.Times.All), (sum, remark) => sum.Plus(remark));
+        IEnumerable<Sighting> typos = kinds.Remarks.Where(remark => !mayBeMarks || !IsNoTypo(remark));
+        return Sighting.Sum([kinds.Others, kinds.Times.All, .. typos]);
     }
 
     /// <summary>Without a currency, m is a metre, and K alone may be a kelvin.</summary>
-    private static Notation? OfMagnitudes(WordKinds kinds, Notation notation, bool bare)
+    private static Notation? OfMagnitudes(WordKinds kinds, Notation notation, bool hasPlainNumbers)
     {
         string[] units = [.. kinds.Units.Select(use => use.Unit).Where(unit => unit != "")];
-        if (units.Select(unit => Amount.Magnitude(unit).Unit).Distinct().ToArray() is not [string shared])
+        if (units.Select(unit => Amount.Magnitude(unit).Unit).Distinct().ToArray() is not [string currency])
             return null;
-        bool fits = shared is ""
+        bool fits = currency is ""
             ? !units.Contains("m") && (units.Length > 1 || units is ["k"])
-            : !bare && units.Length > 1;
-        return fits ? notation with { Unit = shared, HasMagnitudes = true } : null;
+            : !hasPlainNumbers && units.Length > 1;
+        return fits ? notation with { Unit = currency, HasMagnitudes = true } : null;
     }
 
     private Exception MixedUnits(int column, WordKinds kinds)
@@ -169,20 +200,8 @@ internal sealed class NotationLearner(Heading heading, TableScan scan, List<stri
         string others = units is [_, .., var other]
             ? $"others are in {Wording.Quote(other.Unit)}"
             : "other numbers have no unit";
-        return heading.Error(units[0].Seen.Line, column, $"{Wording.Quote(units[0].Seen.Text)} is in "
-            + $"{Wording.Quote(units[0].Unit)}, but {others}. Give them all one unit, {Remedy}");
-    }
-
-    /// <summary>The error for a column of numbers that holds a word which no notation explains.</summary>
-    public Exception NotNumbers(int column, string advice)
-    {
-        Notation notation = scan.Filter.Notations[column];
-        Sighting word = scan[column].Words;
-        if (scan[column].Kinds is { Units: [] } kinds && !notation.HoldsNumbers
-            && FirstFault(column, kinds) is { Count: > 0 } fault)
-        {
-            word = fault;
-        }
-        return heading.NotANumber(word.Line, column, word.Text, advice, notation.HoldsNumbers ? notation.Unit : null);
+        WordKinds.UnitUse rarest = units[0];
+        string cell = $"{Wording.Quote(rarest.Seen.Text)} is in {Wording.Quote(rarest.Unit)}";
+        return heading.Error(rarest.Seen.Line, column, $"{cell}, but {others}. Give them all one unit, {Remedy}");
     }
 }

@@ -1,6 +1,6 @@
 namespace FastKernelCore;
 
-/// <summary>Describes judged columns in two views: as rows with 0/1 columns and means, and as typed columns.</summary>
+/// <summary>Describes the columns in two views: as rows with 0/1 columns and means, and as typed columns.</summary>
 internal sealed class SchemaBuilder(
     Heading heading, ColumnPlan plan, TableScan scan, ColumnOptions options, ViewWarnings warnings)
 {
@@ -10,19 +10,10 @@ internal sealed class SchemaBuilder(
     /// <param name="leftOutText">The columns of text that the rows leave out, each with its warning.</param>
     public LearnedColumns Build(TaskGuess guess, Dictionary<int, string> leftOutText)
     {
-        List<string> shared = [];
-        SchemaColumn[] rows = [.. Enumerable.Range(0, heading.Width).Select(column => Describe(column, shared))];
-        warnings.AddRange(shared);
-        SchemaColumn[] typed = rows;
-        for (int column = 0; column < rows.Length; column++)
-        {
-            string? leftOut = leftOutText.GetValueOrDefault(column) ?? plan.Dates.GetValueOrDefault(column);
-            if (Retype(column, leftOut) is not SchemaColumn retyped)
-                continue;
-            typed = typed == rows ? [.. rows] : typed;
-            typed[column] = retyped;
-            warnings.OfTyped.Remove(leftOut ?? "");
-        }
+        List<string> ofBothViews = [];
+        SchemaColumn[] rows = [.. Enumerable.Range(0, heading.Width).Select(column => Describe(column, ofBothViews))];
+        warnings.AddRange(ofBothViews);
+        SchemaColumn[] typed = TypedView(rows, leftOutText);
         WarnOfMeans(rows, warnings.OfRows);
         if (options.Gaps == GapRule.Fill)
             WarnOfMeans(typed, warnings.OfTyped);
@@ -33,14 +24,30 @@ internal sealed class SchemaBuilder(
         var learned = new LearnedColumns(binding, guess, scan.Rows, warnings) { RowsRefusal = Refusal(rows) };
         if (learned.RowsRefusal is not null)
             return learned;
-        return learned with { Rows = typed == rows ? binding with { Schema = schema } : Bind(SchemaOf(rows), guess) };
+        bool viewsAgree = typed.SequenceEqual(rows);
+        return learned with { Rows = viewsAgree ? binding with { Schema = schema } : Bind(SchemaOf(rows), guess) };
     }
 
     /// <summary>
     /// Levels are of use, however many, if most rows share theirs with another row. Ids and free text do not.
     /// </summary>
-    private static bool Recur(Dictionary<string, long>? levels, long present) =>
+    private static bool LevelsRecur(Dictionary<string, long>? levels, long present) =>
         levels is { Count: > 0 } && 2 * levels.Values.Count(count => count == 1) <= present;
+
+    private SchemaColumn[] TypedView(SchemaColumn[] rows, Dictionary<int, string> leftOutText)
+    {
+        SchemaColumn[] typed = [.. rows];
+        for (int column = 0; column < rows.Length; column++)
+        {
+            string? leftOut = leftOutText.GetValueOrDefault(column) ?? plan.Dates.GetValueOrDefault(column);
+            if (Retype(column, leftOut) is not SchemaColumn retyped)
+                continue;
+            typed[column] = retyped;
+            if (leftOut is not null)
+                warnings.OfTyped.Remove(leftOut);
+        }
+        return typed;
+    }
 
     private SchemaColumn Describe(int column, List<string> said)
     {
@@ -49,6 +56,7 @@ internal sealed class SchemaBuilder(
         switch (plan.Roles[column])
         {
             case SchemaRole.Numeric:
+                // Plain columns share one notation, since a file may have very many.
                 bool isPlain = ReferenceEquals(notation, Notation.Plain);
                 notation = isPlain ? Notation.PlainNumbers : notation with { HoldsNumbers = true };
                 return new SchemaColumn(name, SchemaRole.Numeric, [], [scan.Mean(column)], notation);
@@ -107,8 +115,8 @@ internal sealed class SchemaBuilder(
             Notation dates = Notation.PlainNumbers with { Time = TimeNotation.Date };
             return new(name, SchemaRole.Numeric, [], [scan.Mean(column)], dates) { IsOptional = !isKeptTime };
         }
-        (Notation? notation, string? doubt) =
-            new NotationLearner(heading, scan, warnings.OfTyped).OfTimes(column, options.DayOrder);
+        var learner = new NotationLearner(heading, scan, warnings.OfTyped);
+        (Notation? notation, string? obstacle) = learner.OfTimes(column, options.DayOrder);
         if (notation is not null)
         {
             double mean = scan[column].Kinds!.Times.Mean(notation.Time);
@@ -116,24 +124,28 @@ internal sealed class SchemaBuilder(
         }
         if (leftOut is null)
             return null;
-        if (doubt is not null)
+        if (obstacle is not null)
         {
             warnings.OfTyped[warnings.OfTyped.IndexOf(leftOut)] =
-                $"Left out {heading.Describe(column)}: it holds dates or times, but {doubt}.";
+                $"Left out {heading.Describe(column)}: it holds dates or times, but {obstacle}.";
             return null;
         }
-        bool hasLevels = !plan.Dates.ContainsKey(column) && Recur(scan[column].Levels, scan.Present(column));
+        bool hasLevels = !plan.Dates.ContainsKey(column) && LevelsRecur(scan[column].Levels, scan.Present(column));
         return hasLevels ? Categories(column, warnings.OfTyped, isOptional: true) : null;
     }
 
     /// <summary>
     /// Whether categories are better taken as times. A few such as 08:00 and 16:10 serve well as they are.
     /// </summary>
-    private bool MayBeTimes(int column) =>
-        plan.Roles[column] == SchemaRole.Text && !plan.Categorical.Contains(column) && options.Gaps <= GapRule.Fill
-        && heading.Declarations?[column] is not { Categories: not null, IsText: false }
-        && scan[column] is { Kinds: WordKinds kinds, Levels.Count: int levels }
-        && (kinds.Times.Dates.Count > 0 || levels > ColumnJudge.FewValues);
+    private bool MayBeTimes(int column)
+    {
+        bool isNominal = heading.Declarations?[column] is { Categories: not null, IsText: false };
+        if (plan.Roles[column] != SchemaRole.Text || plan.Categorical.Contains(column) || isNominal)
+            return false;
+        return options.Gaps is GapRule.Keep or GapRule.Fill
+            && scan[column] is { Kinds: WordKinds kinds, Levels.Count: int levels }
+            && (kinds.Times.Dates.Count > 0 || levels > RoleInference.FewValues);
+    }
 
     private void WarnOfMeans(SchemaColumn[] columns, List<string> said)
     {
@@ -164,10 +176,15 @@ internal sealed class SchemaBuilder(
         };
     }
 
-    private string NoFeatures(List<string> said) => heading.Width == 1 && plan.Targets.Length == 1
-        ? "there is only one column, so no feature is left beside the target. If there should be more, give "
-            + "DataOptions.Delimiter."
-        : $"no column is left as a feature. {string.Join(' ', said.Take(3))}".TrimEnd();
+    private string NoFeatures(List<string> said)
+    {
+        if (heading.Width == 1 && plan.Targets.Length == 1)
+        {
+            return "there is only one column, so no feature is left beside the target. "
+                + "If there should be more, give DataOptions.Delimiter.";
+        }
+        return $"no column is left as a feature. {string.Join(' ', said.Take(3))}".TrimEnd();
+    }
 
     private Schema SchemaOf(SchemaColumn[] columns)
     {
@@ -183,9 +200,10 @@ internal sealed class SchemaBuilder(
 
     private Binding Bind(Schema schema, TaskGuess guess)
     {
-        Notation[] notations =
-            [.. schema.Columns.Select((column, i) => column.Features > 0 ? column.Notation : scan.Filter.Notations[i])];
-        return new Binding(schema, [.. Enumerable.Range(0, heading.Width)], notations, scan.Filter)
+        Notation NotationOf(SchemaColumn column, int i) =>
+            column.Features > 0 ? column.Notation : scan.Filter.Notations[i];
+        int[] places = [.. Enumerable.Range(0, heading.Width)];
+        return new Binding(schema, places, [.. schema.Columns.Select(NotationOf)], scan.Filter)
         {
             Gaps = options.Gaps,
             Targets = guess.Classify is null ? [] : plan.Targets,

@@ -6,7 +6,7 @@ namespace FastKernelCore;
 /// <remarks>A scan is repeated when it shows that it should have read a column in another way.</remarks>
 internal sealed class SchemaLearner
 {
-    private const double WidestSpread = 100;
+    private const double MaxSpreadRatio = 100;
     private readonly ICellSource _source;
     private readonly Heading _heading;
     private readonly ColumnOptions _options;
@@ -41,8 +41,9 @@ internal sealed class SchemaLearner
 
     /// <summary>Whether strings that a file declares as such, like 01 and 1, would become one number.</summary>
     public static bool HasCodesOfOneValue(Heading heading, TableScan scan, int column) =>
-        heading.Declarations?[column] is { IsText: true, Categories: null } && scan[column].Words.Count == 0
-        && scan[column].Levels is { } levels && !ColumnJudge.AreIds(levels.Count, scan.Present(column))
+        heading.Declarations?[column] is { IsText: true, Categories: null }
+        && scan[column] is { Words.Count: 0, Levels: { } levels }
+        && !RoleInference.AreIds(levels.Count, scan.Present(column))
         && levels.Keys.DistinctBy(LabelMap.ValueOf).Count() < levels.Count;
 
     private LearnedColumns Learn()
@@ -50,24 +51,25 @@ internal sealed class SchemaLearner
         Notation[] notations = ColumnPlan.NotationsOf(_heading, _options.Marks);
         int[] requiredTargets = _plan.NeedsTarget ? _plan.Targets : [];
         TableScan scan = Scan(new RowFilter(notations, requiredTargets, []));
-        if (Enumerable.Range(0, _heading.Width).Where(column => LacksTexts(scan, column)).ToArray() is [_, ..] lacking)
+        int[] lackingTexts = [.. Enumerable.Range(0, _heading.Width).Where(column => LacksTexts(scan, column))];
+        if (lackingTexts.Length > 0)
         {
-            _asText.UnionWith(lacking);
+            _asText.UnionWith(lackingTexts);
             scan = Scan(scan.Filter);
         }
         KeepCodesApart(scan);
-        if (Refine(scan) is Notation[] refined)
-            scan = Scan(scan.Filter with { Notations = refined });
-        var judge = new ColumnJudge(_heading, _plan, scan, _warnings);
+        if (LearnNotations(scan) is Notation[] learned)
+            scan = Scan(scan.Filter with { Notations = learned });
+        var roles = new RoleInference(_heading, _plan, scan, _warnings);
         foreach (int column in _plan.Features())
-            _plan.Roles[column] = judge.Judge(column);
-        judge.JudgeIds();
+            _plan.Roles[column] = roles.RoleOf(column);
+        roles.LeaveOutRowNumbers();
         scan = SettleGaps(scan);
         List<string> warnings = [.. scan.Warnings];
         TaskGuess guess = TaskGuess.Make(_heading, _plan, scan, _options, warnings);
         _warnings.AddRange(warnings);
         var builder = new SchemaBuilder(_heading, _plan, scan, _options, _warnings);
-        return builder.Build(guess, judge.LeftOutText) with { SpreadWarning = SpreadWarning(scan) };
+        return builder.Build(guess, roles.LeftOutText) with { SpreadWarning = SpreadWarning(scan) };
     }
 
     private bool IsKnownText(int column) => _plan.Roles[column] switch
@@ -75,15 +77,17 @@ internal sealed class SchemaLearner
         SchemaRole.Ignored => column == _plan.Groups,
         SchemaRole.Target when !MayClassify => false,
         SchemaRole.Target when _options.Classify == true => true,
-        _ => _plan.Categorical.Contains(column) || _plan.Nominal.Contains(column)
-            || _heading.Declarations?[column] is { IsText: true },
+        _ => IsNamedText(column) || _heading.Declarations?[column] is { IsText: true },
     };
+
+    /// <summary>Whether the user or the file calls the column categorical.</summary>
+    private bool IsNamedText(int column) => _plan.Categorical.Contains(column) || _plan.Nominal.Contains(column);
 
     private bool LacksTexts(TableScan scan, int column) => !scan.IsCounted(column) && _plan.Roles[column] switch
     {
         SchemaRole.Ignored => false,
         SchemaRole.Target => MayClassify && (scan[column].Words.Count > 0 || !scan.HasFractions(column)),
-        _ => ColumnJudge.MayBeText(scan, column),
+        _ => RoleInference.MayBeText(scan, column),
     };
 
     private TableScan Scan(RowFilter filter)
@@ -92,7 +96,9 @@ internal sealed class SchemaLearner
         foreach (CellBlock block in _source.Read(_asText, scan.Warnings))
             scan.Add(block);
         scan = _agree?.Invoke(scan) ?? scan;
-        return scan.Rows > 0 ? scan : throw _heading.Error(scan.Dropped switch
+        if (scan.Rows > 0)
+            return scan;
+        throw _heading.Error(scan.Dropped switch
         {
             { Incomplete: > 0 } => "every row lacks a value, so DataOptions.Missing = Drop leaves none.",
             { WithoutTarget: > 0 } =>
@@ -105,11 +111,9 @@ internal sealed class SchemaLearner
     {
         foreach (int column in _asText.Order())
         {
-            if (_plan.Roles[column] is not (SchemaRole.Numeric or SchemaRole.Target)
-                || !HasCodesOfOneValue(_heading, scan, column))
-            {
+            bool wouldBeNumbers = _plan.Roles[column] is SchemaRole.Numeric or SchemaRole.Target;
+            if (!wouldBeNumbers || !HasCodesOfOneValue(_heading, scan, column))
                 continue;
-            }
             _plan.Nominal.Add(column);
             if (_plan.Roles[column] == SchemaRole.Target)
                 continue;
@@ -121,7 +125,7 @@ internal sealed class SchemaLearner
     }
 
     /// <summary>The notations with what a scan has shown; null if that is nothing.</summary>
-    private Notation[]? Refine(TableScan scan)
+    private Notation[]? LearnNotations(TableScan scan)
     {
         List<string> warnings = [];
         var learner = new NotationLearner(_heading, scan, warnings);
@@ -134,11 +138,13 @@ internal sealed class SchemaLearner
             (Notation? notation, Exception? fault) = learner.OfNumbers(column, isTarget);
             if (fault is not null)
                 throw fault;
-            bool mayBeClasses = MayClassify && scan[column].Values?.Count <= ColumnJudge.FewValues;
+            bool mayBeClasses = MayClassify && scan[column].Values?.Count <= RoleInference.FewValues;
             if (isTarget && !mayBeClasses && scan[column].Kinds!.Times.Dates.Count == 0)
                 notation ??= learner.OfTimes(column, null).Notation;
-            if (notation is not null)
-                (notations ??= [.. scan.Filter.Notations])[column] = notation;
+            if (notation is null)
+                continue;
+            notations ??= [.. scan.Filter.Notations];
+            notations[column] = notation;
         }
         _warnings.AddRange(warnings);
         return notations;
@@ -146,10 +152,9 @@ internal sealed class SchemaLearner
 
     private bool HoldsLabels(NotationLearner learner, int column)
     {
-        bool isNamedText = _plan.Categorical.Contains(column) || _plan.Nominal.Contains(column);
-        return _plan.Roles[column] == SchemaRole.Target
-            ? _options.Classify ?? (isNamedText || learner.AreLabels(column))
-            : isNamedText;
+        if (_plan.Roles[column] != SchemaRole.Target)
+            return IsNamedText(column);
+        return _options.Classify ?? (IsNamedText(column) || learner.AreLabels(column));
     }
 
     private TableScan SettleGaps(TableScan scan)
@@ -189,18 +194,17 @@ internal sealed class SchemaLearner
 
     private string? SpreadWarning(TableScan scan)
     {
-        (int Column, double Deviation) least = (-1, double.PositiveInfinity), most = (-1, 0);
-        foreach (int column in _plan.Features())
-        {
-            double deviation = _plan.Roles[column] == SchemaRole.Numeric ? scan.Deviation(column) : 0;
-            least = deviation > 0 && deviation < least.Deviation ? (column, deviation) : least;
-            most = deviation > most.Deviation ? (column, deviation) : most;
-        }
-        double ratio = most.Deviation / least.Deviation;
-        return ratio > WidestSpread
-            ? $"The spread of {_heading.Describe(most.Column)} is {ratio.ToString("0", CultureInfo.InvariantCulture)} "
-                + $"times that of {_heading.Describe(least.Column)}, so it will rule the distances; "
-                + "FitOptions.Scaling = Standard evens them out."
-            : null;
+        int[] varying = Array.FindAll(
+            _plan.Features(), column => _plan.Roles[column] == SchemaRole.Numeric && scan.Deviation(column) > 0);
+        if (varying.Length == 0)
+            return null;
+        int widest = varying.MaxBy(scan.Deviation);
+        int narrowest = varying.MinBy(scan.Deviation);
+        double ratio = scan.Deviation(widest) / scan.Deviation(narrowest);
+        if (ratio is not > MaxSpreadRatio)
+            return null;
+        string times = ratio.ToString("0", CultureInfo.InvariantCulture);
+        return $"The spread of {_heading.Describe(widest)} is {times} times that of {_heading.Describe(narrowest)}, "
+            + "so it will rule the distances; FitOptions.Scaling = Standard evens them out.";
     }
 }

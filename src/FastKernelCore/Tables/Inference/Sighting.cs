@@ -6,6 +6,9 @@ internal readonly record struct Sighting(long Count, long Line, string Text)
     public static Sighting Read(BinaryReader reader) =>
         new(reader.ReadInt64(), reader.ReadInt64(), reader.ReadString());
 
+    public static Sighting Sum(IEnumerable<Sighting> parts) =>
+        parts.Aggregate(default(Sighting), (sum, part) => sum.Plus(part));
+
     /// <summary>Both together, with the earlier as the first.</summary>
     public Sighting Plus(Sighting other)
     {

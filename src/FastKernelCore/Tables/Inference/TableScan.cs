@@ -40,8 +40,11 @@ internal sealed class TableScan(Heading heading, ColumnPlan plan, RowFilter filt
     /// <summary>Whether every value came with its text, so that the profile's levels are all that there are.</summary>
     public bool IsCounted(int column) => this[column].Counted == Present(column);
 
-    public double Mean(int column) => Math.Clamp(
-        (_sums[column].Origin + _sums[column].Sum / Numbers(column)) / Scale, double.MinValue, double.MaxValue);
+    public double Mean(int column)
+    {
+        double scaledMean = _sums[column].Origin + _sums[column].Sum / Numbers(column);
+        return Math.Clamp(scaledMean / Scale, double.MinValue, double.MaxValue);
+    }
 
     public double Deviation(int column)
     {
@@ -59,7 +62,7 @@ internal sealed class TableScan(Heading heading, ColumnPlan plan, RowFilter filt
         if (block.Count == 0)
             return;
         if (plan.Weights >= 0)
-            BlockEncoder.Weights(heading, block, plan.Weights);
+            _ = BlockEncoder.Weights(heading, block, plan.Weights); // Refuses a bad weight before any fit starts.
         if (plan.Groups >= 0)
             WithoutGroup += block.Dense(plan.Groups).Gaps(filter.Notations[plan.Groups]).Count;
         for (int column = 0; column < _sums.Length; column++)
@@ -82,7 +85,10 @@ internal sealed class TableScan(Heading heading, ColumnPlan plan, RowFilter filt
             writer.Write(_profiles[i] is not null);
             _profiles[i]?.Write(writer);
         }
-        writer.WriteArray([Rows, Dropped.WithoutTarget, WithoutGroup, Dropped.Incomplete]);
+        writer.Write(Rows);
+        writer.Write(WithoutGroup);
+        writer.Write(Dropped.WithoutTarget);
+        writer.Write(Dropped.Incomplete);
         writer.WriteOptional(Dropped.TargetMark);
         writer.WriteTexts(Warnings);
         Counters.Write(writer);
@@ -97,11 +103,10 @@ internal sealed class TableScan(Heading heading, ColumnPlan plan, RowFilter filt
             if (reader.ReadBoolean())
                 Profile(i).Absorb(reader);
         }
-        long[] counts = reader.ReadArray<long>();
-        Rows += counts[0];
-        Dropped.WithoutTarget += counts[1];
-        WithoutGroup += counts[2];
-        Dropped.Incomplete += counts[3];
+        Rows += reader.ReadInt64();
+        WithoutGroup += reader.ReadInt64();
+        Dropped.WithoutTarget += reader.ReadInt64();
+        Dropped.Incomplete += reader.ReadInt64();
         string? mark = reader.ReadOptional();
         Dropped.TargetMark ??= mark;
         Warnings.AddRange(reader.ReadTexts()!);
@@ -113,16 +118,23 @@ internal sealed class TableScan(Heading heading, ColumnPlan plan, RowFilter filt
     private static (int Count, int First) Add(ref Sums total, double[] values, int[]? codes)
     {
         Sums sums = total;
-        int gaps = 0, first = 0;
+        int gaps = 0;
+        int firstGap = 0;
         for (int row = 0; row < values.Length; row++)
         {
             if (!double.IsNaN(values[row]))
+            {
                 sums.Add(values[row]);
-            else if ((codes is null || codes[row] == CellColumn.NoText) && gaps++ == 0)
-                first = row;
+            }
+            else if (codes is null || codes[row] == CellColumn.NoText)
+            {
+                if (gaps == 0)
+                    firstGap = row;
+                gaps++;
+            }
         }
         total = sums;
-        return (gaps, first);
+        return (gaps, firstGap);
     }
 
     private void Add(int column, CellColumn cells, long[] lines)
@@ -145,11 +157,8 @@ internal sealed class TableScan(Heading heading, ColumnPlan plan, RowFilter filt
     /// </summary>
     private void AddSparse(CellBlock block, SparseBlock sparse)
     {
-        for (int i = 0; Rows == 0 && i < sparse.IndicesOf(0).Length; i++)
-        {
-            if (block.Columns[sparse.IndicesOf(0)[i]] is null)
-                _sums[sparse.IndicesOf(0)[i]].Start(sparse.ValuesOf(0)[i]);
-        }
+        if (Rows == 0)
+            StartSparse(block, sparse);
         bool[] walked = new bool[_sums.Length];
         for (int column = 0; column < _sums.Length; column++)
         {
@@ -175,10 +184,21 @@ internal sealed class TableScan(Heading heading, ColumnPlan plan, RowFilter filt
         }
     }
 
-    private ColumnProfile Profile(int column) => _profiles[column] ??= new ColumnProfile(
-        plan.Roles[column] == SchemaRole.Target || plan.Categorical.Contains(column)
-            ? ColumnLimits.Categories
-            : ColumnLimits.InferredCategories);
+    private void StartSparse(CellBlock block, SparseBlock sparse)
+    {
+        ReadOnlySpan<int> columns = sparse.IndicesOf(0);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            if (block.Columns[columns[i]] is null)
+                _sums[columns[i]].Start(sparse.ValuesOf(0)[i]);
+        }
+    }
+
+    private ColumnProfile Profile(int column) => _profiles[column] ??= new ColumnProfile(MaxValuesOf(column));
+
+    private int MaxValuesOf(int column) => plan.Roles[column] == SchemaRole.Target || plan.Categorical.Contains(column)
+        ? ColumnLimits.Categories
+        : ColumnLimits.InferredCategories;
 
     /// <summary>Sums taken from the first row's value keep the spread of a column that lies far from 0.</summary>
     private struct Sums
@@ -199,7 +219,8 @@ internal sealed class TableScan(Heading heading, ColumnPlan plan, RowFilter filt
 
         public void Absorb(Sums other, long ownCount, long otherCount)
         {
-            Origin = ownCount == 0 ? other.Origin : Origin;
+            if (ownCount == 0)
+                Origin = other.Origin;
             double shift = otherCount == 0 ? 0 : other.Origin - Origin;
             Sum += other.Sum + otherCount * shift;
             Squares += other.Squares + shift * (2 * other.Sum + otherCount * shift);

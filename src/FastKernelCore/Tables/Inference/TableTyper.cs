@@ -11,8 +11,10 @@ internal static class TableTyper
     public static Table Type(Heading heading, CellBlock block, FileFacts file)
     {
         ColumnOptions options = file.Options;
-        var plan =
-            new ColumnPlan(heading, new ColumnOptions { Unsupervised = true, Categorical = options.Categorical }, []);
+        var withoutTarget = new ColumnOptions { Unsupervised = true, Categorical = options.Categorical };
+        var plan = new ColumnPlan(heading, withoutTarget, []);
+
+        // The scan passes over a column that is left out, but a table has them all.
         Array.Fill(plan.Roles, SchemaRole.Numeric);
         var scan = new TableScan(heading, plan, new RowFilter(ColumnPlan.NotationsOf(heading, options.Marks), [], []));
         scan.Add(block);
@@ -26,9 +28,8 @@ internal static class TableTyper
                 continue;
             }
             var written = new WrittenColumn(cells, heading.Declarations?[column]);
-            string name = heading.IndexBase is not null && column == heading.Width - 1
-                ? "target"
-                : heading.Names[column];
+            bool isLibSvmLabel = heading.IndexBase is not null && column == heading.Width - 1;
+            string name = isLibSvmLabel ? "target" : heading.Names[column];
             bool isText = plan.Categorical.Contains(column) || plan.Nominal.Contains(column)
                 || SchemaLearner.HasCodesOfOneValue(heading, scan, column);
             Notation? notation = isText ? null : NotationOf(heading, scan, column, options, warnings);
@@ -45,16 +46,19 @@ internal static class TableTyper
         if (scan[column].Words.Count == 0)
             return scan.Filter.Notations[column];
         var learner = new NotationLearner(heading, scan, warnings);
-        (Notation? notation, string? doubt) = learner.OfTimes(column, options.DayOrder);
-        if (doubt is not null)
-            warnings.Add($"Read {heading.Describe(column)} as text: it holds dates or times, but {doubt}.");
-        (Notation? numbers, Exception? fault) = notation is null ? learner.OfNumbers(column, isTarget: false) : default;
-        if (fault is not null || (numbers is null && notation is null && !ColumnJudge.HasCategories(scan, column)))
-        {
-            warnings.Add(
-                $"Read {heading.Describe(column)} as text. {(fault ?? learner.NotNumbers(column, "")).Message}");
-        }
-        return notation ?? numbers;
+        (Notation? times, string? obstacle) = learner.OfTimes(column, options.DayOrder);
+        if (times is not null)
+            return times;
+        if (obstacle is not null)
+            warnings.Add($"Read {heading.Describe(column)} as text: it holds dates or times, but {obstacle}.");
+        (Notation? numbers, Exception? fault) = learner.OfNumbers(column, isTarget: false);
+        if (numbers is not null)
+            return numbers;
+        if (fault is null && !RoleInference.HasCategories(scan, column))
+            fault = learner.NotNumbers(column, "");
+        if (fault is not null)
+            warnings.Add($"Read {heading.Describe(column)} as text. {fault.Message}");
+        return null;
     }
 
     /// <summary>Null unless every cell is a number or a gap in the notation.</summary>
@@ -86,16 +90,15 @@ internal static class TableTyper
     /// <summary>Takes the sparse columns that stand side by side from <paramref name="start"/> on.</summary>
     private static SparseBlock Sparse(Heading heading, CellBlock block, int start)
     {
-        int end = Array.FindIndex(block.Columns, start, column => column is not null) is >= 0 and int dense
-            ? dense
-            : heading.Width;
+        int nextDense = Array.FindIndex(block.Columns, start, column => column is not null);
+        int end = nextDense < 0 ? heading.Width : nextDense;
         var cells = new SparseBuilder();
         for (int row = 0; row < block.Count; row++)
         {
             cells.AddRange(block.Sparse!, row, start, end, shift: -start);
             cells.EndRow();
         }
-        return cells.Build(
-            heading.Names[start], end - start, heading.Names[start..end], heading.Declarations?[start..end]);
+        string[] names = heading.Names[start..end];
+        return cells.Build(names[0], names.Length, names, heading.Declarations?[start..end]);
     }
 }

@@ -7,7 +7,7 @@ namespace FastKernelCore;
 internal sealed record TaskGuess(bool? Classify, string Reason, string[]? Classes = null)
 {
     private const int FewClasses = 20;
-    private const int MostNumberedClasses = 100;
+    private const int MaxNumberedClasses = 100;
     private const string Options = "DataOptions.Targets and DataOptions.Task";
 
     public static TaskGuess Make(
@@ -21,29 +21,33 @@ internal sealed record TaskGuess(bool? Classify, string Reason, string[]? Classe
         {
             foreach (int column in plan.Targets)
                 RequireNumbers(heading, scan, column, $" Regression needs numeric targets; see {Options}.");
-            return new TaskGuess(
-                false, options.Classify is null ? "Regression: several targets." : "Regression, as asked.");
+            string why = options.Classify is null ? "Regression: several targets." : "Regression, as asked.";
+            return new TaskGuess(false, why);
         }
+        return OfOneTarget(heading, plan, scan, options, warnings);
+    }
 
+    private static TaskGuess OfOneTarget(
+        Heading heading, ColumnPlan plan, TableScan scan, ColumnOptions options, List<string> warnings)
+    {
         int target = plan.Targets[0];
         string name = heading.Describe(target);
         ColumnProfile profile = scan[target];
         bool asked = options.Classify is not null || plan.Categorical.Contains(target);
         bool guessed = !asked && !plan.Nominal.Contains(target);
-        if (guessed && plan.NeedsTarget
-            && (scan.Filter.Notations[target].HoldsNumbers || !ColumnJudge.HasCategories(scan, target)))
-        {
+        bool seemsNumeric = scan.Filter.Notations[target].HoldsNumbers || !RoleInference.HasCategories(scan, target);
+        if (guessed && plan.NeedsTarget && seemsNumeric)
             RequireNumbers(heading, scan, target, " Mend it, or give DataOptions.Task = Classify if it is a class.");
-        }
-        if (guessed && profile.Words.Count == 0 && WhyNotClasses(heading, scan, target) is string doubt)
-            return new TaskGuess(false, $"Regression: {name} {doubt}. DataOptions.Task = Classify overrides this.");
+        if (guessed && profile.Words.Count == 0 && WhyNotClasses(heading, scan, target) is string why)
+            return new TaskGuess(false, $"Regression: {name} {why}. DataOptions.Task = Classify overrides this.");
         int? distinct = profile.Values is null ? null : ClassList.ByValue(profile.Values.Keys).Length;
-        if (distinct is null || (guessed && distinct > FewClasses && distinct > 0.9 * scan.Present(target)))
+        bool areIds = distinct > FewClasses && distinct > 0.9 * scan.Present(target);
+        if (distinct is null || (guessed && areIds))
         {
-            return plan.NeedsTarget
-                ? throw heading.Error($"{name} has too many different values to be a label (new ones in most rows, "
-                    + $"or more than the limit of {ColumnLimits.Categories}); see {Options}.")
-                : new TaskGuess(null, $"There are no classes in {name}.");
+            if (!plan.NeedsTarget)
+                return new TaskGuess(null, $"There are no classes in {name}.");
+            throw heading.Error($"{name} has too many different values to be a label (new ones in most rows, "
+                + $"or more than the limit of {ColumnLimits.Categories}); see {Options}.");
         }
         string[] classes = ClassList.Of(heading, target, profile, options.KeepSpellings, warnings);
         string labels = Wording.Count(classes.Length, "different label");
@@ -85,16 +89,27 @@ internal sealed record TaskGuess(bool? Classify, string Reason, string[]? Classe
 
         // Many ARFF files call a numeric target class.
         string name = heading.Declarations?[target] is { IsNumeric: true } ? "" : heading.Names[target];
+        if (AreLabels(values, rows, name))
+            return null;
+        return $"holds {Wording.Count(values.Length, "different number")} in {Wording.Count(rows, "row")}";
+    }
+
+    /// <param name="values">The distinct whole numbers of a target, ascending.</param>
+    /// <param name="rows">The rows that have one.</param>
+    /// <param name="name">The target's name.</param>
+    private static bool AreLabels(double[] values, long rows, string name)
+    {
         int count = values.Length;
-        bool numbered = count > 0 && values[0] is -1 or 0 or 1 && values[^1] - values[0] == count - 1;
-        bool labels = count switch
+        bool recur = 2 * count <= rows;
+        if (recur && name.ToUpperInvariant() is "LABEL" or "CLASS")
+            return true;
+        bool areConsecutive = count > 0 && values[0] is -1 or 0 or 1 && values[^1] - values[0] == count - 1;
+        return count switch
         {
-            _ when name.ToUpperInvariant() is "LABEL" or "CLASS" && 2 * count <= rows => true,
-            1 => numbered,
+            1 => areConsecutive,
             2 => true,
-            <= FewClasses => 2 * count <= rows || (numbered && count < rows),
-            _ => numbered && count <= MostNumberedClasses && 5 * count <= rows,
+            <= FewClasses => recur || (areConsecutive && count < rows),
+            _ => areConsecutive && count <= MaxNumberedClasses && 5 * count <= rows,
         };
-        return labels ? null : $"holds {Wording.Count(count, "different number")} in {Wording.Count(rows, "row")}";
     }
 }

@@ -7,6 +7,8 @@ internal sealed class TimeKinds : IMergeable
 {
     // Whole ticks add up to the same sum in any order.
     private Int128 _dayFirstSum, _monthFirstSum;
+
+    // The dates that can only have their day, or only their month, first; and those that could have either.
     private Sighting _dayFirst, _monthFirst, _slashed, _dotted;
 
     public Sighting Dates { get; private set; }
@@ -31,7 +33,7 @@ internal sealed class TimeKinds : IMergeable
     }
 
     /// <summary>Returns whether the text is a time.</summary>
-    public bool Add(Sighting seen)
+    public bool TryAdd(Sighting seen)
     {
         WrittenTime time = TimeText.Read(seen.Text);
         if (time is { IsDate: false, Duration: null })
@@ -58,17 +60,19 @@ internal sealed class TimeKinds : IMergeable
     }
 
     /// <summary>The notation that reads every one of them; none if there is no such, with the reason.</summary>
-    public (TimeNotation Notation, string? Doubt) Decide(TimeNotation? givenOrder)
+    public (TimeNotation Notation, string? Obstacle) Decide(TimeNotation? givenOrder)
     {
         if (Durations.Count > 0)
-            return Dates.Count == 0 ? (TimeNotation.Duration, null) : Doubt(Durations, "is a time without a date");
+            return Dates.Count == 0 ? (TimeNotation.Duration, null) : Undecided(Durations, "is a time without a date");
         bool dayFirst = givenOrder is null ? _dayFirst.Count > _monthFirst.Count : givenOrder == TimeNotation.DayFirst;
-        if ((dayFirst ? _monthFirst : _dayFirst) is { Count: > 0 } against)
-            return Doubt(against, $"has its {(dayFirst ? "month" : "day")} first, unlike the others");
+        if (dayFirst && _monthFirst.Count > 0)
+            return Undecided(_monthFirst, "has its month first, unlike the others");
+        if (!dayFirst && _dayFirst.Count > 0)
+            return Undecided(_dayFirst, "has its day first, unlike the others");
         if (givenOrder is not null || _dayFirst.Count + _monthFirst.Count > 0)
             return (dayFirst ? TimeNotation.DayFirst : TimeNotation.MonthFirst, null);
         if (_slashed.Count > 0)
-            return Doubt(_slashed, "may have its day or its month first; give DataOptions.DayFirst = true|false");
+            return Undecided(_slashed, "may have its day or its month first; give DataOptions.DayFirst = true|false");
 
         // No country puts the month first between dots.
         return (_dotted.Count > 0 ? TimeNotation.DayFirst : TimeNotation.Date, null);
@@ -101,6 +105,6 @@ internal sealed class TimeKinds : IMergeable
         _dotted = _dotted.Plus(Sighting.Read(reader));
     }
 
-    private static (TimeNotation, string) Doubt(Sighting cell, string cause) =>
+    private static (TimeNotation, string) Undecided(Sighting cell, string cause) =>
         (TimeNotation.None, $"{Wording.Quote(cell.Text)} {cause}");
 }

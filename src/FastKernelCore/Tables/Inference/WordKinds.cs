@@ -5,8 +5,8 @@ internal sealed class WordKinds : IMergeable
 {
     private const int MaxUnits = 6, MaxRemarks = 3, MaxRemarkLength = 24;
 
-    /// <summary>Looking costs time, and this many other words settle that a column is no numbers or times.</summary>
-    public const int PlainlyText = 200;
+    /// <summary>After this many other words a column is plainly text, and its cells are no longer parsed.</summary>
+    public const int MaxOthers = 200;
 
     /// <summary>Marks such as - and none, which are gaps if the rest is numbers.</summary>
     public Sighting Marks { get; private set; }
@@ -16,35 +16,37 @@ internal sealed class WordKinds : IMergeable
 
     public long Amounts => Units.Sum(unit => unit.Seen.Count);
 
+    public bool AllUnitsAreKnown => Units.TrueForAll(use => use.IsKnown);
+
     public TimeKinds Times { get; } = new();
 
     /// <summary>Open-ended values, such as &gt;20.</summary>
-    public Sighting Bounds { get; private set; }
+    public Sighting OpenEndedValues { get; private set; }
 
     /// <summary>The first few words without a figure, such as ** or Unknown; any more count as others.</summary>
     public List<Sighting> Remarks { get; } = [];
 
-    public Sighting AllRemarks => Remarks.Aggregate(default(Sighting), (sum, remark) => sum.Plus(remark));
+    public Sighting AllRemarks => Sighting.Sum(Remarks);
 
     public Sighting Others { get; private set; }
 
     /// <summary>Everything but marks and amounts.</summary>
-    public Sighting Strays => Others.Plus(AllRemarks).Plus(Bounds).Plus(Times.All);
+    public Sighting Strays => Others.Plus(AllRemarks).Plus(OpenEndedValues).Plus(Times.All);
 
     public void Add(Sighting seen, Notation notation)
     {
-        if (Others.Count >= PlainlyText)
+        if (Others.Count >= MaxOthers)
             Others = Others.Plus(seen);
         else if (notation.IsGapAmongNumbers(seen.Text))
             Marks = Marks.Plus(seen);
-        else if (!Times.Add(seen) && !AddAmount(seen) && !AddRemark(seen))
+        else if (!Times.TryAdd(seen) && !TryAddAmount(seen) && !TryAddRemark(seen))
             Others = Others.Plus(seen);
     }
 
     public void Write(BinaryWriter writer)
     {
         Marks.Write(writer);
-        Bounds.Write(writer);
+        OpenEndedValues.Write(writer);
         Others.Write(writer);
         Times.Write(writer);
         writer.Write(Remarks.Count);
@@ -61,40 +63,39 @@ internal sealed class WordKinds : IMergeable
     public void Absorb(BinaryReader reader)
     {
         Marks = Marks.Plus(Sighting.Read(reader));
-        Bounds = Bounds.Plus(Sighting.Read(reader));
+        OpenEndedValues = OpenEndedValues.Plus(Sighting.Read(reader));
         Others = Others.Plus(Sighting.Read(reader));
         Times.Absorb(reader);
         for (int left = reader.ReadInt32(); left > 0; left--)
         {
             var remark = Sighting.Read(reader);
-            if (!AddRemark(remark))
+            if (!TryAddRemark(remark))
                 Others = Others.Plus(remark);
         }
         for (int left = reader.ReadInt32(); left > 0; left--)
         {
             var use = new UnitUse(reader.ReadString(), Sighting.Read(reader), reader.ReadBoolean());
-            if (!AddUnit(use))
+            if (!TryAddUnit(use))
                 Others = Others.Plus(use.Seen);
         }
     }
 
-    private bool AddAmount(Sighting seen)
+    private bool TryAddAmount(Sighting seen)
     {
-        if (WrittenCell.AmountIn(seen.Text) is not Amount amount
-            || !double.IsFinite(WrittenNumber.Parse(amount.Digits)))
-        {
+        if (WrittenCell.AmountIn(seen.Text) is not Amount amount)
             return false;
-        }
-        if (Bound.Strip(seen.Text, out _).Length == seen.Text.Length)
+        if (!double.IsFinite(WrittenNumber.Parse(amount.Digits)))
+            return false;
+        if (OpenEnded.HasSign(seen.Text))
         {
-            return AddUnit(
-                new UnitUse(amount.Unit, seen, amount.Spaced || amount.Digits.AsSpan().ContainsAny('.', ',')));
+            OpenEndedValues = OpenEndedValues.Plus(seen);
+            return true;
         }
-        Bounds = Bounds.Plus(seen);
-        return true;
+        bool looksMeasured = amount.Spaced || amount.Digits.AsSpan().ContainsAny('.', ',');
+        return TryAddUnit(new UnitUse(amount.Unit, seen, looksMeasured));
     }
 
-    private bool AddUnit(UnitUse use)
+    private bool TryAddUnit(UnitUse use)
     {
         int place = Units.FindIndex(known => Amount.AreOneUnit(known.Unit, use.Unit));
         if (place < 0 && Units.Count == MaxUnits)
@@ -106,7 +107,7 @@ internal sealed class WordKinds : IMergeable
         return true;
     }
 
-    private bool AddRemark(Sighting seen)
+    private bool TryAddRemark(Sighting seen)
     {
         string text = seen.Text;
         if (text.Length > MaxRemarkLength || text.AsSpan().ContainsAnyInRange('1', '9') || bool.TryParse(text, out _))
@@ -129,7 +130,7 @@ internal sealed class WordKinds : IMergeable
     /// </param>
     public sealed record UnitUse(string Unit, Sighting Seen, bool LooksMeasured)
     {
-        public bool IsSure => Unit is "" || Amount.IsKnown(Unit);
+        public bool IsKnown => Unit is "" || Amount.IsKnown(Unit);
 
         public UnitUse Plus(UnitUse other) => new(Unit, Seen.Plus(other.Seen), LooksMeasured || other.LooksMeasured);
     }

@@ -24,26 +24,3 @@ public enum DataFormat
     /// <summary>Apache Parquet.</summary>
     Parquet,
 }
-
-/// <summary>What a target asks a model to do.</summary>
-public enum DataTask
-{
-    /// <summary>The target is a label; batches hold <see cref="RowBatch.Labels"/>.</summary>
-    Classify,
-
-    /// <summary>The targets are numbers; batches hold <see cref="RowBatch.Targets"/>.</summary>
-    Regress,
-}
-
-/// <summary>What becomes of a missing feature value.</summary>
-public enum MissingValues
-{
-    /// <summary>It takes the training mean, and a warning counts them.</summary>
-    Mean,
-
-    /// <summary>Its row is dropped, and a warning counts them.</summary>
-    Drop,
-
-    /// <summary>It is an error.</summary>
-    Refuse,
-}
