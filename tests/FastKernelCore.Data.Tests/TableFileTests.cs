@@ -133,7 +133,8 @@ public sealed class TableFileTests : IDisposable
         Table[] halves = [table.Gather([.. Enumerable.Range(0, 64)]), table.Gather([.. Enumerable.Range(64, 136)])];
         TableScan Agree(TableScan first)
         {
-            TableScan second = first.OfNoRows(), both = first.OfNoRows();
+            TableScan second = first.OfNoRows();
+            TableScan both = first.OfNoRows();
             second.Add(new TableCells(halves[1]).Read(new HashSet<int>(), []).Single());
             both.Absorb(Wire.Unpack(Wire.Pack(first.Write)));
             both.Absorb(Wire.Unpack(Wire.Pack(second.Write)));

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using static FastKernelCore.Fuzz.Tests.TensorMutator;
 
 namespace FastKernelCore.Fuzz.Tests;
@@ -15,10 +14,9 @@ public sealed class FoundByFuzzingTests : IDisposable
     [Fact]
     public void A_diffusion_map_with_a_kernel_that_is_not_radial_is_refused()
     {
-        JsonNode? linear = null;
-        With(new Recipe("nystrom", KernelKind.Linear, false, false).Fit(Small).Bytes(), (fields, _) => linear = fields["kernel"]);
-        byte[] map = new Recipe("diffusion", KernelKind.Gaussian, false, false).Fit(Small).Bytes();
-        File.WriteAllBytes(_file.Path, With(map, (fields, _) => fields["kernel"] = linear!.DeepClone()));
+        string? linearKernel = Field(FileOf("nystrom", KernelKind.Linear), "kernel");
+        byte[] map = FileOf("diffusion", KernelKind.Gaussian);
+        File.WriteAllBytes(_file.Path, WithField(map, "kernel", linearKernel));
         Assert.Contains("kernel", Assert.Throws<InvalidDataException>(() => Model.Load(_file.Path)).Message);
     }
 
@@ -27,8 +25,8 @@ public sealed class FoundByFuzzingTests : IDisposable
     [InlineData("moc")]
     public void Class_scores_that_overflow_as_they_are_summed_throw(string coding)
     {
-        byte[] model = new Recipe(coding, KernelKind.Gaussian, false, false).Fit(Small).Bytes();
-        File.WriteAllBytes(_file.Path, With(model, (_, tensors) => Array.Fill(tensors["intercepts"].Values, double.MaxValue)));
+        byte[] model = FileOf(coding, KernelKind.Gaussian);
+        File.WriteAllBytes(_file.Path, WithTensorFilled(model, "intercepts", double.MaxValue));
         Assert.Throws<OverflowException>(() => Classifier.Load(_file.Path).Scores(Small.Unseen()));
     }
 
@@ -37,8 +35,14 @@ public sealed class FoundByFuzzingTests : IDisposable
     {
         var recipe = new Recipe("regressor", KernelKind.Gaussian, Scales: true, InSingle: false);
         LsSvmStatistics.For(recipe.Fit(Small)).Save(_file.Path);
-        File.WriteAllBytes(_file.Path, With(
-            File.ReadAllBytes(_file.Path), (_, tensors) => Array.Fill(tensors["basis_centers"].Values, double.MaxValue)));
+        byte[] statistics = File.ReadAllBytes(_file.Path);
+        File.WriteAllBytes(_file.Path, WithTensorFilled(statistics, "basis_centers", double.MaxValue));
         Assert.Contains("basis", Assert.Throws<InvalidDataException>(() => LsSvmStatistics.Load(_file.Path)).Message);
+    }
+
+    private static byte[] FileOf(string method, KernelKind kernel)
+    {
+        var recipe = new Recipe(method, kernel, Scales: false, InSingle: false);
+        return recipe.Fit(Small).Bytes();
     }
 }

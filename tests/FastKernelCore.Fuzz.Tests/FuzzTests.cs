@@ -7,8 +7,7 @@ public class FuzzTests
 
     [Fact]
     public void One_sample_of_a_model_has_the_third_format() =>
-        Assert.Contains(
-            "\"version\":\"3\"", FastKernelCore.Tests.ModelBytes.Split(Samples.OfFormat3().Bytes()).Item1);
+        Assert.Equal("3", TensorMutator.Field(Samples.OfFormat3().Bytes(), "version"));
 
     [Theory]
     [MemberData(nameof(Formats))]

@@ -19,16 +19,20 @@ public class InvarianceTests
             (Table table, LsSvmOptions options, int seed, bool exact, Coding coding) = drawn;
             options = options with { Coding = coding };
             if (!exact)
-                options = options with { Method = LsSvmMethod.FixedSize, Selector = Selectors.Given(table.Rows().Slice(0, 5)) };
-            int[] order = Shuffled(table.Count, seed), labels = table.Labels();
+            {
+                Selector firstRows = Selectors.Given(table.Rows().Slice(0, 5));
+                options = options with { Method = LsSvmMethod.FixedSize, Selector = firstRows };
+            }
+            int[] order = Shuffled(table.Count, seed);
+            int[] labels = table.Labels();
+            int[] shuffledLabels = [.. order.Select(row => labels[row])];
             Laws.Close(
                 LsSvm.Classify(table.Rows(), labels, options).Scores(table.Unseen()),
-                LsSvm.Classify(table.Rows().Gather(order), [.. order.Select(row => labels[row])], options)
-                    .Scores(table.Unseen()));
+                LsSvm.Classify(table.Rows().Gather(order), shuffledLabels, options).Scores(table.Unseen()));
         });
 
     [Fact]
-    public void The_order_of_rows_does_not_change_the_eigenvalues_of_kernel_PCA() => Gen.Select(Table.Any, Seeds).Hold(drawn =>
+    public void The_order_of_rows_changes_no_eigenvalue_of_kernel_PCA() => Gen.Select(Table.Any, Seeds).Hold(drawn =>
     {
         (Table table, int seed) = drawn;
         var options = new ProjectionOptions { Components = 3 };
@@ -59,17 +63,18 @@ public class InvarianceTests
 
             // On few rows it looks for a unit that the features share, so there they change theirs together.
             double[] units = [.. powers.Select(power => Math.ScaleB(1, table.Count < 40 ? powers[0] : power))];
-            double[] shifts = new double[6];
+            Rows Scaled(Rows rows) => Moved(rows, shifts: new double[6], units);
             Laws.Close(
                 LsSvm.Classify(table.Rows(), table.Labels()).Scores(table.Unseen()),
-                LsSvm.Classify(Moved(table.Rows(), shifts, units), table.Labels()).Scores(Moved(table.Unseen(), shifts, units)));
+                LsSvm.Classify(Scaled(table.Rows()), table.Labels()).Scores(Scaled(table.Unseen())));
         });
 
     [Fact]
-    public void Predictions_follow_the_targets_origin_and_unit() => Gen.Select(Table.Any, Fixed, Shifts, Units).Hold(drawn =>
+    public void Predictions_move_with_the_targets() => Gen.Select(Table.Any, Fixed, Shifts, Units).Hold(drawn =>
     {
         (Table table, LsSvmOptions options, double shift, double unit) = drawn;
-        Regressor moved = LsSvm.Regress(table.Rows(), [.. table.Targets().Select(target => (target + shift) * unit)], options);
+        double[] movedTargets = [.. table.Targets().Select(target => (target + shift) * unit)];
+        Regressor moved = LsSvm.Regress(table.Rows(), movedTargets, options);
         Laws.Close(
             LsSvm.Regress(table.Rows(), table.Targets(), options).Predict(table.Unseen()),
             [.. moved.Predict(table.Unseen()).Select(value => value / unit - shift)]);
@@ -96,7 +101,8 @@ public class InvarianceTests
         (Table table, LsSvmOptions options, int doubled) = drawn;
         options = options with { Scaling = Scaling.None };
         int[] rows = [.. Enumerable.Range(0, table.Count), doubled];
-        double[] targets = table.Targets(), weights = [.. targets.Select((_, row) => row == doubled ? 2.0 : 1)];
+        double[] targets = table.Targets();
+        double[] weights = [.. targets.Select((_, row) => row == doubled ? 2.0 : 1)];
         Laws.Close(
             LsSvm.Regress(table.Rows().Gather(rows), [.. targets, targets[doubled]], options).Predict(table.Unseen()),
             LsSvm.Regress(table.Rows(), targets, options with { Weights = weights }).Predict(table.Unseen()));
@@ -109,7 +115,9 @@ public class InvarianceTests
         return order;
     }
 
-    private static Rows Moved(Rows rows, double[] shifts, double[] units) => new(
-        rows.Values.ToArray().Select((value, i) => (value + shifts[i % rows.Columns]) * units[i % rows.Columns]).ToArray(),
-        rows.Columns);
+    private static Rows Moved(Rows rows, double[] shifts, double[] units)
+    {
+        double Move(double value, int i) => (value + shifts[i % rows.Columns]) * units[i % rows.Columns];
+        return new Rows(rows.Values.ToArray().Select(Move).ToArray(), rows.Columns);
+    }
 }

@@ -41,6 +41,7 @@ internal static class Laws
     {
         double tolerance = share * expected.Max(Math.Abs);
         Assert.Equal(expected.Length, actual.Length);
-        Assert.All(expected.Zip(actual), pair => Assert.InRange(pair.Second, pair.First - tolerance, pair.First + tolerance));
+        foreach ((double wanted, double found) in expected.Zip(actual))
+            Assert.InRange(found, wanted - tolerance, wanted + tolerance);
     }
 }

@@ -4,7 +4,9 @@ namespace FastKernelCore.Fuzz.Tests;
 internal sealed record Recipe(string Method, KernelKind Kernel, bool Scales, bool InSingle)
 {
     public static readonly string[] Supervised = ["ovo", "ovr", "moc", "regressor", "targets"];
-    public static readonly string[] Methods = [.. Supervised, "default", "exact", "pca", "nystrom", "sparse", "diffusion"];
+
+    public static readonly string[] Methods =
+        [.. Supervised, "default", "exact", "pca", "nystrom", "sparse", "diffusion"];
 
     public static Gen<Recipe> Any { get; } = Gen.Select(
         Gen.OneOf(Methods), Gen.Enum<KernelKind>(), Gen.Bool, Gen.Bool,
@@ -15,6 +17,7 @@ internal sealed record Recipe(string Method, KernelKind Kernel, bool Scales, boo
         Rows rows = table.Rows();
         Scaling scaling = Scales ? Scaling.Standard : Scaling.None;
         var supervised = new LsSvmOptions { KernelKind = Kernel, Scaling = scaling, Cost = 10, Centers = 6 };
+        var exact = supervised with { Method = LsSvmMethod.Exact, Centers = null };
         var projection = new ProjectionOptions { KernelKind = Kernel, Scaling = scaling, Components = 2, Centers = 6 };
         Model model = Method switch
         {
@@ -22,9 +25,9 @@ internal sealed record Recipe(string Method, KernelKind Kernel, bool Scales, boo
             "ovr" => LsSvm.Classify(rows, table.Labels(), supervised with { Coding = Coding.OneVersusRest }),
             "moc" => LsSvm.Classify(rows, table.Labels(), supervised with { Coding = Coding.MinimumOutput }),
             "regressor" => LsSvm.Regress(rows, table.Targets(), supervised),
-            "targets" => LsSvm.Regress(rows, [.. table.Targets().SelectMany(y => new[] { y, y * y })], supervised),
+            "targets" => LsSvm.Regress(rows, table.TwoTargets(), supervised),
             "default" => LsSvm.Classify(rows, table.Labels()),
-            "exact" => LsSvm.Regress(rows, table.Targets(), supervised with { Method = LsSvmMethod.Exact, Centers = null }),
+            "exact" => LsSvm.Regress(rows, table.Targets(), exact),
             "pca" => Pca.Exact(rows, new() { Scaling = scaling, Components = 2 }),
             "nystrom" => KernelPca.Nystrom(rows, projection),
             "sparse" => KernelPca.Sparse(rows, projection),
@@ -36,7 +39,7 @@ internal sealed record Recipe(string Method, KernelKind Kernel, bool Scales, boo
     public RowBatch Batch(Table table) => Method switch
     {
         "regressor" => new(table.Rows()) { Targets = table.Targets() },
-        "targets" => new(table.Rows()) { Targets = table.Targets().SelectMany(y => new[] { y, y * y }).ToArray() },
+        "targets" => new(table.Rows()) { Targets = table.TwoTargets() },
         _ => new(table.Rows()) { Labels = table.Labels() },
     };
 }

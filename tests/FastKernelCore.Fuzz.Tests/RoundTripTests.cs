@@ -5,29 +5,32 @@ namespace FastKernelCore.Fuzz.Tests;
 public sealed class RoundTripTests : IDisposable
 {
     /// <summary>Text with what JSON must escape, and characters of every length in UTF-8.</summary>
-    private static readonly Gen<string> Names = Gen.OneOf("a", "Z", " ", "\"", "\\", "\n", "\0", ",", "=", "é", "名", "🙂")
-        .Array[0, 6].Select(string.Concat);
+    private static readonly Gen<string> Names =
+        from parts in Gen.OneOf("a", "Z", " ", "\"", "\\", "\n", "\0", ",", "=", "é", "名", "🙂").Array[0, 6]
+        select string.Concat(parts);
 
     private readonly TemporaryFile _file = new();
 
     public void Dispose() => _file.Dispose();
 
     [Fact]
-    public void A_loaded_model_gives_the_same_bits_and_saves_the_same_file() => Gen.Select(Table.Any, Recipe.Any).Hold(drawn =>
+    public void A_loaded_model_has_the_same_answers_and_bytes() => Gen.Select(Table.Any, Recipe.Any).Hold(drawn =>
     {
         (Table table, Recipe recipe) = drawn;
-        Model model = recipe.Fit(table), loaded = Model.Load(new MemoryStream(model.Bytes()));
+        Model model = recipe.Fit(table);
+        Model loaded = Model.Load(new MemoryStream(model.Bytes()));
         Assert.Equal(model.Outputs(table.Unseen()), loaded.Outputs(table.Unseen()));
         Assert.Equal(model.Bytes(), loaded.Bytes());
     }, count: 80);
 
     [Fact]
-    public void Names_of_classes_and_columns_come_back_as_they_were() => Gen.Select(Table.Any, Names.Array[9]).Hold(drawn =>
+    public void Names_of_classes_and_columns_come_back() => Gen.Select(Table.Any, Names.Array[9]).Hold(drawn =>
     {
-        Table table = drawn.Item1;
-        string[] names = [.. drawn.Item2.Select((name, i) => $"{i}{name}.")];
-        Classifier model = LsSvm.Classify(table.Rows(), table.Labels(), new() { ClassNames = names[6..], Centers = 3, Cost = 1 })
-            .WithSchema(new Schema(names[..table.Features].Select(name => SchemaColumn.Numeric(name))));
+        (Table table, string[] texts) = drawn;
+        string[] names = [.. texts.Select((text, i) => $"{i}{text}.")];
+        var schema = new Schema(names[..table.Features].Select(name => SchemaColumn.Numeric(name)));
+        var options = new LsSvmOptions { ClassNames = names[6..], Centers = 3, Cost = 1 };
+        Classifier model = LsSvm.Classify(table.Rows(), table.Labels(), options).WithSchema(schema);
         Classifier loaded = Classifier.Load(new MemoryStream(model.Bytes()));
         Assert.Equal(names[6..], loaded.ClassNames);
         Assert.Equal(names[..table.Features], loaded.Schema!.Columns.Select(column => column.Name));
@@ -37,7 +40,8 @@ public sealed class RoundTripTests : IDisposable
     public void Loaded_statistics_solve_to_the_same_model() =>
         Gen.Select(Table.Any, Recipe.Any, Gen.OneOf(Recipe.Supervised)).Hold(drawn =>
         {
-            (Table table, Recipe recipe) = (drawn.Item1, drawn.Item2 with { Method = drawn.Item3 });
+            (Table table, Recipe anyRecipe, string method) = drawn;
+            Recipe recipe = anyRecipe with { Method = method };
             var statistics = LsSvmStatistics.For(recipe.Fit(table));
             statistics.Add(recipe.Batch(table));
             statistics.Save(_file.Path);

@@ -1,10 +1,10 @@
 namespace FastKernelCore.Fuzz.Tests;
 
-/// <summary>A small learning problem that three numbers describe, so that a failing one shrinks and prints well.</summary>
+/// <summary>A small table that three numbers describe, so that a failing one shrinks and prints well.</summary>
 internal sealed record Table(int Count, int Features, int Seed)
 {
-    public static Gen<Table> Any { get; } =
-        Gen.Select(Gen.Int[12, 60], Gen.Int[1, 6], Gen.Int[0, 9999], (count, features, seed) => new Table(count, features, seed));
+    public static Gen<Table> Any { get; } = Gen.Select(
+        Gen.Int[12, 60], Gen.Int[1, 6], Gen.Int[0, 9999], (count, features, seed) => new Table(count, features, seed));
 
     public Rows Rows() => Draw(Count, Seed);
 
@@ -17,6 +17,9 @@ internal sealed record Table(int Count, int Features, int Seed)
         return [.. Enumerable.Range(0, Count).Select(i => Math.Sin(2 * rows[i][0]) + rows[i][^1] * rows[i][^1])];
     }
 
+    /// <summary>Each row's target, and then its square.</summary>
+    public double[] TwoTargets() => [.. Targets().SelectMany(y => new[] { y, y * y })];
+
     /// <summary>Three classes of equal size, by the rank of the target.</summary>
     public int[] Labels()
     {
@@ -27,6 +30,7 @@ internal sealed record Table(int Count, int Features, int Seed)
     private Rows Draw(int count, int seed)
     {
         var random = new Random(seed);
-        return new Rows(Enumerable.Range(0, count * Features).Select(_ => 4 * random.NextDouble() - 2).ToArray(), Features);
+        double[] values = [.. Enumerable.Range(0, count * Features).Select(_ => 4 * random.NextDouble() - 2)];
+        return new Rows(values, Features);
     }
 }

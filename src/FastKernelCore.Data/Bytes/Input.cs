@@ -132,7 +132,6 @@ internal sealed class Input : Origin
             return;
         throw Error($"it unpacks to more than the limit of {max >> 20} MB for a file of its kind and size; "
             + "give it as CSV.");
-        }
     }
 
     /// <summary>Starts a pass over the text as UTF-8, or as the single bytes of an unmarked code page.</summary>

@@ -11,8 +11,8 @@ internal static partial class ExcelSamples
 {
     private static readonly string[] Values =
     [
-        "s", "b", "e", "d", "str", "inlineStr", "1", "0", "A1", "c3", "XFD1048576", "A1:XFD9",
-        "C9:A1", "B2:C4", "hidden",
+        "s", "b", "e", "d", "str", "inlineStr", "1", "0", "hidden",
+        "A1", "c3", "XFD1048576", "A1:XFD9", "C9:A1", "B2:C4",
         "[h]:mm", "yyyy", "0%", "\"", "[", "_xD800_", "../..", "2958465.999999", "-657434.9", "0001-01-01T00:00+14:00",
     ];
 
@@ -21,12 +21,16 @@ internal static partial class ExcelSamples
         IEnumerable<int> rows = Enumerable.Range(0, 8);
         object?[][] plain =
             [["a", "b", "kind"], .. rows.Select(i => new object?[] { i * 1.5, i * i % 5.0, $"k{i % 2}" })];
-        string typed = Row(["Title"]) + Row(["site", "day", "took", "share", "y"]) + string.Concat(rows.Select(i => Row(
+        static string TypedRow(int i) => Row(
         [
-            new Xml($"<c r='A{i + 3}' t='s'><v>{i % 2}</v></c>"), Styled(45_000 + i % 3, 100), Styled(i % 3 / 2.0, 46),
+            new Xml($"<c r='A{i + 3}' t='s'><v>{i % 2}</v></c>"),
+            Styled(45_000 + i % 3, 100),
+            Styled(i % 3 / 2.0, 46),
             i == 5 ? new Xml("<c t='e'><v>#N/A</v></c>") : Styled(i / 8.0, 10),
             new Xml($"<c><f>1</f><v>{i * i}.5</v></c>"),
-        ])));
+        ]);
+        string header = Row(["Title"]) + Row(["site", "day", "took", "share", "y"]);
+        string typed = header + string.Concat(rows.Select(TypedRow));
         string sheet = $"<cols><col min='2' max='2' hidden='1'/></cols><sheetData>{typed}</sheetData>"
             + "<mergeCells><mergeCell ref='A1:E1'/><mergeCell ref='A3:A4'/></mergeCells>";
         Dictionary<string, string> parts =

@@ -2,13 +2,13 @@ using System.Text.RegularExpressions;
 
 namespace FastKernelCore.Fuzz.Tests;
 
-/// <summary>Feeds one reader damaged files. One that gets an answer of a new kind is kept, to be damaged further.</summary>
+/// <summary>Feeds one reader damaged files. One that gets a new kind of answer is kept, and damaged further.</summary>
 /// <param name="target">The format.</param>
 /// <param name="path">Each input is written here first, so it is still there if it ends the process.</param>
 /// <param name="seed">Fixes every input.</param>
 internal sealed partial class Fuzzer(Target target, string path, int seed)
 {
-    private const int MostKept = 2000;
+    private const int MaxKept = 2000, MaxKeptBytes = 4096;
 
     private readonly Random _random = new(seed);
     private readonly List<byte[]> _inputs = [.. target.Samples];
@@ -28,7 +28,8 @@ internal sealed partial class Fuzzer(Target target, string path, int seed)
     {
         byte[] parent = _random.Pick<byte[]>(_random.Next(2) == 0 ? target.Samples : _inputs);
         byte[] input = target.Damage(parent, _random.Pick(_inputs), _random);
-        (Variant, Tried) = (_random.Next(Readers.Variants), Tried + 1);
+        Variant = _random.Next(Readers.Variants);
+        Tried++;
 
         // Overwritten in place: some file systems flush a file that was first emptied.
         using (FileStream file = File.OpenWrite(path))
@@ -37,15 +38,18 @@ internal sealed partial class Fuzzer(Target target, string path, int seed)
             file.SetLength(input.Length);
         }
         string answer = target.Read(path, Variant);
-        Accepted += answer == Readers.Accepted ? 1 : 0;
+        bool isAccepted = answer == Readers.Accepted;
+        if (isAccepted)
+            Accepted++;
         bool isNew = _answers.Add(Particulars().Replace(answer, ""));
-        if (target.DamagesAgain && _inputs.Count < MostKept && input.Length < 4096
-            && (isNew || (answer == Readers.Accepted && _random.Next(20) == 0)))
+        bool mayKeep = target.DamagesAgain && _inputs.Count < MaxKept && input.Length < MaxKeptBytes;
+        if (mayKeep && (isNew || (isAccepted && _random.Next(20) == 0)))
         {
             _inputs.Add(input);
         }
     }
 
+    /// <summary>The quotes and numbers in which answers of one kind differ.</summary>
     [GeneratedRegex(@"'.*'|\d+", RegexOptions.Singleline)]
     private static partial Regex Particulars();
 }

@@ -2,10 +2,10 @@ using System.Text;
 
 namespace FastKernelCore.Fuzz.Tests;
 
-/// <summary>Damages bytes the ways that matter to a parser: single bytes, runs, whole lines, numbers and telling words.</summary>
+/// <summary>Damages bytes in the ways that matter to a parser: single bytes, runs, lines, numbers and words.</summary>
 internal static class Mutator
 {
-    private const int MostBytes = 1 << 16;
+    private const int MaxBytes = 1 << 16;
 
     private static readonly byte[][] Numbers = Bytes(
         "0", "-0", "1", "-1", "2", "7", "255", "65536", "249999", "250001", "2147483647", "2147483648", "-2147483649",
@@ -15,20 +15,20 @@ internal static class Mutator
 
     private static readonly byte[][] Words =
     [
-        .. Numbers, [0], [0xFF], [0xC3], [0xED, 0xA0, 0x80], [0xFF, 0xFE], [0xFE, 0xFF], [0xFF, 0xFE, 0, 0], [0x1F, 0x8B],
-        .. Bytes(
-            ",", ";", "\t", "|", " ", "\n", "\r", "\r\n", "\"", "\"\"", "'", "\\", "#", "%", ":", "?", "NA", "{", "}", "[",
-            "]", "(", ")", "{}", "[]", "null", "true", "True", "Total", "qid:", "sep=", "//", "/*",
-            "\\u0000", "\\ud800", "\uFEFF", "\u00A0",
-            "e\u0301", "🙂", "2020-01-31", "@attribute a ", "@data\n", "@relation r\n", "numeric", "string", "date", "relational",
-            "'<f2'", "'>i8'", "'|b1'", "'<u8'", "'<U3'", "'O'"),
+        .. Numbers,
+        [0], [0xFF], [0xC3], [0xED, 0xA0, 0x80], [0xFF, 0xFE], [0xFE, 0xFF], [0xFF, 0xFE, 0, 0], [0x1F, 0x8B],
+        .. Bytes(",", ";", "\t", "|", " ", "\n", "\r", "\r\n", "\"", "\"\"", "'", "\\", "#", "%", ":", "?", "NA"),
+        .. Bytes("{", "}", "[", "]", "(", ")", "{}", "[]", "null", "true", "True", "Total", "qid:", "sep=", "//", "/*"),
+        .. Bytes("\\u0000", "\\ud800", "\uFEFF", "\u00A0", "e\u0301", "🙂", "2020-01-31"),
+        .. Bytes("@attribute a ", "@data\n", "@relation r\n", "numeric", "string", "date", "relational"),
+        .. Bytes("'<f2'", "'>i8'", "'|b1'", "'<u8'", "'<U3'", "'O'"),
     ];
 
     public static byte[] Mutate(byte[] input, byte[] other, Random random)
     {
         for (int edits = 1 << random.Next(3); edits > 0; edits--)
             input = Edit(input, other, random);
-        return input.Length > MostBytes ? input[..MostBytes] : input;
+        return input.Length > MaxBytes ? input[..MaxBytes] : input;
     }
 
     public static T Pick<T>(this Random random, IReadOnlyList<T> items) => items[random.Next(items.Count)];
@@ -37,7 +37,8 @@ internal static class Mutator
     {
         // Headers come first, and decide the most.
         int start = random.Next(random.Next(3) == 0 ? Math.Min(input.Length, 130) + 1 : input.Length + 1);
-        int end = Math.Min(input.Length, start + random.Next(1 << random.Next(7)) + 1), from = random.Next(other.Length + 1);
+        int end = Math.Min(input.Length, start + random.Next(1 << random.Next(7)) + 1);
+        int from = random.Next(other.Length + 1);
         byte[] Put(ReadOnlySpan<byte> bytes, (int Start, int End) place) =>
             [.. input[..place.Start], .. bytes, .. input[place.End..]];
         (int Start, int End) Around(Func<byte, bool> belongs)
@@ -53,7 +54,8 @@ internal static class Mutator
             return (first, last);
         }
 
-        (int Start, int End) line = Around(value => value != '\n'), word = Around(value => char.IsLetterOrDigit((char)value));
+        (int Start, int End) word = Around(value => char.IsLetterOrDigit((char)value));
+        (int Start, int End) line = Around(value => value != '\n');
         line.End = Math.Min(line.End + 1, input.Length);
         return random.Next(12) switch
         {
@@ -67,18 +69,21 @@ internal static class Mutator
             8 => Put([], random.Next(2) == 0 ? line : (start, input.Length)),
             9 => Put(other.AsSpan(from, Math.Min(other.Length - from, random.Next(80))), (start, end)),
             10 => Put(Repeat(random.Pick(Words), random), (start, start)),
-            _ => Encoding.Latin1.GetBytes(Everywhere(input, input[start..Math.Min(start + 2, end)], random.Pick(Words))),
+            _ => ReplaceAll(input, input[start..Math.Min(start + 2, end)], random.Pick(Words)),
         };
     }
 
-    private static string Everywhere(byte[] input, byte[] old, byte[] replacement) => old is []
-        ? Encoding.Latin1.GetString(input)
-        : Encoding.Latin1.GetString(input)
-            .Replace(Encoding.Latin1.GetString(old), Encoding.Latin1.GetString(replacement), StringComparison.Ordinal);
+    private static byte[] ReplaceAll(byte[] input, byte[] old, byte[] replacement)
+    {
+        if (old is [])
+            return input;
+        static string Text(byte[] bytes) => Encoding.Latin1.GetString(bytes);
+        return Encoding.Latin1.GetBytes(Text(input).Replace(Text(old), Text(replacement), StringComparison.Ordinal));
+    }
 
     private static byte[] Repeat(byte[] run, Random random)
     {
-        int times = Math.Min(2 + random.Next(1 << random.Next(12)), MostBytes / (run.Length + 1) + 1);
+        int times = Math.Min(2 + random.Next(1 << random.Next(12)), MaxBytes / (run.Length + 1) + 1);
         return [.. Enumerable.Repeat(run, times).SelectMany(bytes => bytes)];
     }
 

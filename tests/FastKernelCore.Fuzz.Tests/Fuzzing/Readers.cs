@@ -3,8 +3,8 @@ using FastKernelCore.Data;
 namespace FastKernelCore.Fuzz.Tests;
 
 /// <summary>
-/// Reads a file as a user would, and uses what it gets. Each returns the library's refusal, or <see cref="Accepted"/>; any
-/// exception that leaves one is a fault.
+/// Reads a file as a user would, and uses what it gets. Each returns the library's refusal, or
+/// <see cref="Accepted"/>; any exception that leaves one is a fault.
 /// </summary>
 internal static class Readers
 {
@@ -12,17 +12,19 @@ internal static class Readers
 
     private static readonly DataOptions[] Options =
     [
-        new(), new() { Unsupervised = true }, new() { Task = DataTask.Classify }, new() { Task = DataTask.Regress },
-        new() { Header = false }, new() { Header = true }, new() { Missing = MissingValues.Drop }, new() { Weights = "1" },
-        new() { Targets = ["1", "2"] }, new() { Categorical = ["1"] }, new() { Groups = "2" }, new() { DecimalComma = true },
-        new() { Delimiter = ' ' }, new() { MissingMarks = ["1", "red"] }, new() { Encoding = "utf-16" }, new() { Ignore = ["2"] },
+        new(),
+        new() { Unsupervised = true }, new() { Task = DataTask.Classify }, new() { Task = DataTask.Regress },
+        new() { Header = false }, new() { Header = true }, new() { Missing = MissingValues.Drop },
+        new() { Weights = "1" }, new() { Targets = ["1", "2"] }, new() { Categorical = ["1"] }, new() { Groups = "2" },
+        new() { DecimalComma = true }, new() { Delimiter = ' ' }, new() { MissingMarks = ["1", "red"] },
+        new() { Encoding = "utf-16" }, new() { Ignore = ["2"] },
         .. Enum.GetValues<DataFormat>().Select(format => new DataOptions { Format = format }),
     ];
 
     /// <summary>Half of the variants take the default options.</summary>
     public static int Variants => 2 * Options.Length;
 
-    /// <summary>As a table to train on, as one to score with its own schema, and with the schema of the undamaged file.</summary>
+    /// <summary>As a table, to train on, and to score with its own schema and that of an undamaged file.</summary>
     public static string Data(string path, int variant, Schema? original)
     {
         DataOptions options = Options.ElementAtOrDefault(variant) ?? Options[0];
@@ -33,7 +35,8 @@ internal static class Readers
         {
             using var file = TrainingFile.Open(path, options);
             Assert.Equal(file.RowCount, Count(file, targetsMayLack: options.Unsupervised));
-            Refusal(path, () => Score(path, file.Schema, options with { Task = file.Task, ClassNames = file.ClassNames }));
+            DataOptions withTargets = options with { Task = file.Task, ClassNames = file.ClassNames };
+            Refusal(path, () => Score(path, file.Schema, withTargets));
             if (file.Schema.Features <= 1000)
                 KeepInModel(file.Schema);
         });
@@ -94,12 +97,13 @@ internal static class Readers
         try
         {
             model.WarmUp();
-            var rows = new Rows(Enumerable.Range(0, 7 * model.Features).Select(i => Math.Sin(i)).ToArray(), model.Features);
+            double[] values = [.. Enumerable.Range(0, 7 * model.Features).Select(i => Math.Sin(i))];
+            var rows = new Rows(values, model.Features);
             AssertFinite(model.Outputs(rows));
             if (model is Classifier classifier)
                 Assert.Contains(classifier.PredictName(rows[0]), classifier.ClassNames);
             if (model is Classifier { HasProbabilities: true } calibrated)
-                Assert.All(calibrated.Probabilities(rows), chance => Assert.InRange(chance, 0, 1));
+                Assert.All(calibrated.Probabilities(rows), probability => Assert.InRange(probability, 0, 1));
             if (model is Regressor { HasIntervals: true } regressor)
                 Assert.False(double.IsNaN(regressor.IntervalHalfWidth(0.5)));
             Assert.InRange(model.IndexOutsideRange(rows[0]), -1, model.Features - 1);
@@ -121,8 +125,8 @@ internal static class Readers
         double[] features = new double[schema.Features];
         try
         {
-            schema.Encode(
-                schema.Columns.Select((column, i) => KeyValuePair.Create(column.Name, i % 3 == 0 ? "" : "1")), features);
+            var record = schema.Columns.Select((column, i) => KeyValuePair.Create(column.Name, i % 3 == 0 ? "" : "1"));
+            schema.Encode(record, features);
         }
         catch (ArgumentException refusal) when (IsOurs(refusal))
         {
@@ -136,8 +140,8 @@ internal static class Readers
     /// <summary>What a file taught must survive in a model's file.</summary>
     private static void KeepInModel(Schema schema)
     {
-        var rows = new Rows(Enumerable.Range(0, 2 * schema.Features).Select(i => (double)i).ToArray(), schema.Features);
-        Model model = Pca.Exact(rows, new() { Components = 1 }).WithSchema(schema);
+        double[] values = [.. Enumerable.Range(0, 2 * schema.Features).Select(i => (double)i)];
+        Model model = Pca.Exact(new Rows(values, schema.Features), new() { Components = 1 }).WithSchema(schema);
         Assert.True(FastKernelCore.Model.Load(new MemoryStream(model.Bytes())).Schema!.HasSameFeatures(schema));
     }
 
@@ -150,7 +154,7 @@ internal static class Readers
     private static long Count(DataFile file, bool targetsMayLack = false)
     {
         // A short sparse file may stand for gigabytes of zeros, which it is right to deliver.
-        const long MostValues = 20_000_000;
+        const long MaxValues = 20_000_000;
         long rows = 0;
         foreach (RowBatch batch in file.ReadBatches())
         {
@@ -158,7 +162,8 @@ internal static class Readers
             AssertFinite(targetsMayLack ? [] : batch.Targets.Span);
             AssertFinite(batch.Weights.Span);
             Assert.False(batch.Labels.Span.ContainsAnyInRange(int.MinValue, -1));
-            if ((rows += batch.Rows.Count) * batch.Rows.Columns > MostValues)
+            rows += batch.Rows.Count;
+            if (rows * batch.Rows.Columns > MaxValues)
                 return (file as TrainingFile)?.RowCount ?? rows;
         }
         return rows;

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using FastKernelCore.Data;
+using FastKernelCore.Data.Tests;
 
 namespace FastKernelCore.Fuzz.Tests;
 
@@ -18,13 +19,13 @@ internal static class Samples
         Lines("", i => $"{i % 4}.25 \t {-i * i}e-2   {i % 3}"),
         Lines(
             "Survey\r\n\r\nid;mass (kg);colour;price\r",
-            i => $"{i};{i % 5},{i} kg;\"{Kind(i)}; \"\"x\"\"\";1.{i % 10}00,50 €\r", "Total;;;9"),
+            i => $"{i};{i % 5},{i} kg;\"{Kind(i)}; \"\"x\"\"\";1.{i % 10}00,50 €\r",
+            "Total;;;9"),
         Lines(
             "# made today\nname\tshare\tseen\tok\tlabel",
             i => $"'n {i % 3}'\t{i * i}%\t2020-01-1{i % 9}\t{i % 2 == 0}\t{i % 2}"),
         Lines("a|b|c|", i => $"{(i % 4 == 0 ? "NA" : $"({i})")}|\"{Kind(i)}\nmore\"|{i * i}.1|"),
-        [.. Encoding.Unicode.GetPreamble(),
-            .. Encoding.Convert(Encoding.UTF8, Encoding.Unicode, Lines("é,y", i => $"{i % 5},{i % 2}"))],
+        Utf16(Lines("é,y", i => $"{i % 5},{i % 2}")),
     ];
 
     public static byte[][] LibSvm() =>
@@ -54,39 +55,28 @@ internal static class Samples
 
     public static byte[][] Json() =>
     [
-        Lines("", i => $"{{\"a\": {i % 5}.5, \"b\": {{\"c\": [{i * i}, null], \"d\": true}}, \"kind\": \"{Kind(i)}\"}}"),
+        Lines("", i => $$"""{"a": {{i % 5}}.5, "b": {"c": [{{i * i}}, null], "d": true}, "kind": "{{Kind(i)}}"}"""),
         Lines("[ // rows", i => $"[{i % 5}, \"{Kind(i)}\\u00e9\", {i * i}e-1],", "]"),
     ];
 
     public static byte[][] Npy() =>
     [
-        Npy(1, "<f8", "False", "(6, 3)", [.. Enumerable.Range(0, 18).SelectMany(i => BitConverter.GetBytes(i * i / 3.0))]),
-        Npy(2, "<f4", "True", "(6, 2)", [.. Enumerable.Range(0, 12).SelectMany(i => BitConverter.GetBytes(i * i / 3f))]),
-        Npy(3, ">i2", "False", "(5, 2)", [.. Enumerable.Range(0, 20).Select(i => (byte)(i * i % 11))]),
-        Npy(1, "|u1", "True", "(8, 3)", [.. Enumerable.Range(0, 24).Select(i => (byte)(i * i % 3))]),
+        Npy(1, "<f8", "False", "(6, 3)", Values(18, i => BitConverter.GetBytes(i * i / 3.0))),
+        Npy(2, "<f4", "True", "(6, 2)", Values(12, i => BitConverter.GetBytes(i * i / 3f))),
+        Npy(3, ">i2", "False", "(5, 2)", Values(20, i => [(byte)(i * i % 11)])),
+        Npy(1, "|u1", "True", "(8, 3)", Values(24, i => [(byte)(i * i % 3)])),
     ];
 
     public static byte[][] Packed()
     {
-        using MemoryStream gzip = new(), zip = new();
-        using (var packer = new GZipStream(gzip, CompressionLevel.NoCompression))
-            packer.Write(Delimited()[0]);
-        using (var archive = new ZipArchive(zip, ZipArchiveMode.Create))
-        {
-            ZipArchiveEntry entry = archive.CreateEntry("table.npy");
-            entry.LastWriteTime = new DateTime(2020, 1, 1);
-            using Stream packer = entry.Open();
-            packer.Write(Npy()[0]);
-        }
-        return [gzip.ToArray(), zip.ToArray()];
+        // Stored text takes damage that deflated text would not survive.
+        byte[] gzip = Files.Gzip(Delimited()[0], CompressionLevel.NoCompression);
+        return [gzip, Files.Zip(("table.npy", Npy()[0]))];
     }
 
     public static byte[][] Models()
     {
-        using var file = TrainingFile.FromStream(new MemoryStream(Delimited()[2]), "sample");
-        RowBatch table = file.ReadAll();
-        Model named = LsSvm.Regress(table.Rows, table.Targets.Span, new() { Centers = 3, Cost = 1 }).WithSchema(file.Schema);
-        Model[] withSchemas = [named, OfFormat3(), OfTypedColumns()];
+        Model[] withSchemas = [RegressorOf(Delimited()[2]), OfFormat3(), OfTypedColumns()];
         return
         [
             .. withSchemas.Select(model => model.Bytes()),
@@ -95,13 +85,8 @@ internal static class Samples
     }
 
     /// <summary>Magnitudes such as $2.5M need the third format.</summary>
-    public static Regressor OfFormat3()
-    {
-        byte[] rows = Lines("worth,p.mass,kind,y", i => $"${i + 1}.5{"KM"[i % 2]},{i % 5} kg,{Kind(i)},{i * i}.5");
-        using var file = TrainingFile.FromStream(new MemoryStream(rows), "sample");
-        RowBatch table = file.ReadAll();
-        return LsSvm.Regress(table.Rows, table.Targets.Span, new() { Centers = 3, Cost = 1 }).WithSchema(file.Schema);
-    }
+    public static Regressor OfFormat3() => RegressorOf(
+        Lines("worth,p.mass,kind,y", i => $"${i + 1}.5{"KM"[i % 2]},{i % 5} kg,{Kind(i)},{i * i}.5"));
 
     public static byte[][] Statistics() => [.. Recipes(Recipe.Supervised).Select((recipe, i) =>
     {
@@ -122,15 +107,34 @@ internal static class Samples
         return TableFile.Read(file.Path).Regress("y", new() { Effort = Effort.Quick });
     }
 
-    private static IEnumerable<Recipe> Recipes(string[] methods) => methods.Select(
-        (method, i) => new Recipe(method, Enum.GetValues<KernelKind>()[i % 4], Scales: i % 2 == 0, InSingle: i % 3 == 2));
+    private static Regressor RegressorOf(byte[] text)
+    {
+        using var file = TrainingFile.FromStream(new MemoryStream(text), "sample");
+        RowBatch batch = file.ReadAll();
+        return LsSvm.Regress(batch.Rows, batch.Targets.Span, new() { Centers = 3, Cost = 1 }).WithSchema(file.Schema);
+    }
+
+    private static IEnumerable<Recipe> Recipes(string[] methods)
+    {
+        KernelKind[] kernels = Enum.GetValues<KernelKind>();
+        return methods.Select((name, i) => new Recipe(name, kernels[i % 4], Scales: i % 2 == 0, InSingle: i % 3 == 2));
+    }
 
     private static Table TableOf(int recipe) => recipe is 0 or 4 or 5 ? Larger : Small;
 
     private static string Kind(int row) => (row % 3) switch { 0 => "red", 1 => "green", _ => "blue" };
 
-    private static byte[] Lines(string top, Func<int, string> row, string bottom = "") =>
-        Encoding.UTF8.GetBytes(string.Join('\n', [top, .. Enumerable.Range(0, 12).Select(row), bottom]).TrimStart('\n'));
+    private static byte[] Lines(string top, Func<int, string> row, string bottom = "")
+    {
+        string[] lines = [top, .. Enumerable.Range(0, 12).Select(row), bottom];
+        return Files.Utf8(string.Join('\n', lines).TrimStart('\n'));
+    }
+
+    private static byte[] Utf16(byte[] utf8) =>
+        [.. Encoding.Unicode.GetPreamble(), .. Encoding.Convert(Encoding.UTF8, Encoding.Unicode, utf8)];
+
+    private static byte[] Values(int count, Func<int, byte[]> value) =>
+        [.. Enumerable.Range(0, count).SelectMany(value)];
 
     private static byte[] Npy(byte version, string type, string columnOrder, string shape, byte[] data)
     {

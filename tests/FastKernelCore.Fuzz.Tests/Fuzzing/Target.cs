@@ -17,11 +17,13 @@ internal sealed record Target(
         ["excel"] = () => Data(ExcelSamples.Samples()) with { Damage = ExcelSamples.Damage },
         ["parquet"] = () => Data(ParquetSamples.Samples()) with { Damage = ParquetSamples.Damage },
         ["request"] = Requests,
-        ["model"] = () =>
-            new(Tests.Samples.Models(), TensorMutator.Mutate, (path, _) => Readers.Model(path), DamagesAgain: false),
-        ["statistics"] = () =>
-            new(Tests.Samples.Statistics(), TensorMutator.Mutate, (path, _) => Readers.Statistics(path), DamagesAgain: false),
+        ["model"] = () => Tensors(Tests.Samples.Models(), Readers.Model),
+        ["statistics"] = () => Tensors(Tests.Samples.Statistics(), Readers.Statistics),
     };
+
+    /// <summary>These are damaged through their structure, so a damaged one cannot be damaged again.</summary>
+    private static Target Tensors(byte[][] samples, Func<string, string> read) =>
+        new(samples, TensorMutator.Mutate, (path, _) => read(path), DamagesAgain: false);
 
     private static Target Requests()
     {
@@ -29,7 +31,7 @@ internal sealed record Target(
         byte[][] samples =
         [
             """{"a": 3.5, "kind": "red", "day": "2020-01-07"}"""u8.ToArray(),
-            """{"A": null, "kind": "bl\u00fce", "day": "2020-01-09T10:00:00Z", "more": [1, {"b": true}]}"""u8.ToArray(),
+            """{"A": null, "kind": "bl\u00fce", "day": "2020-01-09T10:00:00Z", "x": [1, {"b": true}]}"""u8.ToArray(),
         ];
         return new(samples, Mutator.Mutate, (path, _) => Readers.Request(path, model), DamagesAgain: true);
     }
@@ -41,15 +43,15 @@ internal sealed record Target(
             using var file = TrainingFile.FromStream(new MemoryStream(sample), "sample");
             return file.Schema;
         })];
-        return new(
-            samples, Mutator.Mutate, (path, variant) => Readers.Data(path, variant, schemas[variant % schemas.Length]),
-            DamagesAgain: true);
+        string Read(string path, int variant) => Readers.Data(path, variant, schemas[variant % schemas.Length]);
+        return new(samples, Mutator.Mutate, Read, DamagesAgain: true);
     }
 
     /// <summary>Most often the header's text alone, with its length mended.</summary>
     private static byte[] DamageNpy(byte[] file, byte[] other, Random random)
     {
-        int start = Array.IndexOf(file, (byte)'{'), end = Array.IndexOf(file, (byte)'\n') + 1;
+        int start = Array.IndexOf(file, (byte)'{');
+        int end = Array.IndexOf(file, (byte)'\n') + 1;
         if (start is not (10 or 12) || end < start || random.Next(3) == 0)
             return Mutator.Mutate(file, other, random);
         byte[] header = Mutator.Mutate(file[start..end], other, random);

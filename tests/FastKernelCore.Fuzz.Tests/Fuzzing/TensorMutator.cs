@@ -7,16 +7,21 @@ using FastKernelCore.Tests;
 
 namespace FastKernelCore.Fuzz.Tests;
 
-/// <summary>Damages a model or statistics file, and mends its lengths and checksum so that the reader goes on.</summary>
+/// <summary>Damages a model or statistics file, and mends its lengths and checksum so that it is read on.</summary>
 internal static class TensorMutator
 {
     private const string Metadata = "__metadata__";
 
-    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Plain =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     private static readonly int[] Sizes = [0, 1, 2, 3, 7, 33];
 
     private static readonly double[] Values =
-        [0, -0.0, 1, -1, 0.5, 1e39, 1e-39, 1e200, -1e200, double.Epsilon, double.MaxValue, double.NaN, double.PositiveInfinity];
+    [
+        0, -0.0, 1, -1, 0.5, 1e39, 1e-39, 1e200, -1e200,
+        double.Epsilon, double.MaxValue, double.NaN, double.PositiveInfinity,
+    ];
 
     /// <summary>Both files must be whole.</summary>
     public static byte[] Mutate(byte[] file, byte[] other, Random random)
@@ -39,18 +44,27 @@ internal static class TensorMutator
         return Join(fields, tensors);
     }
 
-    /// <summary>The file with one field set, or one array replaced.</summary>
-    public static byte[] With(byte[] file, Action<JsonObject, Dictionary<string, Tensor>> edit)
+    public static string? Field(byte[] file, string name) => (string?)Parse(file).Fields[name];
+
+    public static byte[] WithField(byte[] file, string name, string? value)
     {
         (JsonObject fields, Dictionary<string, Tensor> tensors) = Parse(file);
-        edit(fields, tensors);
+        fields[name] = value;
+        return Join(fields, tensors);
+    }
+
+    public static byte[] WithTensorFilled(byte[] file, string name, double value)
+    {
+        (JsonObject fields, Dictionary<string, Tensor> tensors) = Parse(file);
+        Array.Fill(tensors[name].Values, value);
         return Join(fields, tensors);
     }
 
     private static void EditField(JsonObject fields, JsonObject others, Random random)
     {
         // The checksum stands first, and stays.
-        (string name, JsonNode? value) = random.Pick([.. fields.Concat(others).Where(field => field.Key != "checksum")]);
+        var editable = fields.Concat(others).Where(field => field.Key != "checksum");
+        (string name, JsonNode? value) = random.Pick([.. editable]);
         int edit = random.Next(6);
         if (edit == 0)
             fields.Remove(name);
@@ -64,7 +78,8 @@ internal static class TensorMutator
         Tensor Shaped(int rows, int columns) => new(
             rows, columns, [.. Enumerable.Range(0, rows * columns).Select(i => tensor.Values.ElementAtOrDefault(i))]);
 
-        int edit = random.Next(8), place = random.Next(tensor.Values.Length);
+        int edit = random.Next(8);
+        int place = random.Next(tensor.Values.Length);
         double value = random.Pick(Values);
         tensors[name] = edit switch
         {
@@ -88,7 +103,8 @@ internal static class TensorMutator
         JsonObject root = JsonNode.Parse(header)!.AsObject();
         Tensor Read(JsonNode entry)
         {
-            (int rows, int columns) = ((int)entry["shape"]![0]!, (int)entry["shape"]![1]!);
+            int rows = (int)entry["shape"]![0]!;
+            int columns = (int)entry["shape"]![1]!;
             Span<byte> bytes = data.AsSpan((int)entry["data_offsets"]![0]!, sizeof(double) * rows * columns);
             return new(rows, columns, MemoryMarshal.Cast<byte, double>(bytes).ToArray());
         }
@@ -116,5 +132,5 @@ internal static class TensorMutator
         return ModelBytes.Join(root.ToJsonString(Plain), [.. data]);
     }
 
-    internal sealed record Tensor(int Rows, int Columns, double[] Values);
+    private sealed record Tensor(int Rows, int Columns, double[] Values);
 }

@@ -17,7 +17,8 @@ public class RowsTests
     [Fact]
     public void Ragged_rows_are_refused_by_number()
     {
-        Assert.Contains("Row 1", Assert.Throws<ArgumentException>(() => new Rows(new float[][] { [1, 2], [3] })).Message);
+        float[][] ragged = [[1, 2], [3]];
+        Assert.Contains("Row 1", Assert.Throws<ArgumentException>(() => new Rows(ragged)).Message);
         Assert.Contains("5 values", Assert.Throws<ArgumentException>(() => new Rows(new double[5], 2)).Message);
     }
 }

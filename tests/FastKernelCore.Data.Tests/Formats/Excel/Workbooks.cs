@@ -10,6 +10,9 @@ internal static class Workbooks
     private const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
+    /// <summary>Stands for #N/A in <see cref="Xls"/>.</summary>
+    public static object XlsError { get; } = new();
+
     public static byte[] Xlsx(params (string Name, object?[][] Rows)[] sheets) =>
         Xlsx([.. sheets.Select(sheet => (sheet.Name, string.Concat(sheet.Rows.Select(Row))))]);
 
@@ -56,10 +59,7 @@ internal static class Workbooks
         {
             for (byte column = 0; column < rows[row].Length; column++)
             {
-                byte[] value = rows[row][column] is string text
-                    ? [(byte)text.Length, .. Encoding.Latin1.GetBytes(text)]
-                    : BitConverter.GetBytes((double)rows[row][column]!);
-                byte type = (byte)(rows[row][column] is string ? 4 : 3);
+                (byte type, byte[] value) = XlsRecord(rows[row][column]);
                 bytes.AddRange([type, 0, (byte)(7 + value.Length), 0, row, 0, column, 0, 0, 0, 0, .. value]);
             }
         }
@@ -74,6 +74,15 @@ internal static class Workbooks
         null => "<c/>",
         _ => Invariant($"<c><v>{cell}</v></c>"),
     })) + "</row>";
+
+    /// <summary>The type and value of a NUMBER, LABEL or BOOLERR record.</summary>
+    private static (byte Type, byte[] Value) XlsRecord(object? cell) => cell switch
+    {
+        double number => (3, BitConverter.GetBytes(number)),
+        string text => (4, [(byte)text.Length, .. Encoding.Latin1.GetBytes(text)]),
+        _ when cell == XlsError => (5, [0x2A, 1]),
+        _ => throw new ArgumentException("No record holds this.", nameof(cell)),
+    };
 
     /// <summary>A cell as it is stored.</summary>
     public sealed record Xml(string Text);

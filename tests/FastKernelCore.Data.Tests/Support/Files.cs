@@ -17,13 +17,16 @@ internal static partial class Files
         new StreamReader(typeof(Files).Assembly.GetManifestResourceStream(name)!).ReadToEnd();
 
     /// <summary>The schema as it comes back from a model file.</summary>
-    public static Schema Saved(DataFile file) => SchemaJsonTests.FromJson(null, SchemaJsonTests.ToJson(file.Schema));
+    public static Schema Saved(DataFile file) => Schema.FromJson(file.Schema.ToJson());
 
     public static double[] Scored(string text, Schema schema, DataOptions? options = null)
     {
         using ScoringFile file = Score(text, schema, options);
         return Values(file);
     }
+
+    public static string ScoringRefusal(string text, Schema schema, DataOptions? options = null) =>
+        Assert.Throws<BadDataException>(() => Scored(text, schema, options)).Message;
 
     public static double[] Encoded(Schema schema, params (string Name, object? Value)[] record)
     {
@@ -35,7 +38,8 @@ internal static partial class Files
     public static string Lines(int count, Func<int, FormattableString> line) =>
         string.Concat(Enumerable.Range(0, count).Select(i => FormattableString.Invariant(line(i)) + "\n"));
 
-    public static void AssertWarns(DataFile file, string expected) => Assert.Contains(expected, string.Join('\n', file.Warnings));
+    public static void AssertWarns(DataFile file, string expected) =>
+        Assert.Contains(expected, string.Join('\n', file.Warnings));
 
     public static double[] Values(DataFile file) => file.ReadAll().Rows.Values.ToArray();
 

@@ -18,7 +18,8 @@ public sealed class FolderTests : IDisposable
         Put(".part-0.parquet.crc", [1, 2, 3, 4]);
         Put("_temporary/part-2.parquet", First);
         Put("README.md", Utf8("About these files"));
-        using TrainingFile folder = TrainingFile.Open(_root), pattern = TrainingFile.OpenShards(parts);
+        using var folder = TrainingFile.Open(_root);
+        using var pattern = TrainingFile.OpenShards(parts);
         using var scored = ScoringFile.Open(_root, folder.Schema);
         Assert.All<DataFile>([folder, pattern, scored], file => Assert.Equal([1.5, 2.5, 0.5], Values(file)));
         AssertWarns(folder, "Left out 'README.md'");
@@ -31,7 +32,8 @@ public sealed class FolderTests : IDisposable
         Put("year=2025/kind=x/0.parquet", Second);
         Put("year=__HIVE_DEFAULT_PARTITION__/kind=x/0.parquet", Second);
         string[] years = [.. Directory.GetDirectories(_root).Order(StringComparer.Ordinal)];
-        using TrainingFile folder = TrainingFile.Open(_root), pattern = TrainingFile.OpenShards(years);
+        using var folder = TrainingFile.Open(_root);
+        using var pattern = TrainingFile.OpenShards(years);
         using var scored = ScoringFile.Open(_root, folder.Schema);
         double[] expected = [1.5, 7, 2023, 2.5, 4, 2023, 0.5, 9, 2025, 0.5, 9, 6071 / 3.0];
         foreach (DataFile file in (DataFile[])[folder, pattern, scored])

@@ -17,11 +17,13 @@ internal static class ParquetFiles
     ];
 
     /// <summary>The first row holds the names. A column with any text is text; the others are doubles.</summary>
-    public static byte[] Of(
-        object?[][] cells, int rowsInGroup = 1000, ParquetOptions? options = null) => Task.Run(async () =>
+    public static byte[] Of(object?[][] cells, int rowsInGroup = 1000, ParquetOptions? options = null) =>
+        Task.Run(() => WriteAsync(cells, rowsInGroup, options)).GetAwaiter().GetResult();
+
+    private static async Task<byte[]> WriteAsync(object?[][] cells, int rowsInGroup, ParquetOptions? options)
     {
-        DataField[] fields = [.. cells[0].Select((name, i) =>
-            new DataField((string)name!, cells.Skip(1).Any(row => row[i] is string) ? typeof(string) : typeof(double?)))];
+        Type TypeOf(int column) => cells.Skip(1).Any(row => row[column] is string) ? typeof(string) : typeof(double?);
+        DataField[] fields = [.. cells[0].Select((name, i) => new DataField((string)name!, TypeOf(i)))];
         var stream = new MemoryStream();
         await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options))
         {
@@ -38,9 +40,9 @@ internal static class ParquetFiles
             }
         }
         return stream.ToArray();
-    }).GetAwaiter().GetResult();
+    }
 
-    /// <summary>Written from the specification: one page of two rows for each column.</summary>
+    /// <summary>Written from parquet.thrift, whose field numbers these are: one page of two rows a column.</summary>
     public static byte[] OfTwoRows(string? pandas, params Column[] columns) =>
         WithNote(pandas is null ? "other" : "pandas", pandas ?? "", columns);
 
@@ -75,13 +77,18 @@ internal static class ParquetFiles
     public static (int, object)[] Version2(Parquet.Meta.Encoding encoding, int levels, int repeats) =>
         [(1, 3), (8, Struct((1, 2), (3, 2), (4, (int)encoding), (5, levels), (6, repeats)))];
 
-    /// <summary>Two numbers in the delta encoding: one block of four parts, whose deltas are all the least one.</summary>
+    /// <summary>Two numbers in the delta encoding: a block of four parts, whose deltas are all the least.</summary>
     public static byte[] Deltas(int first, int second) =>
         [0x80, 1, 4, 2, .. Signed(first), .. Signed(second - first), 0, 0, 0, 0];
 
     /// <summary>A struct in Thrift's compact protocol, with each field's number in full.</summary>
-    public static byte[] Struct(params (int Field, object Value)[] fields) =>
-        [.. fields.SelectMany(field => (byte[])[TypeOf(field.Value), .. Signed(field.Field), .. Bytes(field.Value)]), 0];
+    public static byte[] Struct(params (int Field, object Value)[] fields)
+    {
+        List<byte> bytes = [];
+        foreach ((int field, object value) in fields)
+            bytes.AddRange([TypeOf(value), .. Signed(field), .. Bytes(value)]);
+        return [.. bytes, 0];
+    }
 
     /// <summary>A footer whose schema is a chain of structs, each with one child.</summary>
     public static byte[] Nested(int depth)

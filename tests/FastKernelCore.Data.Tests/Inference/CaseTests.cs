@@ -30,7 +30,9 @@ public class CaseTests
     public void A_case_is_read_and_scored_alike(string name, string features, double first, int rows, string? warning)
     {
         using TrainingFile file = Train(Case(name));
-        Assert.Equal((features, first, rows), (string.Join('|', file.Schema.FeatureNames), Values(file)[0], file.RowCount));
+        Assert.Equal(features.Split('|'), file.Schema.FeatureNames);
+        Assert.Equal(first, Values(file)[0]);
+        Assert.Equal(rows, file.RowCount);
         if (warning is null)
             Assert.Empty(file.Warnings);
         else
@@ -59,25 +61,34 @@ public class CaseTests
         Assert.Equal([5.09, 4.25], Scored(Case("tsv-spaced-names-score.tsv"), file.Schema)[..2]);
         Assert.Equal([5.09, 4.25], Scored("Leaf_Width,StemLength\n4.25,5.09\n", file.Schema));
         foreach (string top in (string[])["leaf width stem length", "# leaf width, stem length"])
-        {
-            var error = Assert.Throws<BadDataException>(() => Scored(top + "\n4 5\n6 7\n", file.Schema));
-            Assert.Contains("holds names", error.Message);
-        }
+            Assert.Contains("holds names", ScoringRefusal(top + "\n4 5\n6 7\n", file.Schema));
         using TrainingFile labels = Train(Lines(6, i => $"{i * 1.5}\tclass {i % 2}"));
         Assert.Equal(["class 0", "class 1"], labels.ClassNames);
     }
 
     [Fact]
-    public void A_unit_holds_in_targets_at_scoring_and_in_records()
+    public void A_unit_holds_at_scoring_and_in_records()
     {
-        using TrainingFile file = Train(Case("units.csv")), target = Train(Case("units-target.csv"));
-        using TrainingFile signs = Train(Case("trailing-minus.csv")), money = Train("a;y\n1.234,5 €;u\n(2,5 €);v\n-3 €;u\n0;v\n");
+        using TrainingFile file = Train(Case("units.csv"));
         Schema schema = Saved(file);
         Assert.Equal([25, 5, 900, 5], Scored(Case("units-score.csv"), schema));
         Assert.Equal([1200.5, 5], Encoded(schema, ("mass", "1,200.5 KG"), ("size", 5)));
         Assert.Throws<ArgumentException>(() => Encoded(schema, ("mass", "900 g"), ("size", 5)));
-        Assert.Contains("trained in 'kg'", Assert.Throws<BadDataException>(() => Scored("mass,size\n9 g,5\n", schema)).Message);
-        Assert.Equal([18, 13], target.ReadAll().Targets.ToArray()[..2]);
+        Assert.Contains("trained in 'kg'", ScoringRefusal("mass,size\n9 g,5\n", schema));
+    }
+
+    [Fact]
+    public void A_target_may_have_a_unit()
+    {
+        using TrainingFile file = Train(Case("units-target.csv"));
+        Assert.Equal([18, 13], file.ReadAll().Targets.ToArray()[..2]);
+    }
+
+    [Fact]
+    public void Brackets_and_a_trailing_minus_make_an_amount_negative()
+    {
+        using TrainingFile signs = Train(Case("trailing-minus.csv"));
+        using TrainingFile money = Train("a;y\n1.234,5 €;u\n(2,5 €);v\n-3 €;u\n0;v\n");
         Assert.Equal(-51.52, Values(signs)[2]);
         Assert.Equal([1234.5, -2.5, -3, 0], Values(money));
     }
@@ -108,16 +119,19 @@ public class CaseTests
     {
         using TrainingFile file =
             Train("k,size,y\n" + Lines(12, i => $"{(i % 3 == 0 ? one : other)},{i * 0.7},{(i < 6 ? one : other)}"));
-        Assert.Equal((12, 2, 2), (file.RowCount, file.Schema.Columns[0].Categories.Count, file.ClassNames!.Count));
+        Assert.Equal(12, file.RowCount);
+        Assert.Equal(2, file.Schema.Columns[0].Categories.Count);
+        Assert.Equal(2, file.ClassNames!.Count);
     }
 
     [Fact]
     public void Codes_and_truths_match_however_they_are_written()
     {
-        using TrainingFile codes = Train(Case("codes.csv"), new() { Categorical = ["zone"] }), truths = Train(Case("bool.csv"));
+        using TrainingFile codes = Train(Case("codes.csv"), new() { Categorical = ["zone"] });
+        using TrainingFile truths = Train(Case("bool.csv"));
         using TrainingFile labels = Train(Case("bool-label.csv"));
-        using ScoringFile test =
-            Score(Case("bool-label-test.csv"), labels.Schema, new() { Task = DataTask.Classify, ClassNames = labels.ClassNames });
+        DataOptions withLabels = new() { Task = DataTask.Classify, ClassNames = labels.ClassNames };
+        using ScoringFile test = Score(Case("bool-label-test.csv"), labels.Schema, withLabels);
         Assert.Equal([1, 0, 0, 5, 0, 1, 0, 5], Scored(Case("codes-score.csv"), Saved(codes))[..8]);
         Assert.Equal([0, 1, 5, 1, 0, 5], Scored(Case("bool-score-01.csv"), Saved(truths)));
         Assert.Equal([0, 1, 5], Encoded(Saved(truths), ("member", 1.0), ("size", 5)));
@@ -131,8 +145,10 @@ public class CaseTests
     [InlineData("New York", "ＮＥＷ\u00A0york.")]
     public void Spellings_are_merged_unless_kept(string usual, string other)
     {
-        string text = "k,y\n" + Lines(6, i => $"{(i == 0 ? other : i % 2 == 0 ? "Oslo" : usual)},{i * 0.3}");
-        using TrainingFile file = Train(text), kept = Train(text, new() { KeepSpellings = true });
+        string[] cells = [other, usual, "Oslo", usual, "Oslo", usual];
+        string text = "k,y\n" + Lines(6, i => $"{cells[i]},{i * 0.3}");
+        using TrainingFile file = Train(text);
+        using TrainingFile kept = Train(text, new() { KeepSpellings = true });
         Assert.Equal(((string[])["Oslo", usual]).Order(StringComparer.Ordinal), file.Schema.Columns[0].Categories);
         Assert.Equal(Encoded(file.Schema, ("k", usual)), Encoded(Saved(file), ("k", other)));
         Assert.Equal(3, kept.Schema.Features);
@@ -160,13 +176,13 @@ public class CaseTests
     public void Only_what_an_older_reader_would_miss_needs_the_second_format(string name, int format)
     {
         using TrainingFile file = Train(Case(name));
-        Assert.Equal(format, SchemaJsonTests.LowestFormat(Saved(file)));
+        Assert.Equal(format, Saved(file).LowestFormat);
     }
 
     [Fact]
     public void A_schema_of_the_first_release_reads_as_it_did()
     {
-        Schema schema = SchemaJsonTests.FromJson(null, """
+        var schema = Schema.FromJson("""
             {"header":true,"columns":[{"name":"k","role":"text","categories":["'a'","1"],"means":[0.5,0.5]},
             {"name":"x","role":"numeric","means":[0]}]}
             """);
@@ -192,16 +208,20 @@ public class CaseTests
         using TrainingFile counter = Train(Case("row-number.csv"), new() { Keep = ["RowNumber"] });
         using TrainingFile ids = Train("CustomerId,acid,y\n" + Lines(12, i => $"{i * 7919 % 1000},{i % 5},{i % 2}"));
         using TrainingFile alone = Train(Lines(12, i => $"{i},{i * 0.3}"));
-        Assert.Equal((31, 2, 2, 1), (totals.RowCount, counter.Schema.Features, ids.Schema.Features, alone.Schema.Features));
+        Assert.Equal(31, totals.RowCount);
+        Assert.Equal(["RowNumber", "size"], counter.Schema.FeatureNames);
+        Assert.Equal(["CustomerId", "acid"], ids.Schema.FeatureNames);
+        Assert.Equal(["x1"], alone.Schema.FeatureNames);
         Assert.Contains("'CustomerId'", Assert.Single(ids.Warnings));
     }
 
     [Theory]
     [InlineData("dose", 3, "Kept")]
     [InlineData("RowNumber", 2, "Left out")]
-    public void The_only_numbers_beside_categories_count_the_rows_only_under_such_a_name(string name, int features, string word)
+    public void The_only_numbers_count_the_rows_only_under_such_a_name(string name, int features, string word)
     {
-        using TrainingFile file = Train($"{name},shade,y\n" + Lines(12, i => $"{i},{(i % 2 == 0 ? "dark" : "light")},{i / 6}"));
+        string rows = Lines(12, i => $"{i},{(i % 2 == 0 ? "dark" : "light")},{i / 6}");
+        using TrainingFile file = Train($"{name},shade,y\n{rows}");
         Assert.Equal(features, file.Schema.Features);
         Assert.StartsWith(word, Assert.Single(file.Warnings), StringComparison.Ordinal);
     }
@@ -209,9 +229,9 @@ public class CaseTests
     [Fact]
     public void Groups_are_keys_and_no_feature()
     {
-        using TrainingFile file = Train(
-            "a,y,who\n1,u,ann\n2,v,7\n4,u,ann\n3,v,7.0\n5,u,\n6,v,\n7,u,9007199254740992\n9,u,9007199254740993\n",
-                new() { Groups = "who" });
+        const string Text = "a,y,who\n1,u,ann\n2,v,7\n4,u,ann\n3,v,7.0\n5,u,\n6,v,\n"
+            + "7,u,9007199254740992\n9,u,9007199254740993\n";
+        using TrainingFile file = Train(Text, new() { Groups = "who" });
         long[] keys = file.ReadAll().Groups.ToArray();
         Assert.Equal([0, 1, 0, 1, 4, 5, 6, 7], keys.Select(key => Array.IndexOf(keys, key)));
         Assert.Equal(keys, file.ReadBatches().SelectMany(batch => batch.Groups.ToArray()));

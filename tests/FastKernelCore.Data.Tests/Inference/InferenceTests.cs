@@ -117,7 +117,7 @@ public class InferenceTests
     [InlineData("250.0|V58|250.00", false, "250.0|250.00|V58", "Kept '250.0', '250.00' apart")]
     [InlineData("1|2|1.0", false, "1|2", "'1.0' with '1'; DataOptions.KeepSpellings")]
     [InlineData("1|2|1.0", true, "1|1.0|2", "")]
-    public void Labels_merge_only_with_a_word(string labels, bool keep, string classes, string warning)
+    public void Labels_never_merge_in_silence(string labels, bool keep, string classes, string warning)
     {
         string[] written = labels.Split('|');
         using TrainingFile file =

@@ -6,7 +6,8 @@ namespace FastKernelCore.Data.Tests;
 public class ExcelTests
 {
     private const int Percent = 10;
-    private static readonly Xml NotAvailable = new("<c t='e'><v>#N/A</v></c>"), Formula = new("<c><f>A2*2</f><v/></c>");
+    private static readonly Xml NotAvailable = new("<c t='e'><v>#N/A</v></c>");
+    private static readonly Xml Formula = new("<c><f>A2*2</f><v/></c>");
     private static readonly object?[][] Small = [["a", "b", "y"], [1.5, 7.0, "u"], [2.5, 4.0, "v"], [0.5, 5.0, "u"]];
     private static readonly Schema TwoNumbers = new([SchemaColumn.Numeric("a", -1), SchemaColumn.Numeric("b", -2)]);
 
@@ -27,14 +28,17 @@ public class ExcelTests
     [InlineData(100, "0.0 m", 3.5, "3.5")]
     [InlineData(100, "General\\ \\s", 3.5, "3.5")]
     [InlineData(100, "0.00E+00", 3.5, "3.5")]
-    public void A_format_tells_dates_and_durations_from_numbers(
-        int style, string? code, double value, string expected) =>
-        Assert.Equal(expected, CellText(Styled(value, style), parts => { }, code ?? ""));
+    public void A_format_tells_times_from_numbers(int style, string? code, double value, string expected) =>
+        Assert.Equal(expected, CellText(Styled(value, style), code: code));
 
     [Fact]
-    public void Dates_may_count_from_1904() => Assert.Equal("1904-01-03", CellText(Styled(2, 14), parts =>
-        parts["xl/workbook.xml"] = parts["xl/workbook.xml"]
-            .Replace("<sheets>", "<workbookPr date1904='true'/><sheets>")));
+    public void Dates_may_count_from_1904()
+    {
+        const string Part = "xl/workbook.xml";
+        static void From1904(Dictionary<string, string> parts) =>
+            parts[Part] = parts[Part].Replace("<sheets>", "<workbookPr date1904='true'/><sheets>");
+        Assert.Equal("1904-01-03", CellText(Styled(2, 14), From1904));
+    }
 
     [Theory]
     [InlineData("<c t='s'><v>1</v></c>", "東京 a b")]
@@ -44,10 +48,12 @@ public class ExcelTests
     [InlineData("<c t='b'><v>1</v></c>", "True")]
     [InlineData("<c t='d'><v>2024-02-29T10:30:00</v></c>", "2024-02-29T10:30:00")]
     [InlineData("<c t='d'><v>10:30:00</v></c>", "10:30:00")]
-    public void Each_type_of_cell_is_read(string cell, string expected) =>
-        Assert.Equal(expected, CellText(new(cell), parts =>
-            parts["xl/sharedStrings.xml"] = "<sst><si/><si><r><t>東京</t></r><r><rPr><b/></rPr><t> a_x000D_b</t></r>"
-                + "<rPh><t>トウキョウ</t></rPh></si></sst>"));
+    public void Each_type_of_cell_is_read(string cell, string expected)
+    {
+        const string Strings = "<sst><si/><si><r><t>東京</t></r><r><rPr><b/></rPr><t> a_x000D_b</t></r>"
+            + "<rPh><t>トウキョウ</t></rPh></si></sst>";
+        Assert.Equal(expected, CellText(new Xml(cell), parts => parts["xl/sharedStrings.xml"] = Strings));
+    }
 
     [Theory]
     [InlineData("0.00%", true)]
@@ -161,7 +167,8 @@ public class ExcelTests
     public void A_hidden_last_column_is_no_target_and_whatever_is_hidden_is_named()
     {
         byte[] book = Sheet(Small, "<cols><col min='3' max='9' hidden='1'/></cols>");
-        using TrainingFile guessed = Train(book), told = Train(book, new() { Targets = ["b"] });
+        using TrainingFile guessed = Train(book);
+        using TrainingFile told = Train(book, new() { Targets = ["b"] });
         Assert.Equal(["b"], guessed.Schema.Targets);
         AssertWarns(guessed, "('y'): it is hidden");
         Assert.Equal(["a", "y=u", "y=v"], told.Schema.FeatureNames);
@@ -211,10 +218,50 @@ public class ExcelTests
         Assert.Contains("damaged", Refusal(book));
     }
 
-    private static string CellText(Xml cell, Action<Dictionary<string, string>> change, params string[] codes)
+    [Fact]
+    public void An_xls_row_of_errors_is_named_unless_it_is_below_the_table()
     {
-        Dictionary<string, string> parts = Parts([("S", $"<sheetData>{Row([1.0, cell, 1.0])}</sheetData>")], codes);
-        change(parts);
+        object?[] errors = [XlsError, XlsError];
+        using ScoringFile between = Score(Xls([["a", "b"], [1.0, 2.0], errors, [], [3.0, 4.0]]), TwoNumbers);
+        Assert.Equal([1, 2, 3, 4], Values(between));
+        Assert.Contains("Skipped 1 row of only errors or blanks, first row 3.", Assert.Single(between.Warnings));
+        using ScoringFile below = Score(Xls([["a", "b"], [1.0, 2.0], [3.0, 4.0], errors]), TwoNumbers);
+        Assert.Empty(below.Warnings);
+    }
+
+    [Fact]
+    public void A_sheet_is_chosen_by_name_or_number_and_errors_name_its_row()
+    {
+        byte[] book = Xlsx(
+            ("One", [["a", "b", "y"], [1.5, true, "u"], ["2,5", false, "v"]]),
+            ("Two", [["a", "y"], [], [3.5, "u"], [4.5, "v"], ["x", "u"], [5.5, "v"]]));
+        using TrainingFile first = Train(book);
+        Assert.Equal([1.5, 0, 1, 2.5, 1, 0], Values(first));
+        AssertWarns(first, "DataOptions.Sheet");
+        Assert.Contains("sheet 'Two', row 5, column 1 ('a')", Refusal(book, new() { Sheet = "two" }));
+        Assert.Contains("sheet 'Two'", Refusal(book, new() { Sheet = "2" }));
+        Assert.Contains("'One', 'Two'", Refusal(book, new() { Sheet = "3" }));
+        Assert.Contains("DataOptions.Sheet", Refusal(Utf8("a,y\n1.5,u\n2.5,v\n"), new() { Sheet = "One" }));
+    }
+
+    [Fact]
+    public void Notes_beside_and_below_a_table_are_no_data()
+    {
+        using TrainingFile file = Train(Sheet(
+        [
+            ["a", "b", "y"], [1.0, 5.0, "u", null, "check this"], [3.0, 4.0, "v"], [2.0, 6.0, "u"], [4.0, 2.0, "v"],
+            [2.0, 1.0, "u"], ["Source: me"],
+        ]));
+        Assert.Equal(["y"], file.Schema.Targets);
+        Assert.Equal([1, 5, 3, 4, 2, 6, 4, 2, 2, 1], Values(file));
+    }
+
+    /// <summary>The text that one cell is read as, in a workbook whose parts may be changed.</summary>
+    private static string CellText(Xml cell, Action<Dictionary<string, string>>? change = null, string? code = null)
+    {
+        string sheet = $"<sheetData>{Row([1.0, cell, 1.0])}</sheetData>";
+        Dictionary<string, string> parts = Parts([("S", sheet)], code is null ? [] : [code]);
+        change?.Invoke(parts);
         return Texts(Workbooks.Zip(parts), new() { Header = false })[0][1];
     }
 }

@@ -9,7 +9,8 @@ public class ColumnTests
     [Fact]
     public void Missing_values_take_the_mean_or_are_dropped_or_refused()
     {
-        using TrainingFile file = Train(Mixed), dropped = Train(Mixed, new() { Missing = MissingValues.Drop });
+        using TrainingFile file = Train(Mixed);
+        using TrainingFile dropped = Train(Mixed, new() { Missing = MissingValues.Drop });
         Assert.Equal([1, 0, 1, 3, 1, 0, 5, 0, 1, 3, 1 / 3.0, 2 / 3.0], Values(file));
         Assert.Equal(["-1", "+1"], file.ClassNames);
         Assert.Contains("Dropped 1 row without a target.", file.Warnings);
@@ -20,9 +21,8 @@ public class ColumnTests
     [Fact]
     public void A_huge_name_for_many_categories_is_bad_data()
     {
-        string text = new string('n', 100_000) + ",y\n"
-            + string.Concat(Enumerable.Range(0, 900).Select(i => $"c{i / 3},{i % 2}\n"));
-        Assert.Contains("Shorten them", Files.Refusal(Files.Utf8(text)));
+        string text = new string('n', 100_000) + ",y\n" + Lines(900, i => $"c{i / 3},{i % 2}");
+        Assert.Contains("Shorten them", Refusal(Utf8(text)));
     }
 
     [Fact]
@@ -32,11 +32,12 @@ public class ColumnTests
         const string Test = "KIND,Y,SIZE\ngreen,1,2\nblue,,\nred,7,4\n";
         using ScoringFile rows = Score(Test, file.Schema);
         Assert.Throws<ArgumentException>(() => Score(Test, file.Schema, new() { Task = DataTask.Classify }));
-        using ScoringFile labelled = Score(Test, file.Schema, new() { Task = DataTask.Classify, ClassNames = file.ClassNames! });
+        DataOptions withLabels = new() { Task = DataTask.Classify, ClassNames = file.ClassNames };
+        using ScoringFile labelled = Score(Test, file.Schema, withLabels);
         Assert.Equal([2, 0, 0, 3, 1, 0, 4, 0, 1], Values(rows));
         Assert.Contains(rows.Warnings, warning => warning.Contains("'green' on line 2"));
         Assert.Equal([1, 2], labelled.ReadAll().Labels.ToArray());
-        Assert.Contains("column 'size'", Assert.Throws<BadDataException>(() => Score("kind\nred", file.Schema)).Message);
+        Assert.Contains("column 'size'", ScoringRefusal("kind\nred", file.Schema));
     }
 
     [Fact]
@@ -46,7 +47,8 @@ public class ColumnTests
         double[] row = new double[3];
         Assert.Empty(file.Schema.Encode(new Dictionary<string, object?> { ["KIND"] = "red", ["size"] = null }, row));
         Assert.Equal([3, 0, 1], row);
-        Assert.Equal(["kind"], file.Schema.Encode(new Dictionary<string, string> { ["kind"] = "x", ["size"] = "2.5" }, row));
+        var unseen = new Dictionary<string, string> { ["kind"] = "x", ["size"] = "2.5" };
+        Assert.Equal(["kind"], file.Schema.Encode(unseen, row));
         Assert.Equal([2.5, 0, 0], row);
         var partial = new Dictionary<string, double> { ["size"] = 1 };
         Assert.Contains("'kind'", Assert.Throws<ArgumentException>(() => file.Schema.Encode(partial, row)).Message);
@@ -64,7 +66,8 @@ public class ColumnTests
     public void Options_choose_targets_and_weights()
     {
         const string Text = "u,v,w,c,n\n1,2,3,7,0\n4,5,6,8,0\n";
-        using TrainingFile file = Train(Text, new() { Targets = ["U", "2"], Weights = "w", Categorical = ["c"], Ignore = ["n"] });
+        DataOptions options = new() { Targets = ["U", "2"], Weights = "w", Categorical = ["c"], Ignore = ["n"] };
+        using TrainingFile file = Train(Text, options);
         Assert.Equal([1, 0, 0, 1], Values(file));
         Assert.Equal([1, 2, 4, 5], file.ReadAll().Targets.ToArray());
         Assert.Equal([3, 6], file.ReadAll().Weights.ToArray());
@@ -73,8 +76,10 @@ public class ColumnTests
     [Fact]
     public void Commas_separate_columns_and_targets_keep_the_order_of_the_model()
     {
-        using TrainingFile file = Train("u,v,\"w, kg\",x\n1,2,3,7\n4,5,6,8\n", new() { Targets = ["v,u"], Ignore = ["W, kg"] });
-        using ScoringFile test = Score("v,x,u\n2,7,1\n", file.Schema, new() { Task = DataTask.Regress, Targets = ["v", "u"] });
+        const string Text = "u,v,\"w, kg\",x\n1,2,3,7\n4,5,6,8\n";
+        using TrainingFile file = Train(Text, new() { Targets = ["v,u"], Ignore = ["W, kg"] });
+        DataOptions withTargets = new() { Task = DataTask.Regress, Targets = ["v", "u"] };
+        using ScoringFile test = Score("v,x,u\n2,7,1\n", file.Schema, withTargets);
         Assert.Equal([7, 8], Values(file));
         Assert.Equal([1, 2], test.ReadAll().Targets.ToArray());
     }
@@ -88,8 +93,8 @@ public class ColumnTests
             using ScoringFile scored = Score(row, file.Schema, new() { Ignore = ["1"] });
             Assert.Equal([1, 2], Values(scored));
         }
-        Assert.Throws<BadDataException>(() => Score("a,b\n1,2\n", file.Schema, new() { Ignore = ["a"] }));
-        Assert.Throws<BadDataException>(() => Score("a,b\n1,2\n", file.Schema, new() { Categorical = ["a"] }));
+        Assert.Contains("takes as a feature", ScoringRefusal("a,b\n1,2\n", file.Schema, new() { Ignore = ["a"] }));
+        Assert.Contains("takes as a number", ScoringRefusal("a,b\n1,2\n", file.Schema, new() { Categorical = ["a"] }));
     }
 
     [Fact]
@@ -102,10 +107,10 @@ public class ColumnTests
     [Fact]
     public void Batches_equal_the_whole_and_can_be_cancelled()
     {
-        string text = "key,day,a,b,y\r\n"
-            + string.Concat(Enumerable.Range(0, 40_000).Select(i => $"r{i},2024-01-0{i % 9 + 1},{i},{i % 2},{i % 12}\r\n"));
+        string text = "key,day,a,b,y\r\n" + Lines(40_000, i => $"r{i},2024-01-0{i % 9 + 1},{i},{i % 2},{i % 12}\r");
         using var cancel = new CancellationTokenSource();
-        using var file = TrainingFile.FromStream(new MemoryStream(Utf8(text)), "data", new() { Keep = ["a"] }, cancel.Token);
+        using var stream = new MemoryStream(Utf8(text));
+        using var file = TrainingFile.FromStream(stream, "data", new() { Keep = ["a"] }, cancel.Token);
         Assert.Equal(["key", "day"], file.Schema.Ignored);
         Assert.Equal("11", file.ClassNames![11]);
         Assert.Equal(40_000 * 20, file.BytesInMemory);

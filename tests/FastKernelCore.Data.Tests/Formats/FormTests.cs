@@ -13,7 +13,10 @@ public class FormTests
         "% c\n@RELATION t\n@attribute 'a 1' real\n@Attribute b\tNUMERIC\n@attribute y{1,\n 2}\n@data\n";
     private static readonly double[] Table = [1.5, -2, 1, 0.25, 30, 2, 4, 0, 1];
 
-    private static readonly object?[][] Cells = [["a", "b", "y"], .. Table.Chunk(3).Select(row => row.Cast<object?>().ToArray())];
+    private static readonly object?[][] Cells =
+        [["a", "b", "y"], .. Table.Chunk(3).Select(row => row.Cast<object?>().ToArray())];
+
+    private static readonly float[] ByColumn = [1.5f, 0.25f, 4, -2, 30, 0, 1, 2, 1];
 
     private static readonly Dictionary<string, byte[]> Forms = new()
     {
@@ -47,21 +50,24 @@ public class FormTests
         ["gzip in zip"] = Zip(("t.csv.gz", Gzip(Utf8(Clean)))),
         ["ARFF"] = Utf8(Attributes + "1.5, -2 ,'1' % c\n\n0.25 30 2\n4,0,\"1\",{1}\n%\n"),
         ["ARFF sparse"] = Utf8(Attributes + "{0 1.5, 1 -2}\n{0 .25,1 30,2 2}\n{0 4}\n"),
-        ["JSON"] =
-            Utf8("// c\n[{\"a\":1.5,\"b\":-2,\"y\":1},\n{\"y\":2,\"b\":\"30\",\"\\u0061\":25e-2},{\"a\":4,\"b\":0,\"y\":1,},]"),
+        ["JSON"] = Utf8("""
+            // c
+            [{"a":1.5,"b":-2,"y":1},
+            {"y":2,"b":"30","\u0061":25e-2},{"a":4,"b":0,"y":1,},]
+            """),
         ["JSON Lines, nested"] = Gzip(Utf8("""
             {"p": {"a": 1.5, "b": [-2]}, "y": 1}
             {"p": {"a": 0.25, "b": [30]}, "y": 2}
             {"p": {"a": 4, "b": [0]}, "y": 1, "note": NaN}
             """)),
         ["JSON arrays"] = Utf8("""[["a","b","y"],[1.5,-2,1],[0.25,30,2],[4,0,1]]"""),
-        ["xlsx"] = Workbooks.Xlsx(("Notes", [["By me"], ["Today"]]), ("Data", [[], [null, "Title"], .. Cells.Select(Indented)])),
+        ["xlsx"] = Workbooks.Xlsx(
+            ("Notes", [["By me"], ["Today"]]),
+            ("Data", [[], [null, "Title"], .. Cells.Select(Indented)])),
         ["xls"] = Workbooks.Xls(Cells),
         ["Parquet"] = ParquetFiles.Of(Cells, rowsInGroup: 2),
         ["npy"] = Npy("<f8", "False", "(3, 3)", Table.SelectMany(BitConverter.GetBytes)),
-        ["npy by column"] = Gzip(Npy(">f4", "True", "(3, 3)",
-            Table.Select((_, i) => (float)Table[i % 3 * 3 + i / 3])
-                .SelectMany(x => Enumerable.Reverse(BitConverter.GetBytes(x))))),
+        ["npy by column"] = Gzip(Npy(">f4", "True", "(3, 3)", ByColumn.SelectMany(BigEndian))),
     };
 
     public static TheoryData<string> Names => [.. Forms.Keys];
@@ -73,10 +79,10 @@ public class FormTests
         foreach (string culture in new[] { "de-DE", "tr-TR", "" })
         {
             CultureInfo.CurrentCulture = new CultureInfo(culture);
-            using TrainingFile file = Train(Forms[form]), clean = Train(Clean);
-            using var scored = ScoringFile.FromStream(new MemoryStream(Forms[form]), "data", file.Schema);
+            using TrainingFile file = Train(Forms[form]);
+            using ScoringFile scored = Score(Forms[form], file.Schema);
             Assert.Equal([1.5, -2, 0.25, 30, 4, 0], Values(file));
-            Assert.Equal(Values(clean), Values(scored));
+            Assert.Equal(Values(file), Values(scored));
             Assert.Equal([0, 1, 0], file.ReadAll().Labels.ToArray());
             Assert.Equal(["1", "2"], file.ClassNames);
         }
@@ -90,17 +96,10 @@ public class FormTests
         using TrainingFile model = Train(Forms[form]);
         for (int trial = 0; trial < 200; trial++)
         {
-            List<byte> bytes = [.. Forms[form]];
-            for (int edits = random.Next(1, 4); edits > 0 && bytes.Count > 0; edits--)
-            {
-                int at = random.Next(bytes.Count);
-                bytes.RemoveRange(at, random.Next(8) == 0 ? bytes.Count - at : random.Next(2));
-                bytes.Insert(at, random.Next(4) == 0 ? (byte)random.Next(256) : "\",; \t\n\r#:-.e09?"u8[random.Next(15)]);
-            }
+            byte[] bytes = Damaged(Forms[form], random);
             try
             {
-                var stream = new MemoryStream([.. bytes]);
-                using DataFile file = trial % 2 == 0 ? Train([.. bytes]) : ScoringFile.FromStream(stream, "data", model.Schema);
+                using DataFile file = trial % 2 == 0 ? Train(bytes) : Score(bytes, model.Schema);
                 Assert.All(Values(file), value => Assert.True(double.IsFinite(value)));
             }
             catch (BadDataException error)
@@ -121,7 +120,8 @@ public class FormTests
     [InlineData("1 2000000000:1", "limit of 250000")]
     [InlineData("1 5:1 2:1", "ascending")]
     [InlineData("1,0 2:1", "multilabel")]
-    public void A_fault_is_named_with_its_place(string text, string expected) => Assert.Contains(expected, Refusal(Utf8(text)));
+    public void A_fault_is_named_with_its_place(string text, string expected) =>
+        Assert.Contains(expected, Refusal(Utf8(text)));
 
     [Theory]
     [InlineData("1 0:1 1:4 2:1 3:2\n2 0:2 1:1 2:5 3:0\n1 0:3 1:2 2:0 3:6", "precomputed kernel")]
@@ -144,6 +144,19 @@ public class FormTests
     [InlineData("<html><table>", "web page")]
     public void A_fault_of_another_format_is_named(string text, string expected) =>
         Assert.Contains(expected, Refusal(Utf8(text)));
+
+    [Fact]
+    public void A_point_among_decimal_commas_in_text_is_never_guessed()
+    {
+        object?[][] cells = [["a", "b", "y"], ["2.122", 1.125, "u"], ["2,5", 2.0, "v"]];
+        byte[] json = Utf8("""{"a":"2.122","b":1.125,"y":"u"} {"a":"2,5","b":2,"y":"v"}""");
+        foreach (byte[] bytes in (byte[][])[Workbooks.Sheet(cells), ParquetFiles.Of(cells), json])
+        {
+            Assert.Contains("DataOptions.DecimalComma", Refusal(bytes));
+            using TrainingFile file = Train(bytes, new() { DecimalComma = true });
+            Assert.Equal([2122, 1.125, 2.5, 2], Values(file));
+        }
+    }
 
     [Fact]
     public void Limits_and_cut_files_are_refused()
@@ -186,4 +199,20 @@ public class FormTests
     }
 
     private static object?[] Indented(object?[] row) => [null, .. row];
+
+    private static IEnumerable<byte> BigEndian(float value) => Enumerable.Reverse(BitConverter.GetBytes(value));
+
+    /// <summary>Up to three times, a byte is inserted, or takes the place of one byte or of all the rest.</summary>
+    private static byte[] Damaged(byte[] file, Random random)
+    {
+        ReadOnlySpan<byte> syntax = "\",; \t\n\r#:-.e09?"u8;
+        List<byte> bytes = [.. file];
+        for (int edits = random.Next(1, 4); edits > 0; edits--)
+        {
+            int at = random.Next(bytes.Count);
+            bytes.RemoveRange(at, random.Next(8) == 0 ? bytes.Count - at : random.Next(2));
+            bytes.Insert(at, random.Next(4) == 0 ? (byte)random.Next(256) : syntax[random.Next(syntax.Length)]);
+        }
+        return [.. bytes];
+    }
 }

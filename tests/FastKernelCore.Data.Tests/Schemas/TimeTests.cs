@@ -122,10 +122,8 @@ public class TimeTests
         Assert.Equal([1, February1], Scored("x,day\n1,01/02/2024\n", Schema.FromJson(british.TypedSchema.ToJson())));
         Assert.Equal([1, February1], Scored("x,day\n1,01/02/2024\n", schema, new() { DayFirst = true }));
         Assert.Equal([1, double.NaN], Scored("x,day\n1,unknown\n", schema));
-        Assert.Contains("DataOptions.DayFirst", Refused("x,day\n1,01/02/2024\n"));
-        Assert.Contains("'45323' is not a date", Refused("x,day\n1,45323\n"));
-
-        string Refused(string text) => Assert.Throws<BadDataException>(() => Scored(text, schema)).Message;
+        Assert.Contains("DataOptions.DayFirst", ScoringRefusal("x,day\n1,01/02/2024\n", schema));
+        Assert.Contains("'45323' is not a date", ScoringRefusal("x,day\n1,45323\n", schema));
     }
 
     [Fact]

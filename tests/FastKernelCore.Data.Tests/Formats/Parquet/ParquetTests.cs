@@ -12,6 +12,7 @@ namespace FastKernelCore.Data.Tests;
 /// <summary>Files that are written byte by byte from the specification, and by Parquet.Net.</summary>
 public class ParquetTests
 {
+    // The numbers of fields in SchemaElement, and then in LogicalType.
     private const int Length = 2, Repetition = 3, Converted = 6, Scale = 7, Precision = 8, Logical = 10;
     private const int Time = 7, Timestamp = 8, Uuid = 14, Float16 = 15;
 
@@ -21,8 +22,8 @@ public class ParquetTests
     public void The_prefix_that_texts_share_is_counted_in_bytes()
     {
         byte[] page = [.. Deltas(0, 4), .. Deltas(6, 2), .. Utf8("Köln-"), .. "er"u8];
-        Assert.Equal(
-            ["Köler", "Köln-"], Classes(new("y", BYTE_ARRAY, DELTA_BYTE_ARRAY, page, (Converted, (int)ConvertedType.UTF8))));
+        Column towns = new("y", BYTE_ARRAY, DELTA_BYTE_ARRAY, page, (Converted, (int)ConvertedType.UTF8));
+        Assert.Equal(["Köler", "Köln-"], Classes(towns));
     }
 
     [Theory]
@@ -32,9 +33,11 @@ public class ParquetTests
         Assert.Equal([first, second], Read(Whole("a", first, second) with { Annotation = [(Converted, (int)type)] }));
 
     [Fact]
-    public void Half_precision_floats_are_read() => Assert.Equal(
-        [1.5, -2],
-        Read(new("a", FIXED_LEN_BYTE_ARRAY, PLAIN, [0, 0x3E, 0, 0xC0], (Length, 2), (Logical, Struct((Float16, Struct()))))));
+    public void Half_precision_floats_are_read()
+    {
+        (int, object)[] annotation = [(Length, 2), (Logical, Struct((Float16, Struct())))];
+        Assert.Equal([1.5, -2], Read(new("a", FIXED_LEN_BYTE_ARRAY, PLAIN, [0, 0x3E, 0, 0xC0], annotation)));
+    }
 
     [Theory]
     [InlineData(0, "99999999999999999999999999999999999999", 1e38, -1200)]
@@ -45,9 +48,9 @@ public class ParquetTests
         byte[] bytes = new byte[32];
         BinaryPrimitives.WriteInt128BigEndian(bytes, Int128.Parse(digits, provider: null));
         BinaryPrimitives.WriteInt128BigEndian(bytes.AsSpan(16), -1200);
-        Column plain = new(
-            "a", FIXED_LEN_BYTE_ARRAY, PLAIN, bytes, (Length, 16), (Converted, (int)ConvertedType.DECIMAL), (Scale, scale),
-            (Precision, 38));
+        (int, object)[] annotation =
+            [(Length, 16), (Converted, (int)ConvertedType.DECIMAL), (Scale, scale), (Precision, 38)];
+        Column plain = new("a", FIXED_LEN_BYTE_ARRAY, PLAIN, bytes, annotation);
         Assert.Equal([first, second], Read(plain));
         byte[] page = [.. Deltas(0, 0), .. Deltas(16, 16), .. bytes];
         Assert.Equal([first, second], Read(plain with { Encoding = DELTA_BYTE_ARRAY, Page = page }));
@@ -56,10 +59,12 @@ public class ParquetTests
     [Fact]
     public void UUIDs_are_read_from_deltas_with_their_first_byte_first()
     {
-        byte[] page = [.. Deltas(0, 15), .. Deltas(16, 1), .. Convert.FromHexString("00112233445566778899aabbccddeeff01")];
+        byte[] suffixes = Convert.FromHexString("00112233445566778899aabbccddeeff01");
+        byte[] page = [.. Deltas(0, 15), .. Deltas(16, 1), .. suffixes];
+        (int, object)[] annotation = [(Length, 16), (Logical, Struct((Uuid, Struct())))];
         Assert.Equal(
             ["00112233-4455-6677-8899-aabbccddee01", "00112233-4455-6677-8899-aabbccddeeff"],
-            Classes(new("y", FIXED_LEN_BYTE_ARRAY, DELTA_BYTE_ARRAY, page, (Length, 16), (Logical, Struct((Uuid, Struct()))))));
+            Classes(new("y", FIXED_LEN_BYTE_ARRAY, DELTA_BYTE_ARRAY, page, annotation)));
     }
 
     [Fact]
@@ -80,7 +85,7 @@ public class ParquetTests
     [Theory]
     [InlineData("patient", """{"index_columns": ["patient"], "columns": []}""", "y")]
     [InlineData("__index_level_0__", null, "y")]
-    [InlineData("last", """{"index_columns": [{"kind": "range", "name": "last", "start": 0, "stop": 2, "step": 1}]}""", "last")]
+    [InlineData("last", """{"index_columns": [{"kind": "range", "name": "last", "start": 0, "stop": 2}]}""", "last")]
     [InlineData("last", """{"index_columns": 3}""", "last")]
     [InlineData("last", "{", "last")]
     public void The_index_of_pandas_is_never_the_target(string name, string? metadata, string target)
