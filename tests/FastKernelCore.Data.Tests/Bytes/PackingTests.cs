@@ -42,5 +42,4 @@ public class PackingTests
     }
 
     private static int DirectoryEntryOf(byte[] zip) => zip.AsSpan().IndexOf("PK\u0001\u0002"u8);
-    }
 }

@@ -112,13 +112,13 @@ internal sealed class RoleInference(Heading heading, ColumnPlan plan, TableScan 
     private (List<int> Counters, List<int> LikelyIds) FindIds(int[] features)
     {
         Dictionary<int, bool> stepsByOne = scan.Counters.Survivors(MinRowsForIds);
-        int[] numeric = Array.FindAll(features, column => plan.Roles[column] == SchemaRole.Numeric);
+        bool IsNumeric(int column) => plan.Roles[column] == SchemaRole.Numeric;
 
         // A table's only numbers, under a name of their own, are as likely a quantity in even steps: a dose or a year.
-        bool mayBeQuantity = heading.HasHeader && numeric.Length == 1;
+        bool mayBeQuantity = heading.HasHeader && features.Count(IsNumeric) == 1;
         List<int> counters = [];
         List<int> likelyIds = [];
-        foreach (int column in numeric.Except(plan.Kept))
+        foreach (int column in features.Where(column => IsNumeric(column) && !plan.Kept.Contains(column)))
         {
             bool hasIdName = heading.HasHeader && IdNames.Matches(heading.Names[column]);
             bool isMonotonic = stepsByOne.TryGetValue(column, out bool counts);

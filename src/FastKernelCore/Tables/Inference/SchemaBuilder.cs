@@ -24,7 +24,7 @@ internal sealed class SchemaBuilder(
         var learned = new LearnedColumns(binding, guess, scan.Rows, warnings) { RowsRefusal = Refusal(rows) };
         if (learned.RowsRefusal is not null)
             return learned;
-        bool viewsAgree = typed.SequenceEqual(rows);
+        bool viewsAgree = ReferenceEquals(typed, rows);
         return learned with { Rows = viewsAgree ? binding with { Schema = schema } : Bind(SchemaOf(rows), guess) };
     }
 
@@ -36,17 +36,19 @@ internal sealed class SchemaBuilder(
 
     private SchemaColumn[] TypedView(SchemaColumn[] rows, Dictionary<int, string> leftOutText)
     {
-        SchemaColumn[] typed = [.. rows];
+        // A file may have very many columns, so they are copied only if one differs.
+        SchemaColumn[]? typed = null;
         for (int column = 0; column < rows.Length; column++)
         {
             string? leftOut = leftOutText.GetValueOrDefault(column) ?? plan.Dates.GetValueOrDefault(column);
             if (Retype(column, leftOut) is not SchemaColumn retyped)
                 continue;
+            typed ??= [.. rows];
             typed[column] = retyped;
             if (leftOut is not null)
                 warnings.OfTyped.Remove(leftOut);
         }
-        return typed;
+        return typed ?? rows;
     }
 
     private SchemaColumn Describe(int column, List<string> said)

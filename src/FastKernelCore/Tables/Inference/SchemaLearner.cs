@@ -194,9 +194,9 @@ internal sealed class SchemaLearner
 
     private string? SpreadWarning(TableScan scan)
     {
-        int[] varying = Array.FindAll(
-            _plan.Features(), column => _plan.Roles[column] == SchemaRole.Numeric && scan.Deviation(column) > 0);
-        if (varying.Length == 0)
+        bool Varies(int column) => _plan.Roles[column] == SchemaRole.Numeric && scan.Deviation(column) > 0;
+        IEnumerable<int> varying = Enumerable.Range(0, _heading.Width).Where(Varies);
+        if (!varying.Any())
             return null;
         int widest = varying.MaxBy(scan.Deviation);
         int narrowest = varying.MinBy(scan.Deviation);
