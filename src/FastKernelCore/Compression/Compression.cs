@@ -34,7 +34,7 @@ public static class Compression
         if (options is { Centers: null, MaxError: null })
             throw new ArgumentException("Give a number of centers, or the largest error.", nameof(options));
         Guard.Positive(options.MaxError ?? 1, nameof(options.MaxError));
-        TableGuard.Fittable(rows, allowGaps: model.Pipeline.KnowsGaps);
+        TableGuard.Fittable(rows, nameof(rows), model.Schema?.FeatureNames, model.Pipeline.KnowsGaps);
         if (rows.Count < FewestRows || rows.Columns != model.Features)
         {
             throw new ArgumentException(

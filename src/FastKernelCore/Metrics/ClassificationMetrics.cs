@@ -37,7 +37,7 @@ public sealed class ClassificationMetrics
     public static ClassificationMetrics Of(Classifier model, Rows rows, ReadOnlySpan<int> labels)
     {
         ArgumentNullException.ThrowIfNull(model);
-        TableGuard.Fittable(rows, allowGaps: model.Pipeline.KnowsGaps);
+        TableGuard.Fittable(rows, nameof(rows), model.Schema?.FeatureNames, model.Pipeline.KnowsGaps);
         Guard.Length(labels.Length, rows.Count, nameof(labels));
         var metrics = new ClassificationMetrics();
         metrics._labels.UnionWith(model.Labels);

@@ -50,7 +50,7 @@ public sealed class RegressionMetrics
     public static RegressionMetrics Of(Regressor model, Rows rows, ReadOnlySpan<double> targets)
     {
         ArgumentNullException.ThrowIfNull(model);
-        TableGuard.Fittable(rows, allowGaps: model.Pipeline.KnowsGaps);
+        TableGuard.Fittable(rows, nameof(rows), model.Schema?.FeatureNames, model.Pipeline.KnowsGaps);
         Guard.Length(targets.Length, (long)rows.Count * model.Targets, nameof(targets));
         var metrics = new RegressionMetrics(model.Targets);
         metrics.Add(targets, model.Predict(rows));

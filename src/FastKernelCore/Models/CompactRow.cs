@@ -31,8 +31,8 @@ public readonly ref struct CompactRow
 
     internal bool IsSparse { get; }
 
-    /// <summary>Refuses a wrong length or column, an infinity, and a gap unless those are allowed.</summary>
-    internal void Check(int inputs, bool allowGaps)
+    /// <summary>Refuses a wrong length or column.</summary>
+    internal void CheckShape(int inputs)
     {
         if (!IsSparse)
             Guard.Length(Values.Length, inputs, "row");
@@ -45,8 +45,15 @@ public readonly ref struct CompactRow
                     + $"{inputs - 1}.");
             }
         }
-        Guard.Finite(
-            Values, Math.Max(Values.Length, 1), IsSparse ? "the sparse row's values" : "row", allowGaps: allowGaps);
+    }
+
+    /// <summary>Throws for the first value that is not usable.</summary>
+    internal void RefuseValues(Schema? schema, bool allowGaps)
+    {
+        int[] columns = IsSparse ? Columns.ToArray() : [.. Enumerable.Range(0, Values.Length)];
+        string[]? names = schema is null ? null : Array.ConvertAll(columns, column => schema.Inputs[column].Name);
+        string name = IsSparse ? "the sparse row's values" : "row";
+        Guard.Finite(Values, Values.Length, name, columnNames: names, allowGaps: allowGaps);
     }
 
     /// <summary>Writes every value of a checked row.</summary>

@@ -59,7 +59,7 @@ public abstract partial class Model
     private protected void Score<TReader>(scoped CompactRow row, int outputs, int spare, scoped ref TReader reader)
         where TReader : struct, IOutputReader, allows ref struct
     {
-        row.Check(Inputs, allowGaps: Schema is not null || Pipeline.KnowsGaps);
+        CheckCompact(row);
         if (_compactScorer is not null && (Pipeline.KnowsGaps || Guard.AreUsable(row.Values, allowGaps: false)))
             Pipeline.Score(row, 0, outputs, spare, ref reader);
         else
@@ -85,6 +85,16 @@ public abstract partial class Model
             Pipeline.Score(part.ToRows().Values.Span, outputs, spare, ref shifted);
             first += part.Count;
         }
+    }
+
+    /// <summary>With a schema, a row may have gaps, and a refusal names its column.</summary>
+    [MethodImpl(Jit.Inline)]
+    private void CheckCompact(scoped CompactRow row)
+    {
+        row.CheckShape(Inputs);
+        bool allowGaps = Schema is not null || Pipeline.KnowsGaps;
+        if (!Guard.AreUsable(row.Values, allowGaps))
+            row.RefuseValues(Schema, allowGaps);
     }
 
     /// <summary>Gaps take the training means here, unless the model knows them.</summary>

@@ -170,7 +170,7 @@ public abstract partial class Model
         copy._columns = null;
         copy.Schema = schema ?? Schema;
         copy.Report = report ?? Report;
-        copy.Pipeline = pipeline ?? Pipeline;
+        copy.Pipeline = (pipeline ?? Pipeline).WithNamesOf(copy.Schema);
         copy.Safeguards = safeguards ?? Safeguards;
         copy.ChooseCompactPath();
         return copy;
@@ -203,7 +203,7 @@ public abstract partial class Model
     private protected TModel InSingle<TModel>(Rows sample, double tolerance)
         where TModel : Model
     {
-        TableGuard.Fittable(sample, nameof(sample), allowGaps: Pipeline.KnowsGaps);
+        TableGuard.Fittable(sample, nameof(sample), Schema?.FeatureNames, Pipeline.KnowsGaps);
         Guard.Positive(tolerance, nameof(tolerance));
 
         // No conversion has made a default model single, so for a program that asks for one it is a first.

@@ -23,6 +23,8 @@ internal sealed class ScoringPipeline
     /// <summary>Takes the place of the map and the expansion in a model that has slopes.</summary>
     private readonly ColumnScorer? _fused;
 
+    private Func<IReadOnlyList<string>>? _featureNames;
+
     /// <param name="kernel">The kernel.</param>
     /// <param name="map">Applied to rows before the kernel.</param>
     /// <param name="centers">Already mapped. They are copied.</param>
@@ -154,7 +156,17 @@ internal sealed class ScoringPipeline
     [MethodImpl(Jit.Inline)]
     public void Check<TInput, TResult>(ReadOnlySpan<TInput> rows, Span<TResult> destination, int results)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
-        where TResult : unmanaged => Guard.Batch(rows, Features, destination, results, KnowsGaps);
+        where TResult : unmanaged => Guard.Batch(rows, Features, destination, results, KnowsGaps, _featureNames);
+
+    /// <summary>A copy whose refusals name the features of <paramref name="schema"/>; itself for null.</summary>
+    public ScoringPipeline WithNamesOf(Schema? schema)
+    {
+        if (schema is null)
+            return this;
+        var copy = (ScoringPipeline)MemberwiseClone();
+        copy._featureNames = () => schema.FeatureNames;
+        return copy;
+    }
 
     /// <summary>Hands the leading <paramref name="outputs"/> outputs of each checked row to the reader.</summary>
     [MethodImpl(Jit.Inline)]

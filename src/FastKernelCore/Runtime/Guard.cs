@@ -47,7 +47,8 @@ internal static class Guard
     /// <summary>Checks rows that give <paramref name="outputs"/> results each, and counts them.</summary>
     [MethodImpl(Jit.Inline)]
     public static int Batch<T, TResult>(
-        ReadOnlySpan<T> rows, int features, Span<TResult> destination, int outputs, bool allowGaps = false)
+        ReadOnlySpan<T> rows, int features, Span<TResult> destination, int outputs, bool allowGaps = false,
+        Func<IReadOnlyList<string>>? featureNames = null)
         where T : unmanaged, IFloatingPointIeee754<T>
         where TResult : unmanaged
     {
@@ -55,7 +56,10 @@ internal static class Guard
         Room(destination.Length, (long)count * outputs, nameof(destination));
         if (typeof(T) == typeof(TResult))
             Apart(rows, MemoryMarshal.Cast<TResult, T>(destination));
-        Finite(rows, features, nameof(rows), allowGaps: allowGaps);
+
+        // Making the names allocates, so they are asked for only for a refusal.
+        if (!AreUsable(rows, allowGaps))
+            Finite(rows, features, nameof(rows), columnNames: featureNames?.Invoke(), allowGaps: allowGaps);
         return count;
     }
 

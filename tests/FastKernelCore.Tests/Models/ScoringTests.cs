@@ -79,6 +79,7 @@ public class ScoringTests
     public void Every_method_refuses_a_value_that_is_not_finite_and_names_its_place(string kind)
     {
         Model model = Samples.Make(kind);
+        string name = model.Schema is null ? "1" : $"'{model.Schema.FeatureNames[1]}'";
         foreach (float bad in (float[])[float.NaN, float.PositiveInfinity, float.NegativeInfinity])
         {
             foreach (int count in (int[])[1, 20])
@@ -86,7 +87,7 @@ public class ScoringTests
                 float[] singles = [.. new float[count * 3 - 2], bad, 0];
                 double[] results = new double[count * Samples.Width(model)];
                 foreach (Action call in Calls(model, singles, results).SelectMany(calls => calls))
-                    Assert.Matches($"^Row {count - 1}, column 1 ", Assert.Throws<ArgumentException>(call).Message);
+                    Assert.Matches($"^Row {count - 1}, column {name} ", Assert.Throws<ArgumentException>(call).Message);
             }
         }
     }

@@ -36,7 +36,7 @@ public static class Reconstruction
             throw new ArgumentException(
                 $"The rows have {rows.Columns} columns, but the model takes {model.Features}.", nameof(rows));
         }
-        Guard.Finite(rows.Values.Span, rows.Columns, nameof(rows));
+        Guard.Finite(rows.Values.Span, rows.Columns, nameof(rows), columnNames: model.Schema?.FeatureNames);
         Workers workers = Workers.Create(threads, cancellationToken);
         Func<Rows, Rows> preImages;
 

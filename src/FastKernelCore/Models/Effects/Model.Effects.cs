@@ -30,14 +30,15 @@ public abstract partial class Model
         Guard.Length(row.Length, Features, nameof(row));
         Guard.Room(effects.Length, Inputs, nameof(effects));
         Guard.Apart(row, effects);
-        Guard.Finite(row, Features, nameof(row), allowGaps: Pipeline.KnowsGaps);
+        if (!Guard.AreUsable(row, Pipeline.KnowsGaps))
+            Guard.Finite(row, Features, nameof(row), columnNames: Schema?.FeatureNames, allowGaps: Pipeline.KnowsGaps);
         return ExplainChecked(row, isWide: true, subject, effects[..Inputs]);
     }
 
     [MethodImpl(Jit.Inline)]
     internal double ExplainRow(CompactRow row, int subject, Span<double> effects)
     {
-        row.Check(Inputs, allowGaps: Schema is not null || Pipeline.KnowsGaps);
+        CheckCompact(row);
         Guard.Room(effects.Length, Inputs, nameof(effects));
         Guard.Apart(row.Values, effects);
         return row.IsSparse || !TakesCompact(row.Values)
