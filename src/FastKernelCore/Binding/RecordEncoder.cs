@@ -11,7 +11,7 @@ namespace FastKernelCore;
 internal sealed class RecordEncoder<[DynamicallyAccessedMembers(RecordMembers.Needed)] T> : CompactEncoder<T>
 {
     private readonly Schema _schema;
-    private readonly (int Input, int Offset)[] _doubles;
+    private readonly (int Input, int Offset)[] _doubles, _optionalDoubles, _integers;
     private readonly (int Input, RecordMember<T> Member)[] _numbers;
     private readonly (int Input, int Offset, KeyIndex<double> Levels)[] _strings;
     private readonly (int Input, RecordMember<T> Member, KeyIndex<double> Levels)[] _others;
@@ -20,7 +20,7 @@ internal sealed class RecordEncoder<[DynamicallyAccessedMembers(RecordMembers.Ne
     public RecordEncoder(Schema schema)
     {
         _schema = schema;
-        List<(int, int)> doubles = [];
+        List<(int, int)> doubles = [], optionalDoubles = [], integers = [];
         List<(int, RecordMember<T>)> numbers = [];
         List<(int, int, KeyIndex<double>)> strings = [];
         List<(int, RecordMember<T>, KeyIndex<double>)> others = [];
@@ -33,10 +33,16 @@ internal sealed class RecordEncoder<[DynamicallyAccessedMembers(RecordMembers.Ne
                 others.Add((input, member, LevelsOf(column, member)));
             else if (member is ValueMember<T, double> { Plain.Offset: int plain })
                 doubles.Add((input, plain));
+            else if (member is ValueMember<T, double> { Optional.Offset: int optional })
+                optionalDoubles.Add((input, optional));
+            else if (member is ValueMember<T, int> { Kind: MemberKind.Number, Plain.Offset: int whole })
+                integers.Add((input, whole));
             else
                 numbers.Add((input, member));
         }
         _doubles = [.. doubles];
+        _optionalDoubles = [.. optionalDoubles];
+        _integers = [.. integers];
         _numbers = [.. numbers];
         _strings = [.. strings];
         _others = [.. others];
@@ -50,6 +56,10 @@ internal sealed class RecordEncoder<[DynamicallyAccessedMembers(RecordMembers.Ne
         ref readonly byte fields = ref FieldOffset.Start(record);
         foreach ((int input, int offset) in _doubles)
             row[input] = Finite(input, FieldOffset.Read<double>(fields, offset));
+        foreach ((int input, int offset) in _optionalDoubles)
+            row[input] = Finite(input, FieldOffset.Read<double?>(fields, offset) ?? double.NaN);
+        foreach ((int input, int offset) in _integers)
+            row[input] = FieldOffset.Read<int>(fields, offset);
         foreach ((int input, RecordMember<T> member) in _numbers)
             row[input] = Finite(input, member.Number(record));
         foreach (ref readonly var column in _strings.AsSpan())

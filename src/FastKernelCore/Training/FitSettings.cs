@@ -149,7 +149,6 @@ internal sealed record FitSettings
         {
             Recipes = [Plain with { Centers = 32 }],
             Trees = [new() { Rate = 0.25f, MaxRounds = 120, MaxRowRounds = 6e6 }],
-            MaxTreeOutputs = 1,
             MinLogVariation = double.PositiveInfinity,
             MaxEvidenceRows = 0,
             FoldRows = 12_000,
