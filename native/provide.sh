@@ -45,4 +45,5 @@ case $(uname -s) in
         advice="install it (apt: libopenblas0-pthread; dnf: openblas-threads; apk: openblas)"
         ;;
 esac
-echo "No OpenBLAS was found, so fits will solve in managed code. To get it, $advice; or set FKC_OPENBLAS to its path." >&2
+echo "No OpenBLAS was found, so fits will solve in managed code." \
+    "To get it, $advice; or set FKC_OPENBLAS to its path." >&2

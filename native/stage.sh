@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Stages OpenBLAS, LAPACKE and what they need into artifacts/native/RID, from this system's apt sources and without root.
+# Stages OpenBLAS, LAPACKE and what they need into artifacts/native/RID.
+# It takes them from this system's apt sources, and needs no root.
 set -euo pipefail
 
 fail() {

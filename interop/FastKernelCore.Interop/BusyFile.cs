@@ -29,12 +29,14 @@ internal static class BusyFile
             {
                 return use();
             }
-            catch (Exception error)
-                when (error is UnauthorizedAccessException or IOException { HResult: SharingViolation or LockViolation })
+            catch (Exception error) when (IsBusy(error))
             {
                 pause(milliseconds);
             }
         }
         return use();
     }
+
+    private static bool IsBusy(Exception error) =>
+        error is UnauthorizedAccessException or IOException { HResult: SharingViolation or LockViolation };
 }

@@ -4,20 +4,22 @@ using System.Runtime.InteropServices;
 namespace FastKernelCore.Interop;
 
 /// <summary>
-/// When a Unix process exits, OpenBLAS's destructor unmaps its buffers, and a call that runs then turns a clean exit into a
-/// segmentation fault. Windows stops the other threads first.
+/// When a Unix process exits, OpenBLAS's destructor unmaps its buffers, and a call that runs then turns a clean exit
+/// into a segmentation fault. Windows stops the other threads first.
 /// </summary>
 /// <remarks>
-/// A call holds one of some mutexes, and the C library's exit takes them all before it runs destructors: it waits for calls in
-/// progress, and no other starts. That needs no managed code, so it holds however late OpenBLAS was loaded. So that a long call
-/// does not delay the exit, the process then ends before that wait, and before its destructors.
+/// A call holds one of some mutexes, and the C library's exit takes them all before it runs destructors: it waits for
+/// calls in progress, and no other starts. That needs no managed code, so it holds however late OpenBLAS was loaded. So
+/// that a long call does not delay the exit, the process then ends before that wait, and before its destructors.
 /// </remarks>
 internal sealed unsafe class ExitGuard
 {
     /// <summary>More than a mutex or its attributes take on any system.</summary>
     private const int MutexBytes = 128;
 
-    /// <summary>Recursive on Linux and error-checking on macOS: either way, an exit from inside a call does not hang.</summary>
+    /// <summary>
+    /// Recursive on Linux and error-checking on macOS: either way, an exit from inside a call does not hang.
+    /// </summary>
     private const int MutexType = 1;
 
     private readonly delegate* unmanaged<nint, nint, nint, int> _atExit;
@@ -38,7 +40,9 @@ internal sealed unsafe class ExitGuard
         var initAttributes = (delegate* unmanaged<byte*, int>)Loader.FromProcess("pthread_mutexattr_init");
         var setType = (delegate* unmanaged<byte*, int, int>)Loader.FromProcess("pthread_mutexattr_settype");
         var init = (delegate* unmanaged<nint, byte*, int>)Loader.FromProcess("pthread_mutex_init");
-        if (_atExit is null || _lock is null || _unlock is null || initAttributes is null || setType is null || init is null)
+        bool canLock = _lock is not null && _unlock is not null;
+        bool canCreate = initAttributes is not null && setType is not null && init is not null;
+        if (_atExit is null || !canLock || !canCreate)
             return;
         long* attributes = stackalloc long[MutexBytes / sizeof(long)];
         _ = initAttributes((byte*)attributes);
@@ -77,7 +81,8 @@ internal sealed unsafe class ExitGuard
     {
         lock (_gate)
         {
-            (_longCalls, _exiting) = (_longCalls + longCalls, _exiting || exiting);
+            _longCalls += longCalls;
+            _exiting |= exiting;
             if (_exiting && _longCalls > 0 && !_skipsDestructors)
                 SkipDestructors();
         }

@@ -6,7 +6,7 @@ namespace FastKernelCore.Interop;
 /// <summary>Who may use a file on Linux, beyond the mode bits that .NET knows.</summary>
 internal static unsafe class FileOwner
 {
-    private const int WorkingFolder = -100, OwnerAndGroup = 0x18, LongestAcl = 1 << 16;
+    private const int WorkingFolder = -100, OwnerAndGroup = 0x18, MaxAclBytes = 1 << 16;
     private const uint Unchanged = uint.MaxValue;
 
     /// <summary>Gives a new file the owner, group and access list of another, as far as this process may.</summary>
@@ -23,9 +23,11 @@ internal static unsafe class FileOwner
 
         // Unlike stat, statx has one layout on every processor: 256 bytes, with the owner at 20 and the group at 24.
         uint* facts = stackalloc uint[64];
-        fixed (byte* path = Encoding.UTF8.GetBytes(from + '\0'), name = "system.posix_acl_access"u8, acl = new byte[LongestAcl])
+        fixed (byte* path = Encoding.UTF8.GetBytes(from + '\0'))
+        fixed (byte* name = "system.posix_acl_access"u8, acl = new byte[MaxAclBytes])
         {
-            nint length = getAttribute is null || setAttribute is null ? 0 : getAttribute(path, name, acl, LongestAcl);
+            bool hasAttributes = getAttribute is not null && setAttribute is not null;
+            nint length = hasAttributes ? getAttribute(path, name, acl, MaxAclBytes) : 0;
 
             // A new file starts with its folder's default list, which the other may never have had.
             if (length > 0)
@@ -36,8 +38,9 @@ internal static unsafe class FileOwner
                 return;
 
             // Only a privileged process may give a file away, but any may give it one of its own groups.
-            if (chown(file, facts[5], facts[6]) != 0)
-                _ = chown(file, Unchanged, facts[6]);
+            uint owner = facts[5], group = facts[6];
+            if (chown(file, owner, group) != 0)
+                _ = chown(file, Unchanged, group);
         }
         GC.KeepAlive(to);
     }

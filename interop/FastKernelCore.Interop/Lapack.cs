@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace FastKernelCore.Interop;
 
 /// <summary>
-/// Checked LAPACK calls on column-major matrices, of which the upper triangle is read. Each runs on the calling thread alone,
-/// and any number of threads may call. The first use of any member loads OpenBLAS.
+/// Checked LAPACK calls on column-major matrices, of which the upper triangle is read. Each runs on the calling thread
+/// alone, and any number of threads may call. The first use of any member loads OpenBLAS.
 /// </summary>
 internal static class Lapack
 {
@@ -23,9 +23,12 @@ internal static class Lapack
 
     public static Lookup Found => Search.Value;
 
-    private static OpenBlas Library => Found.Library ?? throw new InvalidOperationException($"No LAPACK: {Found.Reason}.");
+    private static OpenBlas Library =>
+        Found.Library ?? throw new InvalidOperationException($"No LAPACK: {Found.Reason}.");
 
-    /// <summary>dsyevd: column i becomes the eigenvector of values[i], and values ascend. False if it did not converge.</summary>
+    /// <summary>
+    /// dsyevd: column i becomes the eigenvector of values[i], and values ascend. False if it did not converge.
+    /// </summary>
     public static bool Eigen(Span<double> matrix, int n, Span<double> values, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(n, MaxEigenOrder);
@@ -44,20 +47,22 @@ internal static class Lapack
         else
         {
             NativeMethods.FortranDsyevd(
-                WithVectors, Upper, n, matrix, n, values, work.Span, workLength, indices.Span, indexLength, out info, 1, 1);
+                WithVectors, Upper, n, matrix, n, values,
+                work.Span, workLength, indices.Span, indexLength, out info, jobzLength: 1, uploLength: 1);
         }
         return Succeeded(info);
     }
 
     /// <summary>dposv: the right sides become the solutions. False if the matrix is not positive definite.</summary>
-    public static bool Solve(Span<double> matrix, int n, Span<double> rightSides, int count, CancellationToken cancellation)
+    public static bool Solve(
+        Span<double> matrix, int n, Span<double> rightSides, int count, CancellationToken cancellation)
     {
         CheckShape(matrix, n, n, nameof(matrix));
         CheckShape(rightSides, n, count, nameof(rightSides));
         using Seat seat = new((n / 3.0 + 2.0 * count) * n * n, cancellation);
         if (Library.HasLapacke)
             return Succeeded(NativeMethods.Dposv(NativeMethods.ColumnMajor, Upper, n, count, matrix, n, rightSides, n));
-        NativeMethods.FortranDposv(Upper, n, count, matrix, n, rightSides, n, out int info, 1);
+        NativeMethods.FortranDposv(Upper, n, count, matrix, n, rightSides, n, out int info, uploLength: 1);
         return Succeeded(info);
     }
 

@@ -15,8 +15,8 @@ internal static unsafe class Loader
     public static nint TryLoad(string path) => NativeLibrary.TryLoad(path, out nint library) ? library : 0;
 
     /// <summary>
-    /// Loads OpenBLAS so that it starts no threads: left alone, it starts one for each CPU of the host as it loads, whatever a
-    /// container allows. On Linux this may tie the calling thread to one CPU for good.
+    /// Loads OpenBLAS so that it starts no threads: left alone, it starts one for each CPU of the host as it loads,
+    /// whatever a container allows. On Linux this may tie the calling thread to one CPU for good.
     /// </summary>
     /// <remarks>
     /// An OpenMP build starts none anyway, and its runtime would take the one CPU for the default of the whole process.

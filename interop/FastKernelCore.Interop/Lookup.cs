@@ -10,9 +10,12 @@ internal sealed record Lookup(OpenBlas? Library, string Reason)
     {
         if (string.Equals(setting, "none", StringComparison.OrdinalIgnoreCase))
             return new(null, $"{Variable} is none");
-        return OwnThread.Start(() => string.IsNullOrEmpty(setting)
+        Lookup Search() => string.IsNullOrEmpty(setting)
             ? First(SearchPath.Default(), "no OpenBLAS was found")
-            : First(SearchPath.Named(setting), $"{Variable} is {setting}, where there is no OpenBLAS")).GetAwaiter().GetResult();
+            : First(SearchPath.Named(setting), $"{Variable} is {setting}, where there is no OpenBLAS");
+
+        // Loading may tie its thread to one CPU, so that thread must not be the caller's.
+        return OwnThread.Start(Search).GetAwaiter().GetResult();
     }
 
     private static Lookup First(IEnumerable<string> candidates, string otherwise)

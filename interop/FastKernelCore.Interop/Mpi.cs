@@ -2,13 +2,16 @@ using System.Diagnostics;
 
 namespace FastKernelCore.Interop;
 
-/// <summary>The ranks of a job, through an MPI library with MPICH's binary interface. For the thread that starts it.</summary>
+/// <summary>
+/// The ranks of a job, through an MPI library with MPICH's binary interface. For the thread that starts it.
+/// </summary>
 /// <remarks>MPI's default error handler stays in place: it prints the cause and ends every rank.</remarks>
 internal sealed unsafe class Mpi
 {
     private const string Variable = "FKC_MPI";
-    private const string Install = "Install MPICH (on Debian or Ubuntu: apt install mpich) and start the job with its launcher, "
-        + "mpirun.mpich. Intel MPI, MVAPICH and Cray MPICH have the same binary interface; Open MPI and Microsoft MPI do not.";
+    private const string Install =
+        "Install MPICH (on Debian or Ubuntu: apt install mpich) and start the job with its launcher, mpirun.mpich. "
+        + "Intel MPI, MVAPICH and Cray MPICH have the same binary interface; Open MPI and Microsoft MPI do not.";
 
     // From MPICH's mpi.h. These values are part of its binary interface.
     private const int World = 0x44000000, Byte = 0x4c00010d, Double = 0x4c00080b, Plus = 0x58000003, Serialized = 2;
@@ -24,10 +27,12 @@ internal sealed unsafe class Mpi
     {
         _library = library;
         int provided, rank, size;
-        Check(((delegate* unmanaged<nint, nint, int, int*, int>)Function("MPI_Init_thread"))(0, 0, Serialized, &provided));
+        var init = (delegate* unmanaged<nint, nint, int, int*, int>)Function("MPI_Init_thread");
+        Check(init(0, 0, Serialized, &provided));
         Check(((delegate* unmanaged<int, int*, int>)Function("MPI_Comm_rank"))(World, &rank));
         Check(((delegate* unmanaged<int, int*, int>)Function("MPI_Comm_size"))(World, &size));
-        (Rank, Size) = (rank, size);
+        Rank = rank;
+        Size = size;
         AppDomain.CurrentDomain.ProcessExit += (_, _) => AbortIfUnfinished();
     }
 
@@ -49,20 +54,24 @@ internal sealed unsafe class Mpi
         if (launcher is null || mpi.Size > 1)
             return mpi;
         mpi.Finish();
-        throw new NotSupportedException(
-            $"The launcher started several processes ({launcher.Variable} says so), but MPI finds each alone. {Install}");
+        string started = $"The launcher started several processes ({launcher.Variable} says so)";
+        throw new NotSupportedException($"{started}, but MPI finds each alone. {Install}");
     }
 
-    /// <summary>Waits for every rank. A blocking call would spin, and take a core from a rank that still works.</summary>
+    /// <summary>
+    /// Waits for every rank. A blocking call would spin, and take a core from a rank that still works.
+    /// </summary>
     public void Meet(CancellationToken cancellation)
     {
         var test = (delegate* unmanaged<int*, int*, nint, int>)Function("MPI_Test");
         int request, done = 0;
         Check(((delegate* unmanaged<int, int*, int>)Function("MPI_Ibarrier"))(World, &request));
-        for (long start = Stopwatch.GetTimestamp(); done == 0; Check(test(&request, &done, NoStatus)))
+        long start = Stopwatch.GetTimestamp();
+        while (done == 0)
         {
             cancellation.ThrowIfCancellationRequested();
             Thread.Sleep(Stopwatch.GetElapsedTime(start).TotalMilliseconds < 2 ? 0 : 1);
+            Check(test(&request, &done, NoStatus));
         }
     }
 
@@ -93,7 +102,11 @@ internal sealed unsafe class Mpi
     {
         var reduce = (delegate* unmanaged<nint, nint, int, int, int, int, int, int>)Function("MPI_Reduce");
         fixed (double* start = values)
-            Check(reduce(Rank == 0 ? InPlace : (nint)start, Rank == 0 ? (nint)start : 0, values.Length, Double, Plus, 0, World));
+        {
+            nint sent = Rank == 0 ? InPlace : (nint)start;
+            nint received = Rank == 0 ? (nint)start : 0;
+            Check(reduce(sent, received, values.Length, Double, Plus, 0, World));
+        }
     }
 
     public void Finish()
@@ -127,10 +140,11 @@ internal sealed unsafe class Mpi
         // An old Open MPI has one of these names too.
         static bool Suits(nint library) =>
             Loader.Export(library, "MPI_Ibarrier") != 0 && Loader.Export(library, "ompi_mpi_comm_world") == 0;
-        return names.Select(Loader.TryLoad).FirstOrDefault(Suits) is not 0 and nint found
-            ? found
-            : throw new NotSupportedException(
-                $"No MPICH library was found as {string.Join(" or ", names)}. {Install} {Variable} can name the library's file.");
+        nint found = names.Select(Loader.TryLoad).FirstOrDefault(Suits);
+        if (found != 0)
+            return found;
+        string fault = $"No MPICH library was found as {string.Join(" or ", names)}.";
+        throw new NotSupportedException($"{fault} {Install} {Variable} can name the library's file.");
     }
 
     private static void Check(int code)
@@ -139,9 +153,13 @@ internal sealed unsafe class Mpi
             throw new IOException($"MPI failed with error code {code}.");
     }
 
-    private nint Function(string name) => _finished ? throw new InvalidOperationException("The MPI job has finished.")
-        : Loader.Export(_library, name) is not 0 and nint address ? address
-        : throw new NotSupportedException($"The MPI library lacks {name}. {Install}");
+    private nint Function(string name)
+    {
+        if (_finished)
+            throw new InvalidOperationException("The MPI job has finished.");
+        nint address = Loader.Export(_library, name);
+        return address != 0 ? address : throw new NotSupportedException($"The MPI library lacks {name}. {Install}");
+    }
 
     private void AbortIfUnfinished()
     {

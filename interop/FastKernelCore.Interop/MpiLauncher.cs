@@ -26,9 +26,13 @@ internal sealed record MpiLauncher(string Variable, int? Ranks)
         return areSeveral && Environment.GetEnvironmentVariable(Port) is not null ? new MpiLauncher(Port, null) : null;
     }
 
-    private static MpiLauncher? Read(string variable, int plus = 0) =>
-        int.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out int value)
-            && value + plus > 1
-            ? new MpiLauncher(variable, value + plus)
-            : null;
+    /// <summary>The launcher, if a variable tells of several ranks. One that holds a rank needs 1 added.</summary>
+    private static MpiLauncher? Read(string variable, int plus = 0)
+    {
+        string? text = Environment.GetEnvironmentVariable(variable);
+        if (!int.TryParse(text, CultureInfo.InvariantCulture, out int value))
+            return null;
+        int ranks = value + plus;
+        return ranks > 1 ? new MpiLauncher(variable, ranks) : null;
+    }
 }

@@ -15,13 +15,15 @@ internal static partial class NativeMethods
         Span<double> work, int lwork, Span<int> iwork, int liwork);
 
     [LibraryImport(Lapacke, EntryPoint = "LAPACKE_dposv_work")]
-    public static partial int Dposv(int layout, byte uplo, int n, int nrhs, Span<double> a, int lda, Span<double> b, int ldb);
+    public static partial int Dposv(
+        int layout, byte uplo, int n, int nrhs, Span<double> a, int lda, Span<double> b, int ldb);
 
     // Fortran takes the length of each character argument after all the others.
     [LibraryImport(Fortran, EntryPoint = "dsyevd_")]
     public static partial void FortranDsyevd(
         in byte jobz, in byte uplo, in int n, Span<double> a, in int lda, Span<double> w,
-        Span<double> work, in int lwork, Span<int> iwork, in int liwork, out int info, nuint jobzLength, nuint uploLength);
+        Span<double> work, in int lwork, Span<int> iwork, in int liwork,
+        out int info, nuint jobzLength, nuint uploLength);
 
     [LibraryImport(Fortran, EntryPoint = "dposv_")]
     public static partial void FortranDposv(

@@ -17,7 +17,8 @@ internal sealed unsafe class OpenBlas
     /// <exception cref="NotSupportedException">It is not an OpenBLAS with LAPACK and 32-bit integers.</exception>
     public OpenBlas(string path)
     {
-        // Staged files have no run path, but the loader takes a library that is already loaded for one of the same name.
+        // Staged files have no run path, but the loader takes a library that is already loaded for one of the same
+        // name.
         if (Path.GetDirectoryName(path) is { Length: > 0 } staged)
         {
             LoadFrom(staged, "libquadmath.so.0");
@@ -32,11 +33,7 @@ internal sealed unsafe class OpenBlas
         Require("dposv_");
         Kernel = Text("openblas_get_corename");
         Location = Loader.FileOf(Require(ConfigSymbol)) ?? path;
-        (nint get, nint set) = (Loader.Export(Handle, "omp_get_max_threads"), Loader.Export(Handle, "omp_set_num_threads"));
-        bool perThread = ((delegate* unmanaged<int>)Require("openblas_get_parallel"))() == OpenMP && get != 0 && set != 0;
-        if (!perThread)
-            (get, set) = (Require("openblas_get_num_threads"), Require("openblas_set_num_threads"));
-        ThreadLimit = new((delegate* unmanaged<int>)get, (delegate* unmanaged<int, void>)set, perThread);
+        ThreadLimit = FindThreadLimit();
         _lapackePath = ExportsLapacke(Handle) ? path : FindSeparateLapacke();
     }
 
@@ -53,8 +50,8 @@ internal sealed unsafe class OpenBlas
     public ThreadLimit ThreadLimit { get; }
 
     /// <summary>
-    /// The handle for a library name of <see cref="NativeMethods"/>, or 0. Each call takes a reference of its own: under NativeAOT,
-    /// a thread that loses the race to bind an import frees the handle that it got.
+    /// The handle for a library name of <see cref="NativeMethods"/>, or 0. Each call takes a reference of its own:
+    /// under NativeAOT, a thread that loses the race to bind an import frees the handle that it got.
     /// </summary>
     public nint Resolve(string name) => name switch
     {
@@ -71,8 +68,22 @@ internal sealed unsafe class OpenBlas
 
     private static nint LoadFrom(string folder, string name) => Loader.TryLoad(Path.Combine(folder, name));
 
-    // Debian's LAPACKE asks for libblas.so.3 and liblapack.so.3, which may be the reference ones. OpenBLAS's own pair lies
-    // beside it: load that first, then make sure that LAPACKE really got it.
+    private ThreadLimit FindThreadLimit()
+    {
+        nint get = Loader.Export(Handle, "omp_get_max_threads");
+        nint set = Loader.Export(Handle, "omp_set_num_threads");
+        var getParallel = (delegate* unmanaged<int>)Require("openblas_get_parallel");
+        bool perThread = getParallel() == OpenMP && get != 0 && set != 0;
+        if (!perThread)
+        {
+            get = Require("openblas_get_num_threads");
+            set = Require("openblas_set_num_threads");
+        }
+        return new ThreadLimit((delegate* unmanaged<int>)get, (delegate* unmanaged<int, void>)set, perThread);
+    }
+
+    // Debian's LAPACKE asks for libblas.so.3 and liblapack.so.3, which may be the reference ones. OpenBLAS's own pair
+    // lies beside it: load that first, then make sure that LAPACKE really got it.
     private string? FindSeparateLapacke()
     {
         string folder = Path.GetDirectoryName(Location) ?? "";
@@ -89,14 +100,21 @@ internal sealed unsafe class OpenBlas
             path = Path.GetFileName(path);
             lapacke = Loader.TryLoad(path);
         }
-        return ExportsLapacke(lapacke) && Loader.Export(lapacke, "dsyevd_") == Loader.Export(lapack, "dsyevd_") ? path : null;
+        bool usesOurLapack = Loader.Export(lapacke, "dsyevd_") == Loader.Export(lapack, "dsyevd_");
+        return ExportsLapacke(lapacke) && usesOurLapack ? path : null;
     }
 
     private bool RunsOnThis(nint library) => Loader.Export(library, ConfigSymbol) == Require(ConfigSymbol);
 
-    private string Text(string function) => Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)Require(function))()) ?? "";
+    private string Text(string function)
+    {
+        var call = (delegate* unmanaged<nint>)Require(function);
+        return Marshal.PtrToStringUTF8(call()) ?? "";
+    }
 
-    private nint Require(string symbol) => Loader.Export(Handle, symbol) is not 0 and var address
-        ? address
-        : throw new NotSupportedException($"it has no function {symbol}");
+    private nint Require(string symbol)
+    {
+        nint address = Loader.Export(Handle, symbol);
+        return address != 0 ? address : throw new NotSupportedException($"it has no function {symbol}");
+    }
 }

@@ -14,8 +14,8 @@ internal sealed class OpenBlasConfig(string text)
     public bool Has64BitIntegers => _words.Contains("USE64BITINT");
 
     /// <summary>
-    /// How many threads may be inside at once. A threaded build has two buffers for each of MAX_THREADS, and can crash when
-    /// they run out. A serial build may hand out its buffers without a lock, and does not say so.
+    /// How many threads may be inside at once. A threaded build has two buffers for each of MAX_THREADS, and can crash
+    /// when they run out. A serial build may hand out its buffers without a lock, and does not say so.
     /// </summary>
     public int Callers =>
         Array.Find(_words, word => word.StartsWith(ThreadLimit, StringComparison.Ordinal)) is { } limit

@@ -1,6 +1,8 @@
 namespace FastKernelCore.Interop;
 
-/// <summary>Runs work on a new thread with a stack that is ample for native code, and that does not keep the app alive.</summary>
+/// <summary>
+/// Runs work on a new thread with a stack that is ample for native code, and that does not keep the app alive.
+/// </summary>
 internal static class OwnThread
 {
     private const int StackBytes = 16 << 20;

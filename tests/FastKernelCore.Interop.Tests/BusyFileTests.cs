@@ -7,9 +7,11 @@ public class BusyFileTests
     [Fact]
     public void A_file_that_is_busy_for_a_moment_is_tried_again()
     {
-        var failures = new Queue<Exception>([new UnauthorizedAccessException(), new IOException("", unchecked((int)0x80070020))]);
-        Assert.Equal(
-            "opened", BusyFile.Retry(() => failures.TryDequeue(out Exception? error) ? throw error : "opened", _pauses.Add));
+        var sharingViolation = new IOException("", unchecked((int)0x80070020));
+        var failures = new Queue<Exception>([new UnauthorizedAccessException(), sharingViolation]);
+        string Open() => failures.TryDequeue(out Exception? error) ? throw error : "opened";
+
+        Assert.Equal("opened", BusyFile.Retry(Open, _pauses.Add));
         Assert.Equal(2, _pauses.Count);
     }
 
@@ -24,7 +26,9 @@ public class BusyFileTests
     [Fact]
     public void Any_other_failure_is_reported_at_once()
     {
-        Assert.Throws<FileNotFoundException>(() => BusyFile.Retry<int>(() => throw new FileNotFoundException(), _pauses.Add));
+        static int Open() => throw new FileNotFoundException();
+
+        Assert.Throws<FileNotFoundException>(() => BusyFile.Retry(Open, _pauses.Add));
         Assert.Empty(_pauses);
     }
 }

@@ -4,7 +4,9 @@ namespace FastKernelCore.Interop.Tests;
 
 public sealed class HostSettingsTests : IDisposable
 {
-    /// <summary>An OpenBLAS on the real OpenMP runtime, whose solver answers with the threads that it would use.</summary>
+    /// <summary>
+    /// An OpenBLAS on the real OpenMP runtime, whose solver answers with the threads that it would use.
+    /// </summary>
     private const string OpenMPBuild = """
         #include <omp.h>
         const char *openblas_get_config(void) { return "OpenBLAS 0.3.21 USE_OPENMP MAX_THREADS=64"; }
@@ -44,7 +46,8 @@ public sealed class HostSettingsTests : IDisposable
     [StagedFact]
     public void Only_a_file_that_is_known_to_be_free_of_OpenMP_counts_as_free()
     {
-        string staged = Path.Combine(StagedFactAttribute.Folder!, "libopenblas.so.0"), cut = Path.Combine(_folder, "cut.so");
+        string staged = Path.Combine(StagedFactAttribute.Folder!, "libopenblas.so.0");
+        string cut = Path.Combine(_folder, "cut.so");
         File.WriteAllBytes(cut, File.ReadAllBytes(staged)[..1000]);
         Assert.False(SharedObject.MayUseOpenMP(staged));
         Assert.True(SharedObject.MayUseOpenMP(cut));

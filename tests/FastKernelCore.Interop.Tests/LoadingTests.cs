@@ -16,7 +16,8 @@ public sealed class LoadingTests : IDisposable
         var facts = Probe.Run(Probe.Describe, "").Facts;
         Assert.StartsWith("LAPACKE on OpenBLAS 0.", facts["library"].Single());
         Assert.Equal(Results, facts["results"].Single());
-        string[] files = [.. facts["mapped"].Where(file => file.Contains("blas") || file.Contains("lapack")).Distinct()];
+        static bool IsSolver(string file) => file.Contains("blas") || file.Contains("lapack");
+        string[] files = [.. facts["mapped"].Where(IsSolver).Distinct()];
         Assert.Equal(
             ["libblas.so.3", "liblapack.so.3", "liblapacke.so.3", "libopenblas.so.0"],
             files.Select(Path.GetFileName).Order(StringComparer.Ordinal));
@@ -70,8 +71,11 @@ public sealed class LoadingTests : IDisposable
     }
 
     [CompilerFact]
-    public void A_build_with_64_bit_integers_is_refused() =>
-        AssertRefused(MockWithConfig("OpenBLAS 0.3.21  USE64BITINT DYNAMIC_ARCH Haswell MAX_THREADS=64"), "64-bit integers");
+    public void A_build_with_64_bit_integers_is_refused()
+    {
+        string library = MockWithConfig("OpenBLAS 0.3.21  USE64BITINT DYNAMIC_ARCH Haswell MAX_THREADS=64");
+        AssertRefused(library, "64-bit integers");
+    }
 
     [CompilerFact]
     public void A_build_without_LAPACK_is_refused() =>
@@ -88,7 +92,8 @@ public sealed class LoadingTests : IDisposable
     {
         string source = Path.Combine(_folder, "mock.c"), library = Path.Combine(_folder, "mock.so");
         File.WriteAllText(source, $$"""const char *openblas_get_config(void) { return "{{config}}"; }""");
-        using Process compiler = Process.Start(CompilerFactAttribute.Compiler, ["-shared", "-fPIC", "-o", library, source]);
+        string[] arguments = ["-shared", "-fPIC", "-o", library, source];
+        using Process compiler = Process.Start(CompilerFactAttribute.Compiler, arguments);
         compiler.WaitForExit();
         return library;
     }

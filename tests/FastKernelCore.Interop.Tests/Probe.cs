@@ -31,7 +31,8 @@ internal static class Probe
     public static (int ExitCode, ILookup<string, string> Facts) Run(string mode, string setting)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(host, [typeof(Probe).Assembly.Location, mode]) { RedirectStandardOutput = true };
+        string[] arguments = [typeof(Probe).Assembly.Location, mode];
+        var start = new ProcessStartInfo(host, arguments) { RedirectStandardOutput = true };
         start.Environment[Lookup.Variable] = setting;
         start.Environment["OPENBLAS_NUM_THREADS"] = "8";
         start.Environment.Remove("OMP_NUM_THREADS");
@@ -47,7 +48,8 @@ internal static class Probe
         Lapack.Eigen(matrix, 2, values, CancellationToken.None);
         Lapack.Solve([4, 2, 2, 3], 2, side, 1, CancellationToken.None);
         Console.WriteLine($"library={Lapack.Found.Library}");
-        Console.WriteLine(FormattableString.Invariant($"results={values[0]:F12} {values[1]:F12} {side[0]:F12} {side[1]:F12}"));
+        FormattableString results = $"results={values[0]:F12} {values[1]:F12} {side[0]:F12} {side[1]:F12}";
+        Console.WriteLine(FormattableString.Invariant(results));
         // The pool's size, which stays as it was however few of its threads are then put to use.
         nint pool = Loader.Export(Lapack.Found.Library!.Handle, "blas_num_threads");
         Console.WriteLine($"pool={Marshal.ReadInt32(pool)}");

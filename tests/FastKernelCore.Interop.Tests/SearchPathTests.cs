@@ -10,7 +10,8 @@ public class SearchPathTests
     public void An_ordinary_app_looks_only_inside_its_own_folder()
     {
         string app = Path.Combine(Root, "srv", "app");
-        Assert.Equal([app, Path.Combine(app, "runtimes", "linux-x64", "native")], SearchPath.AppFolders(app, "linux-x64"));
+        string native = Path.Combine(app, "runtimes", "linux-x64", "native");
+        Assert.Equal([app, native], SearchPath.AppFolders(app, "linux-x64"));
     }
 
     [Fact]
