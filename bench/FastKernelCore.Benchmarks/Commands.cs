@@ -7,7 +7,8 @@ internal static class Commands
 {
     private static readonly Option<string> DataFolder = new("--data")
     {
-        Description = "A folder with magic, usps and ijcnn1 as NAME.train.csv and NAME.test.csv. Without it, rows are generated.",
+        Description = "A folder with magic, usps and ijcnn1 as NAME.train.csv and NAME.test.csv. "
+            + "Without it, rows are generated.",
     };
 
     private static readonly Option<string> Markdown =
@@ -21,9 +22,13 @@ internal static class Commands
         Dry(), Peers(), Check(), Scale(), ArenaCommand.Create(), HostCommand.Create(), Measure(), Peak(), Round(),
     };
 
-    private static Datasets DataOf(ParseResult parsed) => parsed.GetValue(DataFolder) is { } folder && !Directory.Exists(folder)
-        ? throw new BenchException($"There is no folder {folder}.")
-        : new(parsed.GetValue(DataFolder));
+    private static Datasets DataOf(ParseResult parsed)
+    {
+        string? folder = parsed.GetValue(DataFolder);
+        if (folder is not null && !Directory.Exists(folder))
+            throw new BenchException($"There is no folder {folder}.");
+        return new Datasets(folder);
+    }
 
     private static Command Dry()
     {
@@ -54,15 +59,17 @@ internal static class Commands
         };
         command.SetAction(parsed =>
         {
-            int cores = parsed.GetValue(threads);
-            if (cores < 1 || cores > Environment.ProcessorCount)
-                throw new BenchException($"--threads takes 1 to {Environment.ProcessorCount} on this machine, not {cores}.");
+            int cores = parsed.GetValue(threads), maxCores = Environment.ProcessorCount;
+            if (cores < 1 || cores > maxCores)
+                throw new BenchException($"--threads takes 1 to {maxCores} on this machine, not {cores}.");
             int turns = parsed.GetValue(rounds);
             if (turns < 1)
                 throw new BenchException($"--rounds takes at least 1, not {turns}.");
-            IReadOnlyList<Workload> chosen = parsed.GetValue(rows) is { } ids ? Catalog.Select(ids.Split(',')) : Catalog.Table;
-            return new PeersCommand(DataOf(parsed), cores, !parsed.GetValue(OursAlone), parsed.GetValue(quick), turns)
-                .Run(chosen, parsed.GetValue(Markdown), parsed.GetValue(chart));
+            string? ids = parsed.GetValue(rows);
+            IReadOnlyList<Workload> chosen = ids is null ? Catalog.Table : Catalog.Select(ids.Split(','));
+            bool withPeers = !parsed.GetValue(OursAlone);
+            var peers = new PeersCommand(DataOf(parsed), cores, withPeers, parsed.GetValue(quick), turns);
+            return peers.Run(chosen, parsed.GetValue(Markdown), parsed.GetValue(chart));
         });
         return command;
     }
@@ -70,7 +77,8 @@ internal static class Commands
     private static Command Check()
     {
         Option<bool> save = new("--save") { Description = "Store the baseline instead of comparing with it." };
-        Option<string> baseline = new("--baseline") { Description = "The baseline's file; by default bench/baseline.json." };
+        Option<string> baseline =
+            new("--baseline") { Description = "The baseline's file; by default bench/baseline.json." };
         Option<string> against =
             new("--against") { Description = "Compare with this commit's library, measured in the same run." };
         var command = new Command("check", "The regression gate: exits with 1 on a slowdown or a new allocation.")
@@ -82,9 +90,9 @@ internal static class Commands
             string path = parsed.GetValue(baseline) ?? Checkout.PathOf("bench/baseline.json");
             if (parsed.GetValue(against) is not { } commit)
                 return parsed.GetValue(save) ? CheckCommand.Save(path) : CheckCommand.Check(path);
-            return parsed.GetValue(save) || parsed.GetValue(baseline) is not null
-                ? throw new BenchException("--against measures its own baseline, so it takes neither --save nor --baseline.")
-                : CheckCommand.Against(commit);
+            if (!parsed.GetValue(save) && parsed.GetValue(baseline) is null)
+                return CheckCommand.Against(commit);
+            throw new BenchException("--against measures its own baseline, so it takes neither --save nor --baseline.");
         });
         return command;
     }
@@ -93,16 +101,19 @@ internal static class Commands
     {
         Argument<string[]> parts = new("parts") { Description = "By default all.", Arity = ArgumentArity.ZeroOrMore };
         parts.AcceptOnlyFromAmong(ScaleCommand.Parts);
-        Option<bool> small = new("--small") { Description = "A fiftieth of the rows and a tenth of the centers, to try it out." };
+        Option<bool> small =
+            new("--small") { Description = "A fiftieth of the rows and a tenth of the centers, to try it out." };
         var command = new Command("scale", "Measure many rows and many centers.")
         {
             parts, DataFolder, small, Markdown, OursAlone,
         };
         command.SetAction(parsed =>
         {
-            Datasets data = parsed.GetValue(small) ? DataOf(parsed) with { RowScale = 0.02, CenterScale = 0.1 } : DataOf(parsed);
-            return new ScaleCommand(data, !parsed.GetValue(OursAlone))
-                .Run(parsed.GetValue(parts) is [_, ..] named ? named : ScaleCommand.Parts, parsed.GetValue(Markdown));
+            Datasets data = DataOf(parsed);
+            if (parsed.GetValue(small))
+                data = data with { RowScale = 0.02, CenterScale = 0.1 };
+            string[] chosen = parsed.GetValue(parts) is [_, ..] named ? named : ScaleCommand.Parts;
+            return new ScaleCommand(data, !parsed.GetValue(OursAlone)).Run(chosen, parsed.GetValue(Markdown));
         });
         return command;
     }
@@ -115,10 +126,14 @@ internal static class Commands
         Argument<bool> answer = new("answer");
         var command = new Command("measure") { workload, contestant, folder, threads, answer };
         command.Hidden = true;
-        command.SetAction(parsed => Arena.Serve(
-            Catalog.All.Concat(ScaleCommand.Workloads).Single(one => one.Id == parsed.GetValue(workload)),
-            parsed.GetRequiredValue(contestant), parsed.GetRequiredValue(folder), parsed.GetValue(threads),
-                parsed.GetValue(answer)));
+        command.SetAction(parsed =>
+        {
+            string id = parsed.GetRequiredValue(workload);
+            Workload asked = Catalog.All.Concat(ScaleCommand.Workloads).Single(one => one.Id == id);
+            string name = parsed.GetRequiredValue(contestant);
+            string path = parsed.GetRequiredValue(folder);
+            Contest.Serve(asked, name, path, parsed.GetValue(threads), parsed.GetValue(answer));
+        });
         return command;
     }
 

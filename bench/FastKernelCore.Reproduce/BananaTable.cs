@@ -18,9 +18,11 @@ internal static class BananaTable
             sheet.Compare([method, "sizes of row 400's scores"], scores, ours.Select(Math.Abs), 1e-6, "F9");
             return model;
         }
-        void CompareRows(Projection model, double[] first) =>
-            sheet.Compare([model.Report.Method, "first rows"], first,
-                model.Report.CenterRows.Take(first.Length).Select(row => (double)row));
+        void CompareRows(Projection model, double[] first)
+        {
+            IEnumerable<double> ours = model.Report.CenterRows.Take(first.Length).Select(row => (double)row);
+            sheet.Compare([model.Report.Method, "first rows"], first, ours);
+        }
 
         Compare(KernelPca.Exact(rows, options), 400, [75.121995841, 58.773063472, 34.437873649],
             [0.580121497, 0.267842510, 0.016528269]);

@@ -3,21 +3,9 @@ using FastKernelCore.Data;
 
 namespace FastKernelCore.Reproduce;
 
-/// <summary>Rows with the last column of their file.</summary>
-internal sealed record DataSet(Rows Rows, double[] Targets)
-{
-    public int[] Labels => [.. Targets.Select(target => (int)target)];
-
-    public DataSet Gather(int[] rows) => new(Rows.Gather(rows), [.. rows.Select(row => Targets[row])]);
-
-    /// <summary>The share of wrong labels, in percent.</summary>
-    public double ErrorOf(int[] predicted) =>
-        100.0 * Labels.Zip(predicted).Count(pair => pair.First != pair.Second) / predicted.Length;
-}
-
-internal sealed record Split(DataSet Train, DataSet Test);
-
-/// <summary>NAME.train.csv with NAME.test.csv, and ida/NAME.csv with ida/NAME.train-rows.txt. All columns are numbers.</summary>
+/// <summary>
+/// NAME.train.csv with NAME.test.csv, and ida/NAME.csv with ida/NAME.train-rows.txt. All columns are numbers.
+/// </summary>
 internal sealed class DataFolder(string folder)
 {
     private readonly Dictionary<string, DataSet> _read = [];
@@ -30,7 +18,8 @@ internal sealed class DataFolder(string folder)
         {
             using var source = TrainingFile.Open(PathOf(file), new DataOptions { Task = DataTask.Regress });
             RowBatch batch = source.ReadAll();
-            _read[file] = set = new DataSet(batch.Rows, batch.Targets.ToArray());
+            set = new DataSet(batch.Rows, batch.Targets.ToArray());
+            _read[file] = set;
         }
         return set;
     }

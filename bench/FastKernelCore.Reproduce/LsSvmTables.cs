@@ -40,7 +40,9 @@ internal static class LsSvmTables
             Result? codes = pairs.Model is Classifier { Labels.Count: > 2 }
                 ? problem.Fit(data, recipe with { Coding = Coding.MinimumOutput })
                 : null;
-            sheet.Add(problem.Name, $"{problem.Paper}", $"{pairs}", $"{pairs.Seconds:F1}", $"{codes}", $"{codes?.Seconds:F1}");
+            sheet.Add(
+                problem.Name, $"{problem.Paper}", $"{pairs}", $"{pairs.Seconds:F1}",
+                $"{codes}", $"{codes?.Seconds:F1}");
         }
         return sheet;
     }
@@ -59,16 +61,22 @@ internal static class LsSvmTables
         {
             Result random = problem.Fit(data, new() { Selector = Selectors.Random() });
             var sameKernel = new LsSvmOptions { Kernel = random.Model.Kernel };
-            Result[] results = [random, .. others.Select(selector => problem.Fit(data, sameKernel with { Selector = selector }))];
+            Result With(Selector selector) => problem.Fit(data, sameKernel with { Selector = selector });
+
+            Result[] results = [random, .. others.Select(With)];
             for (int i = 0; i < ranks.Length; i++)
-                ranks[i] += (1.0 + results.Count(other => other.ValidationError < results[i].ValidationError)) / Problems.Length;
+            {
+                int better = results.Count(other => other.ValidationError < results[i].ValidationError);
+                ranks[i] += (1.0 + better) / Problems.Length;
+            }
             sheet.Add([problem.Name, .. results.Select(result => $"{result}")]);
         }
         sheet.Add(["mean rank by validation error", .. ranks.Select(rank => $"{rank:F1}")]);
         return sheet;
     }
 
-    [Table("lssvm-checked", "predictions for boston's first three test rows, with its first 200 training rows as centers")]
+    [Table(
+        "lssvm-checked", "predictions for boston's first three test rows, with its first 200 training rows as centers")]
     public static Sheet Predictions(DataFolder data)
     {
         var sheet = new Sheet("sigma", "cost", "reference", "ours");
@@ -101,7 +109,8 @@ internal static class LsSvmTables
             using var training = TrainingFile.Open(data.PathOf($"{Name}.train.csv"));
             var reading = new DataOptions { Task = training.Task, ClassNames = training.ClassNames ?? [] };
             using var testing = ScoringFile.Open(data.PathOf($"{Name}.test.csv"), training.Schema, reading);
-            (RowBatch train, RowBatch test) = (training.ReadAll(), testing.ReadAll());
+            RowBatch train = training.ReadAll();
+            RowBatch test = testing.ReadAll();
             options = options with { Centers = Centers, Learn = Learning.None, Scaling = Scaling.Standard };
             var watch = Stopwatch.StartNew();
             Model model = train.Labels.IsEmpty

@@ -17,7 +17,8 @@ if (args.Length == 0 || !Directory.Exists(args[0]) || unknown.Length > 0)
 
 var data = new DataFolder(args[0]);
 List<string> faults = [];
-foreach (Table table in args.Length > 1 ? args.Skip(1).Select(name => known.First(table => table.Name == name)) : known)
+IEnumerable<Table> named = args.Skip(1).Select(name => known.First(table => table.Name == name));
+foreach (Table table in args.Length > 1 ? named : known)
 {
     Console.WriteLine($"## {table.Name}: {table.Title}\n");
     try

@@ -19,21 +19,24 @@ internal sealed class Sheet(params string[] header)
     public void Add(params string[] cells) => _rows.Add(cells);
 
     /// <summary>A row of <paramref name="cells"/>, then the expected values and ours.</summary>
-    public void Compare(string[] cells, double[] expected, IEnumerable<double> actual, double tolerance = 0, string format = "G")
+    public void Compare(
+        string[] cells, double[] expected, IEnumerable<double> actual, double tolerance = 0, string format = "G")
     {
         double[] ours = [.. actual];
-        bool agrees =
-            ours.Length == expected.Length && expected.Zip(ours).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance);
-        Add([.. cells, Join(expected, format), Join(ours, format)]);
-        if (!agrees)
-            Differences.Add($"{string.Join(", ", cells)}: expected {Join(expected, format)}, but got {Join(ours, format)}");
+        bool areClose = expected.Zip(ours).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance);
+        string wanted = Join(expected, format), found = Join(ours, format);
+        Add([.. cells, wanted, found]);
+        if (ours.Length != expected.Length || !areClose)
+            Differences.Add($"{string.Join(", ", cells)}: expected {wanted}, but got {found}");
     }
 
     public override string ToString()
     {
-        int[] widths = [.. _rows[0].Select((_, column) => _rows.Max(row => row.ElementAtOrDefault(column)?.Length ?? 0))];
+        static string Cell(string[] row, int column) => row.ElementAtOrDefault(column) ?? "";
+
+        int[] widths = [.. _rows[0].Select((_, column) => _rows.Max(row => Cell(row, column).Length))];
         string Line(string[] row) =>
-            $"| {string.Join(" | ", widths.Select((width, i) => (row.ElementAtOrDefault(i) ?? "").PadRight(width)))} |\n";
+            $"| {string.Join(" | ", widths.Select((width, column) => Cell(row, column).PadRight(width)))} |\n";
         string[] rule = [.. widths.Select(width => new string('-', width))];
         return string.Concat(_rows.Skip(1).Prepend(rule).Prepend(_rows[0]).Select(Line))
             + (Remark is null ? "" : $"\n{Remark}\n");

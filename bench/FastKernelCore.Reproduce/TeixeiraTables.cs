@@ -19,8 +19,8 @@ internal static class TeixeiraTables
         {
             double error = data.IdaSplits(name).Average(split =>
             {
-                Projection model =
-                    KernelPca.Exact(split.Train.Rows, new() { SigmaRule = SigmaRule.MeanDistance, Components = components });
+                var options = new ProjectionOptions { SigmaRule = SigmaRule.MeanDistance, Components = components };
+                Projection model = KernelPca.Exact(split.Train.Rows, options);
                 Rows train = model.Transform(split.Train.Rows), test = model.Transform(split.Test.Rows);
                 int[] labels = split.Train.Labels;
                 return split.Test.ErrorOf(
@@ -28,8 +28,8 @@ internal static class TeixeiraTables
                         ? Embedding.ClassifyLinearly(train, labels, test)
                         : Embedding.ClassifyByNeighbors(train, labels, test));
             });
-            sheet.Compare([name, linear ? "linear" : "nearest neighbour", $"{components}", $"{printed:F1}"], [expected], [error],
-                0.3, "F1");
+            string classifier = linear ? "linear" : "nearest neighbour";
+            sheet.Compare([name, classifier, $"{components}", $"{printed:F1}"], [expected], [error], 0.3, "F1");
         }
         sheet.Remark = "σ is the mean distance to the mean. The paper's waveform errors do not reproduce.";
         return sheet;
@@ -60,9 +60,11 @@ internal static class TeixeiraTables
         double[] printed = [1807, 241, 91], sigmas = [10, 16, 20];
         var sheet = new Sheet("paper", "ours")
         {
-            Remark = "These pixels span twice the paper's range, so σ is doubled. The tolerance is 0.1; the paper states 0.01.",
+            Remark = "These pixels span twice the paper's range, so σ is doubled. "
+                + "The tolerance is 0.1; the paper states 0.01.",
         };
-        double Rank(double sigma) => KernelPca.Greedy(rows, new() { Kernel = Kernel.Gaussian(sigma), Tolerance = 0.1 }).Centers;
+        double Rank(double sigma) =>
+            KernelPca.Greedy(rows, new() { Kernel = Kernel.Gaussian(sigma), Tolerance = 0.1 }).Centers;
         sheet.Compare([], printed, sigmas.Select(Rank));
         return sheet;
     }

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace FastKernelCore.Reproduce;
 
-/// <summary>The reduced methods and the selectors against exact kernel PCA, measured as in Kingravi's section 6.</summary>
+/// <summary>
+/// The reduced methods and the selectors against exact kernel PCA, measured as in Kingravi's section 6.
+/// </summary>
 internal static class UspsTables
 {
     private const string Timing = "Times are the best of three; fits use every core, transforms one.";
@@ -50,19 +52,20 @@ internal static class UspsTables
         return sheet;
     }
 
-    [Table("usps-selectors", "every selector on USPS with the Nyström method: gamma 0.004, 50 components, 1000 centers")]
+    [Table(
+        "usps-selectors", "every selector on USPS with the Nyström method: gamma 0.004, 50 components, 1000 centers")]
     public static Sheet BySelector(DataFolder data)
     {
         var options = new ProjectionOptions { Kernel = Kernel.GaussianFromGamma(0.004), Components = 50 };
         Split usps = data.Split("usps");
         var sheet = new Sheet("selector", "variance kept %", "embedding error", "fit seconds");
         Trial exact = Trial.Of(KernelPca.Exact, options, usps);
-        foreach (Selector selector in (Selector[])
+        Selector[] selectors =
         [
-            Selectors.Random(), Selectors.KMeans(), Selectors.Greedy(),
-            Selectors.RpCholesky(), Selectors.Gain(), Selectors.Dissimilar(),
-            Selectors.Shadow(), Selectors.Herding(),
-        ])
+            Selectors.Random(), Selectors.KMeans(), Selectors.Greedy(), Selectors.RpCholesky(), Selectors.Gain(),
+            Selectors.Dissimilar(), Selectors.Shadow(), Selectors.Herding(),
+        ];
+        foreach (Selector selector in selectors)
         {
             Trial trial = Trial.Of(KernelPca.Nystrom, options with { Centers = 1000, Selector = selector }, usps);
             sheet.Add(

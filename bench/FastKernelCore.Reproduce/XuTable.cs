@@ -11,8 +11,13 @@ internal static class XuTable
         {
             Split[] splits = data.IdaSplits(name);
             DataSet train = splits[0].Train;
-            Projection model =
-                KernelPca.Sparse(train.Rows, new() { SigmaRule = SigmaRule.CovarianceNorm, Centers = nodes, Components = nodes });
+            var options = new ProjectionOptions
+            {
+                SigmaRule = SigmaRule.CovarianceNorm,
+                Centers = nodes,
+                Components = nodes,
+            };
+            Projection model = KernelPca.Sparse(train.Rows, options);
             Rows features = model.Transform(train.Rows);
             int[] Predict(Rows rows) => Embedding.ClassifyByNeighbors(features, train.Labels, model.Transform(rows));
             double[] errors = [.. splits.Select(split => split.Test.ErrorOf(Predict(split.Test.Rows)))];

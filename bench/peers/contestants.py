@@ -1,4 +1,7 @@
-"""The Python peers. Each gives the forms that may be its fastest, and imports only what it needs: its memory is measured."""
+"""The Python peers.
+
+Each gives the forms that may be its fastest. It imports only what it needs, since its memory is measured.
+"""
 from functools import partial
 from typing import Any, Callable
 
@@ -23,7 +26,8 @@ def rbf_kernel(problem: Problem, threads: int) -> list[Form]:
 
     def in_jobs() -> Any:
         with pools.limit(limits=1):
-            return pairwise.pairwise_kernels(problem.rows, problem.centers, metric="rbf", gamma=problem.gamma, n_jobs=threads)
+            return pairwise.pairwise_kernels(
+                problem.rows, problem.centers, metric="rbf", gamma=problem.gamma, n_jobs=threads)
 
     plain = Form(lambda: pairwise.rbf_kernel(problem.rows, problem.centers, gamma=problem.gamma))
     return [plain, Form(in_jobs, name="n_jobs")] if threads > 1 else [plain]
@@ -34,7 +38,9 @@ def cholesky(problem: Problem, threads: int) -> list[Form]:
     factor = np.zeros((problem.outputs, len(rows)))
 
     def run() -> list[int]:
-        norms, residuals, pivots = np.einsum("ij,ij->i", rows, rows), np.ones(len(rows)), []
+        norms = np.einsum("ij,ij->i", rows, rows)
+        residuals = np.ones(len(rows))
+        pivots = []
         for step, column in enumerate(factor):
             pivot = int(residuals.argmax())
             np.exp(problem.gamma * (rows @ (2 * rows[pivot]) - norms - norms[pivot]), out=column)
@@ -53,7 +59,8 @@ def on_nystroem(problem: Problem, make_ridge: Callable[[], Any]) -> list[Form]:
     from sklearn.metrics import pairwise
 
     def run() -> tuple[Any, Any]:
-        features = Nystroem(gamma=problem.gamma, n_components=len(problem.centers), random_state=0).fit(problem.centers)
+        features = Nystroem(gamma=problem.gamma, n_components=len(problem.centers), random_state=0)
+        features.fit(problem.centers)
         return features, make_ridge().fit(features.transform(problem.rows), problem.labels)
 
     def labels(fitted: tuple[Any, Any]) -> Array:
@@ -83,7 +90,11 @@ def svc(problem: Problem, threads: int) -> list[Form]:
     from sklearn.svm import SVC
 
     model = SVC(C=problem.cost, gamma=problem.gamma, cache_size=2000)
-    return [Form(lambda: model.fit(problem.rows, problem.labels), lambda fitted: np.asarray(fitted.predict(problem.test_rows)))]
+
+    def labels(fitted: Any) -> Array:
+        return np.asarray(fitted.predict(problem.test_rows))
+
+    return [Form(lambda: model.fit(problem.rows, problem.labels), labels)]
 
 
 def kernel_pca(problem: Problem, threads: int) -> list[Form]:
@@ -91,7 +102,8 @@ def kernel_pca(problem: Problem, threads: int) -> list[Form]:
     from sklearn.decomposition import KernelPCA
 
     def run(solver: str) -> Any:
-        model = KernelPCA(problem.outputs, kernel="rbf", gamma=problem.gamma, eigen_solver=solver, copy_X=False, random_state=0)
+        model = KernelPCA(
+            problem.outputs, kernel="rbf", gamma=problem.gamma, eigen_solver=solver, copy_X=False, random_state=0)
         return model.fit(problem.rows).eigenvalues_
 
     return [Form(partial(run, solver), name=solver) for solver in ("arpack", "randomized")]

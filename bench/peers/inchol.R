@@ -15,8 +15,8 @@ path <- file.path(arguments[2], "rows.f64")
 rows <- matrix(readBin(path, "double", file.size(path) / 8), ncol = as.integer(arguments[3]), byrow = TRUE)
 rank <- as.integer(arguments[5])
 
-# kernlab's sigma is gamma. Its k(x, x) is 1 only up to rounding, which would then pick the first pivot among rows that all tie.
-# So the diagonal gets an exact formula; the kernel rows still take kernlab's own fast path.
+# kernlab's sigma is gamma. Its k(x, x) is 1 only up to rounding, which would then pick the first pivot among rows that
+# all tie. So the diagonal gets an exact formula; the kernel rows still take kernlab's own fast path.
 gamma <- as.numeric(arguments[4])
 kernel <- new("rbfkernel", .Data = function(x, y) exp(-gamma * sum((x - y)^2)), kpar = list(sigma = gamma))
 options(matprod = "blas")

@@ -1,4 +1,7 @@
-"""Called by `./build.sh bench`: run.py versions | export onnx_double|onnx_float FOLDER | measure PEER FOLDER THREADS."""
+"""Called by `./build.sh bench`.
+
+run.py versions | export onnx_double|onnx_float FOLDER | measure PEER FOLDER THREADS
+"""
 import json
 import platform
 import sys

@@ -2,9 +2,6 @@ using System.Text.Json;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>What a workload costs: its time over the reference loop's, and the bytes that a call allocates.</summary>
-internal sealed record Cost(double Ratio, long Bytes);
-
 /// <summary>Stored costs, the kind of machine that they hold for, and its crowding when it is quiet.</summary>
 internal sealed record Baseline(string Machine, double Quiet, Dictionary<string, Cost> Readings)
 {
@@ -18,7 +15,7 @@ internal sealed record Baseline(string Machine, double Quiet, Dictionary<string,
         try
         {
             Baseline? baseline = JsonSerializer.Deserialize<Baseline>(File.ReadAllText(path), Child.Json);
-            if (baseline is { Machine: not null, Quiet: > 0, Readings: { } all } && all.Values.All(one => one is { Ratio: > 0 }))
+            if (baseline is { Machine: not null, Quiet: > 0, Readings: { } costs } && costs.Values.All(IsMeasured))
                 return baseline;
         }
         catch (JsonException)
@@ -33,4 +30,6 @@ internal sealed record Baseline(string Machine, double Quiet, Dictionary<string,
         File.WriteAllText(path + ".new", JsonSerializer.Serialize(this, Child.Json) + "\n");
         File.Move(path + ".new", path, overwrite: true);
     }
+
+    private static bool IsMeasured(Cost? cost) => cost is { Ratio: > 0 };
 }

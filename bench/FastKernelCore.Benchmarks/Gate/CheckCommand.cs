@@ -3,21 +3,25 @@ using System.Diagnostics;
 namespace FastKernelCore.Benchmarks;
 
 /// <summary><c>bench check</c>: the regression gate.</summary>
-/// <remarks>Each round is a new process, because where code and arrays land in memory moves a time by some percent.</remarks>
+/// <remarks>
+/// Each round is a new process, because where code and arrays land in memory moves a time by some percent.
+/// </remarks>
 internal static class CheckCommand
 {
     /// <summary>About half of the 25% that the gate must catch.</summary>
-    private const double MostSlowdown = 1.12;
+    private const double MaxSlowdown = 1.12;
 
     /// <summary>A call that already allocates may vary by this share, with the state of the runtime's pools.</summary>
     private const double ByteSlack = 0.02;
 
-    /// <summary>Where memory lands can slow a whole round, so a verdict of "slower" takes many rounds on a quiet core.</summary>
+    /// <summary>
+    /// Where memory lands can slow a whole round, so a verdict of "slower" takes many rounds on a quiet core.
+    /// </summary>
     private const int BaselineRounds = 10, Rounds = 3, QuietRoundsToStore = 3, QuietRoundsToFail = 10;
 
     /// <summary>
-    /// How long a quiet core is waited for. A busy neighbour on its other hardware thread slows real code by a quarter or more
-    /// and the reference hardly at all, for a minute on end.
+    /// How long a quiet core is waited for. A busy neighbour on its other hardware thread slows real code by a quarter
+    /// or more and the reference hardly at all, for a minute on end.
     /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
@@ -44,10 +48,10 @@ internal static class CheckCommand
     public static int Check(string path)
     {
         var baseline = Baseline.Load(path);
-        return baseline.Machine == Baseline.ThisMachine
-            ? Judge(_ => baseline)
-            : throw new BenchException($"{path} holds for {baseline.Machine}, but this is {Baseline.ThisMachine}. "
-                + "Store your own with --save --baseline FILE, or compare with a commit by --against COMMIT.");
+        if (baseline.Machine == Baseline.ThisMachine)
+            return Judge(_ => baseline);
+        throw new BenchException($"{path} holds for {baseline.Machine}, but this is {Baseline.ThisMachine}. "
+            + "Store your own with --save --baseline FILE, or compare with a commit by --against COMMIT.");
     }
 
     public static int Against(string commit)
@@ -59,9 +63,10 @@ internal static class CheckCommand
         return Judge(ids =>
         {
             readings.Add(Round(other, ids));
-            return readings.Ids.Any()
-                ? readings.AsBaseline(++rounds > Rounds ? 1 : 0)
-                : throw new BenchException($"The library of {commit} can run none of these workloads.");
+            if (!readings.Ids.Any())
+                throw new BenchException($"The library of {commit} can run none of these workloads.");
+            rounds++;
+            return readings.AsBaseline(rank: rounds > Rounds ? 1 : 0);
         });
     }
 
@@ -80,7 +85,8 @@ internal static class CheckCommand
             if (open.Except(now.Keys).FirstOrDefault() is string missing)
                 throw new BenchException($"Workload {missing} could not be run.");
             readings.Add(now);
-            if (++round < Rounds)
+            round++;
+            if (round < Rounds)
                 continue;
             suspects = [.. readings.Ids.Where(id => Fault(baseline, id, readings.Ranked(id, 0)) is not null)];
             open = [.. suspects.Where(id => !IsCertain(baseline, id, readings))];
@@ -94,7 +100,8 @@ internal static class CheckCommand
         string[] failed = [.. suspects.Except(open)];
         if (failed.Length == 0 && open.Length > 0)
             throw TooBusy(open);
-        Console.WriteLine(failed.Length == 0 ? "\nThe gate passed." : $"\nThe gate failed on {string.Join(", ", failed)}.");
+        string verdict = failed.Length == 0 ? "passed" : $"failed on {string.Join(", ", failed)}";
+        Console.WriteLine($"\nThe gate {verdict}.");
         return failed.Length == 0 ? 0 : 1;
     }
 
@@ -105,28 +112,38 @@ internal static class CheckCommand
 
     private static bool AllocatesMore(Cost before, Cost now) => now.Bytes > before.Bytes * (1 + ByteSlack);
 
-    private static string? Fault(Baseline baseline, string id, Cost now) =>
-        !baseline.Readings.TryGetValue(id, out Cost? before) ? null
-        : AllocatesMore(before, now) ? "**allocates more**"
-        : now.Ratio > before.Ratio * MostSlowdown ? "**slower**"
-        : null;
+    private static string? Fault(Baseline baseline, string id, Cost now)
+    {
+        if (!baseline.Readings.TryGetValue(id, out Cost? before))
+            return null;
+        if (AllocatesMore(before, now))
+            return "**allocates more**";
+        return now.Ratio > before.Ratio * MaxSlowdown ? "**slower**" : null;
+    }
 
     private static string[] Line(Baseline baseline, string id, Cost now, bool undecided)
     {
         if (!baseline.Readings.TryGetValue(id, out Cost? before))
             return [id, "", $"{now.Bytes:N0}", "", "no baseline"];
-        string verdict = undecided
-            ? "undecided"
-            : Fault(baseline, id, now) ?? (now.Ratio * MostSlowdown < before.Ratio ? "faster" : "ok");
+        string passed = now.Ratio * MaxSlowdown < before.Ratio ? "faster" : "ok";
+        string verdict = undecided ? "undecided" : Fault(baseline, id, now) ?? passed;
         return [id, $"{now.Ratio / before.Ratio - 1:+0%;-0%;0%}", $"{now.Bytes:N0}", $"{before.Bytes:N0}", verdict];
     }
 
-    private static BenchException TooBusy(string[] ids) =>
-        new($"No core was quiet for long enough to measure {string.Join(", ", ids)}. Try again, or on a quieter machine.");
+    private static BenchException TooBusy(string[] ids) => new(
+        $"No core was quiet for long enough to measure {string.Join(", ", ids)}. Try again, or on a quieter machine.");
 
-    private static Dictionary<string, Reading> Round(Child host, string[] ids) => ids
-        .GroupBy(id => Catalog.Find(id).Setting)
-        .SelectMany(alike => GateRound.Steadying.Aggregate(host.With(alike.Key), (child, setting) => child.With(setting))
-            .Ask<Dictionary<string, Reading>>(["round", .. alike]))
-        .ToDictionary();
+    /// <summary>One new process for each setting that the workloads need.</summary>
+    private static Dictionary<string, Reading> Round(Child host, string[] ids)
+    {
+        Dictionary<string, Reading> Measure(IGrouping<Setting?, string> alike)
+        {
+            Child child = host.With(alike.Key);
+            foreach (Setting setting in GateRound.Steadying)
+                child = child.With(setting);
+            return child.Ask<Dictionary<string, Reading>>(["round", .. alike]);
+        }
+
+        return ids.GroupBy(id => Catalog.Find(id).Setting).SelectMany(Measure).ToDictionary();
+    }
 }

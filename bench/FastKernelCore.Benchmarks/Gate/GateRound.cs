@@ -3,21 +3,18 @@ using System.Runtime;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>One workload, as the gate sees it.</summary>
-/// <param name="Ratio">Its fastest call over the fastest reference loop that ran in between.</param>
-/// <param name="Bytes">What a call allocates.</param>
-/// <param name="Crowding">The median <see cref="IssueLoop"/> in between, over that same reference.</param>
-internal sealed record Reading(double Ratio, long Bytes, double Crowding);
-
 /// <summary>One process's readings of the gate's workloads, all on one thread.</summary>
-/// <remarks>Noise only ever adds time, so the fastest sample counts; a change of clock speed moves the reference alike.</remarks>
+/// <remarks>
+/// Noise only ever adds time, so the fastest sample counts; a change of clock speed moves the reference alike.
+/// </remarks>
 internal static class GateRound
 {
-    private const int ReferenceSteps = 50_000, ProbeSteps = 20_000, LeastSamples = 5, RoomForBuffers = 32 << 20;
-    private const double WarmUpSeconds = 0.01, MeasuredSeconds = 0.1, LongestSeconds = 0.6, SampleSeconds = 0.0002;
+    private const int ReferenceSteps = 50_000, ProbeSteps = 20_000, MinSamples = 5, RoomForBuffers = 32 << 20;
+    private const double WarmUpSeconds = 0.01, MeasuredSeconds = 0.1, MaxSeconds = 0.6, SampleSeconds = 0.0002;
 
     // Without tiers every method is optimised from its first call, so a short round needs no long warm-up.
-    // The collector keeps its pages and has no thread of its own, because page faults and that thread make a fit's time erratic.
+    // The collector keeps its pages and has no thread of its own, because page faults and that thread make a fit's time
+    // erratic.
     public static IReadOnlyList<Setting> Steadying { get; } =
         [new("DOTNET_TieredCompilation", "0"), new("DOTNET_GCRetainVM", "1"), new("DOTNET_gcConcurrent", "0")];
 
@@ -82,7 +79,8 @@ internal static class GateRound
         long bytes = Timing.AllocatedBytes(run);
         Reading reading = Sample(calls, () =>
         {
-            // Until the collector has run, each call takes fresh pages, and faulting them in can cost half as much again.
+            // Until the collector has run, each call takes fresh pages, and faulting them in can cost half as much
+            // again.
             if (bytes > 0)
                 GC.Collect();
             return Timing.Time(run, calls);
@@ -90,7 +88,9 @@ internal static class GateRound
         return reading with { Bytes = bytes > 0 ? BytesOfSecondCall(run, bytes) : Timing.AllocatedBytes(run) };
     }
 
-    /// <summary>A fit reuses the last one's buffers unless the collector came between them, so it is kept away from both.</summary>
+    /// <summary>
+    /// A fit reuses the last one's buffers unless the collector came between them, so it is kept away from both.
+    /// </summary>
     private static long BytesOfSecondCall(Action run, long roughly)
     {
         GC.TryStartNoGCRegion(2 * roughly + RoomForBuffers);
@@ -103,8 +103,9 @@ internal static class GateRound
 
     private static Reading MeasureFirst(Workload workload, Problem problem)
     {
-        using var arena = new Arena(workload, problem);
-        return Sample(1, () => arena.Measure(workload.Library, 1, Child.Self.Without(Steadying), answer: false).Seconds);
+        using var contest = new Contest(workload, problem);
+        Child host = Child.Self.Without(Steadying);
+        return Sample(calls: 1, () => contest.Measure(workload.Library, threads: 1, host, answer: false).Seconds);
     }
 
     private static Reading Sample(int calls, Func<double> secondsOfCall)
@@ -112,17 +113,19 @@ internal static class GateRound
         Action reference = () => FmaLoop.Run(ReferenceSteps), probe = () => IssueLoop.Run(ProbeSteps);
         List<double> probes = [];
         double fastest = double.PositiveInfinity, fastestReference = fastest, spent = 0;
-        for (int sample = 0; spent < (sample < LeastSamples ? LongestSeconds : MeasuredSeconds); sample++)
+        for (int sample = 0; spent < (sample < MinSamples ? MaxSeconds : MeasuredSeconds); sample++)
         {
             double call = secondsOfCall();
-            (fastest, spent) = (Math.Min(fastest, call), spent + call * calls);
+            fastest = Math.Min(fastest, call);
+            spent += call * calls;
 
             // A long call has few samples, which would leave too few of the reference.
             for (int loops = call > WarmUpSeconds ? 20 : 1; loops > 0; loops--)
             {
                 double loop = Timing.Time(reference);
                 probes.Add(Timing.Time(probe));
-                (fastestReference, spent) = (Math.Min(fastestReference, loop), spent + loop + probes[^1]);
+                fastestReference = Math.Min(fastestReference, loop);
+                spent += loop + probes[^1];
             }
         }
         return new(fastest / fastestReference, 0, Timing.Quantile(probes, 0.5) / fastestReference);

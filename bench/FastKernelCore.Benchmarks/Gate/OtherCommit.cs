@@ -11,7 +11,8 @@ internal static class OtherCommit
     public static Child Build(string commit, WorkFolder folder)
     {
         var git = new Child("git", "-C", Checkout.Root);
-        string source = Directory.CreateDirectory(folder.PathOf("source")).FullName, program = folder.PathOf("program");
+        string source = Directory.CreateDirectory(folder.PathOf("source")).FullName;
+        string program = folder.PathOf("program");
         string archive = folder.PathOf("source.tar");
         git.Run("archive", "--output", archive, "--end-of-options", commit);
         TarFile.ExtractToDirectory(archive, source, overwriteFiles: false);
@@ -22,7 +23,8 @@ internal static class OtherCommit
             File.Copy(file, Path.Combine(program, Path.GetFileName(file)));
 
         // With our version number, or the runtime would refuse an older library.
-        string built = folder.PathOf("built"), version = $"-p:AssemblyVersion={typeof(Kernel).Assembly.GetName().Version}";
+        string version = $"-p:AssemblyVersion={typeof(Kernel).Assembly.GetName().Version}";
+        string built = folder.PathOf("built");
         new Child("dotnet")
             .Run("build", Path.Combine(source, "src/FastKernelCore.Cli"), "-c", "Release", "--output", built, version);
         foreach (string file in Directory.GetFiles(built, "*.dll").Concat(Directory.GetFiles(built, "fkc.*.json")))

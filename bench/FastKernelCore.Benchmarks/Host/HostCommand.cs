@@ -3,7 +3,9 @@ using System.Diagnostics;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>What fits do to a service in the same process: its requests' latency, and the wait for a cancellation.</summary>
+/// <summary>
+/// What fits do to a service in the same process: its requests' latency, and the wait for a cancellation.
+/// </summary>
 internal static class HostCommand
 {
     private const int RowCount = 20_000, Features = 12;
@@ -17,10 +19,8 @@ internal static class HostCommand
             Description = "How long requests are timed in each state.",
             DefaultValueFactory = _ => 15,
         };
-        var command = new Command("host", "Measure a service's requests beside a fit, and how long a cancellation takes.")
-        {
-            part, seconds,
-        };
+        const string Purpose = "Measure a service's requests beside a fit, and how long a cancellation takes.";
+        var command = new Command("host", Purpose) { part, seconds };
         command.SetAction(parsed =>
         {
             if (parsed.GetValue(seconds) < 1)
@@ -54,9 +54,14 @@ internal static class HostCommand
         for (int turn = 0; turn < Rounds * states.Length; turn++)
         {
             using var stop = new CancellationTokenSource();
-            Task fitting = states[turn % states.Length].Threads is not int threads ? Task.CompletedTask : Repeat(
-                token => LsSvm.Classify(rows, classes, new() { Threads = threads }, token), stop.Token);
-            times[turn % states.Length].AddRange(service.Time(TimeSpan.FromSeconds((double)seconds / Rounds)));
+            int state = turn % states.Length;
+            Task fitting = Task.CompletedTask;
+            if (states[state].Threads is int threads)
+            {
+                var options = new LsSvmOptions { Threads = threads };
+                fitting = Repeat(token => LsSvm.Classify(rows, classes, options, token), stop.Token);
+            }
+            times[state].AddRange(service.Time(TimeSpan.FromSeconds((double)seconds / Rounds)));
             stop.Cancel();
             fitting.Wait();
 
@@ -65,8 +70,8 @@ internal static class HostCommand
         }
         return Text.Table(["beside the requests", "p50", "p99", "p99 over idle"], states.Select((state, i) => new[]
         {
-            state.Name, Text.Time(At(times[i], 0.5)), Text.Time(At(times[i], 0.99)),
-            Text.Times(At(times[i], 0.99) / At(times[0], 0.99)),
+            state.Name, Text.Time(Timing.Quantile(times[i], 0.5)), Text.Time(Timing.Quantile(times[i], 0.99)),
+            Text.Times(Timing.Quantile(times[i], 0.99) / Timing.Quantile(times[0], 0.99)),
         }));
     }
 
@@ -96,7 +101,7 @@ internal static class HostCommand
         return Text.Table(["cancelled", "median wait", "longest wait"], fits.Select(fit =>
         {
             List<double> waits = [.. Enumerable.Range(1, Tries).Select(step => Wait(fit.Fit, 200 * step))];
-            return new[] { fit.Name, Text.Time(At(waits, 0.5)), Text.Time(waits.Max()) };
+            return new[] { fit.Name, Text.Time(Timing.Quantile(waits, 0.5)), Text.Time(waits.Max()) };
         }));
     }
 
@@ -114,6 +119,4 @@ internal static class HostCommand
             }
         },
         CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-    private static double At(List<double> times, double share) => times.Order().ElementAt((int)(share * times.Count));
 }

@@ -5,7 +5,9 @@ using System.Runtime.InteropServices;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>Scores rows over a loopback socket, on the thread pool as a web server does; and a client that times it.</summary>
+/// <summary>
+/// Scores rows over a loopback socket, on the thread pool as a web server does; and a client that times it.
+/// </summary>
 internal sealed class SmallService : IDisposable
 {
     private const int RowsPerRequest = 16;
@@ -25,13 +27,16 @@ internal sealed class SmallService : IDisposable
         _serving = Serve(listener.AcceptTcpClient(), model, _request.Length);
     }
 
-    /// <summary>Each request's seconds. A late answer also counts against the requests that were due meanwhile.</summary>
+    /// <summary>
+    /// Each request's seconds. A late answer also counts against the requests that were due meanwhile.
+    /// </summary>
     public List<double> Time(TimeSpan duration)
     {
         List<double> times = [];
         NetworkStream stream = _client.GetStream();
         byte[] answer = new byte[RowsPerRequest * sizeof(int)];
-        for (long begin = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(begin) < duration;)
+        var clock = Stopwatch.StartNew();
+        while (clock.Elapsed < duration)
         {
             Thread.Sleep(Interval);
             long start = Stopwatch.GetTimestamp();
@@ -59,7 +64,8 @@ internal sealed class SmallService : IDisposable
             byte[] request = new byte[requestBytes];
             while (await stream.ReadAtLeastAsync(request, requestBytes, throwOnEndOfStream: false) == requestBytes)
             {
-                int[] labels = model.Predict(new Rows(MemoryMarshal.Cast<byte, double>(request).ToArray(), model.Features));
+                double[] values = MemoryMarshal.Cast<byte, double>(request).ToArray();
+                int[] labels = model.Predict(new Rows(values, model.Features));
                 await stream.WriteAsync(MemoryMarshal.AsBytes(labels.AsSpan()).ToArray());
             }
         }

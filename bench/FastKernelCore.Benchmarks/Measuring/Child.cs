@@ -4,10 +4,13 @@ using System.Text.Json;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>A program to run to its end, with the environment variables that it needs; a null value unsets one.</summary>
+/// <summary>
+/// A program to run to its end, with the environment variables that it needs; a null value unsets one.
+/// </summary>
 internal sealed record Child(string Program, params string[] Arguments)
 {
-    public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web) { WriteIndented = true, NewLine = "\n" };
+    public static JsonSerializerOptions Json { get; } =
+        new(JsonSerializerDefaults.Web) { WriteIndented = true, NewLine = "\n" };
 
     /// <summary>This program.</summary>
     public static Child Self => Benchmarks(AppContext.BaseDirectory);
@@ -44,10 +47,11 @@ internal sealed record Child(string Program, params string[] Arguments)
             Task<string> errors = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0
-                ? (output, errors.Result)
-                : throw new BenchException($"'{Program} {string.Join(' ', start.ArgumentList)}' ended with code "
-                    + $"{process.ExitCode}:\n{(output + errors.Result).Trim()}");
+            if (process.ExitCode == 0)
+                return (output, errors.Result);
+            string command = $"{Program} {string.Join(' ', start.ArgumentList)}";
+            string printed = (output + errors.Result).Trim();
+            throw new BenchException($"'{command}' ended with code {process.ExitCode}:\n{printed}");
         }
         catch (Win32Exception exception)
         {

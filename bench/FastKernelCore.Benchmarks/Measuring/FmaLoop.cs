@@ -14,10 +14,18 @@ internal static class FmaLoop
     {
         static abstract T Of(double value);
 
-        static abstract T Fma(T left, T right, T addend);
+        static abstract T Fma(T x, T y, T addend);
     }
 
-    private static int VectorLength => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+    private static int VectorLength
+    {
+        get
+        {
+            if (Vector512.IsHardwareAccelerated)
+                return 8;
+            return Vector256.IsHardwareAccelerated ? 4 : 2;
+        }
+    }
 
     /// <summary>Double-precision FLOP/s on so many threads at once.</summary>
     public static double Peak(int threads)
@@ -43,7 +51,8 @@ internal static class FmaLoop
     {
         T x = TWidth.Of(1.0 / steps), y = TWidth.Of(0.5 / steps);
         T a = TWidth.Of(1), b = TWidth.Of(2), c = TWidth.Of(3), d = TWidth.Of(4), e = TWidth.Of(5), f = TWidth.Of(6);
-        T g = TWidth.Of(7), h = TWidth.Of(8), i = TWidth.Of(9), j = TWidth.Of(10), k = TWidth.Of(11), l = TWidth.Of(12);
+        T g = TWidth.Of(7), h = TWidth.Of(8), i = TWidth.Of(9);
+        T j = TWidth.Of(10), k = TWidth.Of(11), l = TWidth.Of(12);
         for (int step = 0; step < steps; step++)
         {
             (a, b, c, d) = (TWidth.Fma(x, y, a), TWidth.Fma(x, y, b), TWidth.Fma(x, y, c), TWidth.Fma(x, y, d));
@@ -52,7 +61,8 @@ internal static class FmaLoop
         }
 
         // Every chain reaches the result, so the JIT can drop none.
-        return TWidth.Fma(TWidth.Fma(a, b, c), TWidth.Fma(d, e, f), TWidth.Fma(TWidth.Fma(g, h, i), j, TWidth.Fma(k, l, x)));
+        return TWidth.Fma(
+            TWidth.Fma(a, b, c), TWidth.Fma(d, e, f), TWidth.Fma(TWidth.Fma(g, h, i), j, TWidth.Fma(k, l, x)));
     }
 
     private readonly struct Widths : IWidth<Vector512<double>>, IWidth<Vector256<double>>, IWidth<Vector128<double>>
@@ -63,13 +73,13 @@ internal static class FmaLoop
 
         static Vector128<double> IWidth<Vector128<double>>.Of(double value) => Vector128.Create(value);
 
-        public static Vector512<double> Fma(Vector512<double> left, Vector512<double> right, Vector512<double> addend) =>
-            Vector512.MultiplyAddEstimate(left, right, addend);
+        public static Vector512<double> Fma(Vector512<double> x, Vector512<double> y, Vector512<double> addend) =>
+            Vector512.MultiplyAddEstimate(x, y, addend);
 
-        public static Vector256<double> Fma(Vector256<double> left, Vector256<double> right, Vector256<double> addend) =>
-            Vector256.MultiplyAddEstimate(left, right, addend);
+        public static Vector256<double> Fma(Vector256<double> x, Vector256<double> y, Vector256<double> addend) =>
+            Vector256.MultiplyAddEstimate(x, y, addend);
 
-        public static Vector128<double> Fma(Vector128<double> left, Vector128<double> right, Vector128<double> addend) =>
-            Vector128.MultiplyAddEstimate(left, right, addend);
+        public static Vector128<double> Fma(Vector128<double> x, Vector128<double> y, Vector128<double> addend) =>
+            Vector128.MultiplyAddEstimate(x, y, addend);
     }
 }

@@ -16,7 +16,8 @@ internal static class Machine
             int[] name = [.. Enumerable.Range(2, 3).Select(leaf => X86Base.CpuId(int.MinValue + leaf, 0))
                 .SelectMany(part => (int[])[part.Eax, part.Ebx, part.Ecx, part.Edx])];
             int signature = X86Base.CpuId(1, 0).Eax;
-            int family = (signature >> 8 & 15) + (signature >> 20 & 255), model = (signature >> 4 & 15) | (signature >> 12 & 240);
+            int family = (signature >> 8 & 15) + (signature >> 20 & 255);
+            int model = (signature >> 4 & 15) | (signature >> 12 & 240);
             string text = System.Text.Encoding.ASCII.GetString(MemoryMarshal.AsBytes(name.AsSpan())).Trim('\0', ' ');
             return $"{text} (family {family}, model {model})";
         }

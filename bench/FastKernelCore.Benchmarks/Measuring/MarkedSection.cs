@@ -8,7 +8,9 @@ internal sealed class MarkedSection
     /// <summary>Looks for the markers at once, so that a long run does not end in an error.</summary>
     public MarkedSection(string path, string name)
     {
-        (_path, _begin, _end) = (path, $"<!-- {name}:begin -->", $"<!-- {name}:end -->");
+        _path = path;
+        _begin = $"<!-- {name}:begin -->";
+        _end = $"<!-- {name}:end -->";
         Split();
     }
 
@@ -22,7 +24,8 @@ internal sealed class MarkedSection
     private (string Before, string After) Split()
     {
         string page = File.Exists(_path) ? File.ReadAllText(_path) : $"{_begin}\n{_end}\n";
-        int begin = page.IndexOf(_begin, StringComparison.Ordinal), end = page.IndexOf(_end, StringComparison.Ordinal);
+        int begin = page.IndexOf(_begin, StringComparison.Ordinal);
+        int end = page.IndexOf(_end, StringComparison.Ordinal);
         return begin >= 0 && end > begin
             ? (page[..(begin + _begin.Length)], page[end..])
             : throw new BenchException($"{_path} needs the lines {_begin} and {_end}, for the table to go between.");

@@ -5,11 +5,13 @@ namespace FastKernelCore.Benchmarks;
 /// <summary>Figures and tables as people read them. A table is Markdown that lines up in a terminal too.</summary>
 internal static class Text
 {
-    public static string Time(double seconds) =>
-        seconds < 1e-6 ? $"{Figure(seconds * 1e9)} ns"
-        : seconds < 1e-3 ? $"{Figure(seconds * 1e6)} µs"
-        : seconds < 1 ? $"{Figure(seconds * 1e3)} ms"
-        : $"{Figure(seconds)} s";
+    public static string Time(double seconds) => seconds switch
+    {
+        < 1e-6 => $"{Figure(seconds * 1e9)} ns",
+        < 1e-3 => $"{Figure(seconds * 1e6)} µs",
+        < 1 => $"{Figure(seconds * 1e3)} ms",
+        _ => $"{Figure(seconds)} s",
+    };
 
     public static string Times(double ratio) => $"{Figure(ratio)}×";
 
@@ -22,10 +24,20 @@ internal static class Text
         string[][] all = [header, .. lines];
         int[] widths = [.. header.Select((_, column) => Math.Max(3, all.Max(line => line[column].Length)))];
         var table = new StringBuilder();
-        foreach (string[] line in all.Skip(1).Prepend([.. widths.Select(width => new string('-', width))]).Prepend(header))
-            table.Append("| ").AppendJoin(" | ", line.Select((cell, column) => cell.PadRight(widths[column]))).Append(" |\n");
+        string[] rule = [.. widths.Select(width => new string('-', width))];
+        foreach (string[] line in (string[][])[header, rule, .. all.Skip(1)])
+        {
+            IEnumerable<string> cells = line.Select((cell, column) => cell.PadRight(widths[column]));
+            table.Append("| ").AppendJoin(" | ", cells).Append(" |\n");
+        }
         return table.ToString();
     }
 
-    private static string Figure(double value) => value >= 99.95 ? $"{value:N0}" : value >= 9.995 ? $"{value:F1}" : $"{value:F2}";
+    /// <summary>Three digits, or as many as stand before the point.</summary>
+    private static string Figure(double value) => value switch
+    {
+        >= 99.95 => $"{value:N0}",
+        >= 9.995 => $"{value:F1}",
+        _ => $"{value:F2}",
+    };
 }

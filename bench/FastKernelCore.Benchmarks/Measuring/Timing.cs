@@ -9,7 +9,7 @@ internal static class Timing
     private const double WarmUpSeconds = 0.5;
     private const double MeasuredSeconds = 0.5;
     private const double SampleSeconds = 0.002;
-    private const int LeastSamples = 3;
+    private const int MinSamples = 3;
 
     /// <summary>A call that takes longer is made once.</summary>
     public const double SlowSeconds = 4;
@@ -26,13 +26,19 @@ internal static class Timing
     public static Measurement Measure(Form form, bool firstCallOnly)
     {
         double first = Time(form.Run);
-        var measurement = new Measurement(first) { Form = form.Name, Choices = form.Choices?.Invoke(), PeakBytes = PeakBytes };
+        var measurement = new Measurement(first)
+        {
+            Form = form.Name,
+            Choices = form.Choices?.Invoke(),
+            PeakBytes = PeakBytes,
+        };
         if (firstCallOnly || first > SlowSeconds)
             return measurement;
 
         int calls = CallsIn(SampleSeconds, Math.Min(first, WarmUp(form.Run, WarmUpSeconds - first)));
         List<double> samples = [];
-        for (var clock = Stopwatch.StartNew(); samples.Count < LeastSamples || clock.Elapsed.TotalSeconds < MeasuredSeconds;)
+        var clock = Stopwatch.StartNew();
+        while (samples.Count < MinSamples || clock.Elapsed.TotalSeconds < MeasuredSeconds)
             samples.Add(Time(form.Run, calls));
         double seconds = Quantile(samples, 0.5);
         return measurement with
@@ -56,12 +62,14 @@ internal static class Timing
     public static double WarmUp(Action run, double seconds)
     {
         double fastest = double.PositiveInfinity;
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < seconds;)
+        var clock = Stopwatch.StartNew();
+        while (clock.Elapsed.TotalSeconds < seconds)
             fastest = Math.Min(fastest, Time(run));
         return fastest;
     }
 
-    public static int CallsIn(double seconds, double secondsPerCall) => (int)Math.Clamp(seconds / secondsPerCall, 1, 100_000);
+    public static int CallsIn(double seconds, double secondsPerCall) =>
+        (int)Math.Clamp(seconds / secondsPerCall, 1, 100_000);
 
     /// <summary>The bytes that one call allocates on this thread.</summary>
     public static long AllocatedBytes(Action run)

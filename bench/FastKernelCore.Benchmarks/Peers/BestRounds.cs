@@ -13,6 +13,9 @@ internal sealed class BestRounds
         if (_best.TryGetValue(contestant, out Measurement? best) && best.Seconds > Timing.SlowSeconds)
             return best;
         Measurement now = measure();
-        return _best[contestant] = best is null || now.Seconds < best.Seconds ? now : best;
+        if (best is not null && best.Seconds <= now.Seconds)
+            return best;
+        _best[contestant] = now;
+        return now;
     }
 }

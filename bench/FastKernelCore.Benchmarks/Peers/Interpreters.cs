@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>Finds or installs Python's peers, finds R's, and puts both on OpenBLAS with the kernels that fit this CPU.</summary>
+/// <summary>
+/// Finds or installs Python's peers, finds R's, and puts both on OpenBLAS with the kernels that fit this CPU.
+/// </summary>
 internal static partial class Interpreters
 {
     private static readonly Lazy<(Child Child, string Versions)> FoundPython = new(FindPython), FoundR = new(FindR);
@@ -17,9 +19,18 @@ internal static partial class Interpreters
     public static IEnumerable<string> Versions =>
         new[] { FoundPython, FoundR }.Where(found => found.IsValueCreated).Select(found => found.Value.Versions);
 
-    /// <summary>OpenBLAS's kernels for this CPU's widest vectors. The first is forced where it picks none of them.</summary>
-    private static string[] FittingKernels =>
-        Avx512F.VL.IsSupported ? ["SkylakeX", "Cooperlake", "SapphireRapids"] : Avx2.IsSupported ? ["Haswell", "Zen"] : [];
+    /// <summary>
+    /// OpenBLAS's kernels for this CPU's widest vectors. The first is forced where it picks none of them.
+    /// </summary>
+    private static string[] FittingKernels
+    {
+        get
+        {
+            if (Avx512F.VL.IsSupported)
+                return ["SkylakeX", "Cooperlake", "SapphireRapids"];
+            return Avx2.IsSupported ? ["Haswell", "Zen"] : [];
+        }
+    }
 
     public static string Script(string name) => Checkout.PathOf($"bench/peers/{name}");
 
@@ -45,8 +56,9 @@ internal static partial class Interpreters
         }
         catch (BenchException exception)
         {
-            throw new BenchException("The Python peers could not be installed. Install python3-sklearn, python3-pandas and "
-                + $"python3-onnx, or set FKC_PYTHON to a Python that has bench/peers/requirements.txt.\n{exception.Message}");
+            const string WayOut = "Install python3-sklearn, python3-pandas and python3-onnx, "
+                + "or set FKC_PYTHON to a Python that has bench/peers/requirements.txt.";
+            throw new BenchException($"The Python peers could not be installed. {WayOut}\n{exception.Message}");
         }
         return OnOpenBlas(Peers(own));
     }
@@ -54,10 +66,13 @@ internal static partial class Interpreters
     private static bool HasPeers(string python) => Succeeds(new Child(python, "-c",
         "import importlib.util as u; assert all(map(u.find_spec, ['sklearn', 'pandas', 'onnx', 'threadpoolctl']))"));
 
-    private static (Child, string) FindR() => Succeeds(
-        new Child("Rscript", "-e", "stopifnot(nzchar(system.file(package = 'kernlab')))"))
-        ? OnOpenBlas(new Child("Rscript", Script("inchol.R")))
-        : throw new BenchException("R's peer is missing. Install r-cran-kernlab, or R and then install.packages('kernlab').");
+    private static (Child, string) FindR()
+    {
+        if (Succeeds(new Child("Rscript", "-e", "stopifnot(nzchar(system.file(package = 'kernlab')))")))
+            return OnOpenBlas(new Child("Rscript", Script("inchol.R")));
+        throw new BenchException(
+            "R's peer is missing. Install r-cran-kernlab, or R and then install.packages('kernlab').");
+    }
 
     private static bool Succeeds(Child child)
     {
@@ -76,7 +91,8 @@ internal static partial class Interpreters
     {
         child = child.With("OPENBLAS_VERBOSE", "2").With("OPENBLAS_CORETYPE", null).With("OPENBLAS_L2_SIZE", null);
 
-        // The staged folder has OpenBLAS under the names libblas.so.3 and liblapack.so.3, which a distribution's packages link.
+        // The staged folder has OpenBLAS under the names libblas.so.3 and liblapack.so.3, which a distribution's
+        // packages link.
         string architecture = RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
         string staged = Checkout.PathOf($"artifacts/native/linux-{architecture}");
         if (Directory.Exists(staged))
@@ -85,7 +101,8 @@ internal static partial class Interpreters
             child = child.With("LD_LIBRARY_PATH", path).With("R_LD_LIBRARY_PATH", $"{staged}:/usr/lib/R/lib");
         }
         (string versions, string errors) = child.Run("versions");
-        if (KernelsIn(errors) is { } kernels && FittingKernels is [string best, ..] && !FittingKernels.Contains(kernels))
+        bool misfits = KernelsIn(errors) is { } kernels && !FittingKernels.Contains(kernels);
+        if (misfits && FittingKernels is [string best, ..])
             child = child.With("OPENBLAS_CORETYPE", best);
         return (child, versions.Trim());
     }

@@ -1,12 +1,5 @@
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>A peer's time, and whether it computed what we did.</summary>
-/// <param name="Rival">The peer.</param>
-/// <param name="Measurement">Null if it could not be run.</param>
-/// <param name="Agrees">Whether the answers agree.</param>
-/// <param name="Found">What the comparison found.</param>
-internal sealed record RivalOutcome(Rival Rival, Measurement? Measurement, bool Agrees, string Found);
-
 /// <summary>All that was measured of one workload.</summary>
 internal sealed record Outcome(Workload Workload, int Threads, Measurement Ours)
 {
@@ -29,5 +22,6 @@ internal sealed record Outcome(Workload Workload, int Threads, Measurement Ours)
     public IReadOnlyList<RivalOutcome> Rivals { get; init; } = [];
 
     /// <summary>How many times faster we are; null without a peer that computed the same.</summary>
-    public double? Ratio(RivalOutcome peer) => peer.Agrees ? peer.Measurement!.Seconds * peer.Rival.Calls / Ours.Seconds : null;
+    public double? Ratio(RivalOutcome peer) =>
+        peer.Agrees ? peer.Measurement!.Seconds * peer.Rival.Calls / Ours.Seconds : null;
 }

@@ -22,7 +22,13 @@ internal static class PeersChart
     {
         if (bars.Length == 0)
             throw new BenchException("There is no chart to draw: no peer was measured.");
-        var labels = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, GapWidth = 0.5 };
+        var labels = new CategoryAxis
+        {
+            Position = AxisPosition.Left,
+            StartPosition = 1,
+            EndPosition = 0,
+            GapWidth = 0.5,
+        };
         var ratios = new BarSeries { BaseValue = 1, FillColor = OxyColor.Parse("#6baed6") };
         var plot = new PlotModel
         {

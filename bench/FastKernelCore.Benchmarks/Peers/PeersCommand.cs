@@ -20,7 +20,8 @@ internal sealed class PeersCommand(Datasets data, int cores, bool withPeers, boo
             threads.ToDictionary(
                 count => count, count => Enumerable.Range(0, rounds).Max(_ => host.Ask<double>("peak", $"{count}")));
 
-        string report = new PeersReport(outcomes, Peaks(Child.Self), WithAvx2 ? Peaks(Arena.Avx2) : null).Write(data);
+        var tables = new PeersReport(outcomes, Peaks(Child.Self), WithAvx2 ? Peaks(Contest.Avx2) : null);
+        string report = tables.Write(data);
         Console.Write(report);
         section?.Replace(report);
         if (chart is not null)
@@ -31,42 +32,45 @@ internal sealed class PeersCommand(Datasets data, int cores, bool withPeers, boo
     private Outcome Measure(Workload workload)
     {
         Console.Error.WriteLine($"{workload.Id}: {workload.Title}");
-        using var arena = new Arena(workload, workload.Make(data));
+        using var contest = new Contest(workload, workload.Make(data));
         var best = new BestRounds();
         for (int round = 1; round < rounds; round++)
-            Round(workload, arena, best);
-        return Round(workload, arena, best);
+            Round(workload, contest, best);
+        return Round(workload, contest, best);
     }
 
-    private Outcome Round(Workload workload, Arena arena, BestRounds best)
+    private Outcome Round(Workload workload, Contest contest, BestRounds best)
     {
         int threads = workload.IsParallel ? cores : 1;
-        Measurement ours = best.Of("ours", () => arena.Measure(workload.Library, threads, answer: withPeers));
-        RivalOutcome[] rivals = withPeers ? [.. workload.Rivals.Select(rival => Compare(arena, best, rival, threads, ours))] : [];
-        Measurement On(int count) =>
-            count == threads ? ours : best.Of($"{count} threads", () => arena.Measure(workload.Library, count, answer: false));
-        double Grown(int times) => best.Of($"{times} times the rows", () => Generated(workload, threads, times)).Seconds;
+        Measurement ours = best.Of("ours", () => contest.Measure(workload.Library, threads, answer: withPeers));
+        Rival[] peers = withPeers ? workload.Rivals : [];
+        RivalOutcome[] rivals = [.. peers.Select(rival => Compare(contest, best, rival, threads, ours))];
+        Measurement Timed(string name, int count, Child? host = null) =>
+            best.Of(name, () => contest.Measure(workload.Library, count, host, answer: false));
+        Measurement On(int count) => count == threads ? ours : Timed($"{count} threads", count);
+        double Grown(int times) =>
+            best.Of($"{times} times the rows", () => Generated(workload, threads, times)).Seconds;
 
         bool scales = workload.ReportsScaling && !quick;
         Measurement? serial = scales || threads == 1 ? On(1) : null;
         return new Outcome(workload, threads, ours with { Answer = [] })
         {
-            Divisor = workload.IsPerRow ? arena.Problem.ScoredCount : 1,
-            Flops = workload.Flops?.Invoke(arena.Problem),
+            Divisor = workload.IsPerRow ? contest.Problem.ScoredCount : 1,
+            Flops = workload.Flops?.Invoke(contest.Problem),
             Rivals = rivals,
-            Avx2 = WithAvx2 ? best.Of("AVX2", () => arena.Measure(workload.Library, threads, Arena.Avx2, answer: false)) : null,
+            Avx2 = WithAvx2 ? Timed("AVX2", threads, Contest.Avx2) : null,
             Serial = serial,
             TwoThreadGain = scales && Environment.ProcessorCount > 1 ? serial!.Seconds / On(2).Seconds : null,
             Growth = scales ? Grown(10) / Grown(1) : null,
         };
     }
 
-    private static RivalOutcome Compare(Arena arena, BestRounds best, Rival rival, int threads, Measurement ours)
+    private static RivalOutcome Compare(Contest contest, BestRounds best, Rival rival, int threads, Measurement ours)
     {
         try
         {
-            Measurement theirs = best.Of(rival.Contestant.Name, () => arena.Measure(rival.Contestant, threads));
-            (bool holds, string found) = rival.Agreement.Check(arena.Problem, ours.Answer, theirs.Answer);
+            Measurement theirs = best.Of(rival.Contestant.Name, () => contest.Measure(rival.Contestant, threads));
+            (bool holds, string found) = rival.Agreement.Check(contest.Problem, ours.Answer, theirs.Answer);
             return new(rival, theirs with { Answer = [] }, holds, holds ? found : $"**differs**: {found}");
         }
         catch (BenchException exception)
@@ -79,7 +83,8 @@ internal sealed class PeersCommand(Datasets data, int cores, bool withPeers, boo
     /// <summary>No data set has ten times its own rows, so growth is measured on generated ones.</summary>
     private Measurement Generated(Workload workload, int threads, int times)
     {
-        using var arena = new Arena(workload, workload.Make(data with { Folder = null, RowScale = data.RowScale * times }));
-        return arena.Measure(workload.Library, threads, answer: false);
+        Datasets grown = data with { Folder = null, RowScale = data.RowScale * times };
+        using var contest = new Contest(workload, workload.Make(grown));
+        return contest.Measure(workload.Library, threads, answer: false);
     }
 }

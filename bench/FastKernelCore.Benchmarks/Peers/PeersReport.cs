@@ -60,7 +60,9 @@ internal sealed class PeersReport(Outcome[] outcomes, Dictionary<int, double> pe
         outcome.Flops / measurement.Seconds / peaks[outcome.Threads];
 
     private static string Describe(Dictionary<int, double> peaks) =>
-        string.Join(", ", peaks.Select(peak => $"{peak.Value / 1e9:F0} GFLOP/s on {peak.Key} thread{(peak.Key > 1 ? "s" : "")}"));
+        string.Join(", ", peaks.Select(peak => $"{peak.Value / 1e9:F0} GFLOP/s on {Threads(peak.Key)}"));
+
+    private static string Threads(int count) => count > 1 ? $"{count} threads" : $"{count} thread";
 
     private static string Version(Type type) =>
         FileVersionInfo.GetVersionInfo(type.Assembly.Location).ProductVersion!.Split('+')[0];
@@ -82,9 +84,11 @@ internal sealed class PeersReport(Outcome[] outcomes, Dictionary<int, double> pe
 
     private IEnumerable<string> Circumstances(Datasets data)
     {
-        yield return $"Data: {(data.Folder is null ? "generated, in the shapes of the named sets" : "the named sets")}.";
+        string source = data.Folder is null ? "generated, in the shapes of the named sets" : "the named sets";
+        yield return $"Data: {source}.";
         yield return $"Machine: {Machine.Description}.";
-        yield return $"FMA peak: {Describe(peaks)}{(avx2Peaks is null ? "" : $"; with AVX2, {Describe(avx2Peaks)}")}.";
+        string withAvx2 = avx2Peaks is null ? "" : $"; with AVX2, {Describe(avx2Peaks)}";
+        yield return $"FMA peak: {Describe(peaks)}{withAvx2}.";
         yield return $"Our solvers: {Machine.Lapack}.";
         RivalOutcome[] peers = [.. outcomes.SelectMany(outcome => outcome.Rivals)];
         if (peers.Length == 0)
@@ -93,10 +97,11 @@ internal sealed class PeersReport(Outcome[] outcomes, Dictionary<int, double> pe
             + $"{Version(typeof(Microsoft.ML.OnnxRuntime.OrtValue))}, NumFlat {Version(typeof(NumFlat.Kernel))}.";
         foreach (string versions in Interpreters.Versions)
             yield return $"{versions}.";
-        foreach (string line in peers.Where(peer => peer.Measurement?.Blas is not null)
-            .Select(peer => $"BLAS that {peer.Rival.Contestant.Language} ran: {peer.Measurement!.Blas}.").Distinct())
-        {
+        IEnumerable<string> onBlas =
+            from peer in peers
+            where peer.Measurement?.Blas is not null
+            select $"BLAS that {peer.Rival.Contestant.Language} ran: {peer.Measurement!.Blas}.";
+        foreach (string line in onBlas.Distinct())
             yield return line;
-        }
     }
 }

@@ -2,7 +2,9 @@ using FastKernelCore.Data;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary><c>bench scale</c>: more rows than memory, a problem of the paper's size, and ten thousand centers.</summary>
+/// <summary>
+/// <c>bench scale</c>: more rows than memory, a problem of the paper's size, and ten thousand centers.
+/// </summary>
 internal sealed class ScaleCommand(Datasets data, bool withPeers)
 {
     private const int Features = 54, Centers = 500, TestRows = 50_000, PeerCenters = 5000;
@@ -61,8 +63,8 @@ internal sealed class ScaleCommand(Datasets data, bool withPeers)
     private static Result Measure(Workload workload, Problem problem, Contestant? peer = null)
     {
         Console.Error.WriteLine($"{workload.Title}: {peer?.Name ?? "FastKernelCore"}, m = {problem.CenterCount}");
-        using var arena = new Arena(workload, problem);
-        Measurement measurement = arena.Measure(peer ?? workload.Library, Environment.ProcessorCount);
+        using var contest = new Contest(workload, problem);
+        Measurement measurement = contest.Measure(peer ?? workload.Library, Environment.ProcessorCount);
         return new(measurement, Agreement.Accuracy(problem, measurement.Answer));
     }
 
@@ -82,17 +84,22 @@ internal sealed class ScaleCommand(Datasets data, bool withPeers)
             using var folder = new WorkFolder();
             return Measure(Streamed, OnDisk(folder, count));
         })];
-        return Table(["rows", "features", "centers"], counts.Zip(results,
-                (count, result) => ((string[])[$"{count:N0}", $"{Features}", $"{data.Centers(Centers)}"], result)));
+        string[] Sizes(int count) => [$"{count:N0}", $"{Features}", $"{data.Centers(Centers)}"];
+
+        return Table(["rows", "features", "centers"], counts.Select(Sizes).Zip(results));
     }
 
     /// <summary>The streamed problem, with its rows in a .npy file that is written a batch at a time.</summary>
     private Problem OnDisk(WorkFolder folder, int count)
     {
         const int BatchRows = 10_000;
-        long bytes = count * (Features + 1L) * sizeof(double), free = new DriveInfo(folder.Location).AvailableFreeSpace;
+        long bytes = count * (Features + 1L) * sizeof(double);
+        long free = new DriveInfo(folder.Location).AvailableFreeSpace;
         if (bytes > free)
-            throw new BenchException($"The rows need {Text.Megabytes(bytes)} under artifacts/; {Text.Megabytes(free)} are free.");
+        {
+            throw new BenchException(
+                $"The rows need {Text.Megabytes(bytes)} under artifacts/; {Text.Megabytes(free)} are free.");
+        }
 
         // The test rows come first, so the file never holds them.
         var generator = new Generator(Features);

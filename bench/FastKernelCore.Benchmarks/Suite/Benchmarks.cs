@@ -23,7 +23,9 @@ public abstract class LibraryBenchmarks
     public void Library() => _library.Run();
 }
 
-/// <summary>The library beside the plain ways to write the same, whose ratios then say how many times slower they are.</summary>
+/// <summary>
+/// The library beside the plain ways to write the same, whose ratios then say how many times slower they are.
+/// </summary>
 public abstract class BaselineBenchmarks : LibraryBenchmarks
 {
     private Form _baseline = null!;

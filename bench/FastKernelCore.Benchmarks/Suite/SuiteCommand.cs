@@ -22,7 +22,10 @@ internal static class SuiteCommand
 
     public static int Run(string[] arguments)
     {
-        Job job = Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(150)).WithWarmupCount(4).WithIterationCount(8)
+        Job job = Job.Default
+            .WithIterationTime(TimeInterval.FromMilliseconds(150))
+            .WithWarmupCount(4)
+            .WithIterationCount(8)
             .WithToolchain(InProcessEmitToolchain.Instance);
         IConfig config = DefaultConfig.Instance.AddJob(job.AsDefault())
             .AddDiagnoser(MemoryDiagnoser.Default).WithArtifactsPath(Results);
@@ -35,7 +38,8 @@ internal static class SuiteCommand
     {
         IsDry = true;
         var log = new AccumulationLogger();
-        IConfig config = ManualConfig.CreateEmpty().AddJob(Job.Dry.WithToolchain(InProcessEmitToolchain.Instance)).AddLogger(log)
+        Job job = Job.Dry.WithToolchain(InProcessEmitToolchain.Instance);
+        IConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(log)
             .AddColumnProvider(DefaultColumnProviders.Instance).WithArtifactsPath(Results);
         Summary[] summaries = Run(["--filter", "*"], config);
         if (!Succeeded(summaries))

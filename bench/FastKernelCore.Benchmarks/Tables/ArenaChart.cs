@@ -36,8 +36,8 @@ internal static class ArenaChart
         plot.Axes[1].Maximum = 1.15 * NamesAt;
         Add(plot, results, "FastKernelCore", "#0072b2", one => (one.Race!.Ours, one.LossShare));
         Add(plot, results, "LightGBM compiled to C", "#d55e00", one => (one.Race!.Compiled, one.LightGbmShare));
-        foreach ((int place, ArenaResult lost) in results.Where(one => one.LossShare > NamedShare)
-            .OrderBy(one => one.Race!.Ours).Index())
+        IEnumerable<ArenaResult> named = results.Where(one => one.LossShare > NamedShare);
+        foreach ((int place, ArenaResult lost) in named.OrderBy(one => one.Race!.Ours).Index())
         {
             plot.Annotations.Add(new TextAnnotation
             {
@@ -52,11 +52,11 @@ internal static class ArenaChart
         Charts.Save(plot, path, 820, 400);
     }
 
-    private static LogarithmicAxis Axis(AxisPosition position, string title, int step, Func<double, string> label) => new()
+    private static LogarithmicAxis Axis(AxisPosition side, string title, int step, Func<double, string> label) => new()
     {
-        Position = position,
+        Position = side,
         Title = title,
-        AxisTitleDistance = position == AxisPosition.Left ? 20 : 8,
+        AxisTitleDistance = side == AxisPosition.Left ? 20 : 8,
         Base = step,
         LabelFormatter = label,
         MajorGridlineStyle = LineStyle.Solid,

@@ -12,6 +12,7 @@ internal static class ArenaCommand
         Argument<string> folder = new("DIR")
         {
             Description = "NAME.train.csv and NAME.test.csv for each table; perhaps index.csv.",
+            Arity = ArgumentArity.ZeroOrOne,
         };
         Option<string> only = new("--only") { Description = "These tables alone, such as sick,pol." };
         Option<string> part = new("--part") { Description = "One half alone: design or check." };
@@ -28,36 +29,65 @@ internal static class ArenaCommand
         Option<string> csv = new("--csv") { Description = "Write a row for each table to this file." };
         Option<string> chart = new("--chart") { Description = "Draw loss against latency into this SVG file." };
         Option<string> models = new("--models") { Description = "Save each model in this folder." };
+        Option<string> stored = new("--from")
+        {
+            Description = "In place of DIR: fit nothing, and report the rows that --csv once wrote to this file.",
+        };
         var command = new Command("arena", "Fit each table with no options, beside CatBoost and LightGBM.")
         {
-            folder, only, part, effort, changes, peers, quick, timed, markdown, csv, chart, models,
+            folder, only, part, effort, changes, peers, quick, timed, markdown, csv, chart, models, stored,
         };
+
+        ArenaFacts[] Chosen(ParseResult parsed, ArenaFacts[] tables)
+        {
+            if (parsed.GetValue(only)?.Split(',') is { } names)
+                tables = Array.FindAll(tables, table => names.Contains(table.Name));
+            if (parsed.GetValue(part) is { } half)
+                tables = Array.FindAll(tables, table => table["part"] == half);
+            return tables.Length > 0 ? tables : throw new BenchException("--only and --part leave none of the tables.");
+        }
+
+        string PeersFile(ParseResult parsed) => parsed.GetValue(peers) ?? Checkout.PathOf("bench/arena.csv");
+
+        ArenaResult[] Fit(ParseResult parsed)
+        {
+            string path = parsed.GetValue(folder) ?? throw new BenchException("arena needs DIR, or --from FILE.");
+            ArenaFacts[] tables = Chosen(parsed, ArenaFacts.List(path, PeersFile(parsed)));
+            FitSettings settings = FitSettings.For(parsed.GetValue(effort));
+            settings = SettingChanges.Apply(settings, parsed.GetValue(changes) ?? []);
+            var run = new ArenaRun(path, settings, parsed.GetValue(models))
+            {
+                TimesRows = !parsed.GetValue(quick),
+                MaxTimedClasses = parsed.GetValue(timed) ?? int.MaxValue,
+            };
+            return Array.ConvertAll(tables, run.Of);
+        }
+
+        ArenaResult[] Read(ParseResult parsed, string file)
+        {
+            Option[] ofFits = [effort, changes, quick, timed, models];
+            bool asksForFits = ofFits.Any(option => parsed.GetResult(option) is { Implicit: false });
+            if (asksForFits || parsed.GetValue(folder) is not null)
+                throw new BenchException("--from fits nothing, so it takes neither DIR nor the options of a fit.");
+            return Array.ConvertAll(Chosen(parsed, ArenaFacts.Stored(file, PeersFile(parsed))), ArenaCsv.ResultOf);
+        }
+
         command.SetAction(parsed =>
         {
             if (parsed.GetValue(quick) && parsed.GetValue(chart) is not null)
                 throw new BenchException("--chart shows the time of a row, which --quick leaves out.");
             MarkedSection? section = parsed.GetValue(markdown) is { } page ? new(page, "arena") : null;
-            string path = parsed.GetRequiredValue(folder);
-            ArenaFacts[] tables =
-            [
-                .. from table in ArenaFacts.List(path, parsed.GetValue(peers) ?? Checkout.PathOf("bench/arena.csv"))
-                   where parsed.GetValue(only)?.Split(',').Contains(table.Name) ?? true
-                   where parsed.GetValue(part) is not { } half || table["part"] == half
-                   select table,
-            ];
-            if (tables.Length == 0)
-                throw new BenchException("--only and --part leave none of the tables.");
-
-            var settings =
-                SettingChanges.Apply(FitSettings.For(parsed.GetValue(effort)), parsed.GetValue(changes) ?? []);
-            int timedClasses = parsed.GetValue(quick) ? -1 : parsed.GetValue(timed) ?? int.MaxValue;
-            var run = new ArenaRun(path, settings, timedClasses, parsed.GetValue(models));
-            ArenaResult[] results = Array.ConvertAll(tables, run.Of);
+            string? source = parsed.GetValue(stored);
+            ArenaResult[] results = source is null ? Fit(parsed) : Read(parsed, source);
             string report = ArenaReport.Summary(results);
+
+            // Stored rows may come from any machine.
+            if (source is null)
+                report += $"\n- Machine: {Machine.Description}; {Machine.Lapack}.\n";
             Console.WriteLine(report);
             section?.Replace(report);
             if (parsed.GetValue(csv) is { } file)
-                File.WriteAllLines(file, ArenaReport.Rows(results));
+                File.WriteAllLines(file, ArenaCsv.Lines(results));
             if (parsed.GetValue(chart) is { } picture)
                 ArenaChart.Save(results, picture);
         });

@@ -22,32 +22,43 @@ internal sealed class ArenaFacts(Dictionary<string, string> cells)
     {
         if (!Directory.Exists(folder))
             throw new BenchException($"There is no folder {folder}.");
-        if (!File.Exists(peers))
-            throw new BenchException($"There is no file {peers}.");
         string index = Path.Combine(folder, "index.csv");
         Dictionary<string, string>[] tables = File.Exists(index)
             ? [.. Read(index)]
             : [.. Directory.GetFiles(folder, "*" + Ending).Order().Select(Named)];
         if (tables.Length == 0)
             throw new BenchException($"{folder} holds no NAME{Ending} with its NAME.test.csv.");
+        return Completed(tables, peers);
+    }
 
+    /// <summary>The rows of a file of results. A column that it lacks is taken from the peers' file.</summary>
+    public static ArenaFacts[] Stored(string results, string peers) => Completed([.. Read(results)], peers);
+
+    public double? Number(string column) =>
+        double.TryParse(this[column], CultureInfo.InvariantCulture, out double value) ? value : null;
+
+    private static ArenaFacts[] Completed(Dictionary<string, string>[] tables, string peers)
+    {
         var stored = Read(peers).ToDictionary(row => row["name"]);
         foreach (Dictionary<string, string> table in tables)
         {
             foreach ((string column, string cell) in stored.GetValueOrDefault(table["name"], []))
-                table.TryAdd(column, cell);
+            {
+                // The peers' file also holds an earlier run of ours, which must not fill the gaps of this one.
+                if (!ArenaCsv.IsMeasured(column))
+                    table.TryAdd(column, cell);
+            }
         }
         return Array.ConvertAll(tables, table => new ArenaFacts(table));
     }
-
-    public double? Number(string column) =>
-        double.TryParse(this[column], CultureInfo.InvariantCulture, out double value) ? value : null;
 
     private static Dictionary<string, string> Named(string path) =>
         new() { ["name"] = Path.GetFileName(path)[..^Ending.Length] };
 
     private static IEnumerable<Dictionary<string, string>> Read(string path)
     {
+        if (!File.Exists(path))
+            throw new BenchException($"There is no file {path}.");
         using var parser = new TextFieldParser(path) { Delimiters = [","] };
         string[] header = parser.ReadFields() ?? [];
         if (!header.Contains("name"))

@@ -1,10 +1,7 @@
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>The times of one table, in seconds, and the pinball loss of LightGBM's quantile objective.</summary>
-internal sealed record Race(double Ours, double Compiled, double Engine, double LightGbmFit, double? LightGbmPinball);
-
 /// <summary>How the default fit did on one table. A regression has no classes.</summary>
-internal sealed record ArenaResult(ArenaFacts Facts, int Classes, int Centers, double FitSeconds, TestScore Score)
+internal sealed record ArenaResult(ArenaFacts Facts, int Classes, int Centers, double? FitSeconds, TestScore Score)
 {
     /// <summary>Added to both losses of a share, so that a table with next to no loss does not rule the mean.</summary>
     private const double Floor = 0.005;

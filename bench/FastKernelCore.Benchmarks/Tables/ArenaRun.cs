@@ -4,8 +4,13 @@ using FastKernelCore.Data;
 namespace FastKernelCore.Benchmarks;
 
 /// <summary>Fits, judges and times the contestants, one table at a time.</summary>
-internal sealed class ArenaRun(string folder, FitSettings settings, int timedClasses, string? modelFolder)
+internal sealed class ArenaRun(string folder, FitSettings settings, string? modelFolder)
 {
+    /// <summary>Whether a row's time is measured, beside LightGBM's.</summary>
+    public required bool TimesRows { get; init; }
+
+    public required int MaxTimedClasses { get; init; }
+
     public ArenaResult Of(ArenaFacts facts)
     {
         DataTask? task = Enum.TryParse(facts["task"], ignoreCase: true, out DataTask given) ? given : null;
@@ -26,21 +31,23 @@ internal sealed class ArenaRun(string folder, FitSettings settings, int timedCla
                 .Select(input => input.Index)],
         };
         ArenaResult result = new(facts, file.ClassNames?.Count ?? 0, model.Centers, seconds, TestScore.Of(model, test));
-        if (result.Classes <= timedClasses)
-            result = result with { Race = Race(model, table) };
-        Console.Error.WriteLine(ArenaReport.Row(result));
+        if (TimesRows && result.Classes <= MaxTimedClasses)
+            result = result with { Race = Race(model, table, result.Score) };
+        Console.Error.WriteLine(ArenaCsv.Line(result));
         return result;
     }
 
     private static RowBatch RowsOf(Dataset data) => data.AnswersFor(data.ToCompactRows());
 
-    private static Race Race(Model model, ArenaTable table)
+    private static Race Race(Model model, ArenaTable table, TestScore score)
     {
         using var booster = new Booster(table);
         using Predictor compiled = CompiledTrees.Of(booster, table), engine = LightGbmPeer.InMlNet(table);
-        return new Race(
-            table.Latency(OnCompactRows(model, table.Test.Rows)), table.Latency(compiled.Predict),
-            table.Latency(engine.Predict), booster.FitSeconds, table.Classes is null ? QuantileLoss(table) : null);
+        double ourSeconds = table.Latency(OnCompactRows(model, table.Test.Rows));
+        double compiledSeconds = table.Latency(compiled.Predict);
+        double engineSeconds = table.Latency(engine.Predict);
+        double? pinballShare = table.Classes is null ? score.Pinball / QuantileLoss(table) : null;
+        return new Race(ourSeconds, compiledSeconds, engineSeconds, booster.FitSeconds, pinballShare);
     }
 
     private static double QuantileLoss(ArenaTable table)

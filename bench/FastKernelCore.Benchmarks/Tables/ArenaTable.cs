@@ -1,11 +1,5 @@
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>A fitted model, which gives the label or the number of a test row.</summary>
-internal sealed record Predictor(Func<int, double> Predict, Action? Release = null) : IDisposable
-{
-    public void Dispose() => Release?.Invoke();
-}
-
 /// <summary>One table as every contestant gets it: one value for each column, with NaN for a gap.</summary>
 internal sealed record ArenaTable(IReadOnlyList<string>? Classes, RowBatch Train, RowBatch Test)
 {

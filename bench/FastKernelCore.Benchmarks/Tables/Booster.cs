@@ -50,9 +50,10 @@ internal sealed partial class Booster : IDisposable
     {
         Rows rows = _table.Test.Rows;
         double[] scores = new double[rows.Count * Outputs];
+        float[] values = ArenaTable.Floats(rows.Values);
         Check(LGBM_BoosterPredictForMat(
-            _booster, ArenaTable.Floats(rows.Values), Float32, rows.Count, rows.Columns, 1, RawScore, 0, -1, "", out _,
-                scores));
+            _booster, values, Float32, rows.Count, rows.Columns, rowMajor: 1, RawScore,
+            firstRound: 0, rounds: -1, settings: "", out _, scores));
         return scores;
     }
 

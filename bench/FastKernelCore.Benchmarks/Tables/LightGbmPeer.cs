@@ -10,7 +10,8 @@ internal static class LightGbmPeer
     {
         var context = new MLContext(seed: 0);
         var schema = SchemaDefinition.Create(typeof(Row));
-        schema[nameof(Row.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, table.Train.Rows.Columns);
+        int features = table.Train.Rows.Columns;
+        schema[nameof(Row.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, features);
         IDataView data = context.Data.LoadFromEnumerable(RowsOf(table.Train), schema);
         IEstimator<ITransformer> trainer = table.Classes?.Count switch
         {

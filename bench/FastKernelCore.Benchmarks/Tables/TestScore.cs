@@ -32,14 +32,15 @@ internal sealed record TestScore(double Loss, double Error, double Stated)
     {
         int classes = model.Labels.Count;
         int[] labels = test.Labels.ToArray();
-        double[][] chances = [.. model.Probabilities(test).Chunk(classes)];
+        double[][] probabilities = [.. model.Probabilities(test).Chunk(classes)];
         var metrics = new ClassificationMetrics();
-        metrics.Add(labels, model.BestPlaces(test), classes == 2 ? Array.ConvertAll(chances, row => row[1]) : []);
+        double[] ofSecondClass = classes == 2 ? Array.ConvertAll(probabilities, row => row[1]) : [];
+        metrics.Add(labels, model.BestPlaces(test), ofSecondClass);
         ValidationSummary? stated = model.Report.Validation;
         if (classes == 2)
             return new(1 - metrics.Auc()!.Value, 1 - metrics.Accuracy, 1 - stated?.Auc ?? double.NaN);
-        double logLoss = labels.Zip(chances, (label, row) => -Math.Log(Math.Max(row.ElementAtOrDefault(label), 1e-15)))
-            .Average();
+        IEnumerable<double> ofTrueClass = labels.Zip(probabilities, (label, row) => row.ElementAtOrDefault(label));
+        double logLoss = ofTrueClass.Average(probability => -Math.Log(Math.Max(probability, 1e-15)));
         return new(logLoss, 1 - metrics.Accuracy, 1 - stated?.Accuracy ?? double.NaN);
     }
 

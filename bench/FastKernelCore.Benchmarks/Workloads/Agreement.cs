@@ -12,11 +12,14 @@ internal sealed class Agreement(Func<Problem, double[], double[], (bool Holds, s
         return (same == ours.Length, same == ours.Length ? $"the same {same} pivots" : $"pivot {same + 1} differs");
     });
 
-    /// <summary>For the same model from the same centers: at most one test row in a thousand gets another label.</summary>
+    /// <summary>
+    /// For the same model from the same centers: at most one test row in a thousand gets another label.
+    /// </summary>
     public static Agreement Labels { get; } = new((problem, ours, theirs) =>
     {
         double same = EqualShare(ours, theirs);
-        return (same >= 0.999, $"{Text.Percent(same, 2)} of labels equal; accuracy {Text.Percent(Accuracy(problem, ours), 2)}");
+        string accuracy = Text.Percent(Accuracy(problem, ours), 2);
+        return (same >= 0.999, $"{Text.Percent(same, 2)} of labels equal; accuracy {accuracy}");
     });
 
     public static Agreement AsAccurate { get; } = new((problem, ours, theirs) =>
@@ -30,11 +33,16 @@ internal sealed class Agreement(Func<Problem, double[], double[], (bool Holds, s
     {
         double difference = 0, size = double.Epsilon;
         for (int i = 0; i < ours.Length; i++)
-            (difference, size) = (Math.Max(difference, Math.Abs(ours[i] - theirs[i])), Math.Max(size, Math.Abs(theirs[i])));
+        {
+            difference = Math.Max(difference, Math.Abs(ours[i] - theirs[i]));
+            size = Math.Max(size, Math.Abs(theirs[i]));
+        }
         return (difference / size <= tolerance, difference == 0 ? "equal" : $"within {difference / size:0.0e0}");
     });
 
-    /// <summary>Our eigenvalues sum to this share of the exact ones, and pass them by the peer's own error at most.</summary>
+    /// <summary>
+    /// Our eigenvalues sum to this share of the exact ones, and pass them by the peer's own error at most.
+    /// </summary>
     public static Agreement Variance(double share) => new((_, ours, theirs) =>
     {
         double kept = ours.Sum() / theirs.Sum();

@@ -2,53 +2,6 @@ using System.Numerics.Tensors;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>The steps that a .NET programmer without this library would write, in one style or another.</summary>
-internal interface IBaseline
-{
-    static abstract void KernelRow(ReadOnlySpan<double> row, ReadOnlySpan<double> centers, double gamma, Span<double> values);
-
-    static abstract double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right);
-}
-
-internal readonly struct ScalarLoops : IBaseline
-{
-    public static void KernelRow(ReadOnlySpan<double> row, ReadOnlySpan<double> centers, double gamma, Span<double> values)
-    {
-        for (int i = 0; i < values.Length; i++)
-        {
-            ReadOnlySpan<double> center = centers.Slice(i * row.Length, row.Length);
-            double squared = 0;
-            for (int j = 0; j < row.Length; j++)
-                squared += (row[j] - center[j]) * (row[j] - center[j]);
-            values[i] = Math.Exp(-gamma * squared);
-        }
-    }
-
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
-    {
-        double sum = 0;
-        for (int i = 0; i < left.Length; i++)
-            sum += left[i] * right[i];
-        return sum;
-    }
-}
-
-internal readonly struct TensorLoops : IBaseline
-{
-    public static void KernelRow(ReadOnlySpan<double> row, ReadOnlySpan<double> centers, double gamma, Span<double> values)
-    {
-        for (int i = 0; i < values.Length; i++)
-        {
-            double distance = TensorPrimitives.Distance(row, centers.Slice(i * row.Length, row.Length));
-            values[i] = -gamma * distance * distance;
-        }
-        TensorPrimitives.Exp(values, values);
-    }
-
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right) =>
-        left.IsEmpty ? 0 : TensorPrimitives.Dot(left, right);
-}
-
 /// <summary>The workloads in a baseline's style, on one thread and with nothing allocated in a call.</summary>
 internal static class Baselines
 {
@@ -78,8 +31,8 @@ internal static class Baselines
     public static Form Expansion<T>(Problem problem, int threads)
         where T : IBaseline
     {
-        (int rows, int centers, int features, int outputs) =
-            (problem.RowCount, problem.CenterCount, problem.Features, problem.Outputs);
+        int rows = problem.RowCount, centers = problem.CenterCount;
+        int features = problem.Features, outputs = problem.Outputs;
         double[] byOutput = [.. Enumerable.Range(0, outputs * centers)
             .Select(i => problem.Coefficients[i % centers * outputs + i / centers])];
         double[] kernelRow = new double[centers], values = new double[rows * outputs];
@@ -99,7 +52,7 @@ internal static class Baselines
     public static Form Cholesky<T>(Problem problem, int threads)
         where T : IBaseline
     {
-        (int rows, int features, int rank) = (problem.RowCount, problem.Features, problem.Outputs);
+        int rows = problem.RowCount, features = problem.Features, rank = problem.Outputs;
         double[] factor = new double[rows * rank], residuals = new double[rows], column = new double[rows];
         double[] pivots = new double[rank];
         return new(Run, () => pivots);
@@ -114,7 +67,8 @@ internal static class Baselines
                 T.KernelRow(problem.Rows.AsSpan(pivot * features, features), problem.Rows, problem.Gamma, column);
                 for (int i = 0; i < rows; i++)
                 {
-                    double value = scale * (column[i] - T.Dot(factor.AsSpan(i * rank, step), factor.AsSpan(pivot * rank, step)));
+                    double known = T.Dot(factor.AsSpan(i * rank, step), factor.AsSpan(pivot * rank, step));
+                    double value = scale * (column[i] - known);
                     factor[i * rank + step] = value;
                     residuals[i] -= value * value;
                 }

@@ -26,29 +26,27 @@ internal static class Catalog
             CoreCalls.PredictInSingle,
             new Rival(OnnxPeer.Single, InSingle))
         { Flops = problem => ExpansionFlops(problem) / 2, IsPerRow = true },
-        new("5", "kernel matrix 13,000 × 1000, d = 10", Magic, CoreCalls.KernelMatrix, new Rival(RbfKernel, InDouble))
+        new("5", "kernel matrix 13,000 × 1000, d = 10", Magic, CoreCalls.KernelMatrix,
+            new Rival(RbfKernel, InDouble))
         { Flops = KernelFlops, IsParallel = true },
         new("6", "kernel matrix 7291 × 1000, d = 256", Usps, CoreCalls.KernelMatrix, new Rival(RbfKernel, InDouble))
         { Flops = KernelFlops, IsParallel = true, ReportsScaling = true },
-        new("7", "pivoted Cholesky, magic, σ = 2, rank 1000", data => Magic(data) with { Outputs = data.Centers(1000) },
-            CoreCalls.Cholesky,
+        new("7", "pivoted Cholesky, magic, σ = 2, rank 1000",
+            data => Magic(data) with { Outputs = data.Centers(1000) }, CoreCalls.Cholesky,
             new Rival(Python("NumPy loop", "cholesky"), Agreement.Pivots),
             new Rival(Contestant.Scripted("kernlab `inchol`", Language.R, "inchol.R"), Agreement.Pivots))
-        {
-            Flops = problem => (double)problem.RowCount * problem.Outputs * (problem.Outputs + 2 * problem.Features),
-            IsParallel = true, ReportsScaling = true, ReportsBytes = true,
-        },
+        { Flops = CholeskyFlops, IsParallel = true, ReportsScaling = true, ReportsBytes = true },
         new("8", "fixed-size fit, ijcnn1, m = 1000", data => Ijcnn1(data, 1000, testRows: 5000), FitCalls.Fit,
             new Rival(NystroemRidge, Agreement.Labels) { ReportsMemory = true })
-        {
-            Flops = problem => (double)problem.RowCount * problem.CenterCount * (problem.CenterCount + 2 * problem.Features),
-            IsParallel = true, ReportsScaling = true,
-        },
+        { Flops = FitFlops, IsParallel = true, ReportsScaling = true },
         new("9-path", "tune cost for one σ, magic, m = 1000", Magic, FitCalls.TuneCost,
             new Rival(Python("`Nystroem` + `RidgeCV`", "nystroem_ridge_cv"), Agreement.AsAccurate))
         { IsParallel = true },
         new("9-csa", "tune σ and cost by annealing", data => Magic(data) with { Cost = 100 }, FitCalls.Anneal,
-            new Rival(NystroemRidge with { Name = "1600 × one `Nystroem` + `Ridge`" }, Agreement.AsAccurate) { Calls = 1600 })
+            new Rival(NystroemRidge with { Name = "1600 × one `Nystroem` + `Ridge`" }, Agreement.AsAccurate)
+            {
+                Calls = 1600,
+            })
         { IsParallel = true, IsSlow = true },
         new("10", "exact kernel PCA, USPS, 50 components", UspsComponents, ProjectionCalls.Exact,
             new Rival(ScikitKernelPca, Agreement.Values(1e-4)))
@@ -70,18 +68,18 @@ internal static class Catalog
         SmallModel(512, 10, Setting.NoAvx512),
         SmallModel(1024, 10, Setting.NoAvx512),
         new("14", "score one row of a default model, magic", Magic, DefaultModels.Scoring(DefaultFit.Of),
-            new Rival(
-                Contestant.Of("LightGBM, ML.NET's engine", DefaultModels.Scoring(LightGbmPeer.InMlNet)), Agreement.AsAccurate),
-            new Rival(Contestant.Of("LightGBM compiled to C", DefaultModels.Scoring(LightGbmPeer.Compiled)),
-                Agreement.AsAccurate))
+            AsAccurate("LightGBM, ML.NET's engine", DefaultModels.Scoring(LightGbmPeer.InMlNet)),
+            AsAccurate("LightGBM compiled to C", DefaultModels.Scoring(LightGbmPeer.Compiled)))
         { IsPerRow = true, ReportsBytes = true },
         new("14-fit", "default fit, magic", Magic, FitCalls.Default,
-            new Rival(Contestant.Of("LightGBM in ML.NET", DefaultModels.Fitting(LightGbmPeer.InMlNet)), Agreement.AsAccurate))
+            AsAccurate("LightGBM in ML.NET", DefaultModels.Fitting(LightGbmPeer.InMlNet)))
         { IsParallel = true },
-        new("15-fit", "row 8, as a process's first call", data => FirstCall(Ijcnn1(data, 1000, testRows: 5000)), FitCalls.Fit,
+        new("15-fit", "row 8, as a process's first call",
+            data => FirstCall(Ijcnn1(data, 1000, testRows: 5000)), FitCalls.Fit,
             new Rival(NystroemRidge, Agreement.Labels))
         { IsParallel = true },
-        new("15-pca", "row 10's exact fit, as a first call", data => FirstCall(UspsComponents(data)), ProjectionCalls.Exact,
+        new("15-pca", "row 10's exact fit, as a first call",
+            data => FirstCall(UspsComponents(data)), ProjectionCalls.Exact,
             new Rival(ScikitKernelPca, Agreement.Values(1e-4)))
         { IsParallel = true },
         WithoutOpenBlas("16-fit", "default fit, magic", Magic, FitCalls.Default, Agreement.AsAccurate),
@@ -116,7 +114,8 @@ internal static class Catalog
 
     public static IReadOnlyList<Workload> Bandwidths { get; } =
     [
-        .. Enumerable.Range(4, 3).Select(power => new Workload($"bandwidth-1e{power}", $"Sheather-Jones, n = 1e{power}",
+        .. Enumerable.Range(4, 3).Select(power => new Workload(
+            $"bandwidth-1e{power}", $"Sheather-Jones, n = 1e{power}",
             data => data.Expansion((int)Math.Pow(10, power), 1, 1), CoreCalls.SheatherJones)),
     ];
 
@@ -141,18 +140,24 @@ internal static class Catalog
     public static Workload Find(string id) => All.Single(workload => workload.Id == id);
 
     /// <summary>The workloads that these rows, ids or first parts of ids name.</summary>
-    public static Workload[] Select(IEnumerable<string> names) =>
-    [
-        .. names.SelectMany(name => All.Where(workload => workload.Row == name || workload.Id == name).ToArray() is [_, ..] found
-            ? found
-            : throw new BenchException($"There is no row '{name}'. There are {string.Join(", ", All.Select(one => one.Id))}."))
-            .Distinct(),
-    ];
+    public static Workload[] Select(IEnumerable<string> names) => [.. names.SelectMany(Named).Distinct()];
 
     public static Contestant Python(string name, string script) => Contestant.Scripted(name, Language.Python, script);
 
     public static Problem Ijcnn1(Datasets data, int centers, int testRows) =>
         data.Load(LabelledRows.Ijcnn1, Datasets.GammaOf(4), centers, testRows) with { Cost = 1000 };
+
+    private static Workload[] Named(string name)
+    {
+        Workload[] found = [.. All.Where(workload => workload.Row == name || workload.Id == name)];
+        if (found.Length > 0)
+            return found;
+        string ids = string.Join(", ", All.Select(workload => workload.Id));
+        throw new BenchException($"There is no row '{name}'. There are {ids}.");
+    }
+
+    private static Rival AsAccurate(string name, Func<Problem, int, Form> prepare) =>
+        new(Contestant.Of(name, prepare), Agreement.AsAccurate);
 
     private static Workload Request(string id, string title, Func<Problem, int, Form> ours, params Rival[] rivals) =>
         new(id, title, data => data.Expansion(512, 1, 1), ours, rivals) { IsPerRow = true, ReportsBytes = true };
@@ -164,18 +169,26 @@ internal static class Catalog
 
     private static Problem UspsComponents(Datasets data) => Usps(data) with { Outputs = data.Centers(50) };
 
-    private static double KernelFlops(Problem problem) => 2.0 * problem.RowCount * problem.CenterCount * problem.Features;
+    private static double KernelFlops(Problem problem) =>
+        2.0 * problem.RowCount * problem.CenterCount * problem.Features;
+
+    private static double CholeskyFlops(Problem problem) =>
+        (double)problem.RowCount * problem.Outputs * (problem.Outputs + 2 * problem.Features);
+
+    private static double FitFlops(Problem problem) =>
+        (double)problem.RowCount * problem.CenterCount * (problem.CenterCount + 2 * problem.Features);
 
     private static double ExpansionFlops(Problem problem) =>
         2.0 * problem.RowCount * problem.CenterCount * (problem.Features + problem.Outputs);
 
     private static Workload KernelRow(string id, int centers, int features, double? sigma = null) =>
-        new(id, $"kernel row, {Shape(centers, features, sigma)}", data => data.Expansion(1, centers, features, sigma: sigma),
-            CoreCalls.KernelRow,
+        new(id, $"kernel row, {Shape(centers, features, sigma)}",
+            data => data.Expansion(1, centers, features, sigma: sigma), CoreCalls.KernelRow,
             BothBaselines(Baselines.KernelRow<ScalarLoops>, Baselines.KernelRow<TensorLoops>, InDouble))
         { Flops = KernelFlops };
 
-    private static Workload Expansion(string id, int rows, int centers, int features, int outputs = 1, double? sigma = null) =>
+    private static Workload Expansion(
+        string id, int rows, int centers, int features, int outputs = 1, double? sigma = null) =>
         new(id, $"expansion, n = {rows}, k = {outputs}, {Shape(centers, features, sigma)}",
             data => data.Expansion(rows, centers, features, outputs, sigma), CoreCalls.Expansion,
             BothBaselines(Baselines.Expansion<ScalarLoops>, Baselines.Expansion<TensorLoops>, InDouble))

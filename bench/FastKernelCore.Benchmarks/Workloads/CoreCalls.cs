@@ -3,7 +3,9 @@ using FastKernelCore.Data;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>The library's core, scoring and reading, called as a user calls them. Packing and buffers are not timed.</summary>
+/// <summary>
+/// The library's core, scoring and reading, called as a user calls them. Packing and buffers are not timed.
+/// </summary>
 internal static class CoreCalls
 {
     public static Form KernelRow(Problem problem, int threads)
@@ -38,7 +40,8 @@ internal static class CoreCalls
     {
         Regressor model = GivenRegressor.Of(problem);
         double[] rows = problem.Rows, values = new double[problem.RowCount];
-        return new(values.Length == 1 ? () => values[0] = model.Predict(rows) : () => model.Predict(rows, values), () => values);
+        Action run = values.Length == 1 ? () => values[0] = model.Predict(rows) : () => model.Predict(rows, values);
+        return new(run, () => values);
     }
 
     /// <summary>One call for each row, with its checks and scaling. The answer is their sum.</summary>
@@ -63,15 +66,18 @@ internal static class CoreCalls
         Regressor model = GivenRegressor.Of(problem).ToSingle(problem.AsRows(problem.Centers));
         float[] rows = Array.ConvertAll(problem.Rows, value => (float)value);
         double[] values = new double[problem.RowCount];
-        return new(values.Length == 1 ? () => values[0] = model.Predict(rows) : () => model.Predict(rows, values), () => values);
+        Action run = values.Length == 1 ? () => values[0] = model.Predict(rows) : () => model.Predict(rows, values);
+        return new(run, () => values);
     }
 
     public static Form Cholesky(Problem problem, int threads)
     {
-        (Kernel kernel, double[] rows, int features) = (problem.Kernel, problem.Rows, problem.Features);
+        Kernel kernel = problem.Kernel;
+        double[] rows = problem.Rows;
+        int features = problem.Features;
         var options = new CholeskyOptions { Tolerance = 0, Threads = threads };
         double[] factor = new double[problem.RowCount * problem.Outputs];
-        double[] workspace = new double[PivotedCholesky.WorkspaceLength(problem.RowCount, problem.Features, problem.Outputs)];
+        double[] workspace = new double[PivotedCholesky.WorkspaceLength(problem.RowCount, features, problem.Outputs)];
         int[] pivots = new int[problem.Outputs];
         int rank = 0;
         return new(

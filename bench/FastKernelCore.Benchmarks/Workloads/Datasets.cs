@@ -2,16 +2,6 @@ using FastKernelCore.Data;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>The name and shape of a public data set.</summary>
-internal sealed record LabelledRows(string Name, int TrainingRows, int TestRows, int Features, Scaling Scaling)
-{
-    public static LabelledRows Magic { get; } = new("magic", 13_000, 6020, 10, Scaling.Standard);
-
-    public static LabelledRows Ijcnn1 { get; } = new("ijcnn1", 49_990, 91_701, 22, Scaling.Standard);
-
-    public static LabelledRows Usps { get; } = new("usps", 7291, 2007, 256, Scaling.None);
-}
-
 /// <summary>Makes problems from the data sets in a folder, or from generated rows of the same shapes.</summary>
 /// <param name="Folder">Holds NAME.train.csv and NAME.test.csv, with the label last; null generates.</param>
 /// <param name="RowScale">Multiplies every number of rows.</param>
@@ -26,15 +16,23 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
 
     public int Rows(int count) => Scaled(count, RowScale);
 
-    /// <summary>A kernel expansion with random coefficients, and rows to score. By default σ is about the rows' spread.</summary>
-    /// <remarks>With a given σ, each row lies within it of a center: a narrow kernel would otherwise answer only zeros.</remarks>
+    /// <summary>
+    /// A kernel expansion with random coefficients, and rows to score. By default σ is about the rows' spread.
+    /// </summary>
+    /// <remarks>
+    /// With a given σ, each row lies within it of a center: a narrow kernel would otherwise answer only zeros.
+    /// </remarks>
     public Problem Expansion(int rows, int centers, int features, int outputs = 1, double? sigma = null)
     {
         var generator = new Generator(features);
         var random = new Draws(2);
-        double[] values = generator.Next(Centers(centers)).Rows, scored = generator.Next(Rows(rows)).Rows;
-        for (int i = 0; sigma is double width && i < scored.Length; i++)
-            scored[i] = values[i % values.Length] + width * random.NextDouble() / Math.Sqrt(features);
+        double[] values = generator.Next(Centers(centers)).Rows;
+        double[] scored = generator.Next(Rows(rows)).Rows;
+        if (sigma is double width)
+        {
+            for (int i = 0; i < scored.Length; i++)
+                scored[i] = values[i % values.Length] + width * random.NextDouble() / Math.Sqrt(features);
+        }
         return new Problem(features, GammaOf(sigma ?? Math.Sqrt(0.4 * features)))
         {
             Centers = values,
@@ -51,7 +49,8 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
         (double[] Rows, double[] Labels) Part(string part, int count) =>
             Folder is null || count == 0 ? generator.Next(Rows(count)) : Read(set, part, Rows(count));
 
-        (double[] Rows, double[] Labels) training = Part("train", set.TrainingRows), test = Part("test", testRows);
+        (double[] Rows, double[] Labels) training = Part("train", set.TrainingRows);
+        (double[] Rows, double[] Labels) test = Part("test", testRows);
         if (set.Scaling == Scaling.Standard)
             Standardise(training.Rows, test.Rows, set.Features);
         var rows = new Rows(training.Rows.AsMemory(), set.Features);
@@ -65,9 +64,12 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
         };
     }
 
-    /// <summary>ijcnn1's test file, or a generated one like it: ten 0/1 columns, twelve of six decimals, and a label.</summary>
+    /// <summary>
+    /// ijcnn1's test file, or a generated one like it: ten 0/1 columns, twelve of six decimals, and a label.
+    /// </summary>
     public Problem Csv()
     {
+        const int Indicators = 10;
         LabelledRows set = LabelledRows.Ijcnn1;
         var problem = new Problem(set.Features, 1);
         if (Folder is not null)
@@ -80,8 +82,10 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
         csv.WriteRow(Enumerable.Range(1, set.Features).Select(column => $"x{column}").Append("label"));
         for (int i = 0; i < labels.Length; i++)
         {
-            for (int j = 0; j < set.Features; j++)
-                csv.Write(j >= 10 ? Math.Round(rows[i * set.Features + j], 6) : j == i % 10 ? 1 : 0);
+            for (int j = 0; j < Indicators; j++)
+                csv.Write(j == i % Indicators ? 1.0 : 0.0);
+            for (int j = Indicators; j < set.Features; j++)
+                csv.Write(Math.Round(rows[i * set.Features + j], 6));
             csv.Write(labels[i]);
             csv.EndRow();
         }
@@ -113,8 +117,10 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
     {
         for (int j = 0; j < features; j++)
         {
-            double[] column = [.. Enumerable.Range(0, training.Length / features).Select(row => training[row * features + j])];
-            double mean = column.Average(), deviation = Math.Sqrt(column.Average(value => (value - mean) * (value - mean)));
+            IEnumerable<int> rowNumbers = Enumerable.Range(0, training.Length / features);
+            double[] column = [.. rowNumbers.Select(row => training[row * features + j])];
+            double mean = column.Average();
+            double deviation = Math.Sqrt(column.Average(value => (value - mean) * (value - mean)));
             foreach (double[] rows in (double[][])[training, test])
             {
                 for (int i = j; i < rows.Length; i += features)
@@ -126,7 +132,9 @@ internal sealed record Datasets(string? Folder = null, double RowScale = 1, doub
     private string FileOf(LabelledRows set, string part)
     {
         string path = Path.GetFullPath(Path.Combine(Folder!, $"{set.Name}.{part}.csv"));
-        return File.Exists(path) ? path : throw new BenchException($"{path} does not exist. Without --data, rows are generated.");
+        if (File.Exists(path))
+            return path;
+        throw new BenchException($"{path} does not exist. Without --data, rows are generated.");
     }
 
     private (double[] Rows, double[] Labels) Read(LabelledRows set, string part, int count)

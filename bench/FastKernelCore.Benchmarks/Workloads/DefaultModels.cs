@@ -14,7 +14,8 @@ internal static class DefaultModels
 
     public static Func<Problem, int, Form> Fitting(Func<ArenaTable, Predictor> fit) => (problem, _) =>
     {
-        (ArenaTable table, Predictor? model) = (TableOf(problem), null);
+        ArenaTable table = TableOf(problem);
+        Predictor? model = null;
         return new(() => model = fit(table), () => Fill(new double[problem.ScoredCount], model!.Predict));
     };
 

@@ -1,6 +1,8 @@
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>Seeded numbers by SplitMix64, which stay the same on any .NET version and beside any commit's library.</summary>
+/// <summary>
+/// Seeded numbers by SplitMix64, which stay the same on any .NET version and beside any commit's library.
+/// </summary>
 internal sealed class Draws(ulong seed)
 {
     private ulong _state = seed;
@@ -23,7 +25,8 @@ internal sealed class Draws(ulong seed)
 
     private ulong NextBits()
     {
-        ulong bits = _state += 0x9E3779B97F4A7C15;
+        _state += 0x9E3779B97F4A7C15;
+        ulong bits = _state;
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return bits ^ (bits >> 31);

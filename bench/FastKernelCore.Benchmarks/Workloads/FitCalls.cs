@@ -8,7 +8,8 @@ internal static class FitCalls
     public static Form Fit(Problem problem, int threads) =>
         InMemory(problem, OnGivenCenters(problem, threads) with { Kernel = problem.Kernel, Cost = problem.Cost });
 
-    public static Form Default(Problem problem, int threads) => InMemory(problem, new LsSvmOptions { Threads = threads });
+    public static Form Default(Problem problem, int threads) =>
+        InMemory(problem, new LsSvmOptions { Threads = threads });
 
     public static Form TuneCost(Problem problem, int threads) =>
         InMemory(problem, OnGivenCenters(problem, threads) with { Kernel = problem.Kernel });
@@ -17,9 +18,11 @@ internal static class FitCalls
         InMemory(problem, OnGivenCenters(problem, threads) with { Search = TuningSearch.Annealing });
 
     /// <summary>The papers' tuning, with nothing given but the number of centers and the kind of kernel.</summary>
-    public static Form TuneAll(Problem problem, int threads) =>
-        InMemory(problem,
-            new LsSvmOptions { Centers = problem.CenterCount, KernelKind = KernelKind.Gaussian, Threads = threads });
+    public static Form TuneAll(Problem problem, int threads)
+    {
+        var options = new LsSvmOptions { Centers = problem.CenterCount, KernelKind = KernelKind.Gaussian };
+        return InMemory(problem, options with { Threads = threads });
+    }
 
     /// <summary>From opening the file to the model, which picks its own centers.</summary>
     public static Form Stream(Problem problem, int threads)
@@ -33,8 +36,12 @@ internal static class FitCalls
     }
 
     // The rows are already scaled, for the peers as for us.
-    private static LsSvmOptions OnGivenCenters(Problem problem, int threads) =>
-        new() { Selector = Selectors.Given(problem.AsRows(problem.Centers)), Scaling = Scaling.None, Threads = threads };
+    private static LsSvmOptions OnGivenCenters(Problem problem, int threads) => new()
+    {
+        Selector = Selectors.Given(problem.AsRows(problem.Centers)),
+        Scaling = Scaling.None,
+        Threads = threads,
+    };
 
     private static Form InMemory(Problem problem, LsSvmOptions options)
     {

@@ -1,7 +1,11 @@
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>Seeded rows near a curved surface of at most 10 dimensions, in two classes with a curved, noisy border.</summary>
-/// <remarks>Independent features would make every wide row equally far from every other, which no real data set does.</remarks>
+/// <summary>
+/// Seeded rows near a curved surface of at most 10 dimensions, in two classes with a curved, noisy border.
+/// </summary>
+/// <remarks>
+/// Independent features would make every wide row equally far from every other, which no real data set does.
+/// </remarks>
 internal sealed class Generator
 {
     private const int LatentLength = 10;

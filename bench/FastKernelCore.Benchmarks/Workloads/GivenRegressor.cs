@@ -5,7 +5,9 @@ using System.Text.Json;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>A regressor with a problem's own coefficients, by way of a version 1 model file, which every release loads.</summary>
+/// <summary>
+/// A regressor with a problem's own coefficients, by way of a version 1 model file, which every release loads.
+/// </summary>
 internal static class GivenRegressor
 {
     private const int ChecksumStart = 37, ChecksumEnd = 45;
@@ -24,7 +26,8 @@ internal static class GivenRegressor
         List<byte> data = [];
         foreach ((string name, int rows, double[] values) in arrays)
         {
-            int[] shape = [rows, values.Length / rows], offsets = [data.Count, data.Count + values.Length * sizeof(double)];
+            int[] shape = [rows, values.Length / rows];
+            int[] offsets = [data.Count, data.Count + values.Length * sizeof(double)];
             header[name] = new { dtype = "F64", shape, data_offsets = offsets };
             data.AddRange(MemoryMarshal.AsBytes(values.AsSpan()));
         }

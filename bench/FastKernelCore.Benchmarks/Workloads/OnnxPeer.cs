@@ -41,7 +41,8 @@ internal static class OnnxPeer
             call.Binding.BindOutput("values", call.Output);
             calls.Add(call);
         }
-        return new(Run, () => Array.ConvertAll(values, double.CreateTruncating), slice > 1 ? $"{slice} rows a call" : "");
+        string name = slice > 1 ? $"{slice} rows a call" : "";
+        return new(Run, () => Array.ConvertAll(values, double.CreateTruncating), name);
 
         void Run()
         {

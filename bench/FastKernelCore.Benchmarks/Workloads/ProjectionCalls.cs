@@ -2,7 +2,9 @@ using NumFlat.MultivariateAnalyses;
 
 namespace FastKernelCore.Benchmarks;
 
-/// <summary>Kernel PCA. A fit answers with its eigenvalues, and a projection with its scores without their signs.</summary>
+/// <summary>
+/// Kernel PCA. A fit answers with its eigenvalues, and a projection with its scores without their signs.
+/// </summary>
 internal static class ProjectionCalls
 {
     public static Form Exact(Problem problem, int threads) =>
@@ -25,7 +27,8 @@ internal static class ProjectionCalls
 
     public static Form TransformInNumFlat(Problem problem, int threads)
     {
-        NumFlat.Vec<double>[] rows = [.. problem.Centers.Chunk(problem.Features).Select(row => new NumFlat.Vec<double>(row))];
+        IEnumerable<double[]> centers = problem.Centers.Chunk(problem.Features);
+        NumFlat.Vec<double>[] rows = [.. centers.Select(center => new NumFlat.Vec<double>(center))];
         var model = new KernelPrincipalComponentAnalysis(rows, NumFlat.Kernel.Gaussian(problem.Gamma));
         NumFlat.Vec<double> row = new(problem.Rows), scores = new(problem.Outputs);
         return new(() => model.Transform(row, scores), () => [.. scores.Select(Math.Abs)]);

@@ -72,13 +72,17 @@ internal static partial class RequestCalls
     private static byte[][] Bodies(Problem problem) =>
         Array.ConvertAll(Requests(problem), car => JsonSerializer.SerializeToUtf8Bytes(car, CarJson.Default.Car));
 
-    private static double[][] CompactRows(BoundModel<Car> model, Problem problem) =>
-        Array.ConvertAll(Requests(problem), car =>
+    private static double[][] CompactRows(BoundModel<Car> model, Problem problem)
     {
-        double[] row = new double[model.Columns.Count];
-        model.Encode(car, row);
-        return row;
-    });
+        double[] Encoded(Car car)
+        {
+            double[] row = new double[model.Columns.Count];
+            model.Encode(car, row);
+            return row;
+        }
+
+        return Array.ConvertAll(Requests(problem), Encoded);
+    }
 
     private static Form Each(Problem problem, Func<int, double> answer)
     {

@@ -16,7 +16,9 @@ internal static unsafe class RowLoopPeer
         var sweep = (delegate* unmanaged<double*, int, double>)NativeLibrary.GetExport(library, "sweep");
         fixed (double* centers = problem.Centers, coefficients = problem.Coefficients)
             load(centers, coefficients, problem.Kernel.Gamma);
-        (double[] values, int count, double sum) = (problem.Rows, problem.RowCount, 0);
+        double[] values = problem.Rows;
+        int count = problem.RowCount;
+        double sum = 0;
         return new(Sweep, () => [sum]);
 
         void Sweep()

@@ -29,8 +29,9 @@ internal static class ToolCalls
         string table = problem.DataFile!, model = table + ".fkc", rows = table + ".ten.csv", output = "";
         fkc.Run("train", table, "--task", "regress", "--centers", "64", "-o", model);
         File.WriteAllLines(rows, File.ReadLines(table).Take(11));
-        return new(
-            () => output = fkc.Run("predict", model, rows).Output,
-            () => [.. output.Trim().Split('\n').Skip(1).Select(line => double.Parse(line, CultureInfo.InvariantCulture))]);
+        double[] Printed() =>
+            [.. output.Trim().Split('\n').Skip(1).Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
+
+        return new(() => output = fkc.Run("predict", model, rows).Output, Printed);
     }
 }

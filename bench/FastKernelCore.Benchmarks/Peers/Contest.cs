@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace FastKernelCore.Benchmarks;
 
 /// <summary>One problem on disk, on which contestants are measured one after another, each in a new process.</summary>
-internal sealed class Arena : IDisposable
+internal sealed class Contest : IDisposable
 {
     private const string AnswerFile = "answer.f64";
 
@@ -12,9 +12,10 @@ internal sealed class Arena : IDisposable
 
     /// <param name="workload">Null if only scripts will be measured.</param>
     /// <param name="problem">What they work on.</param>
-    public Arena(Workload? workload, Problem problem)
+    public Contest(Workload? workload, Problem problem)
     {
-        (_workload, Problem) = (workload?.Id ?? "", problem);
+        _workload = workload?.Id ?? "";
+        Problem = problem;
         problem.Save(_folder.Location);
     }
 
@@ -26,11 +27,12 @@ internal sealed class Arena : IDisposable
     /// <summary>The child's side of <see cref="Measure"/>.</summary>
     public static void Serve(Workload workload, string name, string folder, int threads, bool answer)
     {
-        Contestant contestant =
-            workload.Rivals.Select(rival => rival.Contestant).Append(workload.Library).First(one => one.Name == name);
+        IEnumerable<Contestant> all = workload.Rivals.Select(rival => rival.Contestant).Append(workload.Library);
+        Contestant contestant = all.First(one => one.Name == name);
         var problem = Problem.Load(folder);
         (Form form, Measurement measurement) = contestant.Prepare!(problem, threads)
-            .Select(form => (form, Timing.Measure(form, problem.FirstCallOnly))).MinBy(pair => pair.Item2.Seconds);
+            .Select(form => (Form: form, Measurement: Timing.Measure(form, problem.FirstCallOnly)))
+            .MinBy(tried => tried.Measurement.Seconds);
         if (answer)
             Problem.WriteDoubles(Path.Combine(folder, AnswerFile), form.Answer());
         Child.Reply(measurement);
@@ -46,14 +48,15 @@ internal sealed class Arena : IDisposable
         File.Delete(_folder.PathOf(AnswerFile));
         if (contestant is { Language: Language.DotNet, Script: { } export })
             Interpreters.Python.Run("export", export, folder);
+        string[] sizes = [$"{Problem.Features}", $"{Problem.Gamma}", $"{Problem.Outputs}"];
         (Child child, string[] arguments) = contestant.Language switch
         {
             Language.Python => (Interpreters.Python, (string[])["measure", contestant.Script!, folder, count]),
-            Language.R => (Interpreters.R, ["measure", folder, $"{Problem.Features}", $"{Problem.Gamma}", $"{Problem.Outputs}"]),
+            Language.R => (Interpreters.R, ["measure", folder, .. sizes]),
             _ => (host ?? Child.Self, ["measure", _workload, contestant.Name, folder, count, $"{answer}"]),
         };
-        (string output, string errors) =
-            child.With(contestant.Setting).With("OPENBLAS_NUM_THREADS", count).With("OMP_NUM_THREADS", count).Run(arguments);
+        child = child.With(contestant.Setting).With("OPENBLAS_NUM_THREADS", count).With("OMP_NUM_THREADS", count);
+        (string output, string errors) = child.Run(arguments);
         Measurement measurement = JsonSerializer.Deserialize<Measurement>(output, Child.Json)!;
         if (contestant.Language == Language.R && Interpreters.KernelsIn(errors) is { } kernels)
             measurement = measurement with { Blas = $"OpenBLAS ({kernels})" };

@@ -1,0 +1,8 @@
+namespace FastKernelCore.Benchmarks;
+
+internal enum Language
+{
+    DotNet,
+    Python,
+    R,
+}
