@@ -40,12 +40,12 @@ public class EdgeCaseTests
         foreach (int count in (int[])[50, 300])
         {
             Rows rows = Generate.Points([.. Enumerable.Range(0, count).Select(i => (double)i)]);
-            Projection model =
-                Methods.Fit(name, rows, Methods.Options(name, Kernel.GaussianFromGamma(1e6), count) with { Components = 2 });
+            ProjectionOptions options = Methods.Options(name, Kernel.GaussianFromGamma(1e6), count);
+            Projection model = Methods.Fit(name, rows, options with { Components = 2 });
             Check.Close([1, 1], [.. model.Eigenvalues], 1e-12);
             double[] first = model.Transform(rows).Column(0), second = model.Transform(rows).Column(1);
-            Check.Close(
-                [1, 1, 0], [first.Sum(x => x * x), second.Sum(x => x * x), first.Zip(second, (x, y) => x * y).Sum()], 1e-12);
+            double overlap = first.Zip(second, (x, y) => x * y).Sum();
+            Check.Close([1, 1, 0], [first.Sum(x => x * x), second.Sum(x => x * x), overlap], 1e-12);
         }
     }
 
@@ -69,11 +69,12 @@ public class EdgeCaseTests
     {
         Rows rows = Generate.NormalRows(60, 5, 1);
         var options = new ProjectionOptions { Kernel = Kernel.Linear, Centers = 20 };
-        Projection model = Methods.Fit(name, rows, options), small = Methods.Fit(name, rows.Map(x => 1e-6 * x), options);
+        Projection model = Methods.Fit(name, rows, options);
+        Projection small = Methods.Fit(name, rows.Map(x => 1e-6 * x), options);
 
         // Every row that is left gains the same for the last dimension.
-        Assert.Equal(
-            model.Report.CenterRows.Take(name == "greedy" ? 5 : 4), small.Report.CenterRows.Take(name == "greedy" ? 5 : 4));
+        int decided = name == "greedy" ? 5 : 4;
+        Assert.Equal(model.Report.CenterRows.Take(decided), small.Report.CenterRows.Take(decided));
         Assert.Equal((5, 5), (model.Report.Rank, small.Report.Rank));
     }
 
@@ -105,34 +106,40 @@ public class EdgeCaseTests
         foreach (string name in Methods.WithCenters)
         {
             var options = new ProjectionOptions { Centers = 80_000, Selector = Selectors.KMeans() };
-            Assert.Contains(
-                "fewer centers", Assert.Throws<InsufficientMemoryException>(() => Methods.Fit(name, rows, options)).Message);
+            Check.Refuses<InsufficientMemoryException>("fewer centers", () => Methods.Fit(name, rows, options));
         }
     }
 
     [Fact]
     public void An_option_that_cannot_be_honoured_is_refused()
     {
-        foreach ((string name, ProjectionOptions options, string cause) in ((string, ProjectionOptions, string)[])
-        [
-            ("pca", new() { Kernel = Unit }, "no kernel"), ("apca", new() { KernelKind = KernelKind.Laplacian }, "no kernel"),
-            ("kpca", new() { Centers = 5 }, "no centers"), ("akpca", new() { Selector = Selectors.Random() }, "no selector"),
-            ("kpca", new() { Tolerance = 0.1 }, "no tolerance"), ("nystrom", new() { Tolerance = 0.1 }, "not with random"),
-            ("greedy", new() { Alpha = 0.1 }, "no alpha"), ("pca", new() { Alpha = 0.1, Components = 1 }, "only one of"),
-            ("kpca", new() { Components = 1, Variance = 0.5 }, "not both"),
-            ("eigenmap", new() { DiffusionSteps = 2 }, "no diffusion"),
-            ("diffusion", new() { SubtractMean = false }, "no mean"),
-            ("diffusion", new() { Kernel = Kernel.Linear }, "Gaussian or Laplacian"),
-            ("rskpca", new() { KernelKind = KernelKind.Polynomial }, "shadow selector needs"),
-            ("kpca", new() { Kernel = Unit, SigmaRule = SigmaRule.MeanDistance }, "sigma rule"),
-            ("kpca", new() { Kernel = Unit, KernelKind = KernelKind.Linear }, "also the kind"),
-            ("kpca", new() { Components = 0 }, "at least 1"), ("greedy", new() { Centers = 0 }, "at least 1"),
-            ("kpca", new() { Variance = double.NaN }, "NaN"), ("greedy", new() { Tolerance = 1 }, "below 1"),
-            ("apca", new() { Alpha = 0 }, "between 0 and 1"), ("diffusion", new() { DensityExponent = 2 }, "from 0 to 1"),
-        ])
+        static void Refuses(string name, ProjectionOptions options, string cause)
         {
-            Assert.Contains(
-                cause, Assert.ThrowsAny<ArgumentException>(() => Methods.Fit(name, Generate.Points(0, 1, 3), options)).Message);
+            Rows rows = Generate.Points(0, 1, 3);
+            Assert.Contains(cause, Assert.ThrowsAny<ArgumentException>(() => Methods.Fit(name, rows, options)).Message);
         }
+
+        Refuses("pca", new() { Kernel = Unit }, "no kernel");
+        Refuses("apca", new() { KernelKind = KernelKind.Laplacian }, "no kernel");
+        Refuses("kpca", new() { Centers = 5 }, "no centers");
+        Refuses("akpca", new() { Selector = Selectors.Random() }, "no selector");
+        Refuses("kpca", new() { Tolerance = 0.1 }, "no tolerance");
+        Refuses("nystrom", new() { Tolerance = 0.1 }, "not with random");
+        Refuses("greedy", new() { Alpha = 0.1 }, "no alpha");
+        Refuses("pca", new() { Alpha = 0.1, Components = 1 }, "only one of");
+        Refuses("kpca", new() { Components = 1, Variance = 0.5 }, "not both");
+        Refuses("eigenmap", new() { DiffusionSteps = 2 }, "no diffusion");
+        Refuses("diffusion", new() { SubtractMean = false }, "no mean");
+        Refuses("diffusion", new() { Kernel = Kernel.Linear }, "Gaussian or Laplacian");
+        Refuses("rskpca", new() { KernelKind = KernelKind.Polynomial }, "shadow selector needs");
+        Refuses("kpca", new() { Kernel = Unit, SigmaRule = SigmaRule.MeanDistance }, "sigma rule");
+        Refuses("kpca", new() { Kernel = Unit, KernelKind = KernelKind.Linear }, "also the kind");
+        Refuses("kpca", new() { Components = 0 }, "at least 1");
+        Refuses("greedy", new() { Centers = 0 }, "at least 1");
+        Refuses("diffusion", new() { DiffusionSteps = 0 }, "at least 1");
+        Refuses("kpca", new() { Variance = double.NaN }, "NaN");
+        Refuses("greedy", new() { Tolerance = 1 }, "below 1");
+        Refuses("apca", new() { Alpha = 0 }, "between 0 and 1");
+        Refuses("diffusion", new() { DensityExponent = 2 }, "from 0 to 1");
     }
 }

@@ -7,7 +7,8 @@ public class EmbeddingTests
     public void Alignment_error_is_what_no_linear_map_can_reach()
     {
         Rows reference = new([[3, 0], [0, 4], [0, 0]]);
-        Assert.Equal(0, Embedding.AlignmentError(reference, new Rows([[1e-9, 2e9, 0], [-1e-9, 1e9, 0], [0, 0, 0]])), 1e-14);
+        Rows spanning = new([[1e-9, 2e9, 0], [-1e-9, 1e9, 0], [0, 0, 0]]);
+        Assert.Equal(0, Embedding.AlignmentError(reference, spanning), 1e-14);
         Assert.Equal(0.8, Embedding.AlignmentError(reference, new Rows([[1, 2], [0, 0], [0, 0]])), 1e-14);
         Assert.Equal(1, Embedding.AlignmentError(reference, Generate.Points(0, 0, 5)), 1e-14);
         Assert.Throws<ArgumentException>(() => Embedding.AlignmentError(reference, Generate.Points(0, 1)));
@@ -31,7 +32,8 @@ public class EmbeddingTests
     public void The_linear_classifier_cuts_where_least_squares_does()
     {
         // The indicator of label 7 is fitted by 1/4 + 0.3 (x − 1.5), which passes 1/2 at x = 2.333.
-        Rows train = Generate.Points(0, 1, 2, 3).Map(x => x + 1e9), test = Generate.Points(-5, 2.33, 2.34).Map(x => x + 1e9);
+        Rows train = Generate.Points(0, 1, 2, 3).Map(x => x + 1e9);
+        Rows test = Generate.Points(-5, 2.33, 2.34).Map(x => x + 1e9);
         Assert.Equal([-1, -1, 7], Embedding.ClassifyLinearly(train, [-1, -1, -1, 7], test));
         Assert.Throws<ArgumentException>(() => Embedding.ClassifyLinearly(train, [1, 2], test));
     }

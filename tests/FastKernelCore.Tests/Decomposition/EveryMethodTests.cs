@@ -19,8 +19,8 @@ public class EveryMethodTests
         Assert.Equal(Methods.Exact.Contains(name), model.Report.Selector is null);
         Assert.Equal(model.Eigenvalues.OrderDescending(), model.Eigenvalues);
         Methods.AssertSame(model, loaded, Fresh, 0);
-        for (int c = 0; c < model.Report.CenterRows.Count; c++)
-            Assert.True(model.Report.CenterRows[c] < 0 || Train[model.Report.CenterRows[c]].SequenceEqual(model.GetCenters()[c]));
+        foreach ((int center, int row) in model.Report.CenterRows.Index())
+            Assert.True(row < 0 || Train[row].SequenceEqual(model.GetCenters()[center]));
     }
 
     [Theory]
@@ -44,7 +44,8 @@ public class EveryMethodTests
     {
         Rows rows = Generate.NormalRows(900, 12, 3);
         double[] before = rows.Values.ToArray();
-        ProjectionOptions options = Options(name) with { Seed = 5, Centers = Methods.Exact.Contains(name) ? null : 260 };
+        int? centers = Methods.Exact.Contains(name) ? null : 260;
+        ProjectionOptions options = Options(name) with { Seed = 5, Centers = centers };
         byte[] first = Check.Saved(Methods.Fit(name, rows, options with { Threads = 1 }));
         Assert.True(first.AsSpan().SequenceEqual(Check.Saved(Methods.Fit(name, rows, options with { Threads = 2 }))));
         Assert.Equal(before, rows.Values.ToArray());
@@ -71,7 +72,8 @@ public class EveryMethodTests
             int seen = 0;
             var listener = new Listener(() =>
             {
-                if (++seen == last)
+                seen++;
+                if (seen == last)
                     source.Cancel();
             });
             Assert.ThrowsAny<OperationCanceledException>(
@@ -85,12 +87,12 @@ public class EveryMethodTests
     public void Every_selector_serves(string name)
     {
         Rows rows = Train.Slice(0, 150);
-        Projection whole =
-            Methods.Fit(name, rows, Options(name) with { Centers = 150, Selector = Selectors.Random(), Components = 2 });
-        Selector[] selectors = [.. SelectorTests.All, Selectors.Entropy(), Selectors.Dissimilar(true), Selectors.Given(Fresh)];
-        foreach (Selector selector in selectors)
+        ProjectionOptions options = Options(name) with { Components = 2 };
+        Projection whole = Methods.Fit(name, rows, options with { Centers = 150, Selector = Selectors.Random() });
+        Selector[] others = [Selectors.Entropy(), Selectors.Dissimilar(startAtRow: true), Selectors.Given(Fresh)];
+        foreach (Selector selector in SelectorTests.All.Concat(others))
         {
-            Projection model = Methods.Fit(name, rows, Options(name) with { Selector = selector, Components = 2 });
+            Projection model = Methods.Fit(name, rows, options with { Selector = selector });
             Assert.Equal(selector.Name, model.Report.Selector);
             Assert.InRange(Embedding.AlignmentError(whole.Transform(Fresh), model.Transform(Fresh)), 0, 0.6);
         }
@@ -117,12 +119,16 @@ public class EveryMethodTests
         string Error(Rows rows, ProjectionOptions? options) =>
             Assert.Throws<ArgumentException>(() => Methods.Fit(name, rows, options)).Message;
         foreach (double bad in (double[])[double.NaN, double.NegativeInfinity])
-            Assert.Contains("Row 2, column 1", Error(new Rows(new double[] { 0, 1, 2, 3, 4, bad }, 2), Options(name)));
+        {
+            var rows = new Rows(new double[] { 0, 1, 2, 3, 4, bad }, 2);
+            Assert.Contains("Row 2, column 1", Error(rows, Options(name)));
+        }
         Assert.Contains("no row", Error(default, null));
         foreach (Rows same in (Rows[])[Generate.Points(0.1, 0.1, 0.1, 0.1, 0.1), Generate.Points(7)])
         {
             Assert.Contains("the same", Error(same, null));
-            Assert.Contains("the same", Error(same, Options(name) with { SubtractMean = name == "eskpca" ? true : null }));
+            ProjectionOptions centred = Options(name) with { SubtractMean = name == "eskpca" ? true : null };
+            Assert.Contains("the same", Error(same, centred));
         }
     }
 
@@ -138,7 +144,9 @@ public class EveryMethodTests
     [MemberData(nameof(All))]
     public void A_constant_column_changes_nothing_when_standardised(string name)
     {
-        static Rows Widened(Rows rows) => new(rows.Values.ToArray().Chunk(4).Select(row => (double[])[.. row, 0.3]).ToArray());
+        static Rows Widened(Rows rows) =>
+            new(rows.Values.ToArray().Chunk(4).Select(row => (double[])[.. row, 0.3]).ToArray());
+
         ProjectionOptions options = Options(name) with { Scaling = Scaling.Standard, Kernel = null };
         Projection plain = Methods.Fit(name, Train, options), wide = Methods.Fit(name, Widened(Train), options);
         Check.Close(plain.Scores(Fresh), wide.Scores(Widened(Fresh)), 1e-7);
@@ -152,7 +160,8 @@ public class EveryMethodTests
         double[] expected = Methods.Fit(name, Train, options).Scores(Fresh);
         double[] scaled = Methods.Fit(name, Train.Map(x => 10 * x), options).Scores(Fresh.Map(x => 10 * x));
         Check.Close(expected, [.. scaled.Select(x => Methods.IsLinear(name) ? x / 10 : x)], 1e-7);
-        Check.Close(expected, Methods.Fit(name, Train.Map(x => x + 1e8), options).Scores(Fresh.Map(x => x + 1e8)), 1e-5);
+        double[] shifted = Methods.Fit(name, Train.Map(x => x + 1e8), options).Scores(Fresh.Map(x => x + 1e8));
+        Check.Close(expected, shifted, 1e-5);
     }
 
     [Theory]
@@ -160,15 +169,17 @@ public class EveryMethodTests
     public void A_far_row_is_more_novel_than_every_training_row(string name)
     {
         Rows square = Generate.NormalRows(200, 2, 4).Map(x => Math.Abs(x) % 1);
-        Projection model = Methods.Fit(name, square, Methods.Options(name, Kernel.GaussianFromGamma(1)) with { Components = 1 });
-        Assert.Equal(
-            name is not ("eskpca" or "nystrom-one-step" or "weighted-nystrom" or "diffusion" or "eigenmap"), model.HasResidual);
+        ProjectionOptions options = Methods.Options(name, Kernel.GaussianFromGamma(1)) with { Components = 1 };
+        Projection model = Methods.Fit(name, square, options);
+        string[] withoutResidual = ["eskpca", "nystrom-one-step", "weighted-nystrom", .. Methods.Manifold];
+        Assert.Equal(!withoutResidual.Contains(name), model.HasResidual);
         if (model.HasResidual)
             Assert.True(model.Residual([10000.0, 25000]) > model.Residuals(square).Max());
         Assert.True(double.IsFinite(model.Scores(new Rows(new double[] { 10000, 25000 }, 2))[0]));
     }
 
-    private static ProjectionOptions Options(string name) => Methods.Options(name, Gaussian, 40) with { Components = 3 };
+    private static ProjectionOptions Options(string name) =>
+        Methods.Options(name, Gaussian, 40) with { Components = 3 };
 
     private sealed class Listener(Action heard) : IProgress<FitProgress>
     {

@@ -6,9 +6,12 @@ public class IdentityTests
 {
     private const int N = 45;
 
-    private static readonly Rows Train = Generate.NormalRows(N, 3, 1, offset: 0.5), Fresh = Generate.NormalRows(9, 3, 2);
+    private static readonly Rows Train = Generate.NormalRows(N, 3, 1, offset: 0.5);
+    private static readonly Rows Fresh = Generate.NormalRows(9, 3, 2);
     private static readonly Kernel Gaussian = Kernel.Gaussian(1.3);
-    private static readonly Kernel[] Kernels = [Gaussian, Kernel.Laplacian(2), Kernel.Polynomial(2, 0.5), Kernel.Linear];
+    private static readonly Kernel[] Kernels =
+        [Gaussian, Kernel.Laplacian(2), Kernel.Polynomial(2, 0.5), Kernel.Linear];
+
     private static readonly Dictionary<Kernel, double> GrandMeans =
         Kernels.ToDictionary(kernel => kernel, kernel => Reference.Matrix(kernel, Train, Train).Average());
 
@@ -26,7 +29,8 @@ public class IdentityTests
     [InlineData(1.0, 5, 4)]
     public void Nystrom_finds_the_same_leading_components_however_it_whitens(double sigma, int distinct, int found)
     {
-        Rows rows = Generate.NormalRows(distinct, 6, 1).Gather([.. Enumerable.Range(0, 900).Select(row => row % distinct)]);
+        int[] repeating = [.. Enumerable.Range(0, 900).Select(row => row % distinct)];
+        Rows rows = Generate.NormalRows(distinct, 6, 1).Gather(repeating);
         Rows centers = Generate.NormalRows(200, 6, 2);
         var options = new ProjectionOptions { Kernel = Kernel.Gaussian(sigma), Selector = Selectors.Given(centers) };
         Projection few = KernelPca.Nystrom(rows, options with { Components = 8 });
@@ -46,9 +50,10 @@ public class IdentityTests
                 vectors[c].Select((v, i) => v * Product(Train, i, Fresh, row)).Sum() / Math.Sqrt(values[c]);
             Projection model = KernelPca.Exact(Train, options);
             AssertUpToSign(model, values, Fresh, Score);
-            Check.Close([.. values.Take(3).Select(value => value / values.Sum())], [.. model.ExplainedVariance], 1e-10);
-            Assert.Equal(Product(Fresh, 0, Fresh, 0) - Enumerable.Range(0, 3).Sum(c => Math.Pow(Score(0, c), 2)),
-                model.Residual(Fresh[0]), 1e-9);
+            double[] shares = [.. values.Take(3).Select(value => value / values.Sum())];
+            Check.Close(shares, [.. model.ExplainedVariance], 1e-10);
+            double kept = Enumerable.Range(0, 3).Sum(c => Math.Pow(Score(0, c), 2));
+            Assert.Equal(Product(Fresh, 0, Fresh, 0) - kept, model.Residual(Fresh[0]), 1e-9);
         }
     }
 
@@ -58,10 +63,12 @@ public class IdentityTests
     {
         foreach (ProjectionOptions options in Settings)
         {
-            Selector? selector =
-                name != "rskpca" ? null : options.Kernel!.Sigma is null ? Selectors.Herding() : Selectors.Shadow(1e6);
-            Methods.AssertSame(KernelPca.Exact(Train, options),
-                Methods.Fit(name, Train, options with { Centers = N, Selector = selector }), Fresh, 1e-8);
+            // Shadows need a radial kernel, and only tiny ones keep every row.
+            Selector? selector = null;
+            if (name == "rskpca")
+                selector = options.Kernel!.Sigma is null ? Selectors.Herding() : Selectors.Shadow(1e6);
+            Projection reduced = Methods.Fit(name, Train, options with { Centers = N, Selector = selector });
+            Methods.AssertSame(KernelPca.Exact(Train, options), reduced, Fresh, 1e-8);
         }
     }
 
@@ -74,9 +81,9 @@ public class IdentityTests
     {
         Rows rows = Generate.NormalRows(count, columns, 3, offset: 2);
         var options = new ProjectionOptions { Components = 4, SubtractMean = center, Kernel = Kernel.Linear };
-        Methods.AssertSame(KernelPca.Exact(rows, options), Pca.Exact(rows, options), Generate.NormalRows(5, columns, 4), 1e-9);
-        Methods.AssertSame(
-            KernelPca.Approximate(rows, options), Pca.Approximate(rows, options), Generate.NormalRows(5, columns, 4), 1e-9);
+        Rows others = Generate.NormalRows(5, columns, 4);
+        Methods.AssertSame(KernelPca.Exact(rows, options), Pca.Exact(rows, options), others, 1e-9);
+        Methods.AssertSame(KernelPca.Approximate(rows, options), Pca.Approximate(rows, options), others, 1e-9);
     }
 
     [Theory]
@@ -100,8 +107,8 @@ public class IdentityTests
         double spanned = Reference.Matrix(Gaussian, Train, centers).Chunk(12)
             .Average(row => Reference.Solve(square, row).Zip(row, (x, y) => x * y).Sum());
         Assert.Equal(1 - spanned, model.Report.Residual!.Value, 1e-10);
-        Assert.Equal(
-            model.Eigenvalues[0] / model.ExplainedVariance[0] - model.Eigenvalues.Sum(), model.Residuals(Train).Sum(), 1e-9);
+        double total = model.Eigenvalues[0] / model.ExplainedVariance[0];
+        Assert.Equal(total - model.Eigenvalues.Sum(), model.Residuals(Train).Sum(), 1e-9);
     }
 
     [Theory]
@@ -111,11 +118,17 @@ public class IdentityTests
     public void Reduced_set_kernel_pca_is_exact_on_the_quantised_rows(bool shadow, bool center)
     {
         var options = new ProjectionOptions { Kernel = Gaussian, Components = 4, SubtractMean = center };
-        Projection model = KernelPca.ReducedSet(
-            Train, options with { Selector = shadow ? Selectors.Shadow(1.2) : Selectors.KMeans(), Centers = shadow ? null : 11 });
+        ProjectionOptions reducing = shadow
+            ? options with { Selector = Selectors.Shadow(1.2) }
+            : options with { Selector = Selectors.KMeans(), Centers = 11 };
+        Projection model = KernelPca.ReducedSet(Train, reducing);
         Rows centers = model.GetCenters();
-        int[] owners = [.. Reference.Matrix(Gaussian, Train, centers).Chunk(centers.Count)
-            .Select(row => shadow ? Array.FindIndex(row, k => k > Math.Exp(-0.5 / 1.44)) : Array.IndexOf(row, row.Max()))];
+
+        // A row belongs to the first center whose shadow holds it, or else to the nearest.
+        int Owner(double[] values) =>
+            shadow ? Array.FindIndex(values, k => k > Math.Exp(-0.5 / 1.44)) : Array.IndexOf(values, values.Max());
+
+        int[] owners = [.. Reference.Matrix(Gaussian, Train, centers).Chunk(centers.Count).Select(Owner)];
         Projection exact = KernelPca.Exact(centers.Gather(owners), options);
         Assert.InRange(centers.Count, 5, N / 2);
         AssertUpToSign(model, [.. exact.Eigenvalues], Fresh, (row, c) => exact.Transform(Fresh)[row][c]);
@@ -131,12 +144,13 @@ public class IdentityTests
         double Extended(int i, int c) =>
             Math.Sqrt(10.0 / N) / small[c]
             * vectors[c].Select((v, j) => v * Reference.Kernel(Gaussian, Train[i], centers[j])).Sum();
-        AssertUpToSign(
-            KernelPca.OneStepNystrom(
-                Train, new() { Kernel = Gaussian, Selector = Selectors.Given(centers), SubtractMean = false, Components = 3 }),
-            values, Fresh,
-            (row, c) => Enumerable.Range(0, N).Sum(i => Extended(i, c) * Reference.Kernel(Gaussian, Train[i], Fresh[row]))
-                / Math.Sqrt(values[c]));
+        double Score(int row, int c) =>
+            Enumerable.Range(0, N).Sum(i => Extended(i, c) * Reference.Kernel(Gaussian, Train[i], Fresh[row]))
+            / Math.Sqrt(values[c]);
+
+        var options = new ProjectionOptions { Kernel = Gaussian, SubtractMean = false, Components = 3 };
+        Projection model = KernelPca.OneStepNystrom(Train, options with { Selector = Selectors.Given(centers) });
+        AssertUpToSign(model, values, Fresh, Score);
     }
 
     [Theory]
@@ -149,8 +163,8 @@ public class IdentityTests
         double[] means = [.. k.Select(row => center ? row.Average() : 0)];
         (double[] values, double[][] vectors) =
             Jacobi.Eigen(Table(6, (p, q) => k[p].Zip(k[q], (x, y) => (x - means[p]) * (y - means[q])).Sum()));
-        Projection model =
-            KernelPca.Sparse(Train, new() { Kernel = Gaussian, Selector = Selectors.Given(nodes), SubtractMean = center });
+        var options = new ProjectionOptions { Kernel = Gaussian, SubtractMean = center };
+        Projection model = KernelPca.Sparse(Train, options with { Selector = Selectors.Given(nodes) });
         Assert.Equal((5, 5), (model.Centers, model.Components));
         AssertUpToSign(model, values, Fresh, (row, c) =>
             vectors[c].Select((v, j) => v * (Reference.Kernel(Gaussian, nodes[j], Fresh[row]) - means[j])).Sum()
@@ -187,7 +201,8 @@ public class IdentityTests
         // Repeated rows make weights, which the dense form knows nothing of.
         Rows rows = Train.Gather([.. Enumerable.Range(0, N), 3, 3, 8]);
         int n = rows.Count;
-        double Density(Rows set, int i) => Math.Pow(Reference.Matrix(Gaussian, set.Slice(i, 1), rows).Sum(), exponent ?? 0);
+        double Density(Rows set, int i) =>
+            Math.Pow(Reference.Matrix(Gaussian, set.Slice(i, 1), rows).Sum(), exponent ?? 0);
         double[] Affinities(Rows set, int i) =>
             [.. Enumerable.Range(0, n)
                 .Select(j => Reference.Kernel(Gaussian, set[i], rows[j]) / (Density(set, i) * Density(rows, j)))];
@@ -199,11 +214,15 @@ public class IdentityTests
             * (name == "eigenmap" ? 1 : Math.Sqrt(d.Sum()) * Math.Pow(values[c + 1], steps ?? 1));
 
         var options = new ProjectionOptions { Kernel = Gaussian, Selector = Selectors.Shadow(1e6), Components = 3 };
-        Projection model = Methods.Fit(name, rows, options with { DiffusionSteps = steps, DensityExponent = exponent });
+        options = options with { DiffusionSteps = steps, DensityExponent = exponent };
+        Projection model = Methods.Fit(name, rows, options);
         Assert.Equal(N, model.Centers);
         AssertUpToSign(model, values[1..], rows, Dense);
         AssertUpToSign(model, values[1..], Fresh, (row, c) =>
-            Affinities(Fresh, row).Select((k, j) => k * Dense(j, c)).Sum() / Affinities(Fresh, row).Sum() / values[c + 1]);
+        {
+            double[] affinities = Affinities(Fresh, row);
+            return affinities.Select((k, j) => k * Dense(j, c)).Sum() / affinities.Sum() / values[c + 1];
+        });
     }
 
     private static double[] Table(int order, Func<int, int, double> entry) =>
@@ -212,7 +231,9 @@ public class IdentityTests
     private static double Centred(ProjectionOptions options, Rows x, Rows y)
     {
         double Mean(Rows a, Rows b) => Reference.Matrix(options.Kernel!, a, b).Average();
-        return Mean(x, y) - (options.SubtractMean == true ? Mean(x, Train) + Mean(y, Train) - GrandMeans[options.Kernel!] : 0);
+        if (options.SubtractMean != true)
+            return Mean(x, y);
+        return Mean(x, y) - (Mean(x, Train) + Mean(y, Train) - GrandMeans[options.Kernel!]);
     }
 
     private static void AssertUpToSign(Projection model, double[] eigenvalues, Rows rows, Func<int, int, double> score)
@@ -222,7 +243,8 @@ public class IdentityTests
         {
             double[] expected = [.. Enumerable.Range(0, rows.Count).Select(row => score(row, c))];
             double[] actual = model.Transform(rows).Column(c);
-            Check.Close([.. expected.Select(x => x * Math.Sign(expected[0] * actual[0]))], actual, 1e-9, $"component {c}");
+            int sign = expected[0] * actual[0] < 0 ? -1 : 1;
+            Check.Close([.. expected.Select(x => sign * x)], actual, 1e-9, $"component {c}");
         }
     }
 }

@@ -25,8 +25,8 @@ public class NoveltyTests
         Projection model = KernelPca.Exact(rows, new() { Kernel = kernel, Components = 3 });
         double[] scores = new double[others.Count];
         Check.AllocatesNothing(() => model.Novelty(others, scores));
-        Check.Close(
-            [.. Enumerable.Range(0, others.Count).Select(i => 1 - 2 * MeanValue(others[i].ToArray()) + own)], scores, 1e-12);
+        double Distance(int i) => 1 - 2 * MeanValue(others[i].ToArray()) + own;
+        Check.Close([.. Enumerable.Range(0, others.Count).Select(Distance)], scores, 1e-12);
 
         Projection uncentred = KernelPca.Exact(rows, new() { Kernel = kernel, SubtractMean = false });
         Assert.False(uncentred.HasNovelty);
@@ -53,12 +53,13 @@ public class NoveltyTests
         var rows = new Rows(values, 2);
         Assert.Empty(KernelPca.Greedy(rows).Report.Warnings);
         values[2 * 123 + 1] = 9999;
-        ModelWarning warning = Assert.Single(KernelPca.Greedy(rows, new() { FeatureNames = ["a", "b"] }).Report.Warnings);
+        Projection named = KernelPca.Greedy(rows, new() { FeatureNames = ["a", "b"] });
+        ModelWarning warning = Assert.Single(named.Report.Warnings);
         Assert.Equal((WarningKind.WildFeature, 123, 1), (warning.Kind, warning.Row, warning.Feature));
         Assert.Matches("Row 124 has 9999 in column 'b'.*SigmaRule = MedianDistance", warning.Message);
         Assert.Equal(123, Assert.Single(KernelPca.Greedy(new Halves(rows)).Report.Warnings).Row);
-        Assert.Contains(
-            "9999", Assert.Single(KernelPca.Greedy(rows, new() { Scaling = Scaling.Standard }).Report.Warnings).Message);
+        Projection standardised = KernelPca.Greedy(rows, new() { Scaling = Scaling.Standard });
+        Assert.Contains("9999", Assert.Single(standardised.Report.Warnings).Message);
 
         Projection advised = KernelPca.Greedy(rows, new() { SigmaRule = SigmaRule.MedianDistance });
         Assert.Equal((10, 0), (advised.Components, advised.Report.Warnings.Count));

@@ -14,15 +14,13 @@ public class ReconstructionTests
         for (int i = 0; i < others.Count; i++)
         {
             double[] centred = [.. others[i].ToArray().Zip(mean, (x, m) => x - m)];
-            Check.Close(
-                [.. mean.Select(
-                    (m, j) => m + Enumerable.Range(0, 2).Sum(c => Vectors.Dot<double>(centred, axes[c]) * axes[c][j]))],
-                found[i], 1e-12);
+            double Along(int j) => Enumerable.Range(0, 2).Sum(c => Vectors.Dot<double>(centred, axes[c]) * axes[c][j]);
+            Check.Close([.. mean.Select((m, j) => m + Along(j))], found[i], 1e-12);
         }
         Projection viaKernel = KernelPca.Exact(rows, new() { Kernel = Kernel.Linear, Components = 2 });
         Check.Close(found.Values.Span, viaKernel.Reconstruct(others).Values.Span, 1e-10);
-        Check.Close(
-            others.Values.Span, Pca.Exact(rows, new() { Scaling = Scaling.Standard }).Reconstruct(others).Values.Span, 1e-12);
+        Projection everyAxis = Pca.Exact(rows, new() { Scaling = Scaling.Standard });
+        Check.Close(others.Values.Span, everyAxis.Reconstruct(others).Values.Span, 1e-12);
     }
 
     [Theory]
@@ -46,8 +44,8 @@ public class ReconstructionTests
 
         Rows found = Fit(Clean).Reconstruct(Noisy);
         Assert.InRange(OffCircle(found), 0, 0.6 * OffCircle(Noisy));
-        Assert.All(
-            Enumerable.Range(0, found.Count), i => Assert.InRange(Kernel.Gaussian(1).Evaluate(found[i], Noisy[i]), 0.7, 1));
+        for (int i = 0; i < found.Count; i++)
+            Assert.InRange(Kernel.Gaussian(1).Evaluate(found[i], Noisy[i]), 0.7, 1);
         Check.Close(Shifted(found).Values.Span, Fit(Shifted(Clean)).Reconstruct(Shifted(Noisy)).Values.Span, 1e-7);
     }
 
@@ -64,20 +62,31 @@ public class ReconstructionTests
     {
         Projection model = KernelPca.Greedy(Clean, new() { Kernel = Kernel.Gaussian(0.4), Components = 12 });
         Assert.InRange(OffCircle(model.Reconstruct(new Rows(new double[] { 500, 0, 0 }, 3))), 0, 0.2);
-        Assert.Equal(
-            model.Reconstruct(Noisy, threads: 1).Values.ToArray(), model.Reconstruct(Noisy, threads: 2).Values.ToArray());
+        double[] OnThreads(int threads) => model.Reconstruct(Noisy, threads).Values.ToArray();
+        Assert.Equal(OnThreads(1), OnThreads(2));
         Assert.Throws<ArgumentException>(() => model.Reconstruct(new Rows(new[] { 0, double.NaN, 0 }, 3)));
         Assert.Throws<ArgumentException>(() => model.Reconstruct(Generate.Points(1)));
         Assert.Throws<NotSupportedException>(
             () => KernelPca.Greedy(Clean, new() { Kernel = Kernel.Polynomial(2) }).Reconstruct(Noisy));
     }
 
-    private static Rows Circle(int count, double noise, int seed) => new(
-        Generate.Normal(3 * count, seed, noise)
-            .Select((error, i) => error + (i % 3) switch { 0 => Math.Cos(i / 3), 1 => Math.Sin(i / 3), _ => 0 }).ToArray(), 3);
+    /// <summary>Rows near the unit circle in the first two of three columns.</summary>
+    private static Rows Circle(int count, double noise, int seed)
+    {
+        double[] values = Generate.Normal(3 * count, seed, noise);
+        for (int row = 0; row < count; row++)
+        {
+            values[3 * row] += Math.Cos(row);
+            values[3 * row + 1] += Math.Sin(row);
+        }
+        return new Rows(values, 3);
+    }
 
-    private static double OffCircle(Rows rows) =>
-        Enumerable.Range(0, rows.Count).Average(i => double.Hypot(double.Hypot(rows[i][0], rows[i][1]) - 1, rows[i][2]));
+    private static double OffCircle(Rows rows)
+    {
+        double Distance(int i) => double.Hypot(double.Hypot(rows[i][0], rows[i][1]) - 1, rows[i][2]);
+        return Enumerable.Range(0, rows.Count).Average(Distance);
+    }
 
-    private static Rows Shifted(Rows rows) => new(rows.Values.ToArray().Select(value => value + 100).ToArray(), rows.Columns);
+    private static Rows Shifted(Rows rows) => rows.Map(value => value + 100);
 }

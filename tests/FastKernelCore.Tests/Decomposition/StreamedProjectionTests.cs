@@ -5,7 +5,9 @@ namespace FastKernelCore.Tests;
 public class StreamedProjectionTests
 {
     /// <summary>More rows than a sample holds.</summary>
-    private static readonly Rows Large = Generate.NormalRows(60_000, 2, 1, scale: 3, offset: 50), Fresh = Large.Slice(59_000, 20);
+    private static readonly Rows Large = Generate.NormalRows(60_000, 2, 1, scale: 3, offset: 50);
+
+    private static readonly Rows Fresh = Large.Slice(59_000, 20);
 
     [Theory]
     [InlineData(Scaling.None, true)]
@@ -13,7 +15,8 @@ public class StreamedProjectionTests
     public void Streamed_nystrom_equals_the_fit_in_memory(Scaling scaling, bool center)
     {
         Selector given = Selectors.Given(Large.Slice(0, 15));
-        var options = new ProjectionOptions { Selector = given, Scaling = scaling, SubtractMean = center, Components = 4 };
+        var options = new ProjectionOptions { Selector = given, Scaling = scaling, SubtractMean = center };
+        options = options with { Components = 4 };
         var source = new Source(Large, 777);
         Projection streamed = KernelPca.Nystrom(source, options), whole = KernelPca.Nystrom(Large, options);
         Methods.AssertSame(whole, streamed, Fresh, 1e-8);
@@ -50,8 +53,8 @@ public class StreamedProjectionTests
     public void Centers_from_the_sample_are_named_by_their_rows_in_the_source()
     {
         var options = new ProjectionOptions { Kernel = Kernel.Gaussian(3), Components = 3 };
-        Projection streamed =
-            KernelPca.Nystrom(new Source(Large, 5000), options with { Selector = Selectors.RpCholesky(), Centers = 40 });
+        ProjectionOptions selecting = options with { Selector = Selectors.RpCholesky(), Centers = 40 };
+        Projection streamed = KernelPca.Nystrom(new Source(Large, 5000), selecting);
         Assert.Contains(streamed.Report.CenterRows, row => row >= 50_000);
         Selector same = Selectors.Given(Large.Gather([.. streamed.Report.CenterRows]));
         Methods.AssertSame(KernelPca.Nystrom(Large, options with { Selector = same }), streamed, Fresh, 1e-8);
@@ -86,10 +89,10 @@ public class StreamedProjectionTests
     [Fact]
     public void A_source_with_weights_or_a_bad_value_is_refused()
     {
-        Assert.Contains("weights",
-            Assert.Throws<ArgumentException>(() => KernelPca.Nystrom(new Source(Large, 10) { Weighted = true })).Message);
+        var weighted = new Source(Large, 10) { Weighted = true };
+        Check.Refuses<ArgumentException>("weights", () => KernelPca.Nystrom(weighted));
         var bad = new Source(Generate.Points(0, 1, 2, double.NaN), 2);
-        Assert.Contains("Row 3, column 0", Assert.Throws<ArgumentException>(() => KernelPca.ReducedSet(bad)).Message);
+        Check.Refuses<ArgumentException>("Row 3, column 0", () => KernelPca.ReducedSet(bad));
     }
 
     /// <summary>Reuses one buffer, as a reader does.</summary>

@@ -11,10 +11,12 @@ public class DensityTests
         double Mean(Rows a, Rows b) => Reference.Matrix(kernel, a, b).Average();
         double[] densities = new double[300];
         few.Evaluate(x, densities);
-        Check.Close([.. Reference.Matrix(kernel, x, repeated).Chunk(4).Select(row => row.Average())], densities, 1e-14);
+        double[] expected = [.. Reference.Matrix(kernel, x, repeated).Chunk(4).Select(row => row.Average())];
+        Check.Close(expected, densities, 1e-14);
         Assert.Equal(densities[7], few.Evaluate(x[7]));
         Check.AllocatesNothing(() => few.Evaluate(x[7]));
-        Assert.Equal(Math.Sqrt(Mean(x, x) + Mean(repeated, repeated) - 2 * Mean(x, repeated)), all.Discrepancy(few), 1e-12);
+        double squared = Mean(x, x) + Mean(repeated, repeated) - 2 * Mean(x, repeated);
+        Assert.Equal(Math.Sqrt(squared), all.Discrepancy(few), 1e-12);
         Assert.Equal(0, all.Discrepancy(all));
     }
 
@@ -38,8 +40,8 @@ public class DensityTests
         Rows rows = Generate.Points([0, .. Enumerable.Repeat(0.49999, 999)]);
         double bound = new ShadowBounds().Discrepancy;
         Assert.Equal(Math.Sqrt(2 * (1 - Math.Exp(-1.0 / 32))), bound, 1e-14);
-        Assert.InRange(
-            DensityEstimate.Reduced(rows, new() { Kernel = kernel }).Discrepancy(new(kernel, rows)), 0.998 * bound, bound);
+        DensityEstimate reduced = DensityEstimate.Reduced(rows, new() { Kernel = kernel });
+        Assert.InRange(reduced.Discrepancy(new(kernel, rows)), 0.998 * bound, bound);
         Assert.Null(new ShadowBounds().Subspace(0.5));
     }
 
@@ -58,18 +60,21 @@ public class DensityTests
         for (int seed = 0; seed < 3; seed++)
         {
             Rows rows = Generate.Blobs(N, 2, 3, seed, spread: 3 / ell).Rows;
-            DensityEstimate reduced = DensityEstimate.Reduced(rows, new() { Kernel = kernel, Selector = Selectors.Shadow(ell) });
+            var options = new DensityOptions { Kernel = kernel, Selector = Selectors.Shadow(ell) };
+            DensityEstimate reduced = DensityEstimate.Reduced(rows, options);
             Assert.InRange(reduced.Discrepancy(new(kernel, rows)), 1e-6, bounds.Discrepancy);
 
-            Rows quantised =
-                reduced.Centers.Gather([.. reduced.Weights.SelectMany((weight, c) => Enumerable.Repeat(c, (int)weight))]);
+            int[] copies = [.. reduced.Weights.SelectMany((weight, c) => Enumerable.Repeat(c, (int)weight))];
+            Rows quantised = reduced.Centers.Gather(copies);
             double[] Normalised(Rows a, Rows b) => [.. Reference.Matrix(kernel, a, b).Select(k => k / N)];
-            double[] own = Normalised(rows, rows), other = Normalised(quantised, quantised), cross = Normalised(rows, quantised);
+            double[] own = Normalised(rows, rows);
+            double[] other = Normalised(quantised, quantised);
+            double[] cross = Normalised(rows, quantised);
             (double[] values, double[][] vectors) = Jacobi.Eigen(own);
             (double[] otherValues, double[][] otherVectors) = Jacobi.Eigen(other);
             Assert.InRange(values.Zip(otherValues, (a, b) => (a - b) * (a - b)).Sum(), 1e-16, bounds.Eigenvalues);
-            Assert.InRange(
-                Math.Sqrt(own.Sum(k => k * k) + other.Sum(k => k * k) - 2 * cross.Sum(k => k * k)), 1e-6, bounds.Operator);
+            double moved = Math.Sqrt(own.Sum(k => k * k) + other.Sum(k => k * k) - 2 * cross.Sum(k => k * k));
+            Assert.InRange(moved, 1e-6, bounds.Operator);
             if (ell == 4)
                 continue;
 
@@ -78,7 +83,8 @@ public class DensityTests
                 cross.Select((k, i) => vectors[p][i / N] * k * otherVectors[q][i % N]).Sum()
                     / Math.Sqrt(values[p] * otherValues[q]);
             int d = Enumerable.Range(1, 3).MaxBy(i => values[i - 1] - values[i]);
-            double distance = Math.Sqrt(2 * d - 2 * Enumerable.Range(0, d * d).Sum(i => Math.Pow(Cosine(i / d, i % d), 2)));
+            double squaredCosines = Enumerable.Range(0, d * d).Sum(i => Math.Pow(Cosine(i / d, i % d), 2));
+            double distance = Math.Sqrt(2 * d - 2 * squaredCosines);
             Assert.InRange(distance, 1e-6, Assert.NotNull(bounds.Subspace(values[d - 1] - values[d])));
         }
     }

@@ -24,9 +24,10 @@ public class PivotedCholeskyTests
     {
         int[] pivots = Factor(Kernel.Linear, Generate.NormalRows(500, 6, 2), 50, new() { Tolerance = 0 }).Pivots;
         Assert.Equal(6, pivots.Length);
-        Assert.Equal(pivots, Factor(Kernel.Linear, Generate.NormalRows(500, 6, 2, 1e-6), 50, new() { Tolerance = 0 }).Pivots);
-        Rows twins = Generate.Points(0, 0, 1, 1);
-        Assert.Equal([0, 2], Factor(Kernel.GaussianFromGamma(1), twins, 10, new() { Tolerance = 0 }).Pivots);
+        Rows tiny = Generate.NormalRows(500, 6, 2, scale: 1e-6);
+        Assert.Equal(pivots, Factor(Kernel.Linear, tiny, 50, new() { Tolerance = 0 }).Pivots);
+        Rows duplicates = Generate.Points(0, 0, 1, 1);
+        Assert.Equal([0, 2], Factor(Kernel.GaussianFromGamma(1), duplicates, 10, new() { Tolerance = 0 }).Pivots);
         Assert.Empty(Factor(Kernel.Linear, Generate.Points(0, 0), 2, new()).Pivots);
     }
 
@@ -35,9 +36,10 @@ public class PivotedCholeskyTests
     {
         // The first pivot is uniform. After row 0, the others are drawn in proportion to 1 − k².
         Rows rows = Generate.Points(0, 0.5, 3);
-        int[][] draws = [.. Enumerable.Range(0, 1500)
-            .Select(seed => Factor(
-                Kernel.GaussianFromGamma(1), rows, 2, new() { Rule = PivotRule.Random, Seed = seed, Tolerance = 0 }).Pivots)];
+        var options = new CholeskyOptions { Rule = PivotRule.Random, Tolerance = 0 };
+        int[] Draw(int seed) => Factor(Kernel.GaussianFromGamma(1), rows, 2, options with { Seed = seed }).Pivots;
+
+        int[][] draws = [.. Enumerable.Range(0, 1500).Select(Draw)];
         int[][] fromZero = [.. draws.Where(pivots => pivots[0] == 0)];
         double near = 1 - Math.Exp(-0.5), far = 1 - Math.Exp(-18);
         Assert.Equal(1 / 3.0, fromZero.Length / 1500.0, 0.04);
@@ -52,10 +54,12 @@ public class PivotedCholeskyTests
         const int Count = 1500, Rank = 150;
         Rows rows = Generate.NormalRows(Count, 4, 3);
         var options = new CholeskyOptions { Rule = rule, Tolerance = 0, Threads = 1 };
-        double[] factor = new double[Count * Rank], workspace = new double[PivotedCholesky.WorkspaceLength(Count, 4, Rank)];
+        double[] factor = new double[Count * Rank];
+        double[] workspace = new double[PivotedCholesky.WorkspaceLength(Count, 4, Rank)];
         int[] pivots = new int[Rank];
         Kernel kernel = Kernel.Gaussian(1);
-        Check.AllocatesNothing(() => PivotedCholesky.Factor(kernel, rows.Values.Span, 4, options, factor, pivots, workspace));
+        Check.AllocatesNothing(
+            () => PivotedCholesky.Factor(kernel, rows.Values.Span, 4, options, factor, pivots, workspace));
         Assert.True(factor.AsSpan().SequenceEqual(Factor(kernel, rows, Rank, options with { Threads = 0 }).Factor));
         var all = new Rows(factor, Rank);
         double[] expected = Reference.Matrix(kernel, rows, rows.Gather(pivots));
@@ -66,13 +70,16 @@ public class PivotedCholeskyTests
     public void Single_precision_and_a_growing_factor_agree_with_it()
     {
         Rows rows = Generate.NormalRows(900, 6, 4);
-        int[] expected = Factor(Kernel.Gaussian(1.5), rows, 900, new()).Pivots, pivots = new int[20];
+        int[] expected = Factor(Kernel.Gaussian(1.5), rows, 900, new()).Pivots;
         Assert.InRange(expected.Length, 321, 899);
-        Assert.Equal(expected, CholeskyFactor.Compute(Kernel.Gaussian(1.5), rows, int.MaxValue, 0.01, Workers.Single).Pivots);
+        var grown = CholeskyFactor.Compute(Kernel.Gaussian(1.5), rows, int.MaxValue, 0.01, Workers.Single);
+        Assert.Equal(expected, grown.Pivots);
 
         float[] factor = new float[900 * 20], workspace = new float[PivotedCholesky.WorkspaceLength(900, 6, 20)];
-        PivotedCholesky.Factor<float>(Kernel.Gaussian(4), Generate.Single(rows.Values.Span), 6, new(), factor, pivots, workspace);
-        Check.Close(Factor(Kernel.Gaussian(4), rows, 20, new()).Factor, [.. factor.Select(value => (double)value)], 1e-4);
+        float[] single = Generate.Single(rows.Values.Span);
+        PivotedCholesky.Factor<float>(Kernel.Gaussian(4), single, 6, new(), factor, new int[20], workspace);
+        double[] inDouble = Factor(Kernel.Gaussian(4), rows, 20, new()).Factor;
+        Check.Close(inDouble, [.. factor.Select(value => (double)value)], 1e-4);
     }
 
     private static (double[] Factor, int[] Pivots, double[] Residuals) Factor(
@@ -109,7 +116,8 @@ public class PivotedCholeskyTests
             pivots.Add(pivot);
         }
 
-        (double[] factor, int[] actual, double[] left) = Factor(kernel, rows, maxRank, new() { Tolerance = tolerance });
+        var options = new CholeskyOptions { Tolerance = tolerance };
+        (double[] factor, int[] actual, double[] left) = Factor(kernel, rows, maxRank, options);
         Assert.Equal(pivots, actual);
         Check.Close(residuals, left, 1e-11);
         for (int i = 0; i < count; i++)

@@ -41,7 +41,8 @@ public class WhitenerTests
         NystromMap map = Map(4);
         Assert.Equal(32, Whitener.HeadFor(map, Table.Count, 2e7));
         var whitener = Whitener.Partial(map, 32, Workers.Single);
-        Assert.InRange(whitener.Finish(Accumulated(whitener), Workers.Single), 1e-14, Eigenpairs.Rounding * 2e7 * Weights.Sum());
+        double error = whitener.Finish(Accumulated(whitener), Workers.Single);
+        Assert.InRange(error, 1e-14, Eigenpairs.Rounding * 2e7 * Weights.Sum());
     }
 
     private static NystromMap Map(double sigma) =>

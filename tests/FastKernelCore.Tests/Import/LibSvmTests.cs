@@ -25,18 +25,23 @@ public class LibSvmTests
     public void A_classifier_gives_the_answers_of_LIBSVM_after_saving(string name)
     {
         var model = Classifier.Load(new MemoryStream(Check.Saved(Import(name))));
-        int[] order = name == "one" ? [1, -1] : [.. Checkout.Read($"{Folder}{name}.model").Split('\n')
-            .Single(line => line.StartsWith("label", StringComparison.Ordinal)).Split(' ').Skip(1).Select(int.Parse)];
+        int[] order = name == "one" ? [1, -1] : LabelsInFile(name);
         (int, int)[] ours = Pairs(model.Labels), theirs = Pairs(order);
         Rows expected = Table(name), values = new(model.DecisionValues(Scored), model.DecisionCount);
         Assert.Equal(name != "one", model.HasProbabilities);
         for (int i = 0; i < Scored.Count; i++)
         {
             Assert.Equal(expected[i][0], model.Predict(Scored[i]));
-            double[] own = values[i].ToArray(), chances = model.HasProbabilities ? model.Probabilities(Scored.Slice(i, 1)) : [];
-            IEnumerable<double> inTheirOrder = theirs
-                .Select(pair => pair.Item1 < pair.Item2 ? -own[ours.IndexOf(pair)] : own[ours.IndexOf((pair.Item2, pair.Item1))])
-                .Concat(order.Take(chances.Length).Select(label => chances[model.Labels.ToList().IndexOf(label)]));
+            double[] own = values[i].ToArray();
+            double Decision((int First, int Second) pair) =>
+                pair.First < pair.Second ? -own[ours.IndexOf(pair)] : own[ours.IndexOf((pair.Second, pair.First))];
+
+            List<double> inTheirOrder = [.. theirs.Select(Decision)];
+            if (model.HasProbabilities)
+            {
+                double[] probabilities = model.Probabilities(Scored.Slice(i, 1));
+                inTheirOrder.AddRange(order.Select(label => probabilities[model.Labels.ToList().IndexOf(label)]));
+            }
             Check.Close(expected[i][1..], [.. inTheirOrder], 1e-10, name);
         }
 
@@ -49,9 +54,8 @@ public class LibSvmTests
     [InlineData("nu")]
     public void A_regressor_gives_the_answers_of_LIBSVM(string name)
     {
-        Rows expected = Table(name);
-        Check.Close(
-            [.. Enumerable.Range(0, Scored.Count).Select(i => expected[i][0])], ((Regressor)Import(name)).Predict(Scored), 1e-10);
+        var model = (Regressor)Import(name);
+        Check.Close(Table(name).Column(0), model.Predict(Scored), 1e-10);
     }
 
     [Fact]
@@ -87,31 +91,36 @@ public class LibSvmTests
         double scaled = 1 + 2 * Math.Exp(-0.5 * (Math.Pow(-0.5 - 0.5, 2) + Math.Pow(0.5 + 1, 2) + 1));
         Assert.Equal(100 + 200 * scaled, model.Predict([20.0, 777, -1, 8]), 1e-11);
         Assert.False(LibSvm.CanWiden(model));
-        Assert.Contains("index 3", Assert.Throws<InvalidDataException>(() => Parse(Bump, "x\n0 1\n1 0 1\n")).Message);
-        Assert.Contains("line 3", Assert.Throws<InvalidDataException>(() => Parse(Bump, "x\n0 1\n1 2 1\n")).Message);
+        Check.Refuses<InvalidDataException>("index 3", () => Parse(Bump, "x\n0 1\n1 0 1\n"));
+        Check.Refuses<InvalidDataException>("line 3", () => Parse(Bump, "x\n0 1\n1 2 1\n"));
     }
 
     [Fact]
-    public void Ranges_without_index_0_are_blamed_on_the_numbering() => Assert.Contains(
-        "number the features from 1",
-        Assert.Throws<InvalidDataException>(() => Parse(Bump.Replace("1:0.5", "0:0.5"), "x\n0 1\n3 0 1\n")).Message);
+    public void Ranges_without_index_0_are_blamed_on_the_numbering()
+    {
+        string fromZero = Bump.Replace("1:0.5", "0:0.5");
+        Check.Refuses<InvalidDataException>("number the features from 1", () => Parse(fromZero, "x\n0 1\n3 0 1\n"));
+    }
 
     [Fact]
     public void The_errors_of_an_SVR_and_the_marks_of_one_class_carry_over()
     {
-        Assert.Equal(3 * Math.Log(10), ((Regressor)Parse(Bump.Replace("SV\n", "probA 3\nSV\n"))).IntervalHalfWidth(0.9), 1e-12);
+        var regressor = (Regressor)Parse(Bump.Replace("SV\n", "probA 3\nSV\n"));
+        Assert.Equal(3 * Math.Log(10), regressor.IntervalHalfWidth(0.9), 1e-12);
         Model one = Parse(
             "svm_type one_class\nkernel_type linear\nnr_class 2\ntotal_sv 1\nrho 0\n"
             + "prob_density_marks -4 -3 -2 -1 0 1 2 3 4 5\nSV\n1 1:1\n");
-        double[] chances = Classifier.Load(new MemoryStream(Check.Saved(one))).Probabilities(Generate.Points(-9, -3.5, 0.5, 9));
-        Check.Close([0.999, 0.001, 0.9, 0.1, 0.5, 0.5, 0.001, 0.999], chances, 1e-15);
+        var loaded = Classifier.Load(new MemoryStream(Check.Saved(one)));
+        double[] probabilities = loaded.Probabilities(Generate.Points(-9, -3.5, 0.5, 9));
+        Check.Close([0.999, 0.001, 0.9, 0.1, 0.5, 0.5, 0.001, 0.999], probabilities, 1e-15);
     }
 
     [Fact]
     public void Scoring_allocates_nothing_and_compressing_keeps_the_rules()
     {
         var model = (Classifier)Import("four");
-        (int[] labels, double[] values) = (new int[Scored.Count], new double[Scored.Count * 6]);
+        int[] labels = new int[Scored.Count];
+        double[] values = new double[Scored.Count * 6];
         Check.AllocatesNothing(() =>
         {
             model.Predict(Scored, labels);
@@ -119,7 +128,8 @@ public class LibSvmTests
             model.DecisionValues(Scored.Values.Span, values);
         });
         Classifier small = model.Compress(Generate.NormalRows(200, 4, seed: 1), new() { Centers = 8 });
-        Assert.Equal((8, model.Vote, model.Safeguards.Calibration), (small.Centers, small.Vote, small.Safeguards.Calibration));
+        Assert.Equal(8, small.Centers);
+        Assert.Equal((model.Vote, model.Safeguards.Calibration), (small.Vote, small.Safeguards.Calibration));
     }
 
     [Theory]
@@ -151,11 +161,24 @@ public class LibSvmTests
             Assert.Throws<InvalidDataException>(() => Parse(Circle[..length]));
     }
 
-    private static Model Import(string name) => LibSvm.Import(Path.Combine(Checkout.Root, $"{Folder}{name}.model"), features: 4);
+    private static Model Import(string name) =>
+        LibSvm.Import(Path.Combine(Checkout.Root, $"{Folder}{name}.model"), features: 4);
+
+    private static int[] LabelsInFile(string name)
+    {
+        string[] lines = Checkout.Read($"{Folder}{name}.model").Split('\n');
+        string labels = lines.Single(line => line.StartsWith("label", StringComparison.Ordinal));
+        return [.. labels.Split(' ').Skip(1).Select(int.Parse)];
+    }
 
     private static Model Parse(string model, string? ranges = null) =>
         LibSvm.Import(new StringReader(model), ranges is null ? null : new StringReader(ranges));
 
-    private static Rows Table(string name) => new([.. Checkout.Read($"{Folder}{name}.csv").Trim().Split('\n')
-        .Select(line => line.Split(',').Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToArray())]);
+    private static Rows Table(string name)
+    {
+        static double[] Numbers(string line) =>
+            [.. line.Split(',').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+
+        return new([.. Checkout.Read($"{Folder}{name}.csv").Trim().Split('\n').Select(Numbers)]);
+    }
 }

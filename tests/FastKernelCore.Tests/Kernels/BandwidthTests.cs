@@ -10,8 +10,8 @@ public class BandwidthTests
     [InlineData(SigmaRule.MedianDistance, 8)]
     public void Rules_give_their_formulas_and_refuse_equal_rows(SigmaRule rule, double expected)
     {
-        Assert.Equal(expected, Bandwidth.Sigma(
-            new Rows(new double[,] { { 1e6, 0 }, { 1e6 + 6, 0 }, { 1e6, 8 }, { 1e6 + 6, 8 } }), rule), 1e-12);
+        var corners = new Rows(new double[,] { { 1e6, 0 }, { 1e6 + 6, 0 }, { 1e6, 8 }, { 1e6 + 6, 8 } });
+        Assert.Equal(expected, Bandwidth.Sigma(corners, rule), 1e-12);
         Assert.Throws<ArgumentException>(() => Bandwidth.Sigma(Generate.Points(0.1, 0.1, 0.1), rule));
     }
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace FastKernelCore.Tests;
 
-/// <summary>The vector loops touch nothing outside their spans, and give there what they give on ordinary arrays.</summary>
+/// <summary>
+/// The vector loops touch nothing outside their spans, and give there what they give on ordinary arrays.
+/// </summary>
 [Trait("Category", "Simd")]
 public sealed class GuardPageTests : IDisposable
 {
@@ -16,7 +18,7 @@ public sealed class GuardPageTests : IDisposable
         {
             foreach (bool atEnd in (bool[])[true, false])
             {
-                (int rows, int features) = (1 + centers % 13, 1 + centers % 35);
+                int rows = 1 + centers % 13, features = 1 + centers % 35;
                 Kernels<double>(PackedCentersTests.Named(name), atEnd ? rows : 1, centers, features, atEnd);
                 Kernels<float>(PackedCentersTests.Named(name), atEnd ? 1 : rows, centers, features, true);
             }
@@ -28,9 +30,10 @@ public sealed class GuardPageTests : IDisposable
     {
         for (int columns = 1; columns <= 70; columns++)
         {
-            (int rows, int depth, bool atEnd) = (1 + columns % 14, 1 + columns % 9, columns % 5 > 0);
-            Matrix left = new(Generate.Normal(rows * depth, 1), depth, rows),
-                right = new(Generate.Normal(depth * columns, 2), depth, columns);
+            int rows = 1 + columns % 14, depth = 1 + columns % 9;
+            bool atEnd = columns % 5 > 0;
+            var left = new Matrix(Generate.Normal(rows * depth, 1), depth, rows);
+            var right = new Matrix(Generate.Normal(depth * columns, 2), depth, columns);
             Span<double> result = _result.Place<double>(new double[rows * columns], atEnd);
             Dense.Multiply(
                 new MatrixSpan<double>(_left.Place<double>(left.Values, atEnd), depth, rows).Transposed,

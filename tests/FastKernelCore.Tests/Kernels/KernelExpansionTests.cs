@@ -24,7 +24,8 @@ public class KernelExpansionTests
     private static void Compare(Kernel kernel, int count, int centerCount, int features, int outputs)
     {
         Rows rows = Generate.NormalRows(count, features, 1), centers = Generate.NormalRows(centerCount, features, 2);
-        double[] coefficients = Generate.Normal(centerCount * outputs, 3, 0.1), intercepts = Generate.Normal(outputs, 4);
+        double[] coefficients = Generate.Normal(centerCount * outputs, 3, 0.1);
+        double[] intercepts = Generate.Normal(outputs, 4);
         double[] values = Reference.Matrix(kernel, rows, centers), expected = new double[count * outputs];
         for (int i = 0; i < expected.Length; i++)
         {

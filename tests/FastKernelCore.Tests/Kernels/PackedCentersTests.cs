@@ -45,20 +45,22 @@ public class PackedCentersTests
     [Fact]
     public void The_exponential_is_within_a_few_roundings_over_its_whole_range()
     {
-        double[] distances = [.. Enumerable.Range(0, 20_000).Select(i => i / 64.0)], values = new double[distances.Length];
+        double[] distances = [.. Enumerable.Range(0, 20_000).Select(i => i / 64.0)];
+        double[] values = new double[distances.Length];
         Kernel.Laplacian(1).Pack<double>(distances, 1).KernelRow([0], values);
         for (int i = 0; i < values.Length; i++)
-            Assert.InRange(values[i] / Math.Exp(-distances[i]) - 1, -2.3e-16 * (2 + distances[i]), 2.3e-16 * (2 + distances[i]));
+            Assert.Equal(1, values[i] / Math.Exp(-distances[i]), 2.3e-16 * (2 + distances[i]));
     }
 
     [Fact]
     public void The_single_precision_exponential_is_too()
     {
         // Sixty-fourths up to 40 have exact squares, so only the exponential rounds.
-        float[] distances = [.. Enumerable.Range(0, 40 * 64).Select(i => i / 64f)], values = new float[distances.Length];
+        float[] distances = [.. Enumerable.Range(0, 40 * 64).Select(i => i / 64f)];
+        float[] values = new float[distances.Length];
         Kernel.Laplacian(1).Pack<float>(distances, 1).KernelRow([0], values);
         for (int i = 0; i < values.Length; i++)
-            Assert.InRange(values[i] / Math.Exp(-distances[i]) - 1, -1.2e-7 * (2 + distances[i]), 1.2e-7 * (2 + distances[i]));
+            Assert.Equal(1, values[i] / Math.Exp(-distances[i]), 1.2e-7 * (2 + distances[i]));
     }
 
     [Fact]
@@ -91,7 +93,8 @@ public class PackedCentersTests
     }
 
     [Fact]
-    public void Sigma_is_the_standard_deviation() => Assert.Equal(0.606530660, Kernel.Gaussian(1).Evaluate([0], [1]), 1e-9);
+    public void Sigma_is_the_standard_deviation() =>
+        Assert.Equal(0.606530660, Kernel.Gaussian(1).Evaluate([0], [1]), 1e-9);
 
     [Theory]
     [InlineData(3)]
@@ -150,8 +153,7 @@ public class PackedCentersTests
     {
         PackedCenters<double> packed = Kernel.Linear.Pack<double>([1, 2, 1e200, 4], 2);
         double[] room = new double[4];
-        Assert.Contains(
-            "Row 1, column 0", Assert.Throws<ArgumentException>(() => packed.KernelMatrix([0, 0, double.NaN, 0], room)).Message);
+        Check.Refuses<ArgumentException>("Row 1, column 0", () => packed.KernelMatrix([0, 0, double.NaN, 0], room));
         Assert.Throws<ArgumentException>(() => packed.KernelRow([1, 2, 3], room));
         Assert.Throws<ArgumentException>(() => packed.KernelRow([1, 2], new double[1]));
         Assert.Throws<ArgumentException>(() => packed.KernelRow(room.AsSpan(0, 2), room));
@@ -165,24 +167,26 @@ public class PackedCentersTests
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         // Values that float holds exactly, so that both precisions get the same question.
-        double[] all = [.. Generate.Normal((count + centerCount) * features, centerCount).Select(value => (double)(float)value)];
-        Rows rows = new Rows(all, features).Slice(0, count), centers = new Rows(all, features).Slice(count, centerCount);
-        T[] typed = [.. all.Select(T.CreateTruncating)];
+        float[] drawn = Generate.Single(Generate.Normal((count + centerCount) * features, centerCount));
+        var all = new Rows(Array.ConvertAll(drawn, value => (double)value), features);
+        Rows rows = all.Slice(0, count), centers = all.Slice(count, centerCount);
+        T[] typed = [.. drawn.Select(T.CreateTruncating)];
+        T[] typedRows = typed[..(count * features)];
         PackedCenters<T> packed = kernel.Pack<T>(typed.AsSpan(count * features), features);
         double[] expected = Reference.Matrix(kernel, rows, centers);
         string what = $"{typeof(T).Name} {count} × {centerCount} × {features}";
 
-        T[] matrix = Guarded<T>(expected.Length, room => packed.KernelMatrix(typed.AsSpan(0, count * features), room));
+        T[] matrix = Guarded<T>(expected.Length, room => packed.KernelMatrix(typedRows, room));
         Check.Close(expected, [.. matrix.Select(double.CreateTruncating)], tolerance, what);
-        Assert.Equal(matrix[..centerCount], Guarded<T>(centerCount, room => packed.KernelRow(typed.AsSpan(0, features), room)));
+        T[] firstRow = Guarded<T>(centerCount, room => packed.KernelRow(typed.AsSpan(0, features), room));
+        Assert.Equal(matrix[..centerCount], firstRow);
 
         for (int i = 0; i < expected.Length; i++)
         {
             ReadOnlySpan<double> x = rows[i / centerCount], c = centers[i % centerCount];
             expected[i] = Reference.Kernel(kernel, x, x) + Reference.Kernel(kernel, c, c) - 2 * expected[i];
         }
-        T[] distances = Guarded<T>(
-            expected.Length, room => packed.SquaredFeatureDistances(typed.AsSpan(0, count * features), room));
+        T[] distances = Guarded<T>(expected.Length, room => packed.SquaredFeatureDistances(typedRows, room));
         Check.Close(expected, [.. distances.Select(double.CreateTruncating)], tolerance, what);
     }
 

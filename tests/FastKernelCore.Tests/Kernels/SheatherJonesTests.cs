@@ -21,23 +21,26 @@ public class SheatherJonesTests
         })];
         double[] sorted = [.. values.Order()];
         double mean = values.Average(), deviation = Math.Sqrt(values.Sum(value => Math.Pow(value - mean, 2)) / (n - 1));
-        double quartiles = n == 3 ? (sorted[2] - sorted[0]) / 2 : sorted[225] - sorted[75],
-            s = Math.Min(deviation, quartiles / 1.349);
-        double ratio = Psi(values, 4, 1.24 * s * Math.Pow(n, -1.0 / 7)) / -Psi(values, 6, 1.23 * s * Math.Pow(n, -1.0 / 9));
-        double Excess(double h) =>
-            h - Math.Pow(
-                2 * Math.Sqrt(Math.PI) * n * Psi(values, 4, 1.357 * Math.Pow(ratio, 1.0 / 7) * Math.Pow(h, 5.0 / 7)), -0.2);
+        double quartiles = n == 3 ? (sorted[2] - sorted[0]) / 2 : sorted[225] - sorted[75];
+        double s = Math.Min(deviation, quartiles / 1.349);
+        double a = 1.24 * s * Math.Pow(n, -1.0 / 7), b = 1.23 * s * Math.Pow(n, -1.0 / 9);
+        double ratio = Psi(values, 4, a) / -Psi(values, 6, b);
+        double Pilot(double h) => 1.357 * Math.Pow(ratio, 1.0 / 7) * Math.Pow(h, 5.0 / 7);
+        double Excess(double h) => h - Math.Pow(2 * Math.Sqrt(Math.PI) * n * Psi(values, 4, Pilot(h)), -0.2);
 
         DensityBandwidth found = Bandwidth.SheatherJones(values);
 
         Assert.Null(found.Fallback);
-        Assert.True(Excess(0.997 * found.Value) < 0 && Excess(1.003 * found.Value) > 0, $"No root within 0.3% of {found.Value}.");
+        bool changesSign = Excess(0.997 * found.Value) < 0 && Excess(1.003 * found.Value) > 0;
+        Assert.True(changesSign, $"No root within 0.3% of {found.Value}.");
     }
 
     [Fact]
-    public void Many_normal_values_give_the_asymptotically_best_bandwidth() =>
-        Assert.Equal(
-            1, Bandwidth.SheatherJones(Generate.Normal(100_000, seed: 2)).Value / Math.Pow(4.0 / 3 / 100_000, 0.2), 0.03);
+    public void Many_normal_values_give_the_asymptotically_best_bandwidth()
+    {
+        double best = Math.Pow(4.0 / 3 / 100_000, 0.2);
+        Assert.Equal(1, Bandwidth.SheatherJones(Generate.Normal(100_000, seed: 2)).Value / best, 0.03);
+    }
 
     [Theory]
     [InlineData(1, 1e8, null)]
@@ -71,15 +74,14 @@ public class SheatherJonesTests
     public void Refuses_no_values_and_NaN()
     {
         Assert.Throws<ArgumentException>(() => Bandwidth.SheatherJones([]));
-        Assert.StartsWith("Row 1", Assert.Throws<ArgumentException>(() => Bandwidth.SheatherJones([0, double.NaN])).Message,
-            StringComparison.Ordinal);
+        Check.Refuses<ArgumentException>("Row 1, column 0", () => Bandwidth.SheatherJones([0, double.NaN]));
     }
 
     [Fact]
     public void The_radix_sort_agrees_with_the_framework()
     {
-        double[] values =
-            [.. Generate.Normal(1000, seed: 4).Select(value => Math.Pow(value, 41)), 0, double.MinValue, double.Epsilon];
+        IEnumerable<double> ofEverySize = Generate.Normal(1000, seed: 4).Select(value => Math.Pow(value, 41));
+        double[] values = [.. ofEverySize, 0, double.MinValue, double.Epsilon];
         Assert.Equal(values.Order(), SheatherJonesSums.Sorted(values));
     }
 

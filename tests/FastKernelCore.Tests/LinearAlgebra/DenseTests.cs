@@ -12,13 +12,18 @@ public class DenseTests
             int limit = trial % 40 == 0 ? 600 : 45;
             int rows = 1 + random.Next(limit), depth = random.Next(limit), columns = 1 + random.Next(limit);
             double[] a = Generate.Normal(rows * depth, trial), b = Generate.Normal(depth * columns, -trial - 1);
-            MatrixSpan<double> left = trial % 2 == 0 ? new(a, rows, depth) : new MatrixSpan<double>(a, depth, rows).Transposed;
-            MatrixSpan<double> right =
-                trial % 3 == 0 ? new(b, depth, columns) : new MatrixSpan<double>(b, columns, depth).Transposed;
+            MatrixSpan<double> left = View(a, rows, depth, rowMajor: trial % 2 == 0);
+            MatrixSpan<double> right = View(b, depth, columns, rowMajor: trial % 3 == 0);
             var update = (Update)random.Next(3);
             var result = new Matrix(Generate.Normal(rows * columns, 7), rows, columns);
-            double[] expected = Plain(left, right).Zip(result.Values, (product, before) =>
-                update == Update.Assign ? product : update == Update.Add ? before + product : before - product).ToArray();
+            double Updated(double product, double before) => update switch
+            {
+                Update.Assign => product,
+                Update.Add => before + product,
+                _ => before - product,
+            };
+
+            double[] expected = [.. Plain(left, right).Zip(result.Values, Updated)];
             Dense.Multiply(left, right, result, update, Workers.Create(0));
             Check.Close(expected, result.Values, 1e-12, $"trial {trial}");
         }
@@ -68,15 +73,24 @@ public class DenseTests
         Assert.Equal(serial.Values, vectors.Values);
     }
 
+    private static MatrixSpan<double> View(double[] values, int rows, int columns, bool rowMajor) =>
+        rowMajor ? new(values, rows, columns) : new MatrixSpan<double>(values, columns, rows).Transposed;
+
     private static double[] Plain(MatrixSpan<double> left, MatrixSpan<double> right)
     {
-        double[] product = new double[left.Rows * right.Columns];
-        for (int i = 0; i < product.Length; i++)
+        double[][] rows = RowsOf(left), columns = RowsOf(right.Transposed);
+        return [.. rows.SelectMany(row => columns.Select(column => Reference.Dot(row, column)))];
+    }
+
+    private static double[][] RowsOf(MatrixSpan<double> matrix)
+    {
+        double[][] rows = new double[matrix.Rows][];
+        for (int i = 0; i < rows.Length; i++)
         {
-            int row = i / right.Columns * left.RowStride, column = i % right.Columns * right.ColumnStride;
-            for (int k = 0; k < left.Columns; k++)
-                product[i] += left.Values[row + k * left.ColumnStride] * right.Values[k * right.RowStride + column];
+            rows[i] = new double[matrix.Columns];
+            for (int j = 0; j < matrix.Columns; j++)
+                rows[i][j] = matrix.Values[i * matrix.RowStride + j * matrix.ColumnStride];
         }
-        return product;
+        return rows;
     }
 }

@@ -12,7 +12,7 @@ public class EigenpairsTests
         ["evenly spaced"] = i => 1 - i / 1000.0,
         ["all equal"] = _ => 1,
         ["rank 3"] = i => Math.Max(3 - i, 0),
-        ["more copies than a block"] = i => i < 2 ? 5 - i : i < 42 ? 2 : 1 / (i - 41.0),
+        ["more copies than a block"] = i => i switch { < 2 => 5 - i, < 42 => 2, _ => 1 / (i - 41.0) },
         ["nearly equal"] = i => i < 40 ? 2 - 1e-9 * i : 1 / (i - 39.0),
         ["huge"] = i => 1e200 / (1 + i),
         ["tiny"] = i => 1e-200 / (1 + i),
@@ -30,13 +30,12 @@ public class EigenpairsTests
 
         // More pairs would mean that the iteration gave up.
         Assert.Equal(count, pairs.Count);
-        Check.Close(
-            [.. values.Take(count).Select(x => x / values[0])], [.. pairs.Values.Select(x => x / values[0])], 1e-12, "values");
+        double[] Relative(IEnumerable<double> some) => [.. some.Select(x => x / values[0])];
+        Check.Close(Relative(values.Take(count)), Relative(pairs.Values), 1e-12, "values");
         for (int c = 0; c < count; c++)
         {
             double[] vector = pairs.Vectors.Row(c).ToArray();
-            double[] product =
-                [.. Enumerable.Range(0, Order).Select(i => Vectors.Dot<double>(matrix.Row(i), vector) / values[0])];
+            double[] product = Relative(Enumerable.Range(0, Order).Select(i => Reference.Dot(matrix.Row(i), vector)));
             Check.Close([.. vector.Select(x => x * (values[c] / values[0]))], product, 1e-10, "product");
             for (int other = 0; other <= c; other++)
                 Assert.Equal(other == c ? 1 : 0, Vectors.Dot<double>(vector, pairs.Vectors.Row(other)), 1e-12);

@@ -1,13 +1,15 @@
 namespace FastKernelCore.Tests;
 
-/// <summary>The managed solvers under the scaled residuals of LAPACK's own tests, where a ratio below 30 passes.</summary>
+/// <summary>
+/// The managed solvers under the scaled residuals of LAPACK's own tests, where a ratio below 30 passes.
+/// </summary>
 [Trait("Category", "Simd")]
 public class ResidualTests
 {
     private const double Threshold = 30, Ulp = Eigenpairs.Rounding;
 
     public static TheoryData<string, int> Spectra => Cases(
-        ["even", "geometric", "clustered", "one large", "twins", "zero", "wilkinson", "glued", "graded", "kernel"],
+        ["even", "geometric", "clustered", "one large", "pairs", "zero", "wilkinson", "glued", "graded", "kernel"],
         [1, 2, 3, 5, 33, 97, 210]);
 
     public static TheoryData<string, int> Definite =>
@@ -21,9 +23,12 @@ public class ResidualTests
         double[] values = new double[n];
         ManagedEigensolver.Solve(z, values, Workers.Single);
         Assert.Equal(values.OrderDescending(), values);
-        double rebuilt = Norm(n, (i, j) => a[i, j] - Sum(n, k => z[k, i] * values[k] * z[k, j]));
+        double[][] columns = [.. Enumerable.Range(0, n).Select(j => z.AsRows().Column(j))];
+        double[][] scaled = [.. columns.Select(column => column.Zip(values, (x, value) => x * value).ToArray())];
+        double rebuilt = Norm(n, (i, j) => a[i, j] - Reference.Dot(scaled[i], columns[j]));
         Assert.InRange(rebuilt, 0, Threshold * n * Ulp * Norm(n, (i, j) => a[i, j]));
-        Assert.InRange(Norm(n, (i, j) => (i == j ? 1 : 0) - Sum(n, k => z[i, k] * z[j, k])), 0, Threshold * n * Ulp);
+        double skew = Norm(n, (i, j) => (i == j ? 1 : 0) - Reference.Dot(z.Row(i), z.Row(j)));
+        Assert.InRange(skew, 0, Threshold * n * Ulp);
     }
 
     [Theory]
@@ -33,11 +38,12 @@ public class ResidualTests
         Matrix a = Make(kind, n, signed: false), l = LowerOnly(a);
         double norm = Norm(n, (i, j) => a[i, j]);
         Assert.True(InPlaceCholesky.TryFactor(l, Workers.Single));
-        Assert.InRange(
-            Norm(n, (i, j) => a[i, j] - Sum(Math.Min(i, j) + 1, k => l[i, k] * l[j, k])), 0, Threshold * n * Ulp * norm);
+        double rebuilt = Norm(n, (i, j) => a[i, j] - Reference.Dot(l.Row(j)[..(j + 1)], l.Row(i)));
+        Assert.InRange(rebuilt, 0, Threshold * n * Ulp * norm);
         foreach (int count in (int[])[1, 7])
         {
-            Matrix b = new([.. Enumerable.Range(0, count * n).Select(k => Math.Sin(k + 1))], count, n), x = Matrix.Copy(b);
+            var b = new Matrix([.. Enumerable.Range(0, count * n).Select(k => Math.Sin(k + 1))], count, n);
+            Matrix x = Matrix.Copy(b);
             InPlaceCholesky.Solve(l, x, Workers.Single);
             for (int t = 0; t < count; t++)
             {
@@ -69,7 +75,8 @@ public class ResidualTests
             double[] values = new double[n];
             ManagedEigensolver.Solve(vectors, values, workers);
             InPlaceCholesky.TryFactor(factor, workers);
-            return [.. values, .. vectors.Values, .. Enumerable.Range(0, n).SelectMany(i => factor.Row(i)[..(i + 1)].ToArray())];
+            IEnumerable<double> lower = Enumerable.Range(0, n).SelectMany(i => factor.Row(i)[..(i + 1)].ToArray());
+            return [.. values, .. vectors.Values, .. lower];
         }
         Assert.True(Results(Workers.Single).AsSpan().SequenceEqual(Results(new Workers(3, default))));
     }
@@ -85,17 +92,17 @@ public class ResidualTests
     private static Matrix Make(string kind, int n, bool signed)
     {
         double Place(int i) => i / Math.Max(n - 1.0, 1);
-        double least = signed ? Ulp : 1e-12;
+        double smallest = signed ? Ulp : 1e-12;
         return kind switch
         {
-            "even" => Rotated(n, signed, i => 1 - Place(i) * (1 - least)),
-            "geometric" => Rotated(n, signed, i => Math.Pow(least, Place(i))),
-            "clustered" => Rotated(n, signed, i => i == n - 1 ? least : 1),
-            "one large" => Rotated(n, signed, i => i == 0 ? 1 : least),
-            "twins" => Rotated(n, signed: false, i => 1 + i / 2 + i % 2 * 1e-14),
+            "even" => Rotated(n, signed, i => 1 - Place(i) * (1 - smallest)),
+            "geometric" => Rotated(n, signed, i => Math.Pow(smallest, Place(i))),
+            "clustered" => Rotated(n, signed, i => i == n - 1 ? smallest : 1),
+            "one large" => Rotated(n, signed, i => i == 0 ? 1 : smallest),
+            "pairs" => Rotated(n, signed: false, i => 1 + i / 2 + i % 2 * 1e-14),
             "zero" => new Matrix(n, n),
-            "wilkinson" => Symmetric(n, (i, j) => i == j ? Math.Abs(i - n / 2) : i - j == 1 ? 1 : 0),
-            "glued" => Symmetric(n, (i, j) => i == j ? Math.Abs(i % 21 - 10) : i - j != 1 ? 0 : i % 21 == 0 ? 1e-8 : 1),
+            "wilkinson" => Tridiagonal(n, i => Math.Abs(i - n / 2), _ => 1),
+            "glued" => Tridiagonal(n, i => Math.Abs(i % 21 - 10), i => i % 21 == 0 ? 1e-8 : 1),
             "graded" => Symmetric(n, (i, j) => Math.Cos(i * j) * Math.Pow(0.1, i + j)),
             "kernel" => Symmetric(n, (i, j) => Math.Exp(-0.01 * (i - j) * (i - j))),
             _ => Symmetric(n, (i, j) => Math.Exp(-0.001 * (i - j) * (i - j)) + (i == j ? 1e-10 : 0)),
@@ -106,7 +113,7 @@ public class ResidualTests
     private static Matrix Rotated(int n, bool signed, Func<int, double> value)
     {
         var random = new SeededRandom(n);
-        Matrix a = Symmetric(n, (i, j) => i != j ? 0 : signed && random.NextNormal() < 0 ? -value(i) : value(i));
+        Matrix a = Tridiagonal(n, i => signed && random.NextNormal() < 0 ? -value(i) : value(i), _ => 0);
         for (int reflection = 0; reflection < 6; reflection++)
         {
             double[] v = [.. Enumerable.Range(0, n).Select(_ => random.NextNormal())];
@@ -117,6 +124,9 @@ public class ResidualTests
         }
         return a;
     }
+
+    private static Matrix Tridiagonal(int n, Func<int, double> diagonal, Func<int, double> before) =>
+        Symmetric(n, (i, j) => (i - j) switch { 0 => diagonal(i), 1 => before(i), _ => 0 });
 
     private static Matrix Symmetric(int n, Func<int, int, double> lower)
     {
@@ -137,7 +147,7 @@ public class ResidualTests
         return lower;
     }
 
-    /// <summary>The 1-norm of a symmetric matrix.</summary>
+    /// <summary>The 1-norm of a symmetric matrix, from its entries with i ≥ j.</summary>
     private static double Norm(int n, Func<int, int, double> entry)
     {
         Matrix sizes = Symmetric(n, (i, j) => Math.Abs(entry(i, j)));

@@ -12,7 +12,7 @@ public class SolversTests
     [InlineData(160)]
     public void The_second_difference_matrix_has_its_known_eigenvalues(int n)
     {
-        double[] values = CheckedEigen(n, (i, j) => i == j ? 2 : Math.Abs(i - j) == 1 ? -1 : 0);
+        double[] values = CheckedEigen(n, (i, j) => Math.Abs(i - j) switch { 0 => 2, 1 => -1, _ => 0 });
         for (int i = 0; i < n; i++)
             Assert.Equal(2 + 2 * double.CosPi((i + 1.0) / (n + 1)), values[i], 1e-13);
     }
@@ -117,8 +117,7 @@ public class SolversTests
     [Fact]
     public void Sizes_are_checked_before_any_work()
     {
-        Assert.Contains(
-            "32766", Assert.Throws<InsufficientMemoryException>(() => Solvers.Eigen([], 32767, [], OneThread)).Message);
+        Check.Refuses<InsufficientMemoryException>("32766", () => Solvers.Eigen([], 32767, [], OneThread));
         Assert.Throws<ArgumentException>(() => Solvers.Eigen(new double[3], 2, new double[2], OneThread));
         Assert.Throws<ArgumentException>(() => Solvers.Eigen(new double[4], 2, new double[1], OneThread));
         Assert.Throws<ArgumentException>(() => Solvers.TrySolve(new double[4], 2, new double[3], 2, OneThread));
@@ -166,10 +165,11 @@ public class SolversTests
             cancellation.Cancel();
         });
         canceller.Start();
-        Assert.ThrowsAny<OperationCanceledException>(() => Solvers.Eigen(matrix, n, values, new(1, cancellation.Token)));
+        var workers = new Workers(1, cancellation.Token);
+        Assert.ThrowsAny<OperationCanceledException>(() => Solvers.Eigen(matrix, n, values, workers));
         double[] left = [.. matrix];
         canceller.Join();
-        Assert.ThrowsAny<OperationCanceledException>(() => Solvers.TrySolve([1], 1, [1], 1, new(1, cancellation.Token)));
+        Assert.ThrowsAny<OperationCanceledException>(() => Solvers.TrySolve([1], 1, [1], 1, workers));
         Assert.Equal(3, CheckedEigen(3, (_, _) => 1)[0], 1e-14);
         Assert.True(left.AsSpan().SequenceEqual(matrix));
     }
@@ -187,7 +187,7 @@ public class SolversTests
     {
         var random = new SeededRandom(n);
         double[] factor = [.. Enumerable.Range(0, n * rank).Select(_ => random.NextNormal())];
-        return (i, j) => Dot(factor.AsSpan(i * rank, rank), factor.AsSpan(j * rank, rank));
+        return (i, j) => Reference.Dot(factor.AsSpan(i * rank, rank), factor.AsSpan(j * rank, rank));
     }
 
     // Asserts that the values descend, that A v = λ v and that the vectors are orthonormal.
@@ -204,20 +204,14 @@ public class SolversTests
             ReadOnlySpan<double> vector = vectors.AsSpan(i * n, n);
             for (int j = 0; j < n; j++)
             {
-                residual = Math.Max(residual, Math.Abs(Dot(full.AsSpan(j * n, n), vector) - values[i] * vector[j]));
-                skew = Math.Max(skew, Math.Abs(Dot(vectors.AsSpan(j * n, n), vector) - (i == j ? 1 : 0)));
+                double product = Reference.Dot(full.AsSpan(j * n, n), vector);
+                double overlap = Reference.Dot(vectors.AsSpan(j * n, n), vector);
+                residual = Math.Max(residual, Math.Abs(product - values[i] * vector[j]));
+                skew = Math.Max(skew, Math.Abs(overlap - (i == j ? 1 : 0)));
             }
         }
         Assert.InRange(residual, 0, 1e-13 * values[0]);
         Assert.InRange(skew, 0, 1e-13);
         return values;
-    }
-
-    private static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
-    {
-        double sum = 0;
-        for (int i = 0; i < x.Length; i++)
-            sum += x[i] * y[i];
-        return sum;
     }
 }

@@ -10,8 +10,11 @@ public class MetricsTests
         metrics.Add([7, -1], [7, -1]);
         Assert.Equal([-1, 3, 7], metrics.Labels);
         Assert.Equal((5, 0.6), (metrics.Rows, metrics.Accuracy));
-        Assert.Equal([1, 0, 1, 0, 0, 0, 0, 1, 2],
-            from actual in metrics.Labels from predicted in metrics.Labels select metrics.Confusion(actual, predicted));
+        IEnumerable<long> cells =
+            from actual in metrics.Labels
+            from predicted in metrics.Labels
+            select metrics.Confusion(actual, predicted);
+        Assert.Equal([1, 0, 1, 0, 0, 0, 0, 1, 2], cells);
         Assert.Null(metrics.Auc());
     }
 
@@ -21,7 +24,8 @@ public class MetricsTests
         for (int seed = 0; seed < 20; seed++)
         {
             double[] scores = [.. Generate.Normal(60, seed).Select(value => Math.Round(2 * value))];
-            int[] labels = [.. Generate.Normal(60, seed + 100).Select((noise, i) => scores[i] + 2 * noise > 0 ? 5 : -2)];
+            double[] noise = Generate.Normal(60, seed + 100);
+            int[] labels = [.. scores.Select((score, i) => score + 2 * noise[i] > 0 ? 5 : -2)];
             var metrics = new ClassificationMetrics();
             metrics.Add(labels.AsSpan(..25), labels.AsSpan(..25), scores.AsSpan(..25));
             _ = metrics.Auc();
@@ -57,7 +61,8 @@ public class MetricsTests
         var metrics = new RegressionMetrics(targets: 2);
         metrics.Add(actual.AsSpan(..2), predicted.AsSpan(..2));
         metrics.Add(actual.AsSpan(2..), predicted.AsSpan(2..));
-        Assert.Equal((3, 14.0 / 6, 1, 3), (metrics.Rows, metrics.MeanSquaredError, metrics.MeanAbsoluteError, metrics.MaxError));
+        Assert.Equal(3, metrics.Rows);
+        Assert.Equal((14.0 / 6, 1, 3), (metrics.MeanSquaredError, metrics.MeanAbsoluteError, metrics.MaxError));
         Assert.Equal((3.0 / 8 + 0.5) / 2, metrics.RSquared!.Value, 1e-12);
         Assert.Equal((5.0 / 3, 2), (metrics.ForTarget(0).MeanSquaredError, metrics.ForTarget(0).MaxError));
         Assert.Equal(0.5, metrics.ForTarget(1).RSquared!.Value, 1e-12);

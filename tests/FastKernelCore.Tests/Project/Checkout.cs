@@ -19,6 +19,8 @@ internal static class Checkout
         string? folder = AppContext.BaseDirectory;
         while (folder is not null && !File.Exists(Path.Combine(folder, Solution)))
             folder = Path.GetDirectoryName(folder);
-        return folder ?? throw new InvalidOperationException($"No folder above {AppContext.BaseDirectory} holds {Solution}.");
+        if (folder is null)
+            throw new InvalidOperationException($"No folder above {AppContext.BaseDirectory} holds {Solution}.");
+        return folder;
     }
 }

@@ -45,16 +45,18 @@ public class LayerTests
             Parse(Library + "Search/B.cs", "class High : Low { public const int One = 1; } class Namesake;"),
             Parse(Library + "LsSvm/C.cs", "static class More { public static int Twice(this int n) => 2 * n; }"),
         ];
-        Assert.Equal([$"{Library}Simd/A.cs uses High", $"{Library}Simd/A.cs uses int.Twice()"], UsesOfLaterFolders(files));
+        string[] expected = [$"{Library}Simd/A.cs uses High", $"{Library}Simd/A.cs uses int.Twice()"];
+        Assert.Equal(expected, UsesOfLaterFolders(files));
     }
 
     [Fact]
     public void Pointers_and_intrinsics_stay_in_Simd_and_LinearAlgebra()
     {
-        static bool IsLowLevel(SyntaxToken token) => token.IsKind(SyntaxKind.UnsafeKeyword) || token.Text == "Intrinsics";
+        static bool IsLowLevel(SyntaxToken token) =>
+            token.IsKind(SyntaxKind.UnsafeKeyword) || token.Text == "Intrinsics";
 
-        IEnumerable<string> folders = Sources.Where(file => file.GetRoot().DescendantTokens().Any(IsLowLevel)).Select(FolderOf);
-        Assert.Equal(["LinearAlgebra", "Simd"], folders.Distinct().Order());
+        IEnumerable<SyntaxTree> lowLevel = Sources.Where(file => file.GetRoot().DescendantTokens().Any(IsLowLevel));
+        Assert.Equal(["LinearAlgebra", "Simd"], lowLevel.Select(FolderOf).Distinct().Order());
     }
 
     private static SyntaxTree Parse(string path, string code) => CSharpSyntaxTree.ParseText(code, path: path);
@@ -82,7 +84,8 @@ public class LayerTests
             "Library", [.. files, CSharpSyntaxTree.ParseText(ImplicitUsings)], framework,
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
 
-        // Binding every name takes seconds. A folder can only be reached by naming one of its types or extension methods.
+        // Binding every name takes seconds. A folder can only be reached by naming one of its types or extension
+        // methods.
         ILookup<string, int> places = (
             from file in files
             from node in file.GetRoot().DescendantNodes()

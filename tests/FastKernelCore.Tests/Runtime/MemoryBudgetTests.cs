@@ -13,7 +13,8 @@ public class MemoryBudgetTests
         var memory = new MemoryBudget();
         string message = Assert.Throws<InsufficientMemoryException>(
             () => memory.Require(int.MaxValue, Need, "The work", "centers", "Ask for fewer.")).Message;
-        int advised = int.Parse(Regex.Match(message, @"Up to (\d+) centers").Groups[1].Value, CultureInfo.InvariantCulture);
+        string number = Regex.Match(message, @"Up to (\d+) centers").Groups[1].Value;
+        int advised = int.Parse(number, CultureInfo.InvariantCulture);
         Assert.True(memory.Fits(Need(advised).Item1));
         Assert.False(memory.Fits(Need(advised + advised / 5).Item1));
     }

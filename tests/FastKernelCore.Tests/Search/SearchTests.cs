@@ -12,7 +12,8 @@ public class SearchTests
         static double Polished(double[] start) => Rastrigin(NelderMead.Minimize(Rastrigin, start, 0.02, 200, 1e-6));
 
         Assert.True(Polished([-0.6, 0.7]) > 5);
-        int found = Enumerable.Range(0, 20).Count(seed => Polished(CoupledAnnealing.Minimize(Rastrigin, 2, 3000, seed)) < 1e-6);
+        IEnumerable<int> seeds = Enumerable.Range(0, 20);
+        int found = seeds.Count(seed => Polished(CoupledAnnealing.Minimize(Rastrigin, 2, 3000, seed)) < 1e-6);
         Assert.InRange(found, 17, 20);
     }
 
@@ -42,9 +43,21 @@ public class SearchTests
         Assert.Equal(expected, LineSearch.Minimize(x => 1 + (x - minimum) * (x - minimum), -2, 4, 12, 0.25));
 
     [Fact]
+    public void A_winner_that_owes_its_lead_to_one_part_is_marked_up()
+    {
+        var board = new Scoreboard();
+        board.Add([1, 1, 1, 1, 1]);
+        Assert.Equal(1, board.Optimism());
+
+        // It wins with 4.5. The first part is judged by the other candidate, which gives 1 + 4 × 1.125.
+        board.Add([0, 1.125, 1.125, 1.125, 1.125]);
+        Assert.Equal(5.5 / 4.5, board.Optimism(), 1e-15);
+    }
+
+    [Fact]
     public void Folds_and_samples_are_stratified_when_rows_are_sorted_by_class()
     {
-        int[] classes = [.. Enumerable.Range(0, 103).Select(row => row < 10 ? 0 : row < 40 ? 1 : 2)];
+        int[] classes = [.. Enumerable.Repeat(0, 10), .. Enumerable.Repeat(1, 30), .. Enumerable.Repeat(2, 63)];
         int[][] folds = Folds.Deal(103, classes, 5, 0);
         Assert.Equal(Enumerable.Range(0, 103), folds.SelectMany(fold => fold).Order());
         Assert.All(folds, fold =>

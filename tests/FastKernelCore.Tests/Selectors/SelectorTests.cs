@@ -30,23 +30,27 @@ public class SelectorTests
     public void KMeans_finds_the_means_of_separate_clusters_far_from_the_origin()
     {
         double[] values = [.. Generate.Normal(600, 2, 0.01).Select((noise, i) => 1e9 + 10 * (i % 6) + noise)];
-        double[] expected = [.. Enumerable.Range(0, 6).Select(c => values.Where((_, i) => i % 6 == c).Average(x => x - 1e9))];
+        double MeanOf(int cluster) => values.Where((_, i) => i % 6 == cluster).Average(x => x - 1e9);
+        double[] expected = [.. Enumerable.Range(0, 6).Select(MeanOf)];
         CenterSet set = Select(Selectors.KMeans(), Generate.Points(values), 6);
         Check.Close(expected, [.. set.Centers.Values.ToArray().Select(x => x - 1e9).Order()], 1e-6);
     }
 
     [Fact]
-    public void KMeans_gives_no_more_centers_than_distinct_rows() =>
-        Assert.Equal(
-            [0.1, 0.7], Select(Selectors.KMeans(), Generate.Points(0.1, 0.1, 0.7, 0.7, 0.1), 5).Centers.Values.ToArray().Order());
+    public void KMeans_gives_no_more_centers_than_distinct_rows()
+    {
+        CenterSet set = Select(Selectors.KMeans(), Generate.Points(0.1, 0.1, 0.7, 0.7, 0.1), 5);
+        Assert.Equal([0.1, 0.7], set.Centers.Values.ToArray().Order());
+    }
 
     [Fact]
     public void KMeans_shares_centers_by_the_root_of_class_size()
     {
-        int[] classes = [.. Enumerable.Range(0, 10_101).Select(i => i < 10_000 ? 0 : i < 10_100 ? 2 : 5)];
+        int[] classes = [.. Enumerable.Repeat(0, 10_000), .. Enumerable.Repeat(2, 100), 5];
         double[] values = [.. Generate.Normal(classes.Length, 3).Select((x, i) => x + 100 * classes[i])];
         CenterSet set = Selectors.KMeans().Select(Request(Generate.Points(values), 56) with { Classes = classes });
-        Assert.Equal([50, 5, 1], set.Centers.Values.ToArray().CountBy(x => (int)Math.Round(x / 100)).Select(pair => pair.Value));
+        IEnumerable<int> classOfCenter = set.Centers.Column(0).Select(x => (int)Math.Round(x / 100));
+        Assert.Equal([50, 5, 1], classOfCenter.CountBy(own => own).Select(pair => pair.Value));
         Assert.Equal([0, 1, 1], Apportionment.ByRoot([1, 9, 4], 2));
     }
 
@@ -91,8 +95,8 @@ public class SelectorTests
             Reference.Matrix(kernel, set, set).Average() - 2 * Reference.Matrix(kernel, set, rows).Average();
         for (int t = 0; t < chosen.Length; t++)
         {
-            Assert.Equal(
-                Enumerable.Range(0, 50).Except(chosen[..t]).MinBy(i => Discrepancy(rows.Gather([.. chosen[..t], i]))), chosen[t]);
+            IEnumerable<int> open = Enumerable.Range(0, 50).Except(chosen[..t]);
+            Assert.Equal(open.MinBy(i => Discrepancy(rows.Gather([.. chosen[..t], i]))), chosen[t]);
         }
     }
 
@@ -107,8 +111,8 @@ public class SelectorTests
         while (left.Count > 0)
         {
             centers.Add(left[0]);
-            weights.Add(
-                left.RemoveAll(i => Reference.Kernel(Gaussian, rows[i], rows[centers[^1]]) > Math.Exp(-0.5 / (ell * ell))));
+            double atEdge = Math.Exp(-0.5 / (ell * ell));
+            weights.Add(left.RemoveAll(i => Reference.Kernel(Gaussian, rows[i], rows[centers[^1]]) > atEdge));
         }
         CenterSet set = Select(Selectors.Shadow(ell), rows, null);
         Assert.Equal(centers, set.RowNumbers);

@@ -4,7 +4,8 @@ namespace FastKernelCore.Tests;
 internal static class Check
 {
     /// <summary>Each value is within tolerance × max(1, |expected|). NaN never passes.</summary>
-    public static void Close(ReadOnlySpan<double> expected, ReadOnlySpan<double> actual, double tolerance, string what = "")
+    public static void Close(
+        ReadOnlySpan<double> expected, ReadOnlySpan<double> actual, double tolerance, string what = "")
     {
         Assert.Equal(expected.Length, actual.Length);
         for (int i = 0; i < expected.Length; i++)
@@ -14,21 +15,25 @@ internal static class Check
         }
     }
 
+    /// <summary>The action throws exactly this exception, with a message that holds the cause.</summary>
+    public static void Refuses<TException>(string cause, Action action)
+        where TException : Exception => Assert.Contains(cause, Assert.Throws<TException>(action).Message);
+
     /// <summary>After one call that may compile and size things, another allocates nothing.</summary>
     public static void AllocatesNothing(Action action)
     {
         action();
 
-        // The runtime itself allocates on this thread now and then, as when it recompiles a method; the code under test would
-        // always.
-        long least = long.MaxValue;
-        for (int attempt = 0; attempt < 3 && least > 0; attempt++)
+        // The runtime itself allocates on this thread now and then, as when it recompiles a method; the code under test
+        // would always.
+        long minBytes = long.MaxValue;
+        for (int attempt = 0; attempt < 3 && minBytes > 0; attempt++)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             action();
-            least = Math.Min(least, GC.GetAllocatedBytesForCurrentThread() - before);
+            minBytes = Math.Min(minBytes, GC.GetAllocatedBytesForCurrentThread() - before);
         }
-        Assert.Equal(0, least);
+        Assert.Equal(0, minBytes);
     }
 
     public static byte[] Saved(Model model)

@@ -2,13 +2,15 @@ using System.Runtime.InteropServices;
 
 namespace FastKernelCore.Tests;
 
-/// <summary>Memory between two pages that may not be touched: a read or write past either end kills the process.</summary>
+/// <summary>
+/// Memory between two pages that may not be touched: a read or write past either end kills the process.
+/// </summary>
 internal sealed unsafe partial class GuardedMemory : IDisposable
 {
     /// <summary>A multiple of every system's page size.</summary>
     private const int Page = 1 << 16, Usable = 2 * Page;
 
-    private const int NoAccess = 0, ReadWrite = 3;
+    private const int NoAccess = 0, ReadWrite = 3, WindowsNoAccess = 1, WindowsReadWrite = 4;
 
     private readonly byte* _start = (byte*)NativeMemory.AlignedAlloc(Usable + 2 * Page, Page);
 
@@ -40,9 +42,11 @@ internal sealed unsafe partial class GuardedMemory : IDisposable
     {
         foreach (int offset in (int[])[0, Page + Usable])
         {
-            Assert.True(OperatingSystem.IsWindows()
-                ? ProtectOnWindows(_start + offset, Page, guarded ? 1 : 4, out _) != 0
-                : ProtectOnUnix(_start + offset, Page, guarded ? NoAccess : ReadWrite) == 0);
+            byte* page = _start + offset;
+            if (OperatingSystem.IsWindows())
+                Assert.NotEqual(0, ProtectOnWindows(page, Page, guarded ? WindowsNoAccess : WindowsReadWrite, out _));
+            else
+                Assert.Equal(0, ProtectOnUnix(page, Page, guarded ? NoAccess : ReadWrite));
         }
     }
 }

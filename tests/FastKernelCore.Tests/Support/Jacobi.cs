@@ -7,7 +7,8 @@ internal static class Jacobi
     public static (double[] Values, double[][] Vectors) Eigen(double[] matrix)
     {
         int n = (int)Math.Sqrt(matrix.Length);
-        double[][] a = [.. matrix.Chunk(n)], v = [.. a.Select((row, i) => row.Select((_, j) => i == j ? 1.0 : 0).ToArray())];
+        double[][] a = [.. matrix.Chunk(n)];
+        double[][] v = [.. a.Select((row, i) => row.Select((_, j) => i == j ? 1.0 : 0).ToArray())];
         for (int sweep = 0; sweep < 15; sweep++)
         {
             for (int p = 0; p < n; p++)

@@ -7,7 +7,10 @@ internal static class Reference
     {
         double squared = 0, product = 0;
         for (int j = 0; j < x.Length; j++)
-            (squared, product) = (squared + (x[j] - y[j]) * (x[j] - y[j]), product + x[j] * y[j]);
+        {
+            squared += (x[j] - y[j]) * (x[j] - y[j]);
+            product += x[j] * y[j];
+        }
         double r = Math.Sqrt(squared) / (kernel.Sigma ?? 1);
         return kernel.Kind switch
         {
@@ -19,6 +22,14 @@ internal static class Reference
             KernelKind.Polynomial => Math.Pow(kernel.Gamma * product + kernel.Offset, kernel.Degree),
             _ => throw new NotSupportedException($"There is no reference for {kernel.Kind}."),
         };
+    }
+
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        double sum = 0;
+        for (int i = 0; i < x.Length; i++)
+            sum += x[i] * y[i];
+        return sum;
     }
 
     public static double[] Mapped(FeatureMap map, double[] row)
