@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Cuts a <see cref="KernelCall{T}"/> into cache blocks and strips, and delivers each strip's result.</summary>
+/// <summary>
+/// Cuts a <see cref="KernelCall{T}"/> into cache blocks and strips, and delivers each strip's result.
+/// </summary>
 internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
     where T : unmanaged, IFloatingPointIeee754<T>
     where TVector : unmanaged
@@ -41,7 +43,11 @@ internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
     {
         bool shortForm = KernelStrip<T, TVector, TLanes, TStep, TProfile>.IsShortForm;
         int features = call.Centers.Features, centers = call.Centers.Count, stored = call.Coefficients.Stored;
-        int block = BlockOfCenters(call);
+
+        // The centers that all rows pass over before the next ones. A lone row reads each once, so it needs no blocks.
+        int block = stored > 0 ? call.Coefficients.Block
+            : call.Count == 1 ? centers
+            : KernelCall<T>.CachedCenters(features);
         int stripRows = Math.Min(call.Count, Blocking.TileRows);
         int bufferLength = stripRows * (stored > 1 ? block : Blocking.PanelWidth<T>());
         long values = SumVectors * TLanes.Count + bufferLength + Blocking.RowBlock + (long)stripRows * features;
@@ -76,15 +82,6 @@ internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
                 }
             }
         }
-    }
-
-    /// <summary>The centers that all rows pass over before the next ones. A lone row reads each only once.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static int BlockOfCenters(in KernelCall<T> call)
-    {
-        if (call.Coefficients.Stored > 0)
-            return call.Coefficients.Block;
-        return call.Count == 1 ? call.Centers.Count : KernelCall<T>.CachedCenters(call.Centers.Features);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -138,7 +135,8 @@ internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
         Store(call.Centers, profile, first, end, strip, norms, buffer, length, sums);
         var values = new Strip<T>(buffer, strip.Rows, length, TLanes.Count);
         T* panel = call.Coefficients.Values + (nint)first * call.Coefficients.Stored;
-        for (int output = 0; output < call.Outputs; output += Blocking.PanelVectors)
+        for (int output = 0; output < call.Outputs;
+            output += Blocking.PanelVectors, panel += Blocking.PanelVectors * length)
         {
             int count = Math.Min(Blocking.PanelVectors, call.Outputs - output);
             Tile<T, TVector, TLanes>.Compute<LaneProductStep>(values, panel, count, length / TLanes.Count, sums);
@@ -149,7 +147,6 @@ internal static unsafe class KernelSweep<T, TVector, TLanes, TStep, TProfile>
                 for (int i = 0; i < count; i++)
                     results[i] = before[i] + TLanes.Sum(sums[row * Blocking.PanelVectors + i]);
             }
-            panel += Blocking.PanelVectors * length;
         }
     }
 

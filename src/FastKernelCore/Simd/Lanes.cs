@@ -10,7 +10,6 @@ internal static class Lanes
     [MethodImpl(Jit.Inline)]
     public static unsafe int Count<T>()
         where T : unmanaged =>
-        // One expression, which the JIT folds to a constant as it reads it.
         Vector512.IsHardwareAccelerated ? 64 / sizeof(T)
         : Vector256.IsHardwareAccelerated ? 32 / sizeof(T)
         : Vector128.IsHardwareAccelerated ? 16 / sizeof(T)

@@ -7,15 +7,17 @@ using System.Runtime.Intrinsics;
 namespace FastKernelCore;
 
 /// <summary>
-/// One row to one output in a single call: check, map, distances, exp and sum. For a small model, choosing the loops anew for
-/// each row would take longer than running them, so they are chosen once. It rounds as a batch does.
+/// One row to one output in a single call: check, map, distances, exp and sum. For a small model, choosing the loops
+/// anew for each row would take longer than running them, so they are chosen once. It rounds as a batch does.
 /// </summary>
 internal abstract unsafe class RowScorer
 {
     /// <summary>The most values in a mapped row, which stays on the stack.</summary>
     private const int MaxDimensions = 256;
 
-    /// <summary>Not finite if a value of the row is not, or the sum overflows. The row has the model's length.</summary>
+    /// <summary>
+    /// Not finite if a value of the row is not, or the sum overflows. The row has the model's length.
+    /// </summary>
     public abstract double Score(ReadOnlySpan<double> row);
 
     /// <inheritdoc cref="Score(ReadOnlySpan{double})"/>
@@ -106,24 +108,13 @@ internal abstract unsafe class RowScorer
             T* mapped = (T*)&buffer;
             if (!(_warp is null ? Scale(row, mapped) : Warp(row, mapped)))
                 return double.NaN;
-            T sum;
-            if (typeof(TProfile) == typeof(GaussianProfile<T>) && _shift != null)
-            {
-                sum = ShortForm(mapped);
-            }
-            else if (_centers <= 2 * TLanes.Count)
-            {
-                sum = HalfPanel(mapped);
-            }
-            else if (_centers <= (TLanes.HasManyRegisters ? 8 : 4) * TLanes.Count)
-            {
-                sum = FewPanels(mapped);
-            }
-            else
-            {
-                sum = KernelStrip<T, TVector, TLanes, DifferenceStep, TProfile>.Row<WeightedSumSink>(
+
+            // The first loop that suits the model. Written as if statements, the JIT would order them otherwise.
+            T sum = typeof(TProfile) == typeof(GaussianProfile<T>) && _shift != null ? ShortForm(mapped)
+                : _centers <= 2 * TLanes.Count ? HalfPanel(mapped)
+                : _centers <= (TLanes.HasManyRegisters ? 8 : 4) * TLanes.Count ? FewPanels(mapped)
+                : KernelStrip<T, TVector, TLanes, DifferenceStep, TProfile>.Row<WeightedSumSink>(
                     profile, _parts.Centers.Panels, 0, (int)_centers, mapped, T.Zero, _weights);
-            }
             GC.KeepAlive(this);
             return double.CreateTruncating(_intercept + sum);
         }
@@ -181,10 +172,10 @@ internal abstract unsafe class RowScorer
                 T value = row[j] -= _shift[j];
                 norm = T.MultiplyAddEstimate(value, value, norm);
             }
-            if (!T.IsFinite(norm))
-                return T.NaN;
-            return KernelStrip<T, TVector, TLanes, ProductStep, TProfile>.Row<WeightedSumSink>(
-                profile, _parts.Centers.Panels, 0, (int)_centers, row, norm, _weights);
+            return !T.IsFinite(norm)
+                ? T.NaN
+                : KernelStrip<T, TVector, TLanes, ProductStep, TProfile>.Row<WeightedSumSink>(
+                    profile, _parts.Centers.Panels, 0, (int)_centers, row, norm, _weights);
         }
 
         [MethodImpl(Jit.Inline)]
