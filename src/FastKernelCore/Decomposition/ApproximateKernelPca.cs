@@ -1,8 +1,8 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// Zhang's AKPCA: the eigenpairs of the centred kernel matrix's block for the rows farthest from the mean. The axes contain
-/// that mean, so the expansion runs over all rows.
+/// Zhang's AKPCA: the eigenpairs of the centred kernel matrix's block for the rows farthest from the mean. The axes
+/// contain that mean, so the expansion runs over all rows.
 /// </summary>
 internal static class ApproximateKernelPca
 {

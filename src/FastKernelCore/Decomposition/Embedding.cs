@@ -6,8 +6,9 @@ namespace FastKernelCore;
 public static class Embedding
 {
     /// <summary>
-    /// min over A of ‖reference − approximate · A‖ / ‖reference‖, in the Frobenius norm: Kingravi's error after alignment, made
-    /// relative. It is 0 if the approximate features span the reference, and 1 if they hold nothing of it.
+    /// min over A of ‖reference − approximate · A‖ / ‖reference‖, in the Frobenius norm: Kingravi's error
+    /// after alignment, made relative. It is 0 if the approximate features span the reference, and 1 if they hold
+    /// nothing of it.
     /// </summary>
     /// <exception cref="ArgumentException">
     /// The row counts differ or are 0, a value is not finite, or the reference is all 0.
@@ -108,7 +109,8 @@ public static class Embedding
     private static MatrixSpan<double> View(Rows rows) => new(rows.Values.Span, rows.Count, rows.Columns);
 
     /// <summary>
-    /// An A that minimises ‖targets − features · A‖. Columns count alike whatever their scale, and may be dependent.
+    /// An A that minimises ‖targets − features · A‖. Columns count alike whatever their scale, and may be
+    /// dependent.
     /// </summary>
     private static Matrix LeastSquares(MatrixSpan<double> features, Matrix targets, Workers workers)
     {

@@ -1,8 +1,9 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// The one-step and the density-weighted Nyström methods. The centers' eigenvectors are extended to all rows, V = scores / √λ,
-/// and stand in for those of the exact method: A = V / √λ. They are not orthogonal, and the expansion runs over all rows.
+/// The one-step and the density-weighted Nyström methods. The centers' eigenvectors are extended to all rows,
+/// V = scores / √λ, and stand in for those of the exact method: A = V / √λ. They are not orthogonal, and the
+/// expansion runs over all rows.
 /// </summary>
 internal static class ExtendedNystrom
 {

@@ -1,11 +1,15 @@
 namespace FastKernelCore;
 
-/// <summary>Zhang's choice of rows: the fewest that hold 1 − α/2 of the summed squared distances to the mean.</summary>
+/// <summary>
+/// Zhang's choice of rows: the fewest that hold 1 − α/2 of the summed squared distances to the mean.
+/// </summary>
 internal static class FarthestRows
 {
     private const double DefaultAlpha = 0.1;
 
-    /// <summary>1 − α/2: the share that is kept, first of the rows' energy and then of what those rows hold.</summary>
+    /// <summary>
+    /// 1 − α/2: the share that is kept, first of the rows' energy and then of what those rows hold.
+    /// </summary>
     public static double Share(ProjectionOptions options) => 1 - (options.Alpha ?? DefaultAlpha) / 2;
 
     /// <summary>The rows' numbers, ascending. Among equal distances the first rows are taken.</summary>

@@ -1,7 +1,8 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// A mean in feature space, μ = Σ pᵢ φ(xᵢ), and centring about it. Every share is 0 for a fit that does not centre.
+/// A mean in feature space, μ = Σ pᵢ φ(xᵢ), and centring about it. Every share is 0 for a fit that does not
+/// centre.
 /// </summary>
 internal sealed class FeatureMean(double[] shares, double[] products)
 {

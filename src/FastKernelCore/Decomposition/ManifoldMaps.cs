@@ -28,8 +28,8 @@ internal static class ManifoldMaps
         double[] degrees = SymmetricProduct.Of(matrix, masses, fit.Workers);
         double volume = Vectors.Dot<double>(masses, degrees);
 
-        // P is similar to S = R K R with R = diag √(u/d). Its constant eigenvector is taken out of S by name, not by rank: a
-        // graph that falls apart has the eigenvalue 1 more than once.
+        // P is similar to S = R K R with R = diag √(u/d). Its constant eigenvector is taken out of S by name, not by
+        // rank: a graph that falls apart has the eigenvalue 1 more than once.
         double[] roots = [.. masses.Select((mass, i) => Math.Sqrt(mass / degrees[i]))];
         double[] constant = [.. masses.Select((mass, i) => Math.Sqrt(mass * degrees[i] / volume))];
         fit.Workers.ForFlops(20.0 * matrix.Rows * matrix.Rows).For(matrix.Rows, i =>

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>The doubles that a projection method takes beside its eigensolver, by the order of the eigenproblem.</summary>
+/// <summary>
+/// The doubles that a projection method takes beside its eigensolver, by the order of the eigenproblem.
+/// </summary>
 /// <param name="Held">What it keeps to the end, with the problem's matrix.</param>
 internal sealed record MethodMemory(Func<int, double> Held)
 {

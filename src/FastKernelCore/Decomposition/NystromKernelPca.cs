@@ -1,8 +1,9 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// PCA of the Nyström features φ(x) = L⁻¹ k(centers, x) of all rows (Teixeira): with the eigenvectors E of their scatter,
-/// A = L⁻ᵀ E and b = −Eᵀ mean(φ). The greedy, Nyström and improved methods differ only in their selectors.
+/// PCA of the Nyström features φ(x) = L⁻¹ k(centers, x) of all rows (Teixeira): with the eigenvectors E of their
+/// scatter, A = L⁻ᵀ E and b = −Eᵀ mean(φ). The greedy, Nyström and improved methods differ only in their
+/// selectors.
 /// </summary>
 internal static class NystromKernelPca
 {
@@ -33,7 +34,9 @@ internal static class NystromKernelPca
         return Solve(fit, choice, FromCenters(fit, set, map, memory.Values));
     }
 
-    /// <summary>The map and the sums; before the eigenproblem, either the factor of all rows or a pass over them.</summary>
+    /// <summary>
+    /// The map and the sums; before the eigenproblem, either the factor of all rows or a pass over them.
+    /// </summary>
     private static MethodMemory Memory(ProjectionFit fit)
     {
         int rows = fit.Data.Rows.Count;
@@ -111,7 +114,9 @@ internal static class NystromKernelPca
         return new Features(kept, map, sums.Moments.TakeScatter(), mean, sums.Trace);
     }
 
-    /// <summary>The sums at up to half the work; null unless their rounding is far below every wanted eigenvalue.</summary>
+    /// <summary>
+    /// The sums at up to half the work; null unless their rounding is far below every wanted eigenvalue.
+    /// </summary>
     private static Sums? WhitenedLate(ProjectionFit fit, NystromMap map, double[] memory)
     {
         // A stream could not start again, and the last of many components is seldom large enough.
@@ -145,6 +150,8 @@ internal static class NystromKernelPca
 
     private sealed record Sums(Moments Moments, double Trace);
 
-    /// <summary>The features' centred scatter (its lower triangle) and mean, with the trace of the whole kernel matrix.</summary>
+    /// <summary>
+    /// The features' centred scatter (its lower triangle) and mean, with the trace of the whole kernel matrix.
+    /// </summary>
     private sealed record Features(CenterSet Centers, NystromMap Map, Matrix Scatter, double[] Mean, double Trace);
 }

@@ -18,8 +18,9 @@ public static class Pca
         ExactMethod.Fit(rows, options, cancellationToken);
 
     /// <summary>
-    /// Zhang's APCA: PCA, about the mean of all rows, of the farthest rows that hold 1 − α/2 of the variance. By default it
-    /// keeps the fewest components that explain 1 − α/2 of those rows, so at most α of the variance is lost.
+    /// Zhang's APCA: PCA, about the mean of all rows, of the farthest rows that hold 1 − α/2 of the variance. By
+    /// default it keeps the fewest components that explain 1 − α/2 of those rows, so at most α of the variance is
+    /// lost.
     /// </summary>
     /// <inheritdoc cref="KernelPca.Exact" path="/exception"/>
     public static Projection Approximate(

@@ -154,8 +154,8 @@ internal sealed class ProjectionFit
     }
 
     /// <summary>
-    /// Among the first training rows, each component's score of largest size is made positive; the first row wins a near tie.
-    /// The rule reads scores alone, so equal projections get equal signs, whatever method found them.
+    /// Among the first training rows, each component's score of largest size is made positive; the first row wins a
+    /// near tie. The rule reads scores alone, so equal projections get equal signs, whatever method found them.
     /// </summary>
     private void FixSigns(Axes axes)
     {

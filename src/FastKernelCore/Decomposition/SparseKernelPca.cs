@@ -10,7 +10,8 @@ internal static class SparseKernelPca
             Passing = m => MomentAccumulator.WorkValues(fit.Data.Count, m + 1),
         };
 
-        // A node that was picked w times is kept once, with its kernel values times √w: the same function from fewer centers.
+        // A node that was picked w times is kept once, with its kernel values times √w: the same function from fewer
+        // centers.
         CenterSet nodes = fit.Centers(need).Counted();
         double[] roots = [.. nodes.Weights!.Select(Math.Sqrt)];
         using var memory = fit.Workers.Rent(Moments.Length(nodes.Centers.Count, 0));
@@ -29,7 +30,8 @@ internal static class SparseKernelPca
     }
 
     /// <summary>
-    /// The lower triangle of Σ (k − mean)(k − mean)ᵀ over the rows, tile by tile. The mean is 0 unless the fit centres.
+    /// The lower triangle of Σ (k − mean)(k − mean)ᵀ over the rows, tile by tile. The mean is 0 unless the fit
+    /// centres.
     /// </summary>
     private static (Matrix Scatter, double[] Mean) Scatter(
         ProjectionFit fit, PackedCenters<double> nodes, double[] memory)

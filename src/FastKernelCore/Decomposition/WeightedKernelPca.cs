@@ -1,8 +1,9 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// Exact kernel PCA of data in which center i stands wᵢ times: with W = diag √w and the centred K, the eigenpairs of W K W
-/// give A = W v / √λ. The exact, subsampled and reduced-set methods differ only in their centers and weights.
+/// Exact kernel PCA of data in which center i stands wᵢ times: with W = diag √w and the centred K, the eigenpairs
+/// of W K W give A = W v / √λ. The exact, subsampled and reduced-set methods differ only in their centers and
+/// weights.
 /// </summary>
 internal static class WeightedKernelPca
 {

@@ -1,7 +1,8 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// An immutable kernel density estimate, p(x) = Σ wᵢ k(cᵢ, x) / Σ wᵢ: the mean of a weighted set in feature space.
+/// An immutable kernel density estimate, p(x) = Σ wᵢ k(cᵢ, x) / Σ wᵢ: the mean of a weighted set in feature
+/// space.
 /// </summary>
 /// <remarks>
 /// The kernel is not scaled to integrate to 1. For a Gaussian in d dimensions, divide by (2πσ²)^(d/2) to get that.
@@ -15,7 +16,9 @@ public sealed class DensityEstimate
     /// <param name="kernel">The kernel.</param>
     /// <param name="centers">The set. With all rows of a table, this is its plain density estimate.</param>
     /// <param name="weights">One per center, not negative; empty gives each the weight 1.</param>
-    /// <exception cref="ArgumentException">There is no center, a value is not finite, or the weights are not valid.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is no center, a value is not finite, or the weights are not valid.
+    /// </exception>
     public DensityEstimate(Kernel kernel, Rows centers, ReadOnlySpan<double> weights = default)
     {
         ArgumentNullException.ThrowIfNull(kernel);
@@ -48,9 +51,12 @@ public sealed class DensityEstimate
     public IReadOnlyList<string> Notes { get; private init; } = [];
 
     /// <summary>
-    /// The reduced-set estimate of a table: a selector's centers, each weighted by the rows that it stands for. Allocates.
+    /// The reduced-set estimate of a table: a selector's centers, each weighted by the rows that it stands for.
+    /// Allocates.
     /// </summary>
-    /// <exception cref="ArgumentException">There is no row, a value is not finite, or an option is not valid.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is no row, a value is not finite, or an option is not valid.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static DensityEstimate Reduced(
         Rows rows, DensityOptions? options = null, CancellationToken cancellationToken = default)
@@ -88,7 +94,9 @@ public sealed class DensityEstimate
     /// <summary>
     /// The maximum mean discrepancy (MMD, biased) to another set: the distance of the two means in feature space.
     /// </summary>
-    /// <remarks>It allocates, but no kernel matrix. As the root of a difference, it is accurate to about 10⁻⁸ near 0.</remarks>
+    /// <remarks>
+    /// It allocates, but no kernel matrix. As the root of a difference, it is accurate to about 10⁻⁸ near 0.
+    /// </remarks>
     /// <param name="other">A set with the same kernel and columns.</param>
     /// <param name="threads">The most threads to use; 0 for every core.</param>
     /// <param name="cancellationToken">Stops the work.</param>

@@ -4,7 +4,8 @@ namespace FastKernelCore;
 /// Kingravi's worst-case errors of replacing each row by its shadow center. They hold for any data and any sigma.
 /// </summary>
 /// <remarks>
-/// K is the kernel matrix over n, not centred; φ is the kernel's value at the distance σ/ℓ. No property or method allocates.
+/// K is the kernel matrix over n, not centred; φ is the kernel's value at the distance σ/ℓ. No property or method
+/// allocates.
 /// </remarks>
 public sealed class ShadowBounds
 {
@@ -37,17 +38,25 @@ public sealed class ShadowBounds
     /// <summary>Theorem 5.1: the MMD between the rows and the weighted centers is at most √(2(1 − φ)).</summary>
     public double Discrepancy { get; }
 
-    /// <summary>Theorem 5.2: Σ (λᵢ − λ̄ᵢ)² over the eigenvalues of K is at most 1/ℓ² (Gaussian) or 2/ℓ² (the others).</summary>
+    /// <summary>
+    /// Theorem 5.2: Σ (λᵢ − λ̄ᵢ)² over the eigenvalues of K is at most 1/ℓ² (Gaussian) or 2/ℓ² (the
+    /// others).
+    /// </summary>
     public double Eigenvalues { get; }
 
-    /// <summary>Theorem 5.3: the operator Σ φ(x) φ(x)ᵀ / n moves by at most 2√(2(1 − φ)) in the Hilbert–Schmidt norm.</summary>
+    /// <summary>
+    /// Theorem 5.3: the operator Σ φ(x) φ(x)ᵀ / n moves by at most 2√(2(1 − φ)) in the Hilbert–Schmidt
+    /// norm.
+    /// </summary>
     public double Operator => 2 * Discrepancy;
 
     /// <summary>
     /// Theorem 5.4: the projector on the first D axes moves by at most <see cref="Operator"/> / δ, with δ = gap / 2.
     /// </summary>
     /// <param name="gap">The D-th eigenvalue of K less the next one.</param>
-    /// <returns>The bound; <see langword="null"/> unless <see cref="Operator"/> is below δ / 2, as the theorem needs.</returns>
+    /// <returns>
+    /// The bound; <see langword="null"/> unless <see cref="Operator"/> is below δ / 2, as the theorem needs.
+    /// </returns>
     /// <exception cref="ArgumentOutOfRangeException">
     /// The gap is not from 0 to 1, as that of K, which is divided by n, is.
     /// </exception>

@@ -26,7 +26,9 @@ internal sealed class CholeskyFactor
 
     public double ResidualTrace { get; }
 
-    /// <summary>With the tolerance 0 it never grows, and may be put at the start of <paramref name="memory"/>.</summary>
+    /// <summary>
+    /// With the tolerance 0 it never grows, and may be put at the start of <paramref name="memory"/>.
+    /// </summary>
     public static CholeskyFactor Compute(
         Kernel kernel, Rows rows, int maxRank, double tolerance, Workers workers, PivotRule rule = default,
         int seed = 0, double[]? memory = null)
@@ -58,7 +60,9 @@ internal sealed class CholeskyFactor
         return new CholeskyFactor(factor, pivots[..run.Rank], run.Trace, run.ResidualTrace);
     }
 
-    /// <summary>The doubles that <see cref="Compute"/> holds. A factor that grows is copied from a narrower one.</summary>
+    /// <summary>
+    /// The doubles that <see cref="Compute"/> holds. A factor that grows is copied from a narrower one.
+    /// </summary>
     public static double PeakValues(int rows, int features, int rank, bool grows)
     {
         long narrower = 0;

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// A pivoted Cholesky factorization under way. Column by column it would be bound by memory, so each pass finds many pivots
-/// among a few candidate rows, and then brings all rows up to date with one matrix product.
+/// A pivoted Cholesky factorization under way. Column by column it would be bound by memory, so each pass finds many
+/// pivots among a few candidate rows, and then brings all rows up to date with one matrix product.
 /// </summary>
 internal ref struct CholeskyRun<T>
     where T : unmanaged, IFloatingPointIeee754<T>

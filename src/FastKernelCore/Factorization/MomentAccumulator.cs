@@ -1,9 +1,13 @@
 namespace FastKernelCore;
 
-/// <summary>Adds rows' features to <see cref="Moments"/> tile by tile, so that no rows × centers matrix is held.</summary>
+/// <summary>
+/// Adds rows' features to <see cref="Moments"/> tile by tile, so that no rows × centers matrix is held.
+/// </summary>
 internal static class MomentAccumulator
 {
-    /// <summary>The doubles that <see cref="Add"/> takes: a packed batch, and its rows before and after whitening.</summary>
+    /// <summary>
+    /// The doubles that <see cref="Add"/> takes: a packed batch, and its rows before and after whitening.
+    /// </summary>
     public static double WorkValues(long rows, int width)
     {
         int count = (int)Math.Min(rows, int.MaxValue);

@@ -1,8 +1,8 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// Σ w z zᵀ for z = (features, 1, targets): every sum that least squares or PCA needs, in one lower triangle. Moments add
-/// and subtract, which is all that folds, class pairs, streams and shards need.
+/// Σ w z zᵀ for z = (features, 1, targets): every sum that least squares or PCA needs, in one lower triangle.
+/// Moments add and subtract, which is all that folds, class pairs, streams and shards need.
 /// </summary>
 internal sealed class Moments(int features, int targets, Matrix sums)
 {
@@ -83,7 +83,9 @@ internal sealed class Moments(int features, int targets, Matrix sums)
 
     public double TargetMean(int target) => Sums[Features + 1 + target, Features] / Weight;
 
-    /// <summary>The lower triangle of Σ w (φ − mean)(φ − mean)ᵀ, or of its leading block of some order.</summary>
+    /// <summary>
+    /// The lower triangle of Σ w (φ − mean)(φ − mean)ᵀ, or of its leading block of some order.
+    /// </summary>
     public Matrix Scatter(double[]? memory = null, int? order = null)
     {
         int size = order ?? Features;

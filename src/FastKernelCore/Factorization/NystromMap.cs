@@ -1,9 +1,11 @@
 namespace FastKernelCore;
 
-/// <summary>The Nyström features φ(x) = L⁻¹ k(centers, x): orthonormal coordinates in the span of the centers.</summary>
+/// <summary>
+/// The Nyström features φ(x) = L⁻¹ k(centers, x): orthonormal coordinates in the span of the centers.
+/// </summary>
 /// <remarks>
-/// Centers that add nothing to the span are dropped. Features are given relative to <see cref="Origin"/>, so that sums of
-/// their products can be centred later without cancellation.
+/// Centers that add nothing to the span are dropped. Features are given relative to <see cref="Origin"/>, so that sums
+/// of their products can be centred later without cancellation.
 /// </remarks>
 internal sealed class NystromMap
 {
@@ -37,7 +39,9 @@ internal sealed class NystromMap
     /// <summary>The same point as kernel values: L × <see cref="Origin"/>.</summary>
     public double[] KernelOrigin { get; }
 
-    /// <summary>The map may live in <paramref name="memory"/>, which then has room for a square of the centers.</summary>
+    /// <summary>
+    /// The map may live in <paramref name="memory"/>, which then has room for a square of the centers.
+    /// </summary>
     public static NystromMap Create(Kernel kernel, Rows centers, Workers workers, double[]? memory = null)
     {
         CholeskyFactor factor = CholeskyFactor.Compute(kernel, centers, centers.Count, 0, workers, memory: memory);

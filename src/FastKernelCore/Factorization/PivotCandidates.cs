@@ -54,7 +54,8 @@ internal static class PivotCandidates
         foreach (T residual in residuals)
             total += residual > noise ? double.CreateTruncating(residual) : 0;
 
-        // Rising uniform values, from exponential gaps, are all placed in one walk. Shuffling makes them independent again.
+        // Rising uniform values, from exponential gaps, are all placed in one walk. Shuffling makes them independent
+        // again.
         Span<double> marks = stackalloc double[rows.Length];
         double end = 0, reached = 0;
         for (int i = 0; i < marks.Length; i++)

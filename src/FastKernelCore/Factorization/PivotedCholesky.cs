@@ -16,19 +16,25 @@ public static class PivotedCholesky
         return Guard.ArrayLength(CholeskyRun<double>.WorkspaceLength(rows, features, maxRank), 1);
     }
 
-    /// <summary>Factors until the tolerance, the numerical rank or the length of <paramref name="pivots"/> is reached.</summary>
-    /// <remarks>On one thread it allocates nothing. The pivots are those of the plain column-by-column algorithm.</remarks>
+    /// <summary>
+    /// Factors until the tolerance, the numerical rank or the length of <paramref name="pivots"/> is reached.
+    /// </summary>
+    /// <remarks>
+    /// On one thread it allocates nothing. The pivots are those of the plain column-by-column algorithm.
+    /// </remarks>
     /// <typeparam name="T"><see cref="double"/> or <see cref="float"/>.</typeparam>
     /// <param name="kernel">The kernel of K.</param>
     /// <param name="rows">n rows, row-major.</param>
     /// <param name="features">The number of values in a row.</param>
     /// <param name="options">When to stop, and how to pick.</param>
     /// <param name="factor">
-    /// Receives F, n rows of pivots.Length values; in each row, the values from the returned rank on are undefined. The pivots'
-    /// rows, in order, are the lower-triangular Cholesky factor of their own kernel matrix.
+    /// Receives F, n rows of pivots.Length values; in each row, the values from the returned rank on are undefined. The
+    /// pivots' rows, in order, are the lower-triangular Cholesky factor of their own kernel matrix.
     /// </param>
     /// <param name="pivots">Receives the chosen row numbers. Its length is the largest rank.</param>
-    /// <param name="workspace"><see cref="WorkspaceLength"/> values. Its first n receive the diagonal of K − FFᵀ.</param>
+    /// <param name="workspace">
+    /// <see cref="WorkspaceLength"/> values. Its first n receive the diagonal of K − FFᵀ.
+    /// </param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The rank: how many pivots were chosen.</returns>
     /// <exception cref="ArgumentException">

@@ -2,9 +2,10 @@ namespace FastKernelCore;
 
 /// <summary>Turns rows into the vectors of <see cref="Moments"/>: kernel values about an origin, whitened.</summary>
 /// <remarks>
-/// Whitening the sums in place of the rows halves the work, but squares the condition number. Most of that number comes from the
-/// leading pivots, so there is a middle way. With L = [A 0; B C], the head of each row is whitened, φ₁ = A⁻¹k₁, and taken out of
-/// its tail, z = k₂ − Bφ₁. <see cref="Finish"/> then applies C⁻¹ to the sums, which squares only the condition number of C.
+/// Whitening the sums in place of the rows halves the work, but squares the condition number. Most of that number comes
+/// from the leading pivots, so there is a middle way. With L = [A 0; B C], the head of each row is whitened,
+/// φ₁ = A⁻¹k₁, and taken out of its tail, z = k₂ − Bφ₁. <see cref="Finish"/> then applies C⁻¹ to
+/// the sums, which squares only the condition number of C.
 /// </remarks>
 internal sealed class Whitener
 {
@@ -35,7 +36,9 @@ internal sealed class Whitener
 
     private int Tail => _coupling.Columns;
 
-    /// <summary>Few enough rows to stay in the cache for the next step, unless the centers must stream past them.</summary>
+    /// <summary>
+    /// Few enough rows to stay in the cache for the next step, unless the centers must stream past them.
+    /// </summary>
     private int Step => CenterBytes > Blocking.CachedBytes ? Blocking.RowBlock : 8 * Blocking.TileRows;
 
     private long CenterBytes => (long)Features * _centers.Features * sizeof(double);
@@ -67,8 +70,8 @@ internal sealed class Whitener
     }
 
     /// <summary>
-    /// The shortest head with which <see cref="Finish"/> magnifies the sums' rounding by at most <paramref name="growth"/>; null
-    /// if that would save nothing. The map's pivots must be greedy.
+    /// The shortest head with which <see cref="Finish"/> magnifies the sums' rounding by at most
+    /// <paramref name="growth"/>; null if that would save nothing. The map's pivots must be greedy.
     /// </summary>
     public static int? HeadFor(NystromMap map, long rows, double growth)
     {
@@ -88,7 +91,9 @@ internal sealed class Whitener
         return head;
     }
 
-    /// <summary>Shares rows among threads in blocks that suit <see cref="Extend"/>, which rounds alike in any.</summary>
+    /// <summary>
+    /// Shares rows among threads in blocks that suit <see cref="Extend"/>, which rounds alike in any.
+    /// </summary>
     public void ForBlocks(int rows, Workers workers, Action<int, int> body)
     {
         workers = workers.ForFlops((50.0 + 2.0 * _centers.Features + Head) * rows * Features);
@@ -96,7 +101,9 @@ internal sealed class Whitener
         workers.ForBlocks(rows, Math.Clamp(Blocking.Blocks(rows, workers.Threads), 1, maxHeight), body);
     }
 
-    /// <summary>Fills rows of <paramref name="extended"/>, from <paramref name="top"/> on, with √w (φ₁, z, 1, targets).</summary>
+    /// <summary>
+    /// Fills rows of <paramref name="extended"/>, from <paramref name="top"/> on, with √w (φ₁, z, 1, targets).
+    /// </summary>
     public void Extend(
         Rows rows, ReadOnlySpan<double> targets, ReadOnlySpan<double> weights, Matrix extended, int top,
         Workers workers)

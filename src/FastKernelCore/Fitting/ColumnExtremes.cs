@@ -49,7 +49,9 @@ internal sealed class ColumnExtremes(int columns)
         return this;
     }
 
-    /// <summary>Joins what another rank has written of later rows to <paramref name="earlier"/>, if there is any.</summary>
+    /// <summary>
+    /// Joins what another rank has written of later rows to <paramref name="earlier"/>, if there is any.
+    /// </summary>
     public static ColumnExtremes Absorb(ColumnExtremes? earlier, BinaryReader reader)
     {
         long[] zeros = reader.ReadArray<long>();

@@ -34,7 +34,9 @@ public abstract record FitOptions
     /// <summary>The constant of a polynomial that is asked for by <see cref="KernelKind"/>. Default 1.</summary>
     public double? PolynomialOffset { get; init; }
 
-    /// <summary>How features are scaled. By default an LS-SVM learns or standardises them, and a projection does not.</summary>
+    /// <summary>
+    /// How features are scaled. By default an LS-SVM learns or standardises them, and a projection does not.
+    /// </summary>
     public Scaling? Scaling { get; init; }
 
     /// <summary>The most centers to keep. Centers that add nothing to the others' span are dropped.</summary>

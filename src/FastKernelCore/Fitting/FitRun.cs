@@ -1,7 +1,9 @@
 namespace FastKernelCore;
 
 /// <summary>The context of one fit: its threads, memory, seed, progress and the notes for its report.</summary>
-/// <remarks>Disposing it marks the fit's end. Without that, its large buffers stay until the next full collection.</remarks>
+/// <remarks>
+/// Disposing it marks the fit's end. Without that, its large buffers stay until the next full collection.
+/// </remarks>
 internal sealed class FitRun : IDisposable
 {
     private readonly IProgress<FitProgress>? _progress;

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>One pass over a source: the moments of its columns, and a uniform sample of its rows with their answers.</summary>
+/// <summary>
+/// One pass over a source: the moments of its columns, and a uniform sample of its rows with their answers.
+/// </summary>
 internal sealed class RowSample
 {
     private readonly Matrix _rows, _targets;
@@ -83,8 +85,9 @@ internal sealed class RowSample
         Draw(Checked(source, run, "reading"), new SampleSize(minRows), run.Seed, firstRow: 0, run.Memory, visit);
 
     /// <summary>
-    /// The same for the part of a source that starts at <paramref name="firstRow"/>. A row's place in the sample depends on its
-    /// number alone, so parts that are joined by <see cref="Absorb"/> give exactly the sample of the whole.
+    /// The same for the part of a source that starts at <paramref name="firstRow"/>. A row's place in the sample
+    /// depends on its number alone, so parts that are joined by <see cref="Absorb"/> give exactly the sample of the
+    /// whole.
     /// </summary>
     public static RowSample Draw(
         IEnumerable<RowBatch> batches, SampleSize wanted, int seed, long firstRow, MemoryBudget memory,
@@ -119,7 +122,9 @@ internal sealed class RowSample
         return sample!;
     }
 
-    /// <summary>Joins what another rank has written of later rows to <paramref name="earlier"/>, if there is any.</summary>
+    /// <summary>
+    /// Joins what another rank has written of later rows to <paramref name="earlier"/>, if there is any.
+    /// </summary>
     public static RowSample Absorb(RowSample? earlier, BinaryReader reader, MemoryBudget memory)
     {
         int size = reader.ReadInt32();
@@ -168,7 +173,9 @@ internal sealed class RowSample
         }
     }
 
-    /// <summary>Numbers within the sample as numbers within the source; −1 where there is none, or it passes 2³¹.</summary>
+    /// <summary>
+    /// Numbers within the sample as numbers within the source; −1 where there is none, or it passes 2³¹.
+    /// </summary>
     public int[] InSource(IEnumerable<int> rows) =>
         [.. rows.Select(row => row < 0 || RowNumbers[row] > int.MaxValue ? -1 : (int)RowNumbers[row])];
 

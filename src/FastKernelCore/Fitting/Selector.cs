@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>A way to pick centers. Get one from <see cref="Selectors"/>; any serves every method that takes centers.</summary>
+/// <summary>
+/// A way to pick centers. Get one from <see cref="Selectors"/>; any serves every method that takes centers.
+/// </summary>
 public abstract class Selector
 {
     private protected Selector(string name) => Name = name;
@@ -20,7 +22,9 @@ public abstract class Selector
     /// <summary>Whether its own number of centers is final, so that tuning tries no other.</summary>
     internal virtual bool FixesCount => false;
 
-    /// <summary>Whether a center is a mean of rows, and so would carry their labels into their own validation.</summary>
+    /// <summary>
+    /// Whether a center is a mean of rows, and so would carry their labels into their own validation.
+    /// </summary>
     internal virtual bool AveragesRows => false;
 
     /// <summary>How to get fewer centers from it, as a sentence.</summary>

@@ -83,7 +83,9 @@ internal sealed class UnlabelledData
         }
     }
 
-    /// <summary>The kernel of the fit. The default sigma comes from all rows, that of another rule from the sample.</summary>
+    /// <summary>
+    /// The kernel of the fit. The default sigma comes from all rows, that of another rule from the sample.
+    /// </summary>
     public Kernel KernelFor(FitOptions options, SigmaRule rule)
     {
         Kernel kernel = options.KernelFor(Rows, rule);

@@ -10,18 +10,24 @@ public static class LibSvm
     private const string MethodPrefix = "libsvm ";
 
     /// <summary>
-    /// A <see cref="Regressor"/> for an SVR, and otherwise a <see cref="Classifier"/>; that of a one-class model has the labels
-    /// −1 and 1. The support vectors become the centers. Allocates.
+    /// A <see cref="Regressor"/> for an SVR, and otherwise a <see cref="Classifier"/>; that of a one-class model has
+    /// the labels −1 and 1. The support vectors become the centers. Allocates.
     /// </summary>
     /// <param name="path">The model file.</param>
-    /// <param name="rangePath">What <c>svm-scale -s</c> wrote. The model then takes raw rows, and predicts in raw units.</param>
+    /// <param name="rangePath">
+    /// What <c>svm-scale -s</c> wrote. The model then takes raw rows, and predicts in raw units.
+    /// </param>
     /// <param name="features">The values in a row. By default, as many as reach the highest index in the files.</param>
-    /// <exception cref="InvalidDataException">A file is damaged, or of another kind; the message names the line.</exception>
+    /// <exception cref="InvalidDataException">
+    /// A file is damaged, or of another kind; the message names the line.
+    /// </exception>
     /// <exception cref="NotSupportedException">
     /// The kernel is sigmoid, precomputed, or polynomial with a negative constant.
     /// </exception>
     /// <exception cref="ArgumentOutOfRangeException">The files use more features than are given.</exception>
-    /// <exception cref="InsufficientMemoryException">The support vectors would not fit in memory as dense rows.</exception>
+    /// <exception cref="InsufficientMemoryException">
+    /// The support vectors would not fit in memory as dense rows.
+    /// </exception>
     /// <exception cref="IOException">A file cannot be read.</exception>
     /// <exception cref="UnauthorizedAccessException">Reading a file is not allowed.</exception>
     public static Model Import(string path, string? rangePath = null, int? features = null)
@@ -54,10 +60,12 @@ public static class LibSvm
         model.Report.Method.StartsWith(MethodPrefix, StringComparison.Ordinal);
 
     /// <summary>
-    /// A copy that takes longer rows. LIBSVM's file does not say how long a row is, and a feature past the support vectors' last
-    /// still counts in the distance. Allocates.
+    /// A copy that takes longer rows. LIBSVM's file does not say how long a row is, and a feature past the support
+    /// vectors' last still counts in the distance. Allocates.
     /// </summary>
-    /// <exception cref="ArgumentException"><see cref="CanWiden"/> is false, or the model has more features already.</exception>
+    /// <exception cref="ArgumentException">
+    /// <see cref="CanWiden"/> is false, or the model has more features already.
+    /// </exception>
     /// <exception cref="InsufficientMemoryException">The centers would not fit in memory.</exception>
     internal static TModel Widen<TModel>(TModel model, int features)
         where TModel : Model
@@ -135,7 +143,9 @@ public static class LibSvm
         return oneClass.Copy<Model>(safeguards: new(Calibration: calibration));
     }
 
-    /// <summary>LIBSVM's pairs follow its order of the labels, and are positive for their first class; ours ascend.</summary>
+    /// <summary>
+    /// LIBSVM's pairs follow its order of the labels, and are positive for their first class; ours ascend.
+    /// </summary>
     private static Classifier OfClasses(
         LibSvmFile file, Func<Matrix, double[], ScoringPipeline> pipelineOf, FitReport report)
     {

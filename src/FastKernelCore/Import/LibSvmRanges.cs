@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>A file that <c>svm-scale -s</c> wrote. A feature that it does not list was constant, and is scaled to 0.</summary>
+/// <summary>
+/// A file that <c>svm-scale -s</c> wrote. A feature that it does not list was constant, and is scaled to 0.
+/// </summary>
 internal sealed record LibSvmRanges(Dictionary<int, ScaledRange> Features, ScaledRange? Target)
 {
     public static LibSvmRanges Read(LibSvmText text)

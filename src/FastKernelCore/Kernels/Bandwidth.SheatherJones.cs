@@ -2,12 +2,14 @@ namespace FastKernelCore;
 
 public static partial class Bandwidth
 {
-    /// <summary>Sheather and Jones's solve-the-equation bandwidth: the root of h = (2√π n ψ₄(g(h)))^(−1/5).</summary>
+    /// <summary>
+    /// Sheather and Jones's solve-the-equation bandwidth: the root of h = (2√π n ψ₄(g(h)))^(−1/5).
+    /// </summary>
     /// <remarks>
-    /// With s = min(sd, IQR / 1.349), g(h) = 1.357 (ψ₄(a) / −ψ₆(b))^(1/7) h^(5/7), a = 1.24 s n^(−1/7) and b = 1.23 s n^(−1/9).
-    /// Takes O(n) time and allocates O(n), whatever the outliers. Values that have no density to estimate get a
-    /// <see cref="DensityBandwidth.Fallback"/>: 1 if all are equal; 1.06 sd n^(−1/5) if only two differ or the quartiles are
-    /// equal.
+    /// With s = min(sd, IQR / 1.349), g(h) = 1.357 (ψ₄(a) / −ψ₆(b))^(1/7) h^(5/7), a = 1.24 s n^(−1/7) and
+    /// b = 1.23 s n^(−1/9). Takes O(n) time and allocates O(n), whatever the outliers. Values that have no density
+    /// to estimate get a <see cref="DensityBandwidth.Fallback"/>: 1 if all are equal; 1.06 sd n^(−1/5) if only two
+    /// differ or the quartiles are equal.
     /// </remarks>
     /// <exception cref="ArgumentException">There is no value, or one is not finite.</exception>
     public static DensityBandwidth SheatherJones(ReadOnlySpan<double> values)

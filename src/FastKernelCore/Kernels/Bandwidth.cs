@@ -6,8 +6,12 @@ public static partial class Bandwidth
     private const int MedianRows = 2000;
 
     /// <summary>The sigma that <paramref name="rule"/> gives. Variances divide by the number of rows.</summary>
-    /// <remarks>It allocates temporary arrays: a copy of the rows for the covariance, and up to 32 MB for the median.</remarks>
-    /// <exception cref="ArgumentException">There is no row, a value is not finite, or all rows are the same.</exception>
+    /// <remarks>
+    /// It allocates temporary arrays: a copy of the rows for the covariance, and up to 32 MB for the median.
+    /// </remarks>
+    /// <exception cref="ArgumentException">
+    /// There is no row, a value is not finite, or all rows are the same.
+    /// </exception>
     public static double Sigma(Rows rows, SigmaRule rule = SigmaRule.TotalVariance)
     {
         TableGuard.Fittable(rows);

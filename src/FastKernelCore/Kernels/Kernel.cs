@@ -2,10 +2,12 @@ using System.Numerics;
 
 namespace FastKernelCore;
 
-/// <summary>An immutable kernel function k(x, y). <see cref="Pack{T}"/> readies centers for the vector routines.</summary>
+/// <summary>
+/// An immutable kernel function k(x, y). <see cref="Pack{T}"/> readies centers for the vector routines.
+/// </summary>
 /// <remarks>
-/// Where the exponential is below 2⁻⁵⁰⁰ (2⁻⁶⁰ in single precision) the value is 0, so it never slows later arithmetic.
-/// The factories allocate only the kernel itself, and packing about one copy of the centers.
+/// Where the exponential is below 2⁻⁵⁰⁰ (2⁻⁶⁰ in single precision) the value is 0, so it never slows
+/// later arithmetic. The factories allocate only the kernel itself, and packing about one copy of the centers.
 /// </remarks>
 public sealed record Kernel
 {
@@ -28,12 +30,14 @@ public sealed record Kernel
     /// <summary>The family.</summary>
     public KernelKind Kind { get; }
 
-    /// <summary>The width σ of a Gaussian, Laplacian or Matérn kernel; <see langword="null"/> for the others.</summary>
+    /// <summary>
+    /// The width σ of a Gaussian, Laplacian or Matérn kernel; <see langword="null"/> for the others.
+    /// </summary>
     public double? Sigma { get; }
 
     /// <summary>
-    /// The factor of the distance or dot product: 1 / 2σ² (Gaussian), 1 / σ (Laplacian), √3 / σ or √5 / σ (Matérn),
-    /// 1 (linear), or as given.
+    /// The factor of the distance or dot product: 1 / 2σ² (Gaussian), 1 / σ (Laplacian), √3 / σ or √5 / σ
+    /// (Matérn), 1 (linear), or as given.
     /// </summary>
     public double Gamma { get; }
 
@@ -44,7 +48,9 @@ public sealed record Kernel
     public double Offset { get; }
 
     /// <summary>exp(−‖x − y‖² / 2σ²).</summary>
-    /// <exception cref="ArgumentOutOfRangeException"><paramref name="sigma"/> is not between 10⁻¹⁵⁰ and 10¹⁵⁰.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// <paramref name="sigma"/> is not between 10⁻¹⁵⁰ and 10¹⁵⁰.
+    /// </exception>
     public static Kernel Gaussian(double sigma) => new(KernelKind.Gaussian, CheckSigma(sigma), 0.5 / (sigma * sigma));
 
     /// <summary>exp(−gamma ‖x − y‖²): the Gaussian kernel as LIBSVM and scikit-learn write it.</summary>
@@ -55,7 +61,9 @@ public sealed record Kernel
         new(KernelKind.Gaussian, CheckSigma(Math.Sqrt(0.5 / Guard.Positive(gamma, nameof(gamma)))), gamma);
 
     /// <summary>exp(−‖x − y‖₂ / σ).</summary>
-    /// <exception cref="ArgumentOutOfRangeException"><paramref name="sigma"/> is not between 10⁻¹⁵⁰ and 10¹⁵⁰.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// <paramref name="sigma"/> is not between 10⁻¹⁵⁰ and 10¹⁵⁰.
+    /// </exception>
     public static Kernel Laplacian(double sigma) => new(KernelKind.Laplacian, CheckSigma(sigma), 1 / sigma);
 
     /// <inheritdoc cref="KernelKind.Matern32"/>
@@ -94,7 +102,9 @@ public sealed record Kernel
     /// </summary>
     /// <typeparam name="T"><see cref="double"/> or <see cref="float"/>.</typeparam>
     /// <exception cref="ArgumentException">The values do not fill whole rows, or one is not finite.</exception>
-    /// <exception cref="NotSupportedException"><typeparamref name="T"/> is another type, or cannot hold gamma.</exception>
+    /// <exception cref="NotSupportedException">
+    /// <typeparamref name="T"/> is another type, or cannot hold gamma.
+    /// </exception>
     public PackedCenters<T> Pack<T>(ReadOnlySpan<T> centers, int features)
         where T : unmanaged, IFloatingPointIeee754<T> => new(this, centers, features);
 

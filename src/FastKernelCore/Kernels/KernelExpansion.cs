@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// y = Aᵀ k(centers, x) + b: what every method ends in. Distance, exp and sum are fused, with no kernel matrix between.
+/// y = Aᵀ k(centers, x) + b: what every method ends in. Distance, exp and sum are fused, with no kernel matrix
+/// between.
 /// </summary>
 /// <remarks><inheritdoc cref="PackedCenters{T}" path="/remarks/node()"/></remarks>
 /// <typeparam name="T"><see cref="double"/> or <see cref="float"/>.</typeparam>
@@ -43,7 +44,9 @@ public sealed class KernelExpansion<T>
     /// <param name="rows">One row or more, row-major.</param>
     /// <param name="destination">Room for one value per row and output.</param>
     /// <param name="threads">The most threads to use; 0 for every core. Small work stays on the caller's.</param>
-    /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value of a row is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// A length is wrong, the spans overlap, or a value of a row is not finite.
+    /// </exception>
     /// <exception cref="OverflowException">A result is too large for <typeparamref name="T"/>.</exception>
     [MethodImpl(Jit.Hot)]
     public void Evaluate(ReadOnlySpan<T> rows, Span<T> destination, int threads = 0)

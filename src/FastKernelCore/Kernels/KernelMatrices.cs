@@ -26,11 +26,17 @@ internal static class KernelMatrices
         this PackedCenters<double> centers, double[] weights, Rows rows, Workers workers) =>
         centers.Expand(new Matrix(weights, weights.Length, 1), rows, workers).Values;
 
-    /// <summary>The lower triangle of the kernel matrix of a set with itself; what stands above it is undefined.</summary>
-    /// <remarks>Memory that is never touched costs nothing, and touching it first costs more than the kernel values.</remarks>
+    /// <summary>
+    /// The lower triangle of the kernel matrix of a set with itself; what stands above it is undefined.
+    /// </summary>
+    /// <remarks>
+    /// Memory that is never touched costs nothing, and touching it first costs more than the kernel values.
+    /// </remarks>
     public static Matrix Lower(Kernel kernel, Rows rows, Workers workers) => kernel.Pack(rows).Lower(rows, workers);
 
-    /// <summary>The same, for rows that are packed already; at the start of <paramref name="memory"/> if that is given.</summary>
+    /// <summary>
+    /// The same, for rows that are packed already; at the start of <paramref name="memory"/> if that is given.
+    /// </summary>
     public static Matrix Lower(this PackedCenters<double> packed, Rows rows, Workers workers, double[]? memory = null)
     {
         // Very wide rows go in shorter blocks, so that a cancellation is seen within a fraction of a second.

@@ -3,10 +3,13 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Centers packed for one kernel by <see cref="Kernel.Pack{T}"/>. Immutable, and safe to use from any thread.</summary>
+/// <summary>
+/// Centers packed for one kernel by <see cref="Kernel.Pack{T}"/>. Immutable, and safe to use from any thread.
+/// </summary>
 /// <remarks>
-/// A row gives the same bits alone, in a batch and on any number of threads. On one thread nothing is allocated, except that
-/// a thread's first call with very wide rows (over 750 features in a batch, 4,500 alone) sizes a buffer that it then keeps.
+/// A row gives the same bits alone, in a batch and on any number of threads. On one thread nothing is allocated, except
+/// that a thread's first call with very wide rows (over 750 features in a batch, 4,500 alone) sizes a buffer that it
+/// then keeps.
 /// </remarks>
 /// <typeparam name="T"><see cref="double"/> or <see cref="float"/>.</typeparam>
 public sealed class PackedCenters<T>
@@ -48,7 +51,9 @@ public sealed class PackedCenters<T>
     internal PanelStore<T> Store { get; }
 
     /// <summary>destination[j] = k(row, center j).</summary>
-    /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value of the row is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// A length is wrong, the spans overlap, or a value of the row is not finite.
+    /// </exception>
     /// <exception cref="OverflowException">
     /// A linear or polynomial kernel value is too large for <typeparamref name="T"/>.
     /// </exception>
@@ -60,7 +65,9 @@ public sealed class PackedCenters<T>
     }
 
     /// <summary>destination[i × <see cref="Count"/> + j] = k(row i, center j).</summary>
-    /// <remarks>For the centers themselves it is exactly symmetric, and a radial kernel's diagonal is exactly 1.</remarks>
+    /// <remarks>
+    /// For the centers themselves it is exactly symmetric, and a radial kernel's diagonal is exactly 1.
+    /// </remarks>
     /// <param name="rows">Row-major rows.</param>
     /// <param name="destination">Room for one value per row and center.</param>
     /// <param name="threads">The most threads to use; 0 for every core. Small work stays on the caller's.</param>
@@ -69,9 +76,12 @@ public sealed class PackedCenters<T>
         Fill(Store, rows, destination, Workers.Create(threads));
 
     /// <summary>
-    /// destination[i × <see cref="Count"/> + j] = k(x, x) + k(c, c) − 2k(x, c), for row i and center j; never negative.
+    /// destination[i × <see cref="Count"/> + j] = k(x, x) + k(c, c) − 2k(x, c), for row i and center j; never
+    /// negative.
     /// </summary>
-    /// <remarks>With <see cref="Kernel.Linear"/> these are squared Euclidean distances, from exact differences.</remarks>
+    /// <remarks>
+    /// With <see cref="Kernel.Linear"/> these are squared Euclidean distances, from exact differences.
+    /// </remarks>
     /// <inheritdoc cref="KernelMatrix"/>
     [MethodImpl(Jit.Hot)]
     public void SquaredFeatureDistances(ReadOnlySpan<T> rows, Span<T> destination, int threads = 0)

@@ -5,8 +5,8 @@ namespace FastKernelCore;
 
 /// <summary>Σᵢ Σⱼ φ⁽ʳ⁾((xᵢ − xⱼ) / g) for the normal density φ, in O(n) by linear binning.</summary>
 /// <remarks>
-/// The grid's step follows g and not the range, only occupied nodes are kept, and the grid starts anew after each gap that the
-/// kernel cannot reach across. So an outlier costs neither accuracy nor time.
+/// The grid's step follows g and not the range, only occupied nodes are kept, and the grid starts anew after each gap
+/// that the kernel cannot reach across. So an outlier costs neither accuracy nor time.
 /// </remarks>
 internal sealed class SheatherJonesSums(double[] sorted)
 {

@@ -1,8 +1,8 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// The solver calls that cancelled fits have left running. New calls wait for them, so that a host which cancels and refits in a
-/// loop does not pile them up. One of modest size is let be, so that a single cancellation delays nothing.
+/// The solver calls that cancelled fits have left running. New calls wait for them, so that a host which cancels and
+/// refits in a loop does not pile them up. One of modest size is let be, so that a single cancellation delays nothing.
 /// </summary>
 internal sealed class AbandonedSolvers
 {

@@ -1,15 +1,20 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// The leading eigenpairs of a positive semidefinite matrix by block Lanczos, with full reorthogonalisation and thick restarts.
-/// It reads the lower triangle, and finds up to as many copies of a repeated eigenvalue as its block has vectors.
+/// The leading eigenpairs of a positive semidefinite matrix by block Lanczos, with full reorthogonalisation and thick
+/// restarts. It reads the lower triangle, and finds up to as many copies of a repeated eigenvalue as its block has
+/// vectors.
 /// </summary>
 internal sealed class BlockLanczos : IDisposable
 {
-    /// <summary>A pair has converged when its residual is this share of its value, or a rounding of the largest value.</summary>
+    /// <summary>
+    /// A pair has converged when its residual is this share of its value, or a rounding of the largest value.
+    /// </summary>
     public const double Tolerance = 1e-10;
 
-    /// <summary>A block seldom gains more, so the checks before that many digits can have been gained are skipped.</summary>
+    /// <summary>
+    /// A block seldom gains more, so the checks before that many digits can have been gained are skipped.
+    /// </summary>
     private const double MaxDigitsPerBlock = 2, MaxSkippedChecks = 4;
 
     private readonly Matrix _matrix;
@@ -63,7 +68,8 @@ internal sealed class BlockLanczos : IDisposable
         {
             Extend();
 
-            // A check costs a dense problem of the basis's order, so it waits until the products have cost about as much.
+            // A check costs a dense problem of the basis's order, so it waits until the products have cost about as
+            // much.
             bool full = _size + block > _basis.Rows;
             double added = _size - checkedSize;
             bool tooSoon = added < 0.4 * _size && added * n * n < 40.0 * _size * _size * _size;
@@ -85,7 +91,9 @@ internal sealed class BlockLanczos : IDisposable
         return null;
     }
 
-    /// <summary>Adds the block to the basis, and replaces it by the part of its product that the basis does not span.</summary>
+    /// <summary>
+    /// Adds the block to the basis, and replaces it by the part of its product that the basis does not span.
+    /// </summary>
     private void Extend()
     {
         int block = _block.Rows;
@@ -139,7 +147,8 @@ internal sealed class BlockLanczos : IDisposable
     /// <summary>The largest residual, over what it may be.</summary>
     private double Excess(Eigenpairs ritz)
     {
-        // A Ritz vector's residual is its share in the last block, times what that block's product left outside the basis.
+        // A Ritz vector's residual is its share in the last block, times what that block's product left outside the
+        // basis.
         MatrixSpan<double> shares = ritz.Vectors.View.Block(0, _size - _block.Rows, _count, _block.Rows);
         Matrix residuals = Dense.Multiply(shares, _block, _workers);
         double floor = Math.Max(8 * Eigenpairs.Rounding * ritz.Values[0], double.Epsilon);

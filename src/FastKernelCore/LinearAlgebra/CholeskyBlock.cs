@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>The two tiled steps of a blocked pivoted Cholesky factorization, in memory that the caller provides.</summary>
+/// <summary>
+/// The two tiled steps of a blocked pivoted Cholesky factorization, in memory that the caller provides.
+/// </summary>
 internal readonly unsafe ref struct CholeskyBlock<T>(
     in Formula<T> formula, ReadOnlySpan<T> rows, int features, Span<T> factor, int stride, Span<T> memory)
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -22,7 +24,9 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
     public static long MemoryLength(int features, int maxRank) =>
         Blocking.Alignment + Width * (2L * maxRank + Width + features) + Panels<T>.Length(Width, features);
 
-    /// <summary>Fills the lower triangle of a block, <see cref="Width"/> wide, with K − FFᵀ over the candidate rows.</summary>
+    /// <summary>
+    /// Fills the lower triangle of a block, <see cref="Width"/> wide, with K − FFᵀ over the candidate rows.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Residuals(ReadOnlySpan<int> candidates, int rank, Span<T> block)
     {
@@ -41,8 +45,8 @@ internal readonly unsafe ref struct CholeskyBlock<T>(
     }
 
     /// <summary>
-    /// Appends the columns (K[:, pivots] − F F[pivots]ᵀ) L⁻ᵀ, lowers the residuals, and leaves in <paramref name="squares"/>
-    /// each piece's sum of squares of each new column.
+    /// Appends the columns (K[:, pivots] − F F[pivots]ᵀ) L⁻ᵀ, lowers the residuals, and leaves in
+    /// <paramref name="squares"/> each piece's sum of squares of each new column.
     /// </summary>
     public void Append(
         ReadOnlySpan<int> pivots, int rank, ReadOnlySpan<T> inverseTranspose, Span<T> residuals, Span<T> squares,

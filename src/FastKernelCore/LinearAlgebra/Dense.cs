@@ -32,7 +32,8 @@ internal static unsafe class Dense
             int width = rowMajor ? Blocking.ProductColumns : Blocking.TransposedColumns;
             int columnBlocks = Blocking.Blocks(right.Columns, width);
 
-            // Shorter blocks where there would be too few to share out. A result's rounding does not depend on its block.
+            // Shorter blocks where there would be too few to share out. A result's rounding does not depend on its
+            // block.
             int rowBlock = Blocking.ProductRows;
             int pieces = workers.Threads > 1 ? 3 * workers.Threads : 0;
             while (rowBlock > Blocking.RowBlock / 2 && Blocking.Blocks(left.Rows, rowBlock) * columnBlocks < pieces)

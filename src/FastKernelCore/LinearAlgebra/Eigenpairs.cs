@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>Eigenvalues of a positive semidefinite matrix, descending, and their unit eigenvectors, one per row.</summary>
+/// <summary>
+/// Eigenvalues of a positive semidefinite matrix, descending, and their unit eigenvectors, one per row.
+/// </summary>
 internal sealed record Eigenpairs(double[] Values, Matrix Vectors)
 {
     /// <summary>The spacing of doubles at 1.</summary>
@@ -31,8 +33,8 @@ internal sealed record Eigenpairs(double[] Values, Matrix Vectors)
     }
 
     /// <summary>
-    /// The leading <paramref name="count"/> pairs from the lower triangle of a matrix with a positive, finite trace; or,
-    /// where that is no slower, all pairs, and then the matrix is overwritten.
+    /// The leading <paramref name="count"/> pairs from the lower triangle of a matrix with a positive, finite trace;
+    /// or, where that is no slower, all pairs, and then the matrix is overwritten.
     /// </summary>
     public static Eigenpairs Leading(Matrix matrix, int count, Workers workers)
     {
@@ -49,7 +51,9 @@ internal sealed record Eigenpairs(double[] Values, Matrix Vectors)
 
     private static bool IsFew(int order, int count) => order >= 200 + 10L * count;
 
-    /// <summary>Whether a whole block of values is equal and smaller ones follow, which further copies would push out.</summary>
+    /// <summary>
+    /// Whether a whole block of values is equal and smaller ones follow, which further copies would push out.
+    /// </summary>
     private bool MayHideCopies() => Enumerable.Range(0, Math.Max(Count - Block, 0)).Any(i =>
     {
         double blur = 1000 * Math.Max(BlockLanczos.Tolerance * Values[i], Rounding * Values[0]);

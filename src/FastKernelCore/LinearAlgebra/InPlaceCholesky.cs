@@ -16,7 +16,9 @@ internal static class InPlaceCholesky
     /// <summary>The columns of a band that one thread finishes, in its L2 cache.</summary>
     private const int PieceColumns = 256;
 
-    /// <summary>Replaces the lower triangle with its factor, a band of columns at a time; false if there is none.</summary>
+    /// <summary>
+    /// Replaces the lower triangle with its factor, a band of columns at a time; false if there is none.
+    /// </summary>
     public static bool TryFactor(Matrix matrix, Workers workers)
     {
         int order = matrix.Rows;
@@ -74,8 +76,8 @@ internal static class InPlaceCholesky
     }
 
     /// <summary>
-    /// Turns some rows of a band into rows of Lᵀ, from column <paramref name="left"/> up to <paramref name="right"/>. That is
-    /// first the band's diagonal block, and then any columns beside it.
+    /// Turns some rows of a band into rows of Lᵀ, from column <paramref name="left"/> up to <paramref name="right"/>.
+    /// That is first the band's diagonal block, and then any columns beside it.
     /// </summary>
     private static bool Eliminate(Matrix band, int top, int bottom, int left, int right, Workers workers)
     {

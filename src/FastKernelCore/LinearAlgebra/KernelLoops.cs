@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Pins spans for the kernel loops, and shares their rows among threads. Callers have checked every length.</summary>
+/// <summary>
+/// Pins spans for the kernel loops, and shares their rows among threads. Callers have checked every length.
+/// </summary>
 internal static unsafe class KernelLoops
 {
     /// <summary>Writes the kernel values of each row, <paramref name="stride"/> apart.</summary>

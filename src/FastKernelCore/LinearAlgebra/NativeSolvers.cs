@@ -34,8 +34,9 @@ internal static class NativeSolvers
     }
 
     /// <summary>
-    /// A private copy of the input. A solver cannot be interrupted, so a cancelled call leaves it running on this copy, and the
-    /// caller's arrays are free at once. A row-major lower triangle is the column-major upper one that the solvers read.
+    /// A private copy of the input. A solver cannot be interrupted, so a cancelled call leaves it running on this copy,
+    /// and the caller's arrays are free at once. A row-major lower triangle is the column-major upper one that the
+    /// solvers read.
     /// </summary>
     private sealed class Problem : IDisposable
     {

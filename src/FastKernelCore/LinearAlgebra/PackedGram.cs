@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// Adds XᵀX to a lower triangle, a batch of rows at a time. X is both operands, so each row is packed both ways once, while it is
-/// in the cache; a general product would gather and pack it from memory for every block of the result.
+/// Adds XᵀX to a lower triangle, a batch of rows at a time. X is both operands, so each row is packed both ways once,
+/// while it is in the cache; a general product would gather and pack it from memory for every block of the result.
 /// </summary>
 internal sealed unsafe class PackedGram : IDisposable
 {
@@ -20,7 +20,9 @@ internal sealed unsafe class PackedGram : IDisposable
 
     private readonly int _columns;
 
-    /// <summary>The packed values of one row: as part of the right operand's panels, and of the left one's strips.</summary>
+    /// <summary>
+    /// The packed values of one row: as part of the right operand's panels, and of the left one's strips.
+    /// </summary>
     private readonly int _panelValues, _stripValues;
 
     private readonly int _depth;
@@ -73,7 +75,9 @@ internal sealed unsafe class PackedGram : IDisposable
         }
     }
 
-    /// <summary>Puts row-major rows into the batch, from <paramref name="top"/> on. Threads may set different rows.</summary>
+    /// <summary>
+    /// Puts row-major rows into the batch, from <paramref name="top"/> on. Threads may set different rows.
+    /// </summary>
     [MethodImpl(Jit.Loop)]
     public void Set(int top, MatrixSpan<double> rows)
     {
@@ -93,7 +97,9 @@ internal sealed unsafe class PackedGram : IDisposable
         }
     }
 
-    /// <summary>Adds the products of the batch's first rows. What stands above the diagonal afterwards is undefined.</summary>
+    /// <summary>
+    /// Adds the products of the batch's first rows. What stands above the diagonal afterwards is undefined.
+    /// </summary>
     public void AddTo(Matrix sums, int rows, Workers workers)
     {
         Guard.Length(sums.Columns, _columns, nameof(sums));

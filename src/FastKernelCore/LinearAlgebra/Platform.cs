@@ -7,14 +7,17 @@ namespace FastKernelCore;
 /// </remarks>
 public static class Platform
 {
-    /// <summary>The width of the vectors in use: 512, 256 or 128 bits, or 0 for scalar code. Does not allocate.</summary>
+    /// <summary>
+    /// The width of the vectors in use: 512, 256 or 128 bits, or 0 for scalar code. Does not allocate.
+    /// </summary>
     public static int VectorBits => Lanes.Count<byte>() > 1 ? 8 * Lanes.Count<byte>() : 0;
 
     /// <summary>Whether fits solve on OpenBLAS rather than on managed code. Allocates on the first call.</summary>
     public static bool HasNativeLapack => Interop.Lapack.Found.Library is not null;
 
     /// <summary>
-    /// One line for people on the solvers in use: OpenBLAS's version, kernels and file, or why there is none. Allocates.
+    /// One line for people on the solvers in use: OpenBLAS's version, kernels and file, or why there is none.
+    /// Allocates.
     /// </summary>
     public static string Lapack =>
         Interop.Lapack.Found.Library?.ToString() ?? $"managed: {Interop.Lapack.Found.Reason}";

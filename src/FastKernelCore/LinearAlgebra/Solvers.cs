@@ -4,9 +4,9 @@ using FastKernelCore.Interop;
 namespace FastKernelCore;
 
 /// <summary>
-/// Dense symmetric problems, on one core of OpenBLAS or else on our own tile. No result depends on the number of threads, and
-/// any number may call at once. A matrix is n × n and row-major; only its lower triangle is read, and it is overwritten.
-/// Arrays may be longer than needed.
+/// Dense symmetric problems, on one core of OpenBLAS or else on our own tile. No result depends on the number of
+/// threads, and any number may call at once. A matrix is n × n and row-major; only its lower triangle is read, and it
+/// is overwritten. Arrays may be longer than needed.
 /// </summary>
 internal static class Solvers
 {
@@ -34,8 +34,8 @@ internal static class Solvers
     }
 
     /// <summary>
-    /// Replaces <paramref name="count"/> right sides of length n, one after another, by their solutions. False if the matrix
-    /// is not positive definite. May take a copy of the triangle meanwhile.
+    /// Replaces <paramref name="count"/> right sides of length n, one after another, by their solutions. False if the
+    /// matrix is not positive definite. May take a copy of the triangle meanwhile.
     /// </summary>
     /// <exception cref="ArithmeticException">A value given or found is not finite.</exception>
     public static bool TrySolve(double[] matrix, int n, double[] rightSides, int count, Workers workers)

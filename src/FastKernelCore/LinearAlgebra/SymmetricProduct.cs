@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// A few vectors times a symmetric matrix of which only the lower triangle is held. Memory bounds such a product, so each block
-/// serves as itself and as its transpose while it is in the cache.
+/// A few vectors times a symmetric matrix of which only the lower triangle is held. Memory bounds such a product, so
+/// each block serves as itself and as its transpose while it is in the cache.
 /// </summary>
 internal static unsafe class SymmetricProduct
 {

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Inverses of Cholesky factors. With L⁻ᵀ at hand, whitening is a plain product on the register tile.</summary>
+/// <summary>
+/// Inverses of Cholesky factors. With L⁻ᵀ at hand, whitening is a plain product on the register tile.
+/// </summary>
 internal static class Triangular
 {
     private const int SmallOrder = 64;
@@ -21,7 +23,9 @@ internal static class Triangular
         return factor;
     }
 
-    /// <summary>The same by substitution, for a small block. It allocates nothing, and leaves the lower part as it was.</summary>
+    /// <summary>
+    /// The same by substitution, for a small block. It allocates nothing, and leaves the lower part as it was.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void InverseTranspose<T>(MatrixSpan<T> lower, Span<T> upper, int stride)
         where T : unmanaged, IFloatingPointIeee754<T>

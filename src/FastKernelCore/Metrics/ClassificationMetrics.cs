@@ -26,13 +26,15 @@ public sealed class ClassificationMetrics
         Rows > 0 ? (double)_correct / Rows : throw new InvalidOperationException("No row was added.");
 
     /// <summary>
-    /// The mean of −ln(the probability given to the true class), each at least 10⁻¹⁵. Null unless all rows came from a model
-    /// with probabilities, by way of <c>Of</c>.
+    /// The mean of −ln(the probability given to the true class), each at least 10⁻¹⁵. Null unless all rows came
+    /// from a model with probabilities, by way of <c>Of</c>.
     /// </summary>
     public double? LogLoss => Rows > 0 && _rowsWithProbability == Rows ? _logLossSum / Rows : null;
 
     /// <summary>The metrics of <paramref name="model"/> on rows with known labels.</summary>
-    /// <exception cref="ArgumentException">There is no row, the rows do not suit the model, or a length is wrong.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is no row, the rows do not suit the model, or a length is wrong.
+    /// </exception>
     /// <exception cref="OverflowException">A linear or polynomial kernel overflows on a row.</exception>
     public static ClassificationMetrics Of(Classifier model, Rows rows, ReadOnlySpan<int> labels)
     {
@@ -63,7 +65,9 @@ public sealed class ClassificationMetrics
         return metrics;
     }
 
-    /// <summary>The same for labels that are given as text. A name that the model lacks counts as a class of its own.</summary>
+    /// <summary>
+    /// The same for labels that are given as text. A name that the model lacks counts as a class of its own.
+    /// </summary>
     /// <inheritdoc cref="Of(Classifier, FastKernelCore.Rows, ReadOnlySpan{int})" path="/exception"/>
     public static ClassificationMetrics Of(Classifier model, Rows rows, IReadOnlyList<string> labels)
     {
@@ -110,7 +114,8 @@ public sealed class ClassificationMetrics
     }
 
     /// <summary>
-    /// For <see cref="LogLoss"/>: adds the probability that each row's true class was given. If it throws, none was added.
+    /// For <see cref="LogLoss"/>: adds the probability that each row's true class was given. If it throws, none was
+    /// added.
     /// </summary>
     /// <exception cref="ArgumentException">A value is not from 0 to 1.</exception>
     internal void AddProbabilities(ReadOnlySpan<double> ofTrueClass)
@@ -135,10 +140,12 @@ public sealed class ClassificationMetrics
     public long Confusion(int actual, int predicted) => _counts.GetValueOrDefault((actual, predicted));
 
     /// <summary>
-    /// The area under the ROC curve: the chance that a row of the larger label scores above one of the smaller, with a tie
-    /// counting a half. Sorts the scores.
+    /// The area under the ROC curve: the chance that a row of the larger label scores above one of the smaller, with a
+    /// tie counting a half. Sorts the scores.
     /// </summary>
-    /// <returns><see langword="null"/> unless there are two labels, both have rows, and every row has a score.</returns>
+    /// <returns>
+    /// <see langword="null"/> unless there are two labels, both have rows, and every row has a score.
+    /// </returns>
     public double? Auc()
     {
         if (_labels.Count != 2 || _scores.Count != 2)

@@ -33,7 +33,8 @@ public sealed class RegressionMetrics
     public double MaxError => Filled.Max(sums => sums.MaxError);
 
     /// <summary>
-    /// R² = 1 − Σ(predicted − actual)² / Σ(actual − mean)², averaged over the targets; <see langword="null"/> if one is constant.
+    /// R² = 1 − Σ(predicted − actual)² / Σ(actual − mean)², averaged over the targets;
+    /// <see langword="null"/> if one is constant.
     /// </summary>
     /// <inheritdoc cref="MeanSquaredError" path="/exception"/>
     public double? RSquared => Filled.All(sums => sums.Scatter > 0)
@@ -42,7 +43,9 @@ public sealed class RegressionMetrics
 
     private Sums[] Filled => Rows > 0 ? _sums : throw new InvalidOperationException("No row was added.");
 
-    /// <summary>The metrics of <paramref name="model"/> on rows with known targets, given row after row. Allocates.</summary>
+    /// <summary>
+    /// The metrics of <paramref name="model"/> on rows with known targets, given row after row. Allocates.
+    /// </summary>
     /// <exception cref="ArgumentException">
     /// There is no row, the rows do not suit the model, a length is wrong, or a value is not finite.
     /// </exception>
@@ -58,7 +61,9 @@ public sealed class RegressionMetrics
     }
 
     /// <summary>Adds rows of <see cref="Targets"/> values each. If it throws, none was added.</summary>
-    /// <exception cref="ArgumentException">The lengths differ or make no whole rows, or a value is not finite.</exception>
+    /// <exception cref="ArgumentException">
+    /// The lengths differ or make no whole rows, or a value is not finite.
+    /// </exception>
     public void Add(ReadOnlySpan<double> actual, ReadOnlySpan<double> predicted)
     {
         int count = Guard.WholeRows(actual.Length, Targets, nameof(actual));

@@ -168,8 +168,8 @@ internal static class Guard
     }
 
     [DoesNotReturn]
-    private static void ThrowRagged(int length, int columns, string name) =>
-        throw new ArgumentException($"The {length} values of {name} do not make whole rows of {columns} columns.", name);
+    private static void ThrowRagged(int length, int columns, string name) => throw new ArgumentException(
+        $"The {length} values of {name} do not make whole rows of {columns} columns.", name);
 
     [DoesNotReturn]
     private static void ThrowLength(int actual, long expected, string name, string qualifier) =>

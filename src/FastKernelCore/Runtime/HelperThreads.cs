@@ -4,14 +4,16 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// The library's own threads, shared by all fits. The framework's pool belongs to the host: its requests would queue behind our
-/// pieces. A helper starts when it is first needed, and ends once it has been idle for a while.
+/// The library's own threads, shared by all fits. The framework's pool belongs to the host: its requests would queue
+/// behind our pieces. A helper starts when it is first needed, and ends once it has been idle for a while.
 /// </summary>
 internal static class HelperThreads
 {
     public const string Name = "FastKernelCore";
 
-    /// <summary>Bridges the serial work between two parallel steps; waking a sleeping core takes about as long.</summary>
+    /// <summary>
+    /// Bridges the serial work between two parallel steps; waking a sleeping core takes about as long.
+    /// </summary>
     private static readonly TimeSpan MaxSpin = TimeSpan.FromMicroseconds(100);
 
     private static readonly TimeSpan MaxSleep = TimeSpan.FromSeconds(2);

@@ -106,7 +106,9 @@ internal sealed class MemoryBudget
             throw new InsufficientMemoryException($"{work} {shortage}. {wayOut}");
     }
 
-    /// <summary>The same for work that has a size, in some <paramref name="unit"/>. A refusal names the size that fits.</summary>
+    /// <summary>
+    /// The same for work that has a size, in some <paramref name="unit"/>. A refusal names the size that fits.
+    /// </summary>
     public void Require(int size, MemoryNeed need, string work, string unit, string wayOut)
     {
         (double values, double largestArray) = need(size);

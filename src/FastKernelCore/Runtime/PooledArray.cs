@@ -5,8 +5,8 @@ namespace FastKernelCore;
 /// for every 4 KB, which can take as long as the arithmetic on it.
 /// </summary>
 /// <remarks>
-/// Its owner is the <c>using</c> that rents it, or the disposable object that holds it in a field. A method that is handed
-/// <see cref="Values"/> as <c>memory</c> only borrows it: what it builds there must not outlive the owner.
+/// Its owner is the <c>using</c> that rents it, or the disposable object that holds it in a field. A method that is
+/// handed <see cref="Values"/> as <c>memory</c> only borrows it: what it builds there must not outlive the owner.
 /// </remarks>
 internal readonly struct PooledArray(Arena arena, int length) : IDisposable
 {

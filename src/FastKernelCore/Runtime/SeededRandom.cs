@@ -26,7 +26,9 @@ internal struct SeededRandom(long seed)
 
     public double NextNormal() => Math.Sqrt(-2 * Math.Log(1 - NextDouble())) * double.CosPi(2 * NextDouble());
 
-    /// <summary>Draws min(count, population) distinct numbers below <paramref name="population"/>, in random order.</summary>
+    /// <summary>
+    /// Draws min(count, population) distinct numbers below <paramref name="population"/>, in random order.
+    /// </summary>
     public int[] Sample(int population, int count)
     {
         int[] all = [.. Enumerable.Range(0, population)];

@@ -5,8 +5,8 @@ namespace FastKernelCore;
 
 /// <summary>Pieces that the caller and some <see cref="HelperThreads"/> take in turn.</summary>
 /// <remarks>
-/// Unlike <see cref="Parallel"/>, the caller spins briefly for the last piece. Waking a sleeping core can take as long as a
-/// piece, and a fit has hundreds of such joins.
+/// Unlike <see cref="Parallel"/>, the caller spins briefly for the last piece. Waking a sleeping core can take as long
+/// as a piece, and a fit has hundreds of such joins.
 /// </remarks>
 internal sealed class SharedPieces<TPieces>(int count, TPieces pieces, CancellationToken cancellation) : ISharedWork
     where TPieces : struct, IPieces

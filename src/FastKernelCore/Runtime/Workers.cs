@@ -27,7 +27,9 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
         return new(threads == 0 ? cores : Math.Min(threads, cores), cancellation);
     }
 
-    /// <summary>These workers for large work, and one thread where waking others would cost more than it saves.</summary>
+    /// <summary>
+    /// These workers for large work, and one thread where waking others would cost more than it saves.
+    /// </summary>
     public Workers ForFlops(double flops) => flops < 4e6 ? Serial : this;
 
     /// <summary>

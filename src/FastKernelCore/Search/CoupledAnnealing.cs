@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>Coupled simulated annealing with variance control (Xavier de Souza and others), on the box from −1 to 1.</summary>
+/// <summary>
+/// Coupled simulated annealing with variance control (Xavier de Souza and others), on the box from −1 to 1.
+/// </summary>
 internal static class CoupledAnnealing
 {
     private const int Chains = 5;

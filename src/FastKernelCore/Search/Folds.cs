@@ -23,7 +23,9 @@ internal static class Folds
         return [.. Enumerable.Range(0, count).Select(i => order[(long)i * rows / count]).Order()];
     }
 
-    /// <summary>The rows of each class that has any, in the order given. Counting first keeps millions of rows quick.</summary>
+    /// <summary>
+    /// The rows of each class that has any, in the order given. Counting first keeps millions of rows quick.
+    /// </summary>
     public static int[][] ByClass(int[] rows, int[] classes)
     {
         int[] sizes = new int[classes.Max() + 1], filled = new int[sizes.Length];

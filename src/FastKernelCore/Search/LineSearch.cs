@@ -1,7 +1,8 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// Minimises a slow function of one variable: a grid of unit steps, widened while its best lies on an edge, then halved.
+/// Minimises a slow function of one variable: a grid of unit steps, widened while its best lies on an edge, then
+/// halved.
 /// </summary>
 internal static class LineSearch
 {
@@ -12,7 +13,9 @@ internal static class LineSearch
     private const double Flat = 0.02;
 
     /// <summary>Returns the best point tried. No point lies farther than <paramref name="limit"/> from 0.</summary>
-    /// <remarks>A flat first grid shows no way to go, so it is extended by <paramref name="reachIfFlat"/> points below.</remarks>
+    /// <remarks>
+    /// A flat first grid shows no way to go, so it is extended by <paramref name="reachIfFlat"/> points below.
+    /// </remarks>
     public static double Minimize(
         Func<double, double> function, double first, int points, double limit, double resolution, int reachIfFlat = 0)
     {

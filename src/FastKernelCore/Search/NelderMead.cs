@@ -5,7 +5,9 @@ namespace FastKernelCore;
 /// </summary>
 internal static class NelderMead
 {
-    /// <summary>Returns the best point, once the evaluations are spent or the simplex is smaller than the resolution.</summary>
+    /// <summary>
+    /// Returns the best point, once the evaluations are spent or the simplex is smaller than the resolution.
+    /// </summary>
     public static double[] Minimize(
         Func<double[], double> function, double[] start, double step, int evaluations, double resolution)
     {

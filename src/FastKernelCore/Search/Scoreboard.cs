@@ -1,8 +1,8 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// The errors of every candidate of a search on a few parts of the validation rows. The winner's error is too low, since it won
-/// on those rows; judging each part by the winner of the other parts tells by how much.
+/// The errors of every candidate of a search on a few parts of the validation rows. The winner's error is too low,
+/// since it won on those rows; judging each part by the winner of the other parts tells by how much.
 /// </summary>
 internal sealed class Scoreboard
 {

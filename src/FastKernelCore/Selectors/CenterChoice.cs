@@ -13,7 +13,9 @@ internal sealed record CenterChoice(
 {
     public const int DefaultCount = 500;
 
-    /// <summary>Refuses a number of centers that the method could not go on with. It is asked as early as one is known.</summary>
+    /// <summary>
+    /// Refuses a number of centers that the method could not go on with. It is asked as early as one is known.
+    /// </summary>
     public Action<int> RequireRoom { get; init; } = _ => { };
 
     public SelectionRequest Request()

@@ -2,11 +2,17 @@ namespace FastKernelCore;
 
 public static partial class Selectors
 {
-    /// <summary>The pivots of greedy incomplete Cholesky: each is the row farthest from the span of those before it.</summary>
-    /// <remarks>Without a number of centers it stops once 1% of the kernel matrix's trace is left. It favours outliers.</remarks>
+    /// <summary>
+    /// The pivots of greedy incomplete Cholesky: each is the row farthest from the span of those before it.
+    /// </summary>
+    /// <remarks>
+    /// Without a number of centers it stops once 1% of the kernel matrix's trace is left. It favours outliers.
+    /// </remarks>
     public static Selector Greedy() => new CholeskySelector("greedy", PivotRule.Greedy);
 
-    /// <summary>The pivots of RPCholesky: each is drawn in proportion to its squared distance from the span so far.</summary>
+    /// <summary>
+    /// The pivots of RPCholesky: each is drawn in proportion to its squared distance from the span so far.
+    /// </summary>
     /// <remarks>Without a number of centers it stops once 1% of the kernel matrix's trace is left.</remarks>
     public static Selector RpCholesky() => new CholeskySelector("rpcholesky", PivotRule.Random);
 }

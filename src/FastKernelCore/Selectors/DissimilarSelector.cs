@@ -2,7 +2,9 @@ namespace FastKernelCore;
 
 public static partial class Selectors
 {
-    /// <summary>The mean, then each time the row with the largest summed squared feature distance to those (Xu).</summary>
+    /// <summary>
+    /// The mean, then each time the row with the largest summed squared feature distance to those (Xu).
+    /// </summary>
     /// <param name="startAtRow">Starts at the row nearest to the mean, for data whose mean lies outside it.</param>
     public static Selector Dissimilar(bool startAtRow = false) => new DissimilarSelector(startAtRow);
 }

@@ -1,9 +1,11 @@
 namespace FastKernelCore;
 
-/// <summary>Raises the entropy −log Σₖ Σₗ exp(−‖(xₖ − xₗ) / h‖² / 4) of a set of rows by random swaps.</summary>
+/// <summary>
+/// Raises the entropy −log Σₖ Σₗ exp(−‖(xₖ − xₗ) / h‖² / 4) of a set of rows by random swaps.
+/// </summary>
 /// <remarks>
-/// Packed centers cannot change, so each round packs the set together with its candidates, and a mask says who is in the set.
-/// A trial takes one kernel row, and a swap one more.
+/// Packed centers cannot change, so each round packs the set together with its candidates, and a mask says who is in
+/// the set. A trial takes one kernel row, and a swap one more.
 /// </remarks>
 internal sealed class EntropySearch
 {
@@ -27,13 +29,17 @@ internal sealed class EntropySearch
     /// <summary>For each member of the set, its place in the pool.</summary>
     private readonly int[] _members;
 
-    /// <summary>For each member, by its place in the pool: the sum of its kernel values with the other members.</summary>
+    /// <summary>
+    /// For each member, by its place in the pool: the sum of its kernel values with the other members.
+    /// </summary>
     private readonly double[] _sums;
 
     private readonly double[] _points, _mask, _incoming, _outgoing;
     private SeededRandom _random;
 
-    /// <summary>Starts from <paramref name="count"/> random rows among those numbered in <paramref name="group"/>.</summary>
+    /// <summary>
+    /// Starts from <paramref name="count"/> random rows among those numbered in <paramref name="group"/>.
+    /// </summary>
     public EntropySearch(Rows rows, int[] group, double[] bandwidths, int count, long seed)
     {
         _rows = rows;

@@ -6,10 +6,10 @@ public static partial class Selectors
     /// Rows that spread out over the data, by raising their quadratic Rényi entropy (De Brabanter et al., 2010).
     /// </summary>
     /// <remarks>
-    /// From a random start, a center is swapped for a row whenever that raises the entropy, until it hardly changes. The density
-    /// estimate has a <see cref="Bandwidth.SheatherJones"/> bandwidth per feature, so the choice does not depend on the fit's
-    /// kernel; the report notes any fallback. In a classification each class gets its share of the centers, and at least one
-    /// if there are enough.
+    /// From a random start, a center is swapped for a row whenever that raises the entropy, until it hardly changes.
+    /// The density estimate has a <see cref="Bandwidth.SheatherJones"/> bandwidth per feature, so the choice does not
+    /// depend on the fit's kernel; the report notes any fallback. In a classification each class gets its share of the
+    /// centers, and at least one if there are enough.
     /// </remarks>
     public static Selector Entropy() => new EntropySelector();
 }

@@ -2,10 +2,12 @@ namespace FastKernelCore;
 
 public static partial class Selectors
 {
-    /// <summary>Cholesky pivots by the largest gain in trace, ‖residual column‖² / residual diagonal (Xu's IKPCA).</summary>
+    /// <summary>
+    /// Cholesky pivots by the largest gain in trace, ‖residual column‖² / residual diagonal (Xu's IKPCA).
+    /// </summary>
     /// <remarks>
-    /// It works on a sample of 2,048 rows, or of twice the centers if that is more. Without a number of centers it stops once
-    /// 1% of the sample's trace is left.
+    /// It works on a sample of 2,048 rows, or of twice the centers if that is more. Without a number of centers it
+    /// stops once 1% of the sample's trace is left.
     /// </remarks>
     public static Selector Gain() => new GainSelector();
 }

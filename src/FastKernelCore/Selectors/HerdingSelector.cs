@@ -29,7 +29,8 @@ internal sealed class HerdingSelector() : Selector("herding")
         for (int i = 0; i < size; i++)
             repulsion[i] = request.Kernel.Diagonal(rows[i]) / 2;
 
-        // After t centers, x lowers the MMD most where mean k(x, ·) − (Σ k(x, c) + k(x, x) / 2) / (t + 1) is largest.
+        // After t centers, x lowers the MMD most where mean k(x, ·) − (Σ k(x, c) + k(x, x) / 2) / (t + 1) is
+        // largest.
         for (int t = 0; t < chosen.Length; t++)
         {
             request.Run.Report("selecting", (double)t / chosen.Length);

@@ -35,8 +35,8 @@ internal static class KMeans
     }
 
     /// <summary>
-    /// Each seed is drawn in proportion to its squared distance from those before it. Many are proposed by the old distances
-    /// and kept with the share that is left, which gives the same distribution in few passes over the rows.
+    /// Each seed is drawn in proportion to its squared distance from those before it. Many are proposed by the old
+    /// distances and kept with the share that is left, which gives the same distribution in few passes over the rows.
     /// </summary>
     private static int[] Seed(Rows rows, int count, int[] clusters, SeededRandom random, Workers workers)
     {
@@ -85,7 +85,8 @@ internal static class KMeans
         return accepted;
     }
 
-    // Offsets from the old center are summed, so that equal rows stay exactly their own mean. An empty cluster stays put.
+    // Offsets from the old center are summed, so that equal rows stay exactly their own mean. An empty cluster stays
+    // put.
     [MethodImpl(Jit.Hot)]
     private static void MoveToMeans(Matrix centers, Rows rows, int[] clusters)
     {

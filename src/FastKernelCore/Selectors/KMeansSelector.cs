@@ -2,15 +2,19 @@ namespace FastKernelCore;
 
 public static partial class Selectors
 {
-    /// <summary>The means of k-means clusters: k-means++ seeds and at most 8 steps, on a sample of a large table.</summary>
+    /// <summary>
+    /// The means of k-means clusters: k-means++ seeds and at most 8 steps, on a sample of a large table.
+    /// </summary>
     /// <remarks>
-    /// The sample has 24 rows for each center, and at least 4,096. A classifier with 100 rows or more per center clusters each
-    /// class alone, so that rare classes get centers too.
+    /// The sample has 24 rows for each center, and at least 4,096. A classifier with 100 rows or more per center
+    /// clusters each class alone, so that rare classes get centers too.
     /// </remarks>
     public static Selector KMeans() => new KMeansSelector();
 }
 
-/// <summary>Where classes are given, each is clustered alone, with centers in proportion to the root of its size.</summary>
+/// <summary>
+/// Where classes are given, each is clustered alone, with centers in proportion to the root of its size.
+/// </summary>
 internal sealed class KMeansSelector() : Selector("kmeans")
 {
     private const int RowsPerCenter = 24;

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace FastKernelCore;
 
-/// <summary>Squared Euclidean distances from rows to centers, from exact differences and with no rows × centers matrix.</summary>
+/// <summary>
+/// Squared Euclidean distances from rows to centers, from exact differences and with no rows × centers matrix.
+/// </summary>
 internal sealed class NearestCenters(Rows centers)
 {
     /// <summary>The distances that one block holds: they stay in the L2 cache until they are read.</summary>

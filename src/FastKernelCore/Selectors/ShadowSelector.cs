@@ -3,10 +3,12 @@ namespace FastKernelCore;
 public static partial class Selectors
 {
     /// <summary>
-    /// Kingravi's shadow set: the first remaining row absorbs all that are nearer than σ/ℓ, and their count is its weight.
+    /// Kingravi's shadow set: the first remaining row absorbs all that are nearer than σ/ℓ, and their count is its
+    /// weight.
     /// </summary>
     /// <remarks>
-    /// It needs a Gaussian, Laplacian or Matérn kernel. If it finds more centers than are allowed, the heaviest are kept.
+    /// It needs a Gaussian, Laplacian or Matérn kernel. If it finds more centers than are allowed, the heaviest are
+    /// kept.
     /// </remarks>
     /// <param name="ell">ℓ. A larger one gives more centers and a smaller error.</param>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="ell"/> is not a finite number above 0.</exception>

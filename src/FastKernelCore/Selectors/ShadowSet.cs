@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// Kingravi's shadow centers, in one pass: a row joins the first center that is nearer than the radius, or else becomes a
-/// center. That is what absorbing center by center gives, however the rows are cut into batches.
+/// Kingravi's shadow centers, in one pass: a row joins the first center that is nearer than the radius, or else becomes
+/// a center. That is what absorbing center by center gives, however the rows are cut into batches.
 /// </summary>
 internal sealed class ShadowSet(int features, double radius)
 {

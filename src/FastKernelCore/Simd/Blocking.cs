@@ -5,7 +5,9 @@ namespace FastKernelCore;
 /// <summary>Every block size of the core, with its reason.</summary>
 internal static class Blocking
 {
-    /// <summary>6 rows × 4 vectors fill 24 of 32 registers; with 16 registers the tile runs as two halves of 12.</summary>
+    /// <summary>
+    /// 6 rows × 4 vectors fill 24 of 32 registers; with 16 registers the tile runs as two halves of 12.
+    /// </summary>
     public const int TileRows = 6;
 
     /// <inheritdoc cref="TileRows"/>
@@ -17,19 +19,27 @@ internal static class Blocking
     /// <summary>The packed data that is swept again and again: half of a 1 MB L2 cache.</summary>
     public const int CachedBytes = 512 * 1024;
 
-    /// <summary>Six kernel rows this long stay in the L1 cache until they have met the coefficients of every output.</summary>
+    /// <summary>
+    /// Six kernel rows this long stay in the L1 cache until they have met the coefficients of every output.
+    /// </summary>
     public const int KernelRowBytes = 4096;
 
-    /// <summary>A packed block of a product, of <see cref="CachedBytes"/>: deep, so that the result is updated seldom.</summary>
+    /// <summary>
+    /// A packed block of a product, of <see cref="CachedBytes"/>: deep, so that the result is updated seldom.
+    /// </summary>
     public const int ProductDepth = 512, ProductColumns = 128;
 
-    /// <summary>The same beside a transposed left operand: wide, because its strips are gathered again for each block.</summary>
+    /// <summary>
+    /// The same beside a transposed left operand: wide, because its strips are gathered again for each block.
+    /// </summary>
     public const int TransposedDepth = 384, TransposedColumns = 256;
 
     /// <summary>Rows that share one packed block, which makes packing about 1% of the work.</summary>
     public const int ProductRows = 128 * TileRows;
 
-    /// <summary>A block of a symmetric matrix: long rows stream from memory, and it stays cached for its transpose.</summary>
+    /// <summary>
+    /// A block of a symmetric matrix: long rows stream from memory, and it stays cached for its transpose.
+    /// </summary>
     public const int SymmetricRows = 16 * TileRows, SymmetricColumns = 64 * TileRows;
 
     /// <summary>A piece of XᵀX. Its columns are whole panels and whole strips, and packed they take 384 KB.</summary>

@@ -3,10 +3,12 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>An expansion's coefficients as <see cref="KernelSweep{T, TVector, TLanes, TStep, TProfile}"/> reads them.</summary>
+/// <summary>
+/// An expansion's coefficients as <see cref="KernelSweep{T, TVector, TLanes, TStep, TProfile}"/> reads them.
+/// </summary>
 /// <remarks>
-/// One output is a plain vector. More are cut into blocks of centers, and each block into panels of four outputs with lanes
-/// across centers. Padding is zero, so padded centers contribute nothing.
+/// One output is a plain vector. More are cut into blocks of centers, and each block into panels of four outputs with
+/// lanes across centers. Padding is zero, so padded centers contribute nothing.
 /// </remarks>
 internal sealed unsafe class CoefficientStore<T>
     where T : unmanaged, IFloatingPointIeee754<T>

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace FastKernelCore;
 
-/// <summary>The operations of one vector width, so that each algorithm is written once. The JIT folds every call away.</summary>
+/// <summary>
+/// The operations of one vector width, so that each algorithm is written once. The JIT folds every call away.
+/// </summary>
 internal unsafe interface ILanes<TVector, T>
     where TVector : unmanaged
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -24,7 +26,9 @@ internal unsafe interface ILanes<TVector, T>
 
     static abstract TVector Multiply(TVector left, TVector right);
 
-    /// <summary>left × right + addend, rounded as <see cref="INumberBase{T}.MultiplyAddEstimate"/> rounds it.</summary>
+    /// <summary>
+    /// left × right + addend, rounded as <see cref="INumberBase{T}.MultiplyAddEstimate"/> rounds it.
+    /// </summary>
     static abstract TVector MultiplyAdd(TVector left, TVector right, TVector addend);
 
     /// <summary>The smaller of two values that are not NaN.</summary>

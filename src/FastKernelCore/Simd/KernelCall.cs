@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>One request to the kernel loops: rows against packed centers, as kernel values or summed with coefficients.</summary>
+/// <summary>
+/// One request to the kernel loops: rows against packed centers, as kernel values or summed with coefficients.
+/// </summary>
 internal unsafe struct KernelCall<T> : IVectorWork<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>The fused inner loops: up to six rows against a run of panels. Both round alike, so a row equals its batch.</summary>
+/// <summary>
+/// The fused inner loops: up to six rows against a run of panels. Both round alike, so a row equals its batch.
+/// </summary>
 internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
     where T : unmanaged, IFloatingPointIeee754<T>
     where TVector : unmanaged
@@ -35,7 +37,9 @@ internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
         s3 = Add(s3, x, line, 3);
     }
 
-    /// <summary>Several rows through the tile. <paramref name="sums"/> has room for a tile and then one total per row.</summary>
+    /// <summary>
+    /// Several rows through the tile. <paramref name="sums"/> has room for a tile and then one total per row.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static void Rows<TSink>(
         TProfile profile, in Panels<T> centers, int first, int end, in Strip<T> strip, T* rowNorms,
@@ -60,7 +64,9 @@ internal static unsafe class KernelStrip<T, TVector, TLanes, TStep, TProfile>
         }
     }
 
-    /// <summary>A panel's exp runs one panel late, so it has its inputs ready while the next panel's loads wait.</summary>
+    /// <summary>
+    /// A panel's exp runs one panel late, so it has its inputs ready while the next panel's loads wait.
+    /// </summary>
     [MethodImpl(Jit.Loop)]
     private static T RowInRegisters<TSink>(
         TProfile profile, in Panels<T> centers, int first, int end, T* row, T norm, T* target)

@@ -7,9 +7,9 @@ namespace FastKernelCore;
 
 /// <summary>exp(−rate × x) for x ≥ 0, exactly 1 at 0, and as fast far out in the tail as anywhere else.</summary>
 /// <remarks>
-/// It works in base 2, with no extended-precision reduction: rounding the rate moves the result no more than the rounding
-/// that x already carries. The result is 2ⁿ × p(r), where p interpolates 2ʳ at 0 and at Chebyshev nodes. Four vectors go
-/// through p in step, because one alone is a long chain that leaves the multipliers idle.
+/// It works in base 2, with no extended-precision reduction: rounding the rate moves the result no more than the
+/// rounding that x already carries. The result is 2ⁿ × p(r), where p interpolates 2ʳ at 0 and at Chebyshev nodes.
+/// Four vectors go through p in step, because one alone is a long chain that leaves the multipliers idle.
 /// </remarks>
 internal readonly struct NegativeExp<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -18,8 +18,8 @@ internal readonly struct NegativeExp<T>
     private const int DoubleBits = 500, SingleBits = 60;
 
     /// <summary>
-    /// 2^(1023 − 500). Without a table, a double's 2ⁿ is built smaller by this factor and p larger, so that the exponent's bits
-    /// run out at the limit, and 2ⁿ is 0 there without a comparison.
+    /// 2^(1023 − 500). Without a table, a double's 2ⁿ is built smaller by this factor and p larger, so that the
+    /// exponent's bits run out at the limit, and 2ⁿ is 0 there without a comparison.
     /// </summary>
     private const double Lift = 2.7459190640522439e157;
 
@@ -49,7 +49,9 @@ internal readonly struct NegativeExp<T>
         where TVector : unmanaged
         where TLanes : struct, ILanes<TVector, T>
     {
-        /// <summary>AVX-512 holds 2^(j/16) in registers, so n goes in sixteenths and the polynomial is half as long.</summary>
+        /// <summary>
+        /// AVX-512 holds 2^(j/16) in registers, so n goes in sixteenths and the polynomial is half as long.
+        /// </summary>
         public static bool HasTable
         {
             [MethodImpl(Jit.Inline)]
@@ -94,7 +96,8 @@ internal readonly struct NegativeExp<T>
         }
 
         /// <summary>
-        /// Degree 11, whose odd and even terms are two chains in r². That takes 13 registers, so r and 2ⁿ wait on the stack.
+        /// Degree 11, whose odd and even terms are two chains in r². That takes 13 registers, so r and 2ⁿ wait on
+        /// the stack.
         /// </summary>
         [MethodImpl(Jit.Inline)]
         public static void Long(
@@ -144,7 +147,9 @@ internal readonly struct NegativeExp<T>
             p3 = TLanes.MultiplyAdd(p3, r3, addend);
         }
 
-        /// <summary>Splits x × slope into n + r. It returns r, and replaces x with 2ⁿ, or with 0 past the limit.</summary>
+        /// <summary>
+        /// Splits x × slope into n + r. It returns r, and replaces x with 2ⁿ, or with 0 past the limit.
+        /// </summary>
         [MethodImpl(Jit.Inline)]
         private static TVector Split(ref TVector x, TVector slope, TVector limit)
         {

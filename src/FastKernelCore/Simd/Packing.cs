@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Lays a right operand out in panels: for each panel, for each k, <see cref="Blocking.PanelWidth"/> columns.</summary>
+/// <summary>
+/// Lays a right operand out in panels: for each panel, for each k, <see cref="Blocking.PanelWidth"/> columns.
+/// </summary>
 internal static unsafe class Packing
 {
     /// <summary>Packs source[k × depthStride + column × columnStride], and fills the last panel with zeros.</summary>

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace FastKernelCore;
 
-/// <summary>Owns the pinned memory of some <see cref="Panels{T}"/>. Whoever uses the panels keeps this object alive.</summary>
+/// <summary>
+/// Owns the pinned memory of some <see cref="Panels{T}"/>. Whoever uses the panels keeps this object alive.
+/// </summary>
 internal sealed unsafe class PanelStore<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {

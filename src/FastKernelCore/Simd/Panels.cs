@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>Centers packed feature-major in aligned panels, so that lanes run across centers. It owns no memory.</summary>
+/// <summary>
+/// Centers packed feature-major in aligned panels, so that lanes run across centers. It owns no memory.
+/// </summary>
 internal readonly unsafe struct Panels<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -14,7 +16,8 @@ internal readonly unsafe struct Panels<T>
     public readonly T* Values;
 
     /// <summary>
-    /// ‖c − shift‖² where distances take the short form ‖x‖² + ‖c‖² − 2x·c, and null where they are differences.
+    /// ‖c − shift‖² where distances take the short form ‖x‖² + ‖c‖² − 2x·c, and null where they are
+    /// differences.
     /// </summary>
     public readonly T* Norms;
 
@@ -41,8 +44,8 @@ internal readonly unsafe struct Panels<T>
     public int Count { get; init; }
 
     /// <summary>
-    /// The short form's error in a kernel value is a few times ε × gamma × R², for centers within R of the shift, wherever
-    /// the row lies: a far row has a large error in a distance whose kernel value is 0 anyway.
+    /// The short form's error in a kernel value is a few times ε × gamma × R², for centers within R of the shift,
+    /// wherever the row lies: a far row has a large error in a distance whose kernel value is 0 anyway.
     /// </summary>
     private static double MaxGammaRadiusSquared => typeof(T) == typeof(double) ? 64 : 16;
 

@@ -3,10 +3,14 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>A radial kernel's values at squared distances q, with the slopes −2 dk/dq that a gradient needs.</summary>
+/// <summary>
+/// A radial kernel's values at squared distances q, with the slopes −2 dk/dq that a gradient needs.
+/// </summary>
 internal readonly unsafe struct RadialSlopes(Formula<double> formula)
 {
-    /// <summary>Replaces the distances with factor × k, and writes factor × slope. Both spans hold whole panels.</summary>
+    /// <summary>
+    /// Replaces the distances with factor × k, and writes factor × slope. Both spans hold whole panels.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Apply(Span<double> distances, Span<double> slopes, double factor)
     {

@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// Aligned temporary memory: from the stack up to <see cref="Blocking.StackBytes"/>, and past that from a buffer that each
-/// thread keeps. Routines that nest name different <typeparamref name="TOwner"/>s, so they never share a buffer.
+/// Aligned temporary memory: from the stack up to <see cref="Blocking.StackBytes"/>, and past that from a buffer that
+/// each thread keeps. Routines that nest name different <typeparamref name="TOwner"/>s, so they never share a buffer.
 /// </summary>
 internal static unsafe class Scratch<TOwner>
     where TOwner : struct

@@ -34,7 +34,8 @@ internal static unsafe class ShiftedRows<T, TVector, TLanes>
         }
     }
 
-    // The same chain as the tile's dot product; all rows in step to hide its latency. A short strip repeats its last row.
+    // The same chain as the tile's dot product; all rows in step to hide its latency. A short strip repeats its last
+    // row.
     [MethodImpl(Jit.Loop)]
     private static void Norms(T* a0, nint features, nint rows, T* norms)
     {

@@ -20,8 +20,8 @@ internal static unsafe class Tile<T, TVector, TLanes>
     }
 
     /// <summary>
-    /// sums[row × 4 + v] = Σₖ step(left[row, k], panel[k, v]) for the first <paramref name="vectors"/> vectors of the panel.
-    /// Each sum is one chain in the order of k, so its rounding does not depend on the tile's shape.
+    /// sums[row × 4 + v] = Σₖ step(left[row, k], panel[k, v]) for the first <paramref name="vectors"/> vectors of
+    /// the panel. Each sum is one chain in the order of k, so its rounding does not depend on the tile's shape.
     /// </summary>
     [MethodImpl(Jit.Inline)]
     public static void Compute<TStep>(in Strip<T> left, T* panel, int vectors, nint depth, TVector* sums)

@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// A piecewise-linear function of each of some columns, then a matrix, laid out so that lanes run across columns. It works in
-/// double for any input, since a column may lie far from the origin. Each row is mapped alone, so a batch gives the same bits.
+/// A piecewise-linear function of each of some columns, then a matrix, laid out so that lanes run across columns. It
+/// works in double for any input, since a column may lie far from the origin. Each row is mapped alone, so a batch
+/// gives the same bits.
 /// </summary>
 internal sealed unsafe class WarpStore
 {

@@ -3,12 +3,13 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// A row's projection is Σ γⱼ φ(cⱼ), so its pre-image maximises f(y) = Σ γⱼ k(y, cⱼ). From the row itself, each step goes to the
-/// centers' mean under the weights γⱼ k′(y, cⱼ), and is halved if f would fall.
+/// A row's projection is Σ γⱼ φ(cⱼ), so its pre-image maximises f(y) = Σ γⱼ k(y, cⱼ). From the row itself,
+/// each step goes to the centers' mean under the weights γⱼ k′(y, cⱼ), and is halved if f would fall.
 /// </summary>
 /// <remarks>
-/// The mean in feature space counts as one more axis. Noise shrinks all of a row's kernel values alike; that then scales f and
-/// leaves its maximum in place, where a projection about the mean would pull every noisy row towards the average one.
+/// The mean in feature space counts as one more axis. Noise shrinks all of a row's kernel values alike; that then
+/// scales f and leaves its maximum in place, where a projection about the mean would pull every noisy row towards the
+/// average one.
 /// </remarks>
 internal sealed class RadialPreImages
 {

@@ -9,10 +9,13 @@ public static class Reconstruction
 
     private static readonly ConditionalWeakTable<ScoringPipeline, Func<Rows, Rows>> Prepared = [];
 
-    /// <summary>New raw rows, each the pre-image of a row's projection. For noisy rows, these are the denoised ones.</summary>
+    /// <summary>
+    /// New raw rows, each the pre-image of a row's projection. For noisy rows, these are the denoised ones.
+    /// </summary>
     /// <remarks>
-    /// Under the linear kernel it is exactly the nearest point of the subspace. Under a radial kernel the row climbs to where
-    /// its image lies closest to its projection onto the axes and the mean. A model's first call also scores its own centers.
+    /// Under the linear kernel it is exactly the nearest point of the subspace. Under a radial kernel the row climbs to
+    /// where its image lies closest to its projection onto the axes and the mean. A model's first call also scores its
+    /// own centers.
     /// </remarks>
     /// <param name="model">A projection with any kernel but the polynomial one.</param>
     /// <param name="rows">Raw rows.</param>
@@ -58,7 +61,9 @@ public static class Reconstruction
         return new Rows(raw, rows.Columns);
     }
 
-    /// <summary>Combinations of <paramref name="columns"/> that are orthonormal, given the columns' inner products.</summary>
+    /// <summary>
+    /// Combinations of <paramref name="columns"/> that are orthonormal, given the columns' inner products.
+    /// </summary>
     internal static Matrix Orthonormal(Matrix columns, Matrix gram, Workers workers) =>
         Dense.Multiply(columns, Axes.Whitening(gram, noise: 1e-9, workers), workers);
 

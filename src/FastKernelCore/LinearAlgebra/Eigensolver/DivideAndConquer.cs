@@ -3,9 +3,12 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// Cuppen's method for a symmetric tridiagonal matrix: it is two halves plus ρzzᵀ, so its eigenvectors are mixtures of theirs.
+/// Cuppen's method for a symmetric tridiagonal matrix: it is two halves plus ρzzᵀ, so its eigenvectors are mixtures
+/// of theirs.
 /// </summary>
-/// <remarks>The entries must be near 1 or below. A block's eigenvectors are rows of its own block of the result.</remarks>
+/// <remarks>
+/// The entries must be near 1 or below. A block's eigenvectors are rows of its own block of the result.
+/// </remarks>
 internal sealed class DivideAndConquer
 {
     private readonly double[] _values, _offDiagonal, _mixtures, _parts;
@@ -63,8 +66,8 @@ internal sealed class DivideAndConquer
     }
 
     /// <summary>
-    /// The halves' pairs that the link changes, ascending. One is left as it is if its share of z is lost in rounding, or
-    /// after a rotation has handed that share to a pair with the same value.
+    /// The halves' pairs that the link changes, ascending. One is left as it is if its share of z is lost in rounding,
+    /// or after a rotation has handed that share to a pair with the same value.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private List<Pole> Deflate(int start, int size, double link)

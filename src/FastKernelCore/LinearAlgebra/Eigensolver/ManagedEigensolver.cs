@@ -7,7 +7,9 @@ namespace FastKernelCore;
 /// </summary>
 internal static class ManagedEigensolver
 {
-    /// <summary>From a finite lower triangle, row i becomes the unit eigenvector of values[i], and values descend.</summary>
+    /// <summary>
+    /// From a finite lower triangle, row i becomes the unit eigenvector of values[i], and values descend.
+    /// </summary>
     public static void Solve(Matrix matrix, Span<double> values, Workers workers)
     {
         int order = matrix.Rows;
@@ -27,7 +29,9 @@ internal static class ManagedEigensolver
         }
     }
 
-    /// <summary>Divides by the power of two that brings the largest entry near 1, so that no square overflows.</summary>
+    /// <summary>
+    /// Divides by the power of two that brings the largest entry near 1, so that no square overflows.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static int Normalize(Matrix matrix)
     {

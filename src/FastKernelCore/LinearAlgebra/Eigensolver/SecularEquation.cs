@@ -13,7 +13,9 @@ internal sealed class SecularEquation(double[] poles, double[] shares, double st
 
     private const int RootsInPiece = 32;
 
-    /// <summary>Returns the eigenvalues. Row j becomes the eigenvector of the jth, with its entry i at slots[i].</summary>
+    /// <summary>
+    /// Returns the eigenvalues. Row j becomes the eigenvector of the jth, with its entry i at slots[i].
+    /// </summary>
     public double[] Solve(Matrix vectors, int[] slots, Workers workers)
     {
         int count = poles.Length;
@@ -44,7 +46,8 @@ internal sealed class SecularEquation(double[] poles, double[] shares, double st
     }
 
     /// <summary>
-    /// The root above pole j, and each dᵢ − λ. It is sought as an offset from the nearer pole, which keeps those exact.
+    /// The root above pole j, and each dᵢ − λ. It is sought as an offset from the nearer pole, which keeps those
+    /// exact.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private double Root(int j, Span<double> gaps)
@@ -72,7 +75,8 @@ internal sealed class SecularEquation(double[] poles, double[] shares, double st
             else
                 high = offset;
 
-            // Each side is modelled by its nearest pole alone, with the same value and slope. One of the two is at offset 0.
+            // Each side is modelled by its nearest pole alone, with the same value and slope. One of the two is at
+            // offset 0.
             double left = gaps[j], right = isLast ? 0 : gaps[j + 1];
             double leftWeight = left * left * belowSlope, rightWeight = right * right * aboveSlope;
             double level = value - left * belowSlope - right * aboveSlope;
@@ -111,8 +115,8 @@ internal sealed class SecularEquation(double[] poles, double[] shares, double st
     }
 
     /// <summary>
-    /// The z, up to a factor, of which the rounded roots are the exact ones. Gu and Eisenstat showed that eigenvectors made from
-    /// it are orthogonal, however close the roots lie.
+    /// The z, up to a factor, of which the rounded roots are the exact ones. Gu and Eisenstat showed that eigenvectors
+    /// made from it are orthogonal, however close the roots lie.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private double[] SharesOfRoots(Matrix gaps)

@@ -10,7 +10,9 @@ internal unsafe struct SymmetricTimesVector : IVectorWork<double>
     private double* _matrix, _vector, _result;
     private nint _stride, _order;
 
-    /// <summary>result += A × vector, for the leading block of <paramref name="matrix"/> that has the vector's order.</summary>
+    /// <summary>
+    /// result += A × vector, for the leading block of <paramref name="matrix"/> that has the vector's order.
+    /// </summary>
     public static void Add(Matrix matrix, ReadOnlySpan<double> vector, Span<double> result)
     {
         Guard.Room(Math.Min(matrix.Rows, result.Length), vector.Length, nameof(vector));

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>T = QᵀAQ, where Q is a product of reflections I − τvvᵀ.</summary>
-/// <param name="Reflectors">A's own memory. Row i holds the v that cleared it, which is 1 at i − 1 and 0 from there on.</param>
+/// <param name="Reflectors">
+/// A's own memory. Row i holds the v that cleared it, which is 1 at i − 1 and 0 from there on.
+/// </param>
 /// <param name="Scales">Each row's τ.</param>
 /// <param name="Diagonal">Of T.</param>
 /// <param name="OffDiagonal">Entry i joins rows i − 1 and i.</param>
@@ -15,7 +17,9 @@ internal sealed record TridiagonalForm(Matrix Reflectors, double[] Scales, doubl
     /// <summary>Reflections that are applied to the eigenvectors together.</summary>
     private const int BackPanel = 96;
 
-    /// <summary>A sum of squares that counts as 0 beside entries near 1. Far smaller ones would have lost digits.</summary>
+    /// <summary>
+    /// A sum of squares that counts as 0 beside entries near 1. Far smaller ones would have lost digits.
+    /// </summary>
     private const double Negligible = 1e-200;
 
     /// <summary>Reduces a lower triangle whose largest entries are near 1, from its last row up.</summary>
@@ -77,8 +81,8 @@ internal sealed record TridiagonalForm(Matrix Reflectors, double[] Scales, doubl
     }
 
     /// <summary>
-    /// Finds the reflection of one row, and the w with which it subtracts vwᵀ + wvᵀ from the rows above. The matrix has not yet
-    /// had that of the <paramref name="done"/> pairs in <paramref name="stack"/>.
+    /// Finds the reflection of one row, and the w with which it subtracts vwᵀ + wvᵀ from the rows above. The matrix
+    /// has not yet had that of the <paramref name="done"/> pairs in <paramref name="stack"/>.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private void ClearRow(int i, Matrix stack, int done)
