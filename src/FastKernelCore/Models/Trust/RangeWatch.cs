@@ -10,10 +10,17 @@ internal sealed class RangeWatch(Model model)
     /// <summary>With fewer values, a column says nothing of where it lies as a whole.</summary>
     private const int MinValues = 20;
 
+    /// <summary>With this share of its values beyond the training range, however slightly, a column is named.</summary>
+    private const double BeyondShare = 0.2;
+
+    /// <summary>With this share beyond one training quartile it has moved; with this share tiny, shrunk.</summary>
+    private const double MovedShare = 0.95;
+
     /// <summary>
-    /// This share beyond the training range is many; this share beyond one training quartile is a move.
+    /// A value is tiny if it is nearer to 0 than this share of the distance between the training quartiles. One
+    /// quartile lies at least half that distance from 0, so a quarter or more of the training values were not tiny.
     /// </summary>
-    private const double BeyondShare = 0.2, MovedShare = 0.95;
+    private const double TinyShare = 0.2;
 
     private readonly Dictionary<int, Counts> _counts = [];
     private long _rows;
@@ -48,6 +55,7 @@ internal sealed class RangeWatch(Model model)
         counts.IsTime = column.IsTime;
         (double low, double high) = BoundsIn(model.Safeguards.Ranges, feature);
         (double lowQuartile, double highQuartile) = BoundsIn(model.Safeguards.Quartiles, feature);
+        double tiny = double.IsFinite(highQuartile) ? TinyShare * (highQuartile - lowQuartile) : 0;
         for (int row = 0; row < column.Count; row++)
         {
             double value = column.Values[row];
@@ -55,6 +63,8 @@ internal sealed class RangeWatch(Model model)
             counts.Beyond += value < low || value > high ? 1 : 0;
             counts.Low += value < lowQuartile ? 1 : 0;
             counts.High += value > highQuartile ? 1 : 0;
+            counts.NonZero += Math.Abs(value) > 0 ? 1 : 0;
+            counts.Tiny += value != 0 && Math.Abs(value) < tiny ? 1 : 0;
             if (counts.Far is null && RangeCheck.IsFar(model, feature, value))
                 counts.Far = RangeCheck.Warning(model, feature, value, _rows + row);
         }
@@ -111,23 +121,51 @@ internal sealed class RangeWatch(Model model)
                 + $"{Span(model.Safeguards.Ranges!)}, where the stated error may not hold. {advice}",
                 feature: feature);
         }
-        if (Math.Max(counts.Low, counts.High) < MovedShare * counts.Values)
+        if (counts.Change() is not string change)
             return null;
         return new(
             WarningKind.ColumnMoved,
-            $"Nearly all values of {name} lie {(counts.Low > counts.High ? "below" : "above")} the middle half of its "
-            + $"training values, {Span(model.Safeguards.Quartiles!)}. Check the unit, or train on such rows.",
+            $"Nearly all values of {name} {change} the middle half of its training values, "
+            + $"{Span(model.Safeguards.Quartiles!)}. Check the unit, or train on such rows.",
             feature: feature);
     }
 
     /// <summary>Such a column is meant to be scored beyond its range.</summary>
-    private bool HasTrend(int feature) => model.Pipeline.Map is ColumnMap map && model.Pipeline.Added.Any(curve =>
-        map.FirstFeatureOf(curve.Input) == feature && curve.Knots[^1] > model.Safeguards.Ranges?[1, feature]);
+    private bool HasTrend(int feature)
+    {
+        if (model.Pipeline.Map is not ColumnMap map || model.Safeguards.Ranges is not { } ranges)
+            return false;
+        return model.Pipeline.Added.Any(
+            curve => map.FirstFeatureOf(curve.Input) == feature && curve.Knots[^1] > ranges[1, feature]);
+    }
 
+    /// <summary>What the scored values of one column were like.</summary>
     private sealed class Counts
     {
+        /// <summary>All but gaps; those beyond the training range; below the lower quartile; above the upper.</summary>
         public long Values, Beyond, Low, High;
+
+        /// <summary>Zeros are the same in any unit, so they count as neither.</summary>
+        public long NonZero, Tiny;
+
         public bool IsTime;
+
+        /// <summary>The warning of the first value that lay far outside the training range.</summary>
         public ModelWarning? Far;
+
+        /// <summary>
+        /// How the column as a whole differs from training, as part of a sentence; null if it does not.
+        /// </summary>
+        public string? Change()
+        {
+            if (Low >= MovedShare * Values)
+                return "lie below";
+            if (High >= MovedShare * Values)
+                return "lie above";
+
+            // A column with 0 between its quartiles stays between them when it is divided by 1,000.
+            bool hasShrunk = NonZero >= MinValues && Tiny >= MovedShare * NonZero;
+            return hasShrunk ? "are tiny beside" : null;
+        }
     }
 }
