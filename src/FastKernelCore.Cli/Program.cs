@@ -14,7 +14,8 @@ if (stop.IsCancellationRequested)
     Thread.Sleep(500);
 return code;
 
-// The command gets a moment to remove its temporary file. A call into LAPACK or a read of standard input is not waited for.
+// The command gets a moment to remove its temporary file. A call into LAPACK or a read of standard input is not waited
+// for.
 void Stop(PosixSignalContext _)
 {
     stop.Cancel();

@@ -11,22 +11,30 @@ internal static partial class Tool
 
     private static readonly VerbMaker[] Verbs =
     [
-        new("train", () => new TrainCommand()), new("reduce", () => new ReduceCommand()),
-        new("predict", () => new PredictCommand()), new("transform", () => new TransformCommand()),
-        new("evaluate", () => new EvaluateCommand()), new("compress", () => new CompressCommand()),
-        new("import", () => new ImportCommand()), new("export", () => new ExportCommand()),
-        new("compare", () => new CompareCommand()), new("info", () => new InfoCommand()), new("bench", () => new BenchCommand()),
+        new("train", () => new TrainCommand()),
+        new("reduce", () => new ReduceCommand()),
+        new("predict", () => new PredictCommand()),
+        new("transform", () => new TransformCommand()),
+        new("evaluate", () => new EvaluateCommand()),
+        new("compress", () => new CompressCommand()),
+        new("import", () => new ImportCommand()),
+        new("export", () => new ExportCommand()),
+        new("compare", () => new CompareCommand()),
+        new("info", () => new InfoCommand()),
+        new("bench", () => new BenchCommand()),
     ];
 
     public static int Run(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
-        ParseResult parsed =
-            Root(args.FirstOrDefault()).Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        // A name that starts with @ is a file like any other, and no list of arguments.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult parsed = Root(args.FirstOrDefault()).Parse(args is [] ? ["--help"] : args, configuration);
         var verb = parsed.CommandResult.Command as Verb;
         try
         {
-            if (parsed.Errors.Count > 0)
-                throw new UsageException(string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct().Take(2)));
+            string[] errors = [.. parsed.Errors.Select(error => error.Message).Distinct()];
+            if (errors.Length > 0)
+                throw new UsageException(string.Join(' ', errors.Take(2)));
             if (verb is not null && parsed.Action is null)
                 verb.Run(new Call(parsed, terminal, cancellation));
             else
@@ -55,8 +63,9 @@ internal static partial class Tool
     public static RootCommand Root(string? verb = null)
     {
         var root = new RootCommand("Fast kernel PCA and least-squares support vector machines.");
-        foreach ((_, Func<Verb> make) in Array.FindAll(Verbs, one => one.Name == verb) is [_] named ? named : Verbs)
-            root.Add(make());
+        VerbMaker[] named = Array.FindAll(Verbs, maker => maker.Name == verb);
+        foreach (VerbMaker maker in named is [] ? Verbs : named)
+            root.Add(maker.Make());
         HelpOption help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
         return root;
@@ -66,7 +75,9 @@ internal static partial class Tool
         ? Cause(inner)
         : error;
 
-    /// <summary>The message for a fault of the data or the machine. Anything else is a bug, and keeps its stack trace.</summary>
+    /// <summary>
+    /// The message for a fault of the data or the machine. Anything else is a bug, and keeps its stack trace.
+    /// </summary>
     public static string? Explain(Exception error) => error switch
     {
         FileNotFoundException { FileName: string name } => $"There is no file '{name}'.",

@@ -6,7 +6,7 @@ internal sealed class BindingSlot<TModel, TBound>(Func<TModel, TBound> bind, Row
     where TBound : BoundModel
 {
     /// <summary>The columns that clients were known to send as the service started.</summary>
-    private Schema? _first;
+    private Schema? _firstSchema;
 
     /// <summary>Null until the first model is put.</summary>
     public ServedBinding<TBound>? Served { get; private set; }
@@ -14,11 +14,11 @@ internal sealed class BindingSlot<TModel, TBound>(Func<TModel, TBound> bind, Row
     public void Put(Model model)
     {
         TBound next = Bound(Succession.OfKind<TModel>(model));
-        _first ??= next.Schema;
+        _firstSchema ??= next.Schema;
         if (Served is not null)
             Succession.RequireSameAnswers(Served.Current.Unbound, next.Unbound, usesCalibration: true);
         if (next.ReadsJson)
-            Succession.RequireKnownFields(_first, next.Schema);
+            Succession.RequireKnownFields(_firstSchema, next.Schema);
         next.Counts = counts;
         Served ??= new ServedBinding<TBound>(next);
         Served.Current = next;

@@ -16,18 +16,18 @@ public static class KernelModelServices
     /// Adds a <see cref="ServedModel{TModel}"/> with the key <paramref name="name"/>, and its health check. Allocates.
     /// </summary>
     /// <remarks>
-    /// The model is loaded and warmed up before the host starts; if that fails, so does the start. Later it is reloaded whenever
-    /// the file changes. A file that is damaged, or whose model takes other features or gives another number of targets or
-    /// components, leaves the old model serving: it is logged and counted, and the check <c>model:NAME</c> is degraded.
-    /// So does a model without the probabilities or intervals that the service has used.
+    /// The model is loaded and warmed up before the host starts; if that fails, so does the start. Later it is reloaded
+    /// whenever the file changes. A file that is damaged, or whose model takes other features or gives another number
+    /// of targets or components, leaves the old model serving: it is logged and counted, and the check
+    /// <c>model:NAME</c> is degraded. So does a model without the probabilities or intervals that the service has used.
     /// </remarks>
     /// <typeparam name="TModel">The kind of model that the file must hold.</typeparam>
     /// <param name="services">The host's services.</param>
     /// <param name="name">The model's key, and its name in logs and metrics.</param>
     /// <param name="path">The model file. A relative path starts from the current directory, as it is now.</param>
     /// <param name="pollInterval">
-    /// How often to look at the file, from 1 ms to a day; by default each second. <see cref="Timeout.InfiniteTimeSpan"/> for
-    /// never.
+    /// How often to look at the file, from 1 ms to a day; by default each second.
+    /// <see cref="Timeout.InfiniteTimeSpan"/> for never.
     /// </param>
     /// <returns><paramref name="services"/>.</returns>
     /// <exception cref="ArgumentException">
@@ -43,9 +43,9 @@ public static class KernelModelServices
     /// Allocates.
     /// </summary>
     /// <remarks>
-    /// Each model in the file is bound anew, so a retrained one may have other levels. The old one serves on if the new
-    /// one does not bind, has other targets, or has lost its probabilities or intervals; for JSON, also if it needs a
-    /// field that the first did not. Rows with a new level or a far number are counted.
+    /// Each model in the file is bound anew, so a retrained one may have other categories. The old one serves on if the
+    /// new one does not bind, has other targets, or has lost its probabilities or intervals; for JSON, also if it needs
+    /// a field that the first did not. Rows with a new category or a far number are counted.
     /// </remarks>
     /// <param name="services">The host's services.</param>
     /// <param name="name">The model's key, and its name in logs and metrics.</param>
@@ -78,7 +78,10 @@ public static class KernelModelServices
         ArgumentException.ThrowIfNullOrEmpty(path);
         TimeSpan interval = pollInterval ?? TimeSpan.FromSeconds(1);
         if (interval != Timeout.InfiniteTimeSpan && (interval.TotalMilliseconds < 1 || interval.TotalDays > 1))
-            throw new ArgumentOutOfRangeException(nameof(pollInterval), "The interval must be from 1 ms to a day, or infinite.");
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(pollInterval), "The interval must be from 1 ms to a day, or infinite.");
+        }
 
         // A key of its own type, so that no other service of this name is mistaken for a model.
         var key = new ReloaderKey(name);

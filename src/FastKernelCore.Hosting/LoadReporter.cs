@@ -17,7 +17,10 @@ internal sealed partial class LoadReporter : IHealthCheck
 
     public LoadReporter(string name, string path, ILogger logger, Meter meter)
     {
-        (_name, _path, _logger, _tag) = (name, path, logger, new("model", name));
+        _name = name;
+        _path = path;
+        _logger = logger;
+        _tag = new("model", name);
         _meter = meter;
         _loads = meter.CreateCounter<long>("fastkernelcore.model.loads", "{load}", "Model files loaded or refused.");
         _duration = meter.CreateHistogram<double>(
@@ -32,11 +35,14 @@ internal sealed partial class LoadReporter : IHealthCheck
     public RowCounts ObserveRows()
     {
         var counts = new RowCounts();
-        _meter.CreateObservableCounter(
-            "fastkernelcore.model.rows.new_category", () => new Measurement<long>(counts.WithNewCategory, _tag), "{row}",
+        void Observe(string name, Func<long> count, string description) =>
+            _meter.CreateObservableCounter(name, () => new Measurement<long>(count(), _tag), "{row}", description);
+
+        Observe(
+            "fastkernelcore.model.rows.new_category", () => counts.WithNewCategory,
             "Scored rows with a category that training never saw.");
-        _meter.CreateObservableCounter(
-            "fastkernelcore.model.rows.outside_range", () => new Measurement<long>(counts.OutsideRange, _tag), "{row}",
+        Observe(
+            "fastkernelcore.model.rows.outside_range", () => counts.OutsideRange,
             "Scored rows with a number far outside the training range.");
         return counts;
     }
@@ -59,14 +65,17 @@ internal sealed partial class LoadReporter : IHealthCheck
         LogRefused(_logger, _name, _path, error.Message);
     }
 
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
-        Task.FromResult(_error is Exception error
-            ? new HealthCheckResult(
-                context.Registration?.FailureStatus ?? HealthStatus.Degraded,
-                $"The previous model is serving. {error.Message}", error)
-            : HealthCheckResult.Healthy());
+    public Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken = default)
+    {
+        if (_error is not Exception error)
+            return Task.FromResult(HealthCheckResult.Healthy());
+        HealthStatus status = context.Registration?.FailureStatus ?? HealthStatus.Degraded;
+        return Task.FromResult(new HealthCheckResult(status, $"The previous model is serving. {error.Message}", error));
+    }
 
-    [LoggerMessage(1, LogLevel.Information, "Model {Model} is serving from {Path}: {Features} features, {Centers} centers.")]
+    [LoggerMessage(
+        1, LogLevel.Information, "Model {Model} is serving from {Path}: {Features} features, {Centers} centers.")]
     private static partial void LogLoaded(ILogger logger, string model, string path, int features, int centers);
 
     [LoggerMessage(2, LogLevel.Error, "Model {Model} stays as it was, since {Path} is refused: {Reason}")]

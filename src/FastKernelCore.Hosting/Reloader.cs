@@ -7,7 +7,12 @@ namespace FastKernelCore.Hosting;
 internal sealed class Reloader
 {
     private readonly string _path;
-    private FileStamp? _settled, _refused;
+
+    /// <summary>The file that need not be read again: it is serving, or has been refused twice.</summary>
+    private FileStamp? _settled;
+
+    /// <summary>The file that the last poll refused.</summary>
+    private FileStamp? _refused;
 
     public Reloader(string path, ISlot slot, LoadReporter reporter)
     {
@@ -47,10 +52,12 @@ internal sealed class Reloader
         }
         catch (Exception error)
         {
-            // No failure may stop the host. Bad content is read twice, since a writer may finish within one tick of the file's
-            // clock; any other failure may pass by itself, and is tried until it does.
-            _settled = error is InvalidDataException or ArithmeticException && stamp == _refused ? stamp : null;
-            Reporter.Refused(error, isNewFile: stamp != _refused);
+            // No failure may stop the host. Bad content is read twice, since a writer may finish within one tick of the
+            // file's clock; any other failure may pass by itself, and is tried until it does.
+            bool isNewFile = stamp != _refused;
+            bool isBadContent = error is InvalidDataException or ArithmeticException;
+            _settled = isBadContent && !isNewFile ? stamp : null;
+            Reporter.Refused(error, isNewFile);
             _refused = stamp;
         }
     }
@@ -66,6 +73,6 @@ internal sealed class Reloader
         Reporter.Loaded(model, Stopwatch.GetElapsedTime(start));
     }
 
-    private FileStream Open() =>
-        BusyFile.Retry(() => new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+    private FileStream Open() => BusyFile.Retry(
+        () => new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
 }

@@ -1,15 +1,8 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using VectorKind = Microsoft.ML.SchemaShape.Column.VectorKind;
 
 namespace FastKernelCore.MLNet;
-
-internal enum KernelTask
-{
-    Binary,
-    Multiclass,
-    Regression,
-    Projection,
-}
 
 /// <summary>The columns that an estimator reads, and the one that takes its scores or components.</summary>
 internal sealed record Columns(
@@ -22,52 +15,67 @@ internal sealed record Columns(
     public bool Calibrated { get; init; }
 
     /// <summary>Refuses a column that is absent or of another type.</summary>
-    public void Check(Func<string, (DataViewType Item, bool IsKey, SchemaShape.Column.VectorKind Kind)?> typeOf)
+    public void Check(SchemaShape shape) => Check(name =>
     {
-        Require(Features, NumberDataViewType.Single, "float vectors of a known size, as Concatenate gives", isVector: true);
-        Require(Weights, NumberDataViewType.Single, "floats");
+        SchemaShape.Column found = shape.LastOrDefault(column => column.Name == name);
+        return found.Name is null ? null : new ColumnType(found.ItemType, found.IsKey, found.Kind);
+    });
+
+    /// <inheritdoc cref="Check(SchemaShape)"/>
+    public void Check(DataViewSchema schema) =>
+        Check(name => schema.GetColumnOrNull(name) is { } column ? ColumnType.Of(column.Type) : null);
+
+    private void Check(Func<string, ColumnType?> typeOf)
+    {
+        Require(Features, typeof(float), "float vectors of a known size, as Concatenate gives", VectorKind.Vector);
+        Require(Weights, typeof(float), "floats");
         if (Task == KernelTask.Multiclass)
-            Require(Label, NumberDataViewType.UInt32, "keys, as MapValueToKey gives", isKey: true);
+            Require(Label, typeof(uint), "keys, as MapValueToKey gives", isKey: true);
         else if (Task == KernelTask.Binary)
-            Require(Label, BooleanDataViewType.Instance, "Booleans");
+            Require(Label, typeof(bool), "Booleans");
         else
-            Require(Label, NumberDataViewType.Single, "floats");
+            Require(Label, typeof(float), "floats");
         foreach (string name in Typed)
         {
-            var (item, isKey, kind) = typeOf(name) ?? throw new ArgumentException($"There is no column '{name}'.");
-            bool isNumber = !isKey && item is NumberDataViewType or BooleanDataViewType;
-            bool isLevel = isKey ? item.RawType == typeof(uint) : item is TextDataViewType;
-            bool suits = kind == SchemaShape.Column.VectorKind.Scalar
-                ? isNumber || isLevel
-                : isNumber && kind == SchemaShape.Column.VectorKind.Vector;
-            if (!suits)
+            ColumnType type = typeOf(name) ?? throw new ArgumentException($"There is no column '{name}'.");
+            if (!type.CanBeFeature)
             {
                 throw new ArgumentException(
                     $"The column '{name}' must hold text, keys, numbers, Booleans, or numeric vectors of known size.");
             }
         }
 
-        void Require(string? name, DataViewType item, string what, bool isVector = false, bool isKey = false)
+        void Require(string? name, Type item, string what, VectorKind kind = VectorKind.Scalar, bool isKey = false)
         {
             if (name is null)
                 return;
-            var found = typeOf(name) ?? throw new ArgumentException($"There is no column '{name}'; it must hold {what}.");
-            var kind = isVector ? SchemaShape.Column.VectorKind.Vector : SchemaShape.Column.VectorKind.Scalar;
-            if (found.Item.RawType != item.RawType || found.IsKey != isKey || found.Kind != kind)
+            ColumnType type = typeOf(name)
+                ?? throw new ArgumentException($"There is no column '{name}'; it must hold {what}.");
+            if (type.Item.RawType != item || type.IsKey != isKey || type.Kind != kind)
                 throw new ArgumentException($"The column '{name}' must hold {what}.");
         }
     }
 
-    public void Check(SchemaShape shape) => Check(
-        name => shape.LastOrDefault(column => column.Name == name) is { Name: not null } found
-            ? (found.ItemType, found.IsKey, found.Kind)
-            : null);
-
-    public void Check(DataViewSchema schema) => Check(name => schema.GetColumnOrNull(name)?.Type switch
+    /// <summary>What ML.NET knows of a column both before a fit and after it.</summary>
+    private sealed record ColumnType(DataViewType Item, bool IsKey, VectorKind Kind)
     {
-        null => null,
-        VectorDataViewType vector => (vector.ItemType, vector.ItemType is KeyDataViewType,
-            vector.IsKnownSize ? SchemaShape.Column.VectorKind.Vector : SchemaShape.Column.VectorKind.VariableVector),
-        var scalar => (scalar, scalar is KeyDataViewType, SchemaShape.Column.VectorKind.Scalar),
-    });
+        public bool CanBeFeature => Kind switch
+        {
+            VectorKind.Scalar => IsNumber || IsCategory,
+            VectorKind.Vector => IsNumber,
+            _ => false,
+        };
+
+        private bool IsNumber => !IsKey && Item is NumberDataViewType or BooleanDataViewType;
+
+        private bool IsCategory => IsKey ? Item.RawType == typeof(uint) : Item is TextDataViewType;
+
+        public static ColumnType Of(DataViewType type)
+        {
+            if (type is not VectorDataViewType vector)
+                return new ColumnType(type, type is KeyDataViewType, VectorKind.Scalar);
+            VectorKind kind = vector.IsKnownSize ? VectorKind.Vector : VectorKind.VariableVector;
+            return new ColumnType(vector.ItemType, vector.ItemType is KeyDataViewType, kind);
+        }
+    }
 }

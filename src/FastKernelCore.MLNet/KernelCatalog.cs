@@ -10,7 +10,9 @@ namespace Microsoft.ML;
 /// </remarks>
 public static class KernelCatalog
 {
-    /// <summary>Adds Score and PredictedLabel, and Probability if the fit tunes or learns, as it does by default.</summary>
+    /// <summary>
+    /// Adds Score and PredictedLabel, and Probability if the fit tunes or learns, as it does by default.
+    /// </summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="labelColumnName">A column of Booleans.</param>
     /// <param name="featureColumnName">A column of float vectors of a known size.</param>
@@ -26,7 +28,9 @@ public static class KernelCatalog
             },
             (data, columns) => KernelFits.FitVectors(data, columns, options ?? new()));
 
-    /// <summary>Adds PredictedLabel, a key, and Score: each key's probability, or its score if the fit tunes nothing.</summary>
+    /// <summary>
+    /// Adds PredictedLabel, a key, and Score: each key's probability, or its score if the fit tunes nothing.
+    /// </summary>
     /// <remarks>Score includes any class weights, and PredictedLabel is the key with the largest.</remarks>
     /// <param name="catalog">The catalog.</param>
     /// <param name="labelColumnName">A column of keys, as MapValueToKey gives.</param>
@@ -103,7 +107,11 @@ public static class KernelCatalog
         method ??= KernelPca.Greedy;
         return new(
             new(KernelTask.Projection, inputColumnName ?? outputColumnName, Output: outputColumnName),
-            (data, columns) => new(method(TableReader.Read(data, columns).Rows, options, CancellationToken.None), []));
+            (data, columns) =>
+            {
+                Rows rows = TableReader.Read(data, columns).Rows;
+                return new Trained(method(rows, options, CancellationToken.None), ClassWeights: []);
+            });
     }
 
     private static KernelEstimator<TModel> Typed<TModel>(

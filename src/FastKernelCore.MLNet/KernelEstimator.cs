@@ -16,11 +16,14 @@ public sealed class KernelEstimator<TModel> : IEstimator<KernelTransformer<TMode
             ArgumentException.ThrowIfNullOrEmpty(columns.Features, "featureColumnName");
         if (columns.Task != KernelTask.Projection)
             ArgumentException.ThrowIfNullOrEmpty(columns.Label, "labelColumnName");
-        (_columns, _fit) = (columns, fit);
+        _columns = columns;
+        _fit = fit;
     }
 
     /// <summary>Reads the rows into memory, and fits.</summary>
-    /// <exception cref="ArgumentException">A column is absent or of another type, or the rows cannot be fitted.</exception>
+    /// <exception cref="ArgumentException">
+    /// A column is absent or of another type, or the rows cannot be fitted.
+    /// </exception>
     /// <exception cref="NotSupportedException">There are over 8,191 keys or components.</exception>
     public KernelTransformer<TModel> Fit(IDataView input)
     {

@@ -12,7 +12,7 @@ internal static class KernelFits
         if (!rows.Weights.IsEmpty)
             options = options with { Weights = rows.Weights };
         if (columns.Task == KernelTask.Regression)
-            return new(LsSvm.Regress(rows.Rows, rows.Targets.Span, options), []);
+            return new(LsSvm.Regress(rows.Rows, rows.Targets.Span, options), ClassWeights: []);
         Classifier model = LsSvm.Classify(rows.Rows, rows.Labels.Span, options);
         return new(model, ClassWeights(rows with { Weights = options.Weights }, columns, options));
     }
@@ -27,7 +27,7 @@ internal static class KernelFits
             .Where(name => TypedSteps.IsKey(data.Schema[name]) && name != options.Groups && name != options.Time);
         options = options with { Weights = columns.Weights, Categorical = [.. options.Categorical.Union(keys)] };
         if (columns.Task == KernelTask.Regression)
-            return new(new Table(all).Regress(columns.Label!, options), []);
+            return new(new Table(all).Regress(columns.Label!, options), ClassWeights: []);
 
         // The table's classes are the labels' numbers, since two keys' values may be spellings of one word.
         string[] names =
@@ -36,6 +36,8 @@ internal static class KernelFits
         Dictionary<string, double>? byNumber = byLabel.ClassWeights?
             .ToDictionary(entry => entry.Key.ToString(CultureInfo.InvariantCulture), entry => entry.Value);
         Classifier model = new Table(all).Classify(columns.Label!, options with { ClassWeights = byNumber });
+
+        // The class weights follow from labels and weights alone, so one column of zeros stands in for the features.
         RowBatch answers = labels.BatchOf(new Matrix(features.Count, 1).AsRows());
         return new(WithKeys(model, names), ClassWeights(answers, columns, byLabel));
     }

@@ -10,17 +10,8 @@ internal sealed class LabelReader
 
     public LabelReader(DataViewRowCursor cursor, Columns columns)
     {
-        Func<T> Getter<T>(string? name) => cursor.Reader<T>(cursor.Schema[name!]);
-
-        _weight = columns.Weights is null ? null : Getter<float>(columns.Weights);
-        _label = columns.Task switch
-        {
-            KernelTask.Binary when Getter<bool>(columns.Label) is var get => () => get() ? 1 : 0,
-            KernelTask.Multiclass when Getter<uint>(columns.Label) is var get =>
-                () => get() is > 0 and uint key ? key - 1 : double.NaN,
-            KernelTask.Regression when Getter<float>(columns.Label) is var get => () => get(),
-            _ => () => 0,
-        };
+        _weight = columns.Weights is null ? null : cursor.Reader<float>(cursor.Schema[columns.Weights]);
+        _label = LabelsOf(cursor, columns);
     }
 
     public List<double> Labels { get; } = [];
@@ -31,7 +22,8 @@ internal sealed class LabelReader
     /// <summary>False for a row without a label, or whose weight is NaN or negative, as in ML.NET's trainers.</summary>
     public bool TryAddRow()
     {
-        double label = _label(), weight = _weight?.Invoke() ?? 1;
+        double label = _label();
+        double weight = _weight?.Invoke() ?? 1;
         if (double.IsNaN(label) || !(weight >= 0))
             return false;
         Labels.Add(label);
@@ -46,4 +38,24 @@ internal sealed class LabelReader
         Targets = Labels.ToArray(),
         Weights = Weights.ToArray(),
     };
+
+    /// <summary>Gives NaN for a row without a label.</summary>
+    private static Func<double> LabelsOf(DataViewRowCursor cursor, Columns columns)
+    {
+        Func<double> Read<T>(Func<T, double> toLabel)
+        {
+            Func<T> read = cursor.Reader<T>(cursor.Schema[columns.Label!]);
+            return () => toLabel(read());
+        }
+
+        return columns.Task switch
+        {
+            KernelTask.Binary => Read<bool>(isPositive => isPositive ? 1 : 0),
+            KernelTask.Multiclass => Read<uint>(key => key > 0 ? key - 1 : double.NaN),
+            KernelTask.Regression => Read<float>(target => target),
+
+            // A projection has no labels, and keeps every row.
+            _ => () => 0,
+        };
+    }
 }

@@ -20,7 +20,8 @@ internal static class TableReader
             if (!labels.TryAddRow())
                 continue;
             features().CopyTo(row);
-            if (Array.FindIndex(row, value => !float.IsFinite(value)) is >= 0 and int slot)
+            int slot = Array.FindIndex(row, value => !float.IsFinite(value));
+            if (slot >= 0)
             {
                 throw new ArgumentException(
                     $"Row {cursor.Position + 1} has no finite number in slot {slot} of '{columns.Features}'. "

@@ -17,8 +17,7 @@ internal sealed class ClassGraph(Classifier model, Tensor outputs)
         select (own, other);
 
     /// <summary>Rows × classes × opponents: each pair's output, positive where the class wins.</summary>
-    private Tensor Duels => _duels ??= outputs.Take(_graph.Integers(Opponents.Select(PairOf), Classes, Classes - 1))
-        * _graph.Table([.. Opponents.Select(duel => duel.Own > duel.Other ? 1.0 : -1)], Classes, Classes - 1);
+    private Tensor Duels => _duels ??= SignedOutputs();
 
     /// <summary>Each class as a number; null if one is a word, or has more digits than a double holds.</summary>
     public static double[]? Numbers(Classifier model) =>
@@ -54,71 +53,99 @@ internal sealed class ClassGraph(Classifier model, Tensor outputs)
 
     public Tensor Probabilities(Calibration calibration, Tensor scores) => calibration switch
     {
-        MarginCalibration margin => OfMargins(margin, Classes == 2 ? outputs : _code.IsPairwise ? Duels.Least(2) : scores),
+        MarginCalibration margin => OfMargins(margin, Margins(scores)),
         PairwiseCalibration pairwise => OfPairs(pairwise),
         StepCalibration steps => OfSteps(steps),
         _ => throw new NotSupportedException($"A {calibration.GetType().Name} cannot be exported."),
     };
 
-    private static Tensor WithComplement(Tensor chances) => (-chances + 1).Beside(chances);
+    private static Tensor WithComplement(Tensor probabilities) => (-probabilities + 1).Beside(probabilities);
+
+    private Tensor SignedOutputs()
+    {
+        IEnumerable<int> pairs = Opponents.Select(duel => _code.PairOf(duel.Own, duel.Other));
+        double[] signs = [.. Opponents.Select(duel => duel.Own > duel.Other ? 1.0 : -1)];
+        return outputs.Take(_graph.Integers(pairs, Classes, Classes - 1)) * _graph.Table(signs, Classes, Classes - 1);
+    }
+
+    /// <summary>What <see cref="OutputCode.Margins(Matrix)"/> gives.</summary>
+    private Tensor Margins(Tensor scores)
+    {
+        if (Classes == 2)
+            return outputs;
+        return _code.IsPairwise ? Duels.Min(2) : scores;
+    }
 
     private Tensor OfSteps(StepCalibration calibration)
     {
-        Tensor passed = outputs.Apply("GreaterOrEqual", _graph.Vector(calibration.Marks)).AsNumbers().Sum(1, keep: true);
-        return WithComplement(
-            (passed / _graph.Scalar(StepCalibration.Steps)).Clamp(StepCalibration.LeastChance, 1 - StepCalibration.LeastChance));
+        Tensor isPassed = outputs.Apply("GreaterOrEqual", _graph.Vector(calibration.Marks));
+        Tensor inlier = isPassed.AsNumbers().Sum(1, keep: true) / _graph.Scalar(StepCalibration.Steps);
+        return WithComplement(inlier.Clamp(StepCalibration.MinProbability, 1 - StepCalibration.MinProbability));
     }
 
     private bool WinsDraw((int Own, int Other) duel) =>
         model.Vote is { } vote ? vote.Ranks[duel.Own] > vote.Ranks[duel.Other] : duel.Own < duel.Other;
 
-    private int PairOf((int Own, int Other) duel)
-    {
-        (int first, int second) = (Math.Min(duel.Own, duel.Other), Math.Max(duel.Own, duel.Other));
-        return first * (2 * Classes - first - 1) / 2 + second - first - 1;
-    }
-
     private Tensor OfMargins(MarginCalibration calibration, Tensor margins)
     {
         static Matrix Row(double[] values) => new(values, 1, values.Length);
 
-        double[] lows = [-1e100, .. MarginCalibration.Bends], highs = [.. MarginCalibration.Bends, 1e100];
+        double[] lows = [-MarginCalibration.Unbounded, .. MarginCalibration.Bends];
+        double[] highs = [.. MarginCalibration.Bends, MarginCalibration.Unbounded];
         double[] anchors = [.. lows.Zip(highs, (low, high) => Math.Clamp(0, low, high))];
         Tensor logits = margins.WithAxis(2).Piecewise(Row(lows), Row(highs), Row(anchors), Row(calibration.Slopes))
             + _graph.Vector(calibration.Biases);
         return (Classes == 2 ? (logits * 0).Beside(logits) : logits).Apply("Softmax");
     }
 
-    /// <summary>
-    /// The steps of <see cref="PairwiseCalibration"/>. A row that has converged stands still while the others go on.
-    /// </summary>
     private Tensor OfPairs(PairwiseCalibration calibration)
     {
-        Tensor odds = (outputs * _graph.Vector(calibration.Sigmoids.Row(0)) + _graph.Vector(calibration.Sigmoids.Row(1)))
-            .Apply("Exp");
-        Tensor both = WithComplement(
-            (_graph.Scalar(1) / (odds + 1)).Clamp(PairwiseCalibration.LeastChance, 1 - PairwiseCalibration.LeastChance));
-        if (Classes == 2)
-            return both;
-        (int Own, int Other)[] cells = [.. Enumerable.Range(0, Classes * Classes).Select(i => (i / Classes, i % Classes))];
-        Tensor diagonal = _graph.Table([.. cells.Select(cell => cell.Own == cell.Other ? 1.0 : 0)], Classes, Classes);
-        Tensor losses = (-diagonal + 1) * both.Take(_graph.Integers(
-            cells.Select(cell => cell.Own == cell.Other ? 0 : PairOf(cell) + (cell.Other > cell.Own ? _code.Outputs : 0)),
-            Classes, Classes));
-        Tensor squares = losses.Squared().Sum(2), q = diagonal * squares.WithAxis(2) - losses * (-losses + 1);
-        return _graph.Loop(calibration.MostSweeps, squares * 0 + 1.0 / Classes, (_, chances) =>
+        const double Min = PairwiseCalibration.MinProbability;
+        Tensor scaled = outputs * _graph.Vector(calibration.Sigmoids.Row(0));
+        Tensor oddsOfFirst = (scaled + _graph.Vector(calibration.Sigmoids.Row(1))).Apply("Exp");
+        Tensor ofSecond = (_graph.Scalar(1) / (oddsOfFirst + 1)).Clamp(Min, 1 - Min);
+        Tensor ofPairs = WithComplement(ofSecond);
+        return Classes == 2 ? ofPairs : Coupled(ofPairs, calibration);
+    }
+
+    /// <summary>
+    /// The iteration of <see cref="PairwiseCalibration"/>. A row that has converged stands still while others go on.
+    /// </summary>
+    /// <param name="ofPairs">The probability of each pair's first class, and then of each pair's second.</param>
+    /// <param name="calibration">The model's.</param>
+    private Tensor Coupled(Tensor ofPairs, PairwiseCalibration calibration)
+    {
+        int PlaceOfLoss((int Own, int Other) cell)
         {
-            Tensor slopes = (q * chances.WithAxis(1)).Sum(2);
-            Tensor Level() => (chances * slopes).Sum(1, keep: true);
-            Tensor moving = (-(slopes - Level()).Apply("Abs")).Least(1, keep: true).Apply("LessOrEqual", -calibration.Tolerance)
-                .AsNumbers();
+            // The diagonal is multiplied by 0, so any place will do for it.
+            if (cell.Own == cell.Other)
+                return 0;
+            int pair = _code.PairOf(cell.Own, cell.Other);
+            return cell.Other > cell.Own ? _code.Outputs + pair : pair;
+        }
+
+        (int Own, int Other)[] cells =
+            [.. Enumerable.Range(0, Classes * Classes).Select(cell => Math.DivRem(cell, Classes))];
+        Tensor diagonal = _graph.Table([.. cells.Select(cell => cell.Own == cell.Other ? 1.0 : 0)], Classes, Classes);
+        Tensor losses = (-diagonal + 1) * ofPairs.Take(_graph.Integers(cells.Select(PlaceOfLoss), Classes, Classes));
+        Tensor squares = losses.Squared().Sum(2);
+        Tensor q = diagonal * squares.WithAxis(2) - losses * (-losses + 1);
+        return _graph.Loop(calibration.MaxSweeps, squares * 0 + 1.0 / Classes, (_, probabilities) =>
+        {
+            Tensor slopes = (q * probabilities.WithAxis(1)).Sum(2);
+            Tensor Objective() => (probabilities * slopes).Sum(1, keep: true);
+
+            Tensor negatedMaxDeviation = (-(slopes - Objective()).Apply("Abs")).Min(1, keep: true);
+            Tensor isMoving = negatedMaxDeviation.Apply("LessOrEqual", -calibration.Tolerance).AsNumbers();
             foreach (int c in calibration.Turns)
             {
-                Tensor own = _graph.Integers([c]), change = moving * (Level() - slopes.Columns(c, 1)) / squares.Columns(c, 1);
+                Tensor place = _graph.Integers([c]);
+                Tensor change = isMoving * (Objective() - slopes.Columns(c, 1)) / squares.Columns(c, 1);
                 Tensor total = change + 1;
-                (chances, slopes) = ((chances + change * diagonal.Take(own)) / total, (slopes + change * q.Take(own)) / total);
+                probabilities = (probabilities + change * diagonal.Take(place)) / total;
+                slopes = (slopes + change * q.Take(place)) / total;
             }
-            return (chances, moving.Sum(1).Sum(0).Apply("Greater", 0));
+            return (probabilities, isMoving.Sum(1).Sum(0).Apply("Greater", 0));
         });
     }
 }

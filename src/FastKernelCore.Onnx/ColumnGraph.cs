@@ -26,7 +26,8 @@ internal sealed class ColumnGraph(Tensor rows, ColumnMap map, bool isCompact)
     public Tensor SumOf(CurveVectors[] curves)
     {
         var stack = new VectorStack(curves);
-        Tensor values = ValuesOf(curves), isGap = values.IsNaN();
+        Tensor values = ValuesOf(curves);
+        Tensor isGap = values.IsNaN();
         values = Phases(isGap.Choose(_graph.Scalar(0), values), curves)
             .Apply("Max", Each(curves, curve => curve.Knots[0]))
             .Apply("Min", Each(curves, curve => curve.Knots[^1]));
@@ -35,7 +36,8 @@ internal sealed class ColumnGraph(Tensor rows, ColumnMap map, bool isCompact)
         Tensor knots = _graph.Vector([.. curves.SelectMany(curve => curve.Knots.Append(0))]);
         Tensor place = _graph.Integers(stack.Starts, 1, curves.Length);
         Tensor last = _graph.Integers(stack.Gaps.Select(gap => gap - 1), curves.Length);
-        for (int step = 1 << int.Log2(Math.Max(curves.Max(curve => curve.Count) - 1, 1)); step > 0; step /= 2)
+        int maxSegments = Math.Max(curves.Max(curve => curve.Count) - 1, 1);
+        for (int step = 1 << int.Log2(maxSegments); step > 0; step /= 2)
         {
             Tensor further = (place + _graph.Integers([step])).Apply("Min", last);
             place = knots.At(further).Apply("LessOrEqual", values).Choose(further, place);
@@ -51,7 +53,10 @@ internal sealed class ColumnGraph(Tensor rows, ColumnMap map, bool isCompact)
     private Tensor SumOfLevels(LevelVectors[] levels)
     {
         var stack = new VectorStack(levels);
-        Tensor values = ValuesOf(levels), counts = Each(levels, column => column.Count);
+        Tensor values = ValuesOf(levels);
+        Tensor counts = Each(levels, column => column.Count);
+
+        // The vector of a new level follows those of the known ones, and that of a gap comes last.
         Tensor own = values.IsNaN().Choose(counts + 1, values.Apply("Less", 0).Choose(counts, values));
         Tensor places = own.AsIntegers() + _graph.Integers(stack.Starts, levels.Length);
         return WeightedSum(stack.Vectors, places, own * 0 + 1, levels.Length);
@@ -79,8 +84,11 @@ internal sealed class ColumnGraph(Tensor rows, ColumnMap map, bool isCompact)
             lasts.Add(features.Count - 1);
         }
 
-        Tensor places = rows.Take(_graph.Integers(features, count)), missing = places.IsNaN().AsNumbers();
-        Tensor through = missing.Apply("CumSum", _graph.Integers([1])), before = through - missing;
+        // A column has a gap if the running count of NaNs rises between its first place and its last.
+        Tensor places = rows.Take(_graph.Integers(features, count));
+        Tensor missing = places.IsNaN().AsNumbers();
+        Tensor through = missing.Apply("CumSum", _graph.Integers([1]));
+        Tensor before = through - missing;
         Tensor isGap = through.Take(_graph.Integers(lasts, levels.Length))
             .Apply("Greater", before.Take(_graph.Integers(firsts, levels.Length)));
         Tensor shares = isGap.Take(_graph.Integers(owners, count)).Choose(_graph.Scalar(0), places).Clamp(0, 1);
@@ -103,7 +111,8 @@ internal sealed class ColumnGraph(Tensor rows, ColumnMap map, bool isCompact)
     {
         if (count <= MaxGatheredVectors)
             return (_graph.Table(vectors).At(places) * weights.WithAxis(2)).Sum(1);
-        Tensor byDimension = _graph.Table(Matrix.Copy(vectors.View.Transposed)), one = _graph.Integers([1]);
+        Tensor byDimension = _graph.Table(Matrix.Copy(vectors.View.Transposed));
+        Tensor one = _graph.Integers([1]);
         Tensor dimensions = _graph.Integers(Enumerable.Range(0, vectors.Columns), vectors.Columns);
         Tensor Term(Tensor dimension) => (byDimension.At(dimension).At(places) * weights).Sum(1, keep: true)
             * dimensions.Apply("Equal", dimension).AsNumbers();

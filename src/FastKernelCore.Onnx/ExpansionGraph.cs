@@ -1,12 +1,14 @@
 namespace FastKernelCore.Onnx;
 
-/// <summary>The nodes of a <see cref="ScoringPipeline"/>: the feature map, the kernel values and their weighted sums.</summary>
+/// <summary>
+/// The nodes of a <see cref="ScoringPipeline"/>: the feature map, the kernel values and their weighted sums.
+/// </summary>
 internal static class ExpansionGraph
 {
     /// <summary>
     /// Up to this squared reach of the centers, in sigmas, a kernel value from dot products errs by about 10⁻¹³.
     /// </summary>
-    private const double LargestSquaredReach = 1024;
+    private const double MaxSquaredReach = 1024;
 
     public static Tensor Map(Tensor rows, FeatureMap map, bool isCompact)
     {
@@ -16,19 +18,7 @@ internal static class ExpansionGraph
         if (map is Scaler scaler)
             return (rows - graph.Vector(scaler.Means)) * graph.Vector(scaler.Factors);
         var learned = (LearnedMap)map;
-        int count = learned.Warps.Length, pieces = learned.Warps.Max(warp => warp.Knots.Length) - 1;
-        Matrix lows = new(count, pieces), highs = new(count, pieces), slopes = new(count, pieces);
-        foreach ((int j, (_, double[] knots, double[] values)) in learned.Warps.Index())
-        {
-            for (int k = 0; k < knots.Length - 1; k++)
-            {
-                (lows[j, k], highs[j, k], slopes[j, k]) =
-                    (knots[k], knots[k + 1], (values[k + 1] - values[k]) / (knots[k + 1] - knots[k]));
-            }
-        }
-        Tensor warped = rows.Take(graph.Integers(learned.Warps.Select(warp => warp.Column), count, 1))
-            .Piecewise(lows, highs, lows, slopes)
-            + graph.Vector([.. learned.Warps.Select(warp => warp.Values[0])]);
+        Tensor warped = Warped(rows, learned.Warps);
         return learned.Mix is null ? warped : warped.Times(learned.Mix);
     }
 
@@ -48,8 +38,28 @@ internal static class ExpansionGraph
     }
 
     /// <summary>k(x, x) for each row.</summary>
-    public static Tensor Diagonal(Tensor mapped, Kernel kernel) =>
-        kernel.Sigma is null ? OfScaledProducts(mapped.Squared().Sum(1) * kernel.Gamma, kernel) : mapped.Graph.Scalar(1);
+    public static Tensor Diagonal(Tensor mapped, Kernel kernel) => kernel.Sigma is null
+        ? OfScaledProducts(mapped.Squared().Sum(1) * kernel.Gamma, kernel)
+        : mapped.Graph.Scalar(1);
+
+    private static Tensor Warped(Tensor rows, Warp[] warps)
+    {
+        int count = warps.Length;
+        int pieces = warps.Max(warp => warp.Knots.Length) - 1;
+        Matrix lows = new(count, pieces), highs = new(count, pieces), slopes = new(count, pieces);
+        foreach ((int j, Warp warp) in warps.Index())
+        {
+            for (int k = 0; k < warp.Knots.Length - 1; k++)
+            {
+                lows[j, k] = warp.Knots[k];
+                highs[j, k] = warp.Knots[k + 1];
+                slopes[j, k] = (warp.Values[k + 1] - warp.Values[k]) / (warp.Knots[k + 1] - warp.Knots[k]);
+            }
+        }
+        Tensor values = rows.Take(rows.Graph.Integers(warps.Select(warp => warp.Column), count, 1));
+        Tensor rises = values.Piecewise(lows, highs, anchors: lows, slopes);
+        return rises + rows.Graph.Vector([.. warps.Select(warp => warp.Values[0])]);
+    }
 
     private static Tensor OfScaledProducts(Tensor products, Kernel kernel) => kernel.Kind switch
     {
@@ -63,7 +73,7 @@ internal static class ExpansionGraph
         Tensor s = kernel.Kind == KernelKind.Gaussian
             ? squared * kernel.Gamma
             : (squared.Apply("Sqrt") * kernel.Gamma).Apply("Min", 1e150);
-        Tensor decay = (relative ? s.Least(1, keep: true) - s : -s).Apply("Exp");
+        Tensor decay = (relative ? s.Min(1, keep: true) - s : -s).Apply("Exp");
         return kernel.Kind switch
         {
             KernelKind.Gaussian or KernelKind.Laplacian => decay,
@@ -74,9 +84,9 @@ internal static class ExpansionGraph
     }
 
     /// <summary>
-    /// About the centers' mean, ‖x‖² − 2x·c + ‖c‖² is one matrix product. It cancels where the centers lie many sigmas
-    /// apart, and the
-    /// Laplacian's root would magnify that. Then a loop sums the differences, one feature a turn, in rows × centers of memory.
+    /// About the centers' mean, ‖x‖² − 2x·c + ‖c‖² is one matrix product. It cancels where the centers lie
+    /// many sigmas apart, and the Laplacian's root would magnify that. Then a loop sums the differences, one feature a
+    /// turn, in rows × centers of memory.
     /// </summary>
     private static Tensor SquaredDistances(Tensor rows, Rows centers, Kernel kernel)
     {
@@ -84,15 +94,17 @@ internal static class ExpansionGraph
         double[] origin = Vectors.ColumnMeans(centers);
         Rows near = Scaler.Shift(origin).Apply(centers);
         double[] norms = [.. Enumerable.Range(0, near.Count).Select(c => Vectors.Dot(near[c], near[c]))];
-        if (kernel.Kind != KernelKind.Laplacian && norms.Max() <= LargestSquaredReach * kernel.Sigma * kernel.Sigma)
+        if (kernel.Kind != KernelKind.Laplacian && norms.Max() <= MaxSquaredReach * kernel.Sigma * kernel.Sigma)
         {
             Tensor shifted = rows - graph.Vector(origin);
             return (shifted.Times(Transposed(near, -2)) + graph.Vector(norms) + shifted.Squared().Sum(1, keep: true))
                 .Apply("Max", 0);
         }
-        Tensor table = graph.Table(Transposed(centers, 1)), one = graph.Integers([1]);
+        Tensor table = graph.Table(Transposed(centers, 1));
+        Tensor one = graph.Integers([1]);
         Tensor Term(Tensor feature) => (rows.Take(feature).WithAxis(1) - table.At(feature)).Squared();
-        return graph.Loop(centers.Columns - 1, Term(graph.Integers([0])), (turn, sum) => (sum + Term(turn + one), null));
+        Tensor first = Term(graph.Integers([0]));
+        return graph.Loop(centers.Columns - 1, first, (turn, sum) => (sum + Term(turn + one), GoOn: null));
     }
 
     private static Matrix Transposed(Rows rows, double factor)

@@ -9,10 +9,9 @@ internal static class InputDescription
         if (model is Classifier classifier)
         {
             bool isPosition = classifier.Labels.SequenceEqual(Enumerable.Range(0, classifier.Labels.Count));
-            lines.Add((isPosition
-                    ? "The output 'label' is the class's position, counted from 0, and 'class' is its name."
-                    : "The output 'label' is the class's label, and 'class' is its name.")
-                + (ClassGraph.Numbers(classifier) is null ? "" : " 'class_number' is the class as a number."));
+            string label = isPosition ? "the class's position, counted from 0" : "the class's label";
+            string number = ClassGraph.Numbers(classifier) is null ? "" : " 'class_number' is the class as a number.";
+            lines.Add($"The output 'label' is {label}, and 'class' is its name.{number}");
         }
         return string.Join('\n', lines);
     }

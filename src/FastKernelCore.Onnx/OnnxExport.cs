@@ -35,7 +35,9 @@ public static class OnnxExport
         Describe(model, input).File.Write(stream);
     }
 
-    /// <summary>What the graph's input must hold, for people. The file has this text as its description. Allocates.</summary>
+    /// <summary>
+    /// What the graph's input must hold, for people. The file has this text as its description. Allocates.
+    /// </summary>
     /// <exception cref="ArgumentNullException">The model is null.</exception>
     public static string DescribeOnnxInput(this Model model) => model.DescribeOnnxInput(OnnxInput.Features);
 
@@ -54,7 +56,10 @@ public static class OnnxExport
     internal static void RequireRoom(long bytes)
     {
         if (bytes >= int.MaxValue)
-            throw new NotSupportedException("The ONNX file would pass the format's limit of 2 GB. Compress the model first.");
+        {
+            throw new NotSupportedException(
+                "The ONNX file would pass the format's limit of 2 GB. Compress the model first.");
+        }
     }
 
     /// <summary>The file, and the names of its outputs.</summary>
@@ -110,9 +115,11 @@ public static class OnnxExport
     /// <summary>Returns the place of each row's class.</summary>
     private static Tensor AddClasses(Classifier model, Tensor outputs, Tensor fault)
     {
-        (Graph graph, int count) = (outputs.Graph, model.Labels.Count);
+        Graph graph = outputs.Graph;
+        int count = model.Labels.Count;
         var classes = new ClassGraph(model, outputs);
-        Tensor scores = classes.Scores(), best = classes.Best(scores);
+        Tensor scores = classes.Scores();
+        Tensor best = classes.Best(scores);
         graph.Output("label", graph.Integers(model.Labels, count).Apply("Gather", best), type: ElementType.Int64);
         graph.Output("class", graph.Texts(model.ClassNames).Apply("Gather", best), type: ElementType.Text);
         graph.Output("scores", scores + fault, count);
@@ -123,10 +130,12 @@ public static class OnnxExport
 
     private static void AddComponents(Projection model, Tensor outputs, Tensor mapped)
     {
-        (Graph graph, int count) = (outputs.Graph, model.Components);
+        Graph graph = outputs.Graph;
+        int count = model.Components;
         Tensor components = outputs.Columns(0, count);
-        graph.Output(
-            "components", model.Form == ProjectionForm.Ratio ? components / outputs.Columns(count, 1) : components, count);
+        if (model.Form == ProjectionForm.Ratio)
+            components /= outputs.Columns(count, 1);
+        graph.Output("components", components, count);
         if (!model.HasResidual)
             return;
         static Tensor AtLeastZero(Tensor value) => (value + value.Apply("Abs")) * 0.5;

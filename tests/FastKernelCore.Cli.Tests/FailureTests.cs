@@ -68,8 +68,10 @@ public class FailureTests : ToolTest
     {
         Run($"train ~/classes.csv {Fixed} -o ~/m");
         Write("out", "old");
-        Fails(1, "predict ~/m - -o ~/out", "line 40002", "a,b\n" + string.Concat(Enumerable.Repeat("1,2\n", 40_000)) + "1,x\n");
-        Assert.Equal(130, Try("train ~/classes.csv -o ~/out", cancellation: new CancellationToken(canceled: true)).Code);
+        string lateFault = "a,b\n" + string.Concat(Enumerable.Repeat("1,2\n", 40_000)) + "1,x\n";
+        Fails(1, "predict ~/m - -o ~/out", "line 40002", lateFault);
+        var cancelled = new CancellationToken(canceled: true);
+        Assert.Equal(130, Try("train ~/classes.csv -o ~/out", cancellation: cancelled).Code);
         Assert.Equal("old", Read("out"));
     }
 
@@ -77,7 +79,9 @@ public class FailureTests : ToolTest
     public void A_link_to_the_data_is_not_written_through()
     {
         // Windows lets few users make links.
-        string name = OperatingSystem.IsWindows() ? "./classes.csv" : File.CreateSymbolicLink(PathOf("link"), "classes.csv").Name;
+        string name = OperatingSystem.IsWindows()
+            ? "./classes.csv"
+            : File.CreateSymbolicLink(PathOf("link"), "classes.csv").Name;
         Fails(2, $"train ~/classes.csv -o ~/{name}", "overwrite");
     }
 

@@ -26,13 +26,15 @@ public class HostTests : InFolder
         await Until(() => Task.FromResult(heard.Contains("loads a refused 1")));
         listener.RecordObservableInstruments();
 
-        Assert.Equal(
-            ["load.duration a", "load.duration b", "loads a loaded 1", "loads a refused 1", "loads b loaded 1", "stale a 1",
-                "stale b 0"],
-            heard.Order(StringComparer.Ordinal));
+        string[] expected =
+        [
+            "load.duration a", "load.duration b", "loads a loaded 1", "loads a refused 1", "loads b loaded 1",
+            "stale a 1", "stale b 0",
+        ];
+        Assert.Equal(expected, heard.Order(StringComparer.Ordinal));
         HealthReport report = await host.Services.GetRequiredService<HealthCheckService>().CheckHealthAsync();
-        Assert.Equal(
-            (HealthStatus.Degraded, HealthStatus.Healthy), (report.Entries["model:a"].Status, report.Entries["model:b"].Status));
+        Assert.Equal(HealthStatus.Degraded, report.Entries["model:a"].Status);
+        Assert.Equal(HealthStatus.Healthy, report.Entries["model:b"].Status);
         Assert.Equal(1, host.Services.GetRequiredKeyedService<ServedModel<Regressor>>("b").Current.Targets);
         await host.StopAsync();
     }
@@ -73,18 +75,22 @@ public class HostTests : InFolder
         IServiceCollection services = new ServiceCollection().AddKernelModel<Classifier>("a", ModelPath);
         Assert.Throws<ArgumentException>(() => services.AddKernelModel<Regressor>("a", ModelPath));
         Assert.Throws<ArgumentException>(() => services.AddKernelModel<Regressor>("b", ""));
-        Assert.Throws<ArgumentOutOfRangeException>(() => services.AddKernelModel<Regressor>("b", ModelPath, TimeSpan.Zero));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => services.AddKernelModel<Regressor>("b", ModelPath, TimeSpan.Zero));
     }
 
-    private static IHost Build(Action<IServiceCollection> register) => new HostBuilder().ConfigureServices(register).Build();
+    private static IHost Build(Action<IServiceCollection> register) =>
+        new HostBuilder().ConfigureServices(register).Build();
 
     private static MeterListener Listen(IHost host, ConcurrentQueue<string> heard)
     {
         Meter meter = host.Services.GetRequiredService<IMeterFactory>().Create(KernelModelServices.DiagnosticsName);
-        void Hear(Instrument instrument, ReadOnlySpan<KeyValuePair<string, object?>> tags, params object[] value) =>
-            heard.Enqueue(
-            string.Join(
-                ' ', [instrument.Name["fastkernelcore.model.".Length..], .. tags.ToArray().Select(tag => tag.Value), .. value]));
+        void Hear(Instrument instrument, ReadOnlySpan<KeyValuePair<string, object?>> tags, params object[] value)
+        {
+            string name = instrument.Name["fastkernelcore.model.".Length..];
+            heard.Enqueue(string.Join(' ', [name, .. tags.ToArray().Select(tag => tag.Value), .. value]));
+        }
+
         var listener = new MeterListener();
         listener.InstrumentPublished = (instrument, _) =>
         {

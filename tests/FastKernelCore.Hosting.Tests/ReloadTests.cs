@@ -16,9 +16,10 @@ public sealed class ReloadTests : InFolder, ILogger
     {
         Reloader reloader = Start(Fitted.Classifier(1));
         var before = new FileInfo(ModelPath);
-        (long length, DateTime written) = (before.Length, before.LastWriteTimeUtc);
-        byte[] next =
-            Enumerable.Range(2, 50).Select(seed => Fitted.Classifier(seed).Bytes()).First(file => file.Length == length);
+        long length = before.Length;
+        DateTime written = before.LastWriteTimeUtc;
+        IEnumerable<byte[]> others = Enumerable.Range(2, 50).Select(seed => Fitted.Classifier(seed).Bytes());
+        byte[] next = others.First(file => file.Length == length);
         reloader.Poll();
         RenameIntoPlace(next);
         File.SetLastWriteTimeUtc(ModelPath, written);
@@ -33,7 +34,8 @@ public sealed class ReloadTests : InFolder, ILogger
     public void A_link_swapped_higher_up_the_path_is_followed()
     {
         string data = Path.Combine(Folder, "..data");
-        Fitted.Classifier(2).Save(Path.Combine(Directory.CreateDirectory(Path.Combine(Folder, "b")).FullName, "model.fkc"));
+        DirectoryInfo later = Directory.CreateDirectory(Path.Combine(Folder, "b"));
+        Fitted.Classifier(2).Save(Path.Combine(later.FullName, "model.fkc"));
         Directory.CreateSymbolicLink(data, Directory.CreateDirectory(Path.Combine(Folder, "a")).Name);
         File.CreateSymbolicLink(ModelPath, "..data/model.fkc");
         Reloader reloader = Start(Fitted.Classifier(1));
@@ -70,7 +72,8 @@ public sealed class ReloadTests : InFolder, ILogger
             "holds a Regressor" => (Fitted.Classifier(1), Fitted.Regressor(1).Bytes()),
             "2 targets, not 1" => (Fitted.Regressor(1), Fitted.Regressor(2).Bytes()),
             "3 components, not 2" => (Fitted.Projection(2), Fitted.Projection(3).Bytes()),
-            "no residual" => (Fitted.Projection(2), KernelPca.Sparse(Fitted.Rows(10, 3, 1), new() { Components = 2 }).Bytes()),
+            "no residual" =>
+                (Fitted.Projection(2), KernelPca.Sparse(Fitted.Rows(10, 3, 1), new() { Components = 2 }).Bytes()),
             _ => ((Model)Fitted.Classifier(1), (byte[]?)null),
         };
         Reloader reloader = Start(good);
@@ -85,7 +88,8 @@ public sealed class ReloadTests : InFolder, ILogger
         HealthCheckResult health = await reloader.Reporter.CheckHealthAsync(new());
         Assert.Equal(HealthStatus.Degraded, health.Status);
         Assert.Contains(cause, health.Description, StringComparison.Ordinal);
-        Assert.Contains(cause, Assert.Single(_log, entry => entry.Level == LogLevel.Error).Text, StringComparison.Ordinal);
+        string logged = Assert.Single(_log, entry => entry.Level == LogLevel.Error).Text;
+        Assert.Contains(cause, logged, StringComparison.Ordinal);
 
         good.Save(ModelPath);
         reloader.Poll();
@@ -112,7 +116,8 @@ public sealed class ReloadTests : InFolder, ILogger
     bool ILogger.IsEnabled(LogLevel logLevel) => true;
 
     void ILogger.Log<TState>(
-        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception,
+        Func<TState, Exception?, string> formatter) =>
         _log.Add((logLevel, formatter(state, exception)));
 
     private Reloader Start(Model model)

@@ -66,9 +66,10 @@ public class PipelineTests
             _ml.MulticlassClassification.CrossValidate(Data, keyed.Append(trainer), 2),
             fold => Assert.InRange(fold.Metrics.LogLossReduction, 0.6, 1));
 
-        IDataView all = keyed.Fit(Data).Transform(Data), outer = _ml.Data.FilterRowsByColumn(all, "Radius", lowerBound: 2);
-        IDataView scored = Reloaded(
-            trainer.Append(_ml.Transforms.Conversion.MapKeyToValue("Value", "PredictedLabel")).Fit(outer), all).Transform(outer);
+        IDataView all = keyed.Fit(Data).Transform(Data);
+        IDataView outer = _ml.Data.FilterRowsByColumn(all, "Radius", lowerBound: 2);
+        var pipeline = trainer.Append(_ml.Transforms.Conversion.MapKeyToValue("Value", "PredictedLabel"));
+        IDataView scored = Reloaded(pipeline.Fit(outer), all).Transform(outer);
         Assert.Equal(outer.GetColumn<float>("Radius"), scored.GetColumn<float>("Value"));
         Assert.All(scored.GetColumn<float[]>("Score"),
             score => Assert.Equal((3, 0, 1), (score.Length, score[0], Math.Round(score.Sum(), 5))));
@@ -79,14 +80,15 @@ public class PipelineTests
     public void A_regression_takes_weights_and_leaves_out_rows_without_a_label()
     {
         var trainer = _ml.Regression.Trainers.LsSvm("Radius", exampleWeightColumnName: "Weight", options: Given);
-        Assert.All(
-            _ml.Regression.CrossValidate(Data, trainer, 2, "Radius"), fold => Assert.InRange(fold.Metrics.RSquared, 0.9, 1));
-        Regressor direct = LsSvm.Regress(
-            Table, [.. Points.Select(point => (double)point.Radius)],
-                Given with { Weights = Points.Select(point => (double)point.Weight).ToArray() });
-        ITransformer fitted = Reloaded(trainer.Fit(_ml.Data.LoadFromEnumerable([new() { Radius = float.NaN }, .. Points])));
-        using var engine = _ml.Model.CreatePredictionEngine<Point, Scored>(fitted);
-        Assert.Equal(direct.Predict(Table).Select(value => (float)value), Points.Select(point => engine.Predict(point).Score));
+        var folds = _ml.Regression.CrossValidate(Data, trainer, 2, "Radius");
+        Assert.All(folds, fold => Assert.InRange(fold.Metrics.RSquared, 0.9, 1));
+
+        double[] radii = [.. Points.Select(point => (double)point.Radius)];
+        double[] weights = [.. Points.Select(point => (double)point.Weight)];
+        double[] expected = LsSvm.Regress(Table, radii, Given with { Weights = weights }).Predict(Table);
+        IDataView withUnlabelled = _ml.Data.LoadFromEnumerable([new() { Radius = float.NaN }, .. Points]);
+        using var engine = _ml.Model.CreatePredictionEngine<Point, Scored>(Reloaded(trainer.Fit(withUnlabelled)));
+        Assert.Equal(expected.Select(value => (float)value), Points.Select(point => engine.Predict(point).Score));
         Assert.Equal(float.NaN, engine.Predict(new() { Features = [1, float.NaN] }).Score);
     }
 
@@ -96,7 +98,8 @@ public class PipelineTests
     public void Components_have_a_known_size_and_feed_a_built_in_trainer(int components)
     {
         var options = new ProjectionOptions { Components = components };
-        var pipeline = _ml.Transforms.ProjectToKernelPrincipalComponents("Features", options: options, method: KernelPca.Exact)
+        var pipeline = _ml.Transforms
+            .ProjectToKernelPrincipalComponents("Features", options: options, method: KernelPca.Exact)
             .Append(_ml.BinaryClassification.Trainers.AveragedPerceptron("IsInner"));
         IDataView scored = Reloaded(pipeline.Fit(Data)).Transform(Data);
         Assert.Equal(components, ((VectorDataViewType)scored.Schema["Features"].Type).Size);
@@ -122,12 +125,12 @@ public class PipelineTests
 
         Assert.Contains("no column 'Label'", Refusal(_ml.Regression.Trainers.LsSvm(), Data));
         Assert.Contains("MapValueToKey", Refusal(_ml.MulticlassClassification.Trainers.LsSvm("Radius"), Data));
-        Assert.Contains("'Weight' must hold float vectors", Refusal(
-            _ml.Transforms.CopyColumns("Label", "Radius").Append(_ml.Regression.Trainers.LsSvm(featureColumnName: "Weight")),
-                Data));
-        Assert.Contains("Row 151 has no finite number in slot 1", Refusal(
-            _ml.Regression.Trainers.LsSvm("Radius"),
-                _ml.Data.LoadFromEnumerable([.. Points, new() { Features = [0, float.NaN] }])));
+        var onScalar = _ml.Transforms.CopyColumns("Label", "Radius")
+            .Append(_ml.Regression.Trainers.LsSvm(featureColumnName: "Weight"));
+        Assert.Contains("'Weight' must hold float vectors", Refusal(onScalar, Data));
+        IDataView withGap = _ml.Data.LoadFromEnumerable([.. Points, new() { Features = [0, float.NaN] }]);
+        Assert.Contains(
+            "Row 151 has no finite number in slot 1", Refusal(_ml.Regression.Trainers.LsSvm("Radius"), withGap));
     }
 
     [Fact]
@@ -136,9 +139,9 @@ public class PipelineTests
         DirectoryInfo folder = Directory.CreateTempSubdirectory("fkc-");
         string Run(string command)
         {
-            using Process app = Process.Start(new ProcessStartInfo(
-                "dotnet", [Path.Combine(AppContext.BaseDirectory, "MLNetApp.dll"), command, folder.FullName])
-            { RedirectStandardOutput = true })!;
+            string[] arguments = [Path.Combine(AppContext.BaseDirectory, "MLNetApp.dll"), command, folder.FullName];
+            var start = new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true };
+            using Process app = Process.Start(start)!;
             string output = app.StandardOutput.ReadToEnd();
             app.WaitForExit();
             Assert.Equal(0, app.ExitCode);

@@ -164,7 +164,7 @@ public class TypedTests
         string carried = $"3:{Convert.ToBase64String(file.ToArray())}";
         var input = new ModelRow { FkcFeatures = new(1, [20]), FkcModel = carried.AsMemory() };
         var output = new ScoredRow();
-        new ScoreMapping().GetMapping()(input, output);
+        new Mappings.ScoreFeatures().GetMapping()(input, output);
 
         Assert.Equal(model.Predict([20.0]) + 1, (int)output.FkcKey);
         Assert.Equal(

@@ -17,10 +17,12 @@ public class ExportTests
 
         double[] values = Generate.Normal(3 * model.Features, seed: 2);
         bool takesNaN = model.Schema is not null || model.Pipeline.KnowsGaps;
-        (values[0], values[^1]) = (double.PositiveInfinity, takesNaN ? double.NegativeInfinity : double.NaN);
+        values[0] = double.PositiveInfinity;
+        values[^1] = takesNaN ? double.NegativeInfinity : double.NaN;
         Rows faulty = new(values, model.Features);
         Assert.Equal([false, true, false], exported.Run<bool>("valid", faulty));
-        foreach ((string output, _) in exported.Session.OutputMetadata.Where(entry => entry.Value.ElementType == typeof(double)))
+        var numeric = exported.Session.OutputMetadata.Where(entry => entry.Value.ElementType == typeof(double));
+        foreach (string output in numeric.Select(entry => entry.Key))
             Assert.Equal(double.NaN, exported.Run<double>(output, faulty)[0]);
     }
 
@@ -32,9 +34,9 @@ public class ExportTests
         foreach (int features in (int[])[1, 5])
         {
             Rows rows = Generate.NormalRows(60, features, seed: 1, offset: 1e8);
-            var options =
-                new ProjectionOptions { KernelKind = kind, Scaling = radial ? Scaling.None : Scaling.Standard, Centers = 4 };
-            using var exported = new Exported(KernelPca.Nystrom(rows, options with { Components = 1 }));
+            Scaling scaling = radial ? Scaling.None : Scaling.Standard;
+            var options = new ProjectionOptions { KernelKind = kind, Scaling = scaling, Centers = 4, Components = 1 };
+            using var exported = new Exported(KernelPca.Nystrom(rows, options));
             exported.AssertAgrees(rows, 1e-11);
         }
     }
@@ -73,16 +75,16 @@ public class ExportTests
     {
         double[] values = [.. Generate.Normal(90, seed: 1), .. Generate.Normal(90, seed: 2, offset: 1e7)];
         Rows rows = new(values, 3);
-        using var exported = new Exported(LsSvm.Regress(
-            rows, Generate.Normal(60, seed: 3),
-                new() { Kernel = Kernel.Gaussian(1), Cost = 10, Centers = 30, Scaling = Scaling.None }));
+        var options = new LsSvmOptions { Kernel = Kernel.Gaussian(1), Cost = 10, Centers = 30, Scaling = Scaling.None };
+        using var exported = new Exported(LsSvm.Regress(rows, Generate.Normal(60, seed: 3), options));
         exported.AssertAgrees(rows, 1e-12);
     }
 
     [Fact]
     public void A_diffusion_map_agrees_where_every_kernel_value_vanishes()
     {
-        using var exported = new Exported(KernelPca.DiffusionMap(Generate.NormalRows(80, 2, seed: 1), new() { Components = 2 }));
+        Projection model = KernelPca.DiffusionMap(Generate.NormalRows(80, 2, seed: 1), new() { Components = 2 });
+        using var exported = new Exported(model);
         exported.AssertAgrees(Generate.NormalRows(10, 2, seed: 2, scale: 300));
     }
 
@@ -94,7 +96,8 @@ public class ExportTests
     public void A_learned_classifier_agrees_with_its_probabilities(int classes, Coding coding)
     {
         int[] labels = [.. Enumerable.Range(0, 150).Select(i => i % classes)];
-        Rows rows = new(Generate.Normal(450, seed: 1, offset: 1e6).Select((value, i) => value + labels[i / 3]).ToArray(), 3);
+        double[] noise = Generate.Normal(450, seed: 1, offset: 1e6);
+        Rows rows = new(noise.Select((value, i) => value + labels[i / 3]).ToArray(), 3);
         Classifier model = LsSvm.Classify(rows, labels, new() { Learn = Learning.All, Coding = coding, Centers = 8 });
         Assert.True(model.HasProbabilities);
         using var exported = new Exported(model);
@@ -116,18 +119,17 @@ public class ExportTests
     public void Gaps_are_filled_and_the_file_says_what_its_input_holds()
     {
         Rows rows = Generate.NormalRows(30, 3, seed: 1);
-        Regressor model =
-            LsSvm.Regress(rows, Generate.Normal(30, seed: 2), new() { Kernel = Kernel.Gaussian(1), Cost = 1, Centers = 9 })
-            .WithSchema(new([SchemaColumn.Numeric("size", 0.7), SchemaColumn.Target("y"),
-                SchemaColumn.Text("town", ["Köln", "b"], [0.25, 0.75])]));
+        var options = new LsSvmOptions { Kernel = Kernel.Gaussian(1), Cost = 1, Centers = 9 };
+        SchemaColumn town = SchemaColumn.Text("town", ["Köln", "b"], [0.25, 0.75]);
+        var schema = new Schema([SchemaColumn.Numeric("size", 0.7), SchemaColumn.Target("y"), town]);
+        Regressor model = LsSvm.Regress(rows, Generate.Normal(30, seed: 2), options).WithSchema(schema);
         using var exported = new Exported(model);
-        exported.AssertAgrees(
-            new Rows(new[] { 0.7, 1, 0, 2, 0.25, 0.75 }, 3),
-                given: new Rows(new[] { double.NaN, 1, 0, 2, double.NaN, double.NaN }, 3));
+        double[] filled = [0.7, 1, 0, 2, 0.25, 0.75];
+        double[] withGaps = [double.NaN, 1, 0, 2, double.NaN, double.NaN];
+        exported.AssertAgrees(new Rows(filled, 3), given: new Rows(withGaps, 3));
         Assert.Equal(model.DescribeOnnxInput(), exported.Session.ModelMetadata.Description);
         Assert.Matches("0: 'size'\n  1 to 2: 'town'.*'Köln', 'b'", model.DescribeOnnxInput());
-        Assert.Equal(
-            ["size", "town=Köln", "town=b"],
-            System.Text.Json.JsonSerializer.Deserialize<string[]>(exported.Session.ModelMetadata.CustomMetadataMap["features"])!);
+        string names = exported.Session.ModelMetadata.CustomMetadataMap["features"];
+        Assert.Equal(["size", "town=Köln", "town=b"], System.Text.Json.JsonSerializer.Deserialize<string[]>(names)!);
     }
 }

@@ -10,8 +10,8 @@ internal sealed class BenchCommand : Verb
         : base("bench", "Time a model's scoring on this machine, on one thread.", "fkc bench model.fkc")
     {
         _model = File("MODEL", "A model file.");
-        _seconds =
-            Number("--seconds", "S", "How long to measure. Default: 1.", "above 0 and up to 3600", x => x is > 0 and <= 3600);
+        _seconds = Number(
+            "--seconds", "S", "How long to measure. Default: 1.", "above 0 and up to 3600", x => x is > 0 and <= 3600);
         _json = Json();
     }
 

@@ -19,30 +19,34 @@ internal sealed class CompareCommand : Verb
         _output = Output("REPORT.html", "The page to write.", required: true);
         _json = Json();
         _components = Whole("--components", "K", "The components that are compared. Default: 5.");
-        _maxError = Positive("--max-error", "SHARE", "The error against exact kernel PCA that is good enough. Default: 0.05.");
-        _sample =
-            Whole("--sample", "N", "The most rows to use; a third of them are held out. Default: 3000.", Comparison.FewestRows);
+        _maxError = Positive(
+            "--max-error", "SHARE", "The error against exact kernel PCA that is good enough. Default: 0.05.");
+        _sample = Whole(
+            "--sample", "N", "The most rows to use; a third of them are held out. Default: 3000.", Comparison.MinRows);
         _fitting = new FitArguments(this, "the root of the total variance", "none");
         _noTarget = Flag("--no-target", "Every column is a feature.");
-        _reading = new ReadingArguments(this, "The column that colours the pictures, and is no feature. Default: the last.");
+        _reading = new ReadingArguments(
+            this, "The column that colours the pictures, and is no feature. Default: the last.");
     }
 
     public override void Run(Call call)
     {
         _fitting.Kernel.Check(call);
         call.RefuseIf(call.Has(_noTarget), "contradicts --no-target", _reading.Target, _reading.Task);
-        call.RefuseIf(true, "applies only to train; --ignore leaves a column out", _reading.Weights);
+        call.Refuse("applies only to train; --ignore leaves a column out", _reading.Weights);
         var output = new OutputFile(call.Get(_output)!, _reading.Path(call));
 
         using TrainingFile file = _reading.OpenToFit(call, unsupervised: call.Has(_noTarget));
         if (!call.Has(_noTarget))
             call.Terminal.Say($"{file.TaskReason} The target only colours the pictures; see --no-target.");
         _fitting.WarnOfSpread(call, file);
-        ProjectionOptions options = _fitting.Apply(call, new ProjectionOptions { Components = call.Get(_components) ?? 5 });
-        var comparison = new Comparison(
-            Sample.Of(file, call.Get(_sample) ?? 3000, options.Seed), options, call.Get(_maxError) ?? 0.05, call.Cancellation);
+        var options = new ProjectionOptions { Components = call.Get(_components) ?? 5 };
+        options = _fitting.Apply(call, options);
+        RowBatch sample = Sample.Of(file, call.Get(_sample) ?? 3000, options.Seed);
+        var comparison = new Comparison(sample, options, call.Get(_maxError) ?? 0.05, call.Cancellation);
         call.Terminal.Warn(comparison.Warnings);
-        output.WriteText(writer => writer.Write(ComparePage.Render(_reading.Path(call), file, comparison)), call.Cancellation);
+        string page = ComparePage.Render(_reading.Path(call), file, comparison);
+        output.WriteText(writer => writer.Write(page), call.Cancellation);
         Summary(comparison).Print(call.Terminal, call.Has(_json));
     }
 

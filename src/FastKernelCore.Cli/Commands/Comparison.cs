@@ -2,26 +2,12 @@ using System.Diagnostics;
 
 namespace FastKernelCore.Cli;
 
-/// <summary>One method at one number of centers, measured on rows that it was not fitted on.</summary>
-internal sealed record Trial(string Method, Projection Model, Rows Scores, double FitSeconds, double Microseconds)
-{
-    /// <summary>The centers that it was fitted on. The model of a method that extends to all rows holds more.</summary>
-    public int Centers { get; init; } = Model.Centers;
-
-    /// <summary>Against exact kernel PCA; null for a method that does not approximate it.</summary>
-    public double? Error { get; init; }
-
-    public double? NeighborAccuracy { get; init; }
-
-    public double? LinearAccuracy { get; init; }
-}
-
 /// <summary>
 /// Fits every projection method on two thirds of a sample, with more and more centers, and measures it on the rest.
 /// </summary>
 internal sealed class Comparison
 {
-    public const int FewestRows = 12;
+    public const int MinRows = 12;
     private const int Neighbors = 3, WarmUpRows = 64, SpectrumLength = 30;
     private static readonly int[] Ladder = [8, 16, 32, 64, 128, 256, 512];
     private static readonly TimeSpan LatencyTime = TimeSpan.FromMilliseconds(5);
@@ -31,11 +17,14 @@ internal sealed class Comparison
     /// <summary>Runs the comparison on a <paramref name="sample"/> in random order.</summary>
     public Comparison(RowBatch sample, ProjectionOptions options, double maxError, CancellationToken cancellation)
     {
-        int count = sample.Rows.Count, split = 2 * count / 3;
-        if (count < FewestRows)
-            throw new BadDataException($"A comparison needs at least {FewestRows} rows, but there are {count}.");
-        (_fitted, HeldOut) = (Part(sample, 0, split), Part(sample, split, count - split));
-        (MaxError, _cancellation) = (maxError, cancellation);
+        int count = sample.Rows.Count;
+        int split = 2 * count / 3;
+        if (count < MinRows)
+            throw new BadDataException($"A comparison needs at least {MinRows} rows, but there are {count}.");
+        _fitted = Part(sample, 0, split);
+        _cancellation = cancellation;
+        HeldOut = Part(sample, split, count - split);
+        MaxError = maxError;
         IProgress<FitProgress>? progress = options.Progress;
         options = options with { Progress = null };
 
@@ -43,7 +32,10 @@ internal sealed class Comparison
         Exact = Measure(ReduceMethod.Named("kpca"), options) with { Error = 0 };
         Trials.Add(Exact);
         if (HeldOutRowsAreUnseen())
-            Warnings.Add("Most held-out rows are beyond the kernel's reach, so the errors say little. Try a larger --sigma.");
+        {
+            Warnings.Add(
+                "Most held-out rows are beyond the kernel's reach, so the errors say little. Try a larger --sigma.");
+        }
         int shown = Math.Max(SpectrumLength, Exact.Model.Components);
         Spectrum = KernelPca.Exact(_fitted.Rows, options with { Components = shown }, cancellation).ExplainedVariance;
         options = options with { Components = Exact.Model.Components };
@@ -72,10 +64,15 @@ internal sealed class Comparison
     /// <summary>The fewest centers that are good enough, since scoring time grows with them.</summary>
     public Trial Choice => Best(Trials);
 
-    /// <summary>The trial with the fewest centers that is good enough, or else the closest, or else the largest.</summary>
-    public Trial Best(IEnumerable<Trial> trials) =>
-        trials.Where(trial => trial.Error <= MaxError).MinBy(trial => (trial.Model.Centers, trial.Centers, trial.Error))
-        ?? trials.MinBy(trial => (trial.Error, -trial.Centers))!;
+    /// <summary>
+    /// The trial with the fewest centers that is good enough, or else the closest, or else the largest.
+    /// </summary>
+    public Trial Best(IEnumerable<Trial> trials)
+    {
+        IEnumerable<Trial> goodEnough = trials.Where(trial => trial.Error <= MaxError);
+        return goodEnough.MinBy(trial => (trial.Model.Centers, trial.Centers, trial.Error))
+            ?? trials.MinBy(trial => (trial.Error, -trial.Centers))!;
+    }
 
     private static RowBatch Part(RowBatch batch, int start, int count)
     {
@@ -91,9 +88,10 @@ internal sealed class Comparison
     private bool HeldOutRowsAreUnseen()
     {
         Rows scores = Exact.Scores;
-        double[] squares = [.. Enumerable.Range(0, scores.Count).Select(i => scores[i].ToArray().Sum(z => z * z)).Order()];
+        double SquaredNorm(int row) => scores[row].ToArray().Sum(z => z * z);
+        double median = Enumerable.Range(0, scores.Count).Select(SquaredNorm).Order().ElementAt(scores.Count / 2);
         return Exact.Model.Kernel.Sigma is not null
-            && squares[scores.Count / 2] < 0.02 * Exact.Model.Eigenvalues.Sum() / _fitted.Rows.Count;
+            && median < 0.02 * Exact.Model.Eigenvalues.Sum() / _fitted.Rows.Count;
     }
 
     private void Try(ReduceMethod method, ProjectionOptions options, int[] sizes)
@@ -109,7 +107,11 @@ internal sealed class Comparison
             // Shadow finds its own number of centers, and k-means takes the one that it is given.
             Selector = method.Selector == "shadow" ? Selectors.KMeans() : null,
         };
-        int?[] counts = !method.Takes.HasFlag(Takes.Centers) ? [null] : approximates ? [.. sizes] : [sizes[^1]];
+
+        // Without an error to plot, one size is enough.
+        int?[] counts = approximates ? [.. sizes] : [sizes[^1]];
+        if (!method.Takes.HasFlag(Takes.Centers))
+            counts = [null];
         try
         {
             foreach (int? centers in counts)
@@ -142,13 +144,11 @@ internal sealed class Comparison
         if (_fitted.Labels.IsEmpty)
             return trial;
         Rows known = model.Transform(_fitted.Rows);
-        int[] voted =
-            Embedding.ClassifyByNeighbors(known, _fitted.Labels.Span, trial.Scores, Neighbors, options.Threads, _cancellation);
-        return trial with
-        {
-            NeighborAccuracy = Accuracy(voted),
-            LinearAccuracy = Accuracy(Embedding.ClassifyLinearly(known, _fitted.Labels.Span, trial.Scores)),
-        };
+        ReadOnlySpan<int> labels = _fitted.Labels.Span;
+        int[] byNeighbors =
+            Embedding.ClassifyByNeighbors(known, labels, trial.Scores, Neighbors, options.Threads, _cancellation);
+        int[] byPlanes = Embedding.ClassifyLinearly(known, labels, trial.Scores);
+        return trial with { NeighborAccuracy = Accuracy(byNeighbors), LinearAccuracy = Accuracy(byPlanes) };
     }
 
     /// <summary>Keeps compilation out of a method's first time.</summary>

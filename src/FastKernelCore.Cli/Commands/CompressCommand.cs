@@ -2,7 +2,7 @@ namespace FastKernelCore.Cli;
 
 internal sealed class CompressCommand : Verb
 {
-    private const int MostRows = 10_000;
+    private const int MaxRows = 10_000;
     private readonly Argument<string> _model;
     private readonly ReadingArguments _reading;
     private readonly Option<string> _output;
@@ -11,7 +11,8 @@ internal sealed class CompressCommand : Verb
     private readonly Option<bool> _json;
 
     public CompressCommand()
-        : base("compress", "Make a model faster: the same function on fewer centers, fitted on rows like those it will score.",
+        : base("compress",
+            "Make a model faster: the same function on fewer centers, fitted on rows like those it will score.",
             "fkc compress model.fkc data.csv --centers 32 -o small.fkc",
             "fkc compress kpca.fkc data.csv --max-error 0.01 -o small.fkc")
     {
@@ -21,7 +22,7 @@ internal sealed class CompressCommand : Verb
         _centers = Whole("--centers", "M", "The most centers to keep.");
         _maxError = Positive(
             "--max-error", "E", "Keep the fewest centers whose outputs differ by at most this share of their spread.");
-        _seed = Whole("--seed", "N", "The seed of every random choice. Default: 0.", least: 0);
+        _seed = Seed();
         _threads = Threads();
         _json = Json();
     }
@@ -60,9 +61,9 @@ internal sealed class CompressCommand : Verb
         {
             for (int i = 0; i < batch.Rows.Count; i++, seen++)
             {
-                if (seen < MostRows)
+                if (seen < MaxRows)
                     rows.Add(batch.Rows[i].ToArray());
-                else if (random.NextInt64(seen + 1) is < MostRows and long place)
+                else if (random.NextInt64(seen + 1) is < MaxRows and long place)
                     batch.Rows[i].CopyTo(rows[(int)place]);
             }
         }

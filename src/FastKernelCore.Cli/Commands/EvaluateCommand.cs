@@ -6,11 +6,12 @@ namespace FastKernelCore.Cli;
 internal sealed class EvaluateCommand : ScoringCommand
 {
     // A wider confusion matrix is unreadable as text, and a much wider one is mostly zeros by the million.
-    private const int MostPrintedClasses = 30, MostListedClasses = 1000, LongestName = 20;
+    private const int MaxPrintedClasses = 30, MaxListedClasses = 1000, MaxNameLength = 20;
     private readonly Option<bool> _json;
 
     public EvaluateCommand()
-        : base("evaluate", "Measure a model on rows with known targets.", "The target column. Default: the one trained on.",
+        : base("evaluate", "Measure a model on rows with known targets.",
+            "The target column. Default: the one trained on.",
             "fkc evaluate model.fkc test.csv", "fkc evaluate model.fkc test.csv --json") => _json = Json();
 
     public override void Run(Call call)
@@ -27,16 +28,26 @@ internal sealed class EvaluateCommand : ScoringCommand
 
     private static void PrintConfusion(TextWriter output, IReadOnlyList<string> classes, ClassificationMetrics metrics)
     {
-        string[] names =
-            [.. classes.Select(name => Terminal.Printable(name.Length > LongestName ? name[..LongestName] + "…" : name))];
-        int first = names.Max(name => name.Length), digits = metrics.Rows.ToString(CultureInfo.InvariantCulture).Length;
-        output.WriteLine("\nactual classes in rows, predicted in columns");
-        WriteLine("", j => names[j]);
-        for (int i = 0; i < names.Length; i++)
-            WriteLine(names[i], j => metrics.Confusion(i, j).ToString(CultureInfo.InvariantCulture));
+        static string Shortened(string name) => name.Length > MaxNameLength ? name[..MaxNameLength] + "…" : name;
+        static string Text(long count) => count.ToString(CultureInfo.InvariantCulture);
 
-        void WriteLine(string name, Func<int, string> cell) => output.WriteLine(name.PadRight(first)
-            + string.Concat(names.Select((column, j) => cell(j).PadLeft(Math.Max(column.Length, digits) + 1))));
+        string[] names = [.. classes.Select(Shortened).Select(Terminal.Printable)];
+        int nameWidth = names.Max(name => name.Length);
+        int[] widths = [.. names.Select(name => Math.Max(name.Length, Text(metrics.Rows).Length) + 1)];
+        void WriteLine(string name, Func<int, string> cell) => output.WriteLine(
+            name.PadRight(nameWidth) + string.Concat(widths.Select((width, column) => cell(column).PadLeft(width))));
+
+        output.WriteLine("\nactual classes in rows, predicted in columns");
+        WriteLine("", predicted => names[predicted]);
+        for (int actual = 0; actual < names.Length; actual++)
+            WriteLine(names[actual], predicted => Text(metrics.Confusion(actual, predicted)));
+    }
+
+    private static JsonArray ConfusionJson(ClassificationMetrics metrics, int classes)
+    {
+        IEnumerable<int> places = Enumerable.Range(0, classes);
+        JsonArray Row(int actual) => Facts.List(places.Select(place => (double)metrics.Confusion(actual, place)));
+        return new JsonArray([.. places.Select(Row)]);
     }
 
     private static IEnumerable<(string Name, JsonNode? Value)> Errors(RegressionMetrics metrics) =>
@@ -55,17 +66,14 @@ internal sealed class EvaluateCommand : ScoringCommand
                 answers.AddTo(metrics, labelOfPlace: place => place);
         }
         IReadOnlyList<string> classes = file.ClassNames!;
-        IEnumerable<int> places = Enumerable.Range(0, classes.Count);
         Begin(call, file, watch, metrics.Rows)
             .Add("accuracy", metrics.Accuracy)
             .Add("auc", classes.Count == 2 ? metrics.Auc() : null)
             .Add("logLoss", metrics.LogLoss)
             .AddDetail("classes", Facts.List(classes))
-            .AddDetail("confusion", classes.Count > MostListedClasses
-                ? null
-                : new JsonArray([.. places.Select(i => Facts.List(places.Select(j => (double)metrics.Confusion(i, j))))]))
+            .AddDetail("confusion", classes.Count > MaxListedClasses ? null : ConfusionJson(metrics, classes.Count))
             .Print(call.Terminal, call.Has(_json));
-        if (!call.Has(_json) && classes.Count <= MostPrintedClasses)
+        if (!call.Has(_json) && classes.Count <= MaxPrintedClasses)
             PrintConfusion(call.Terminal.Output, classes, metrics);
     }
 

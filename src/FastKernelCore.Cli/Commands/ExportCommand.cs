@@ -50,7 +50,8 @@ internal sealed class ExportCommand : Verb
 
     private string WriteC(Call call, Model model, OutputFile output, Facts facts)
     {
-        string path = call.Get(_output)!, headerPath = Path.ChangeExtension(path, ".h");
+        string path = call.Get(_output)!;
+        string headerPath = Path.ChangeExtension(path, ".h");
         var header = new OutputFile(headerPath, call.Get(_model), path);
         var source = new CSource(model, Path.GetFileNameWithoutExtension(path));
         output.WriteText(code =>

@@ -10,7 +10,8 @@ internal abstract class FitCommand : Verb
     private readonly Option<bool> _json;
     private readonly Option<double?> _single;
 
-    protected FitCommand(string name, string description, string sigmaDefault, string scaleDefault, params string[] examples)
+    protected FitCommand(
+        string name, string description, string sigmaDefault, string scaleDefault, params string[] examples)
         : base(name, description, examples)
     {
         _output = Output("MODEL", "The model file to write.", required: true);
@@ -20,7 +21,8 @@ internal abstract class FitCommand : Verb
         Stream = Flag("--stream", "Read the data in batches, in flat memory. Default: only if it would not fit.");
         _single = Positive("--single", "TOLERANCE",
             "Score in single precision, if no output moves by more than this share of its spread. "
-            + "Without a value: 1e-4, or for train whatever is small beside the model's own error, at a lower cost if need be.");
+            + "Without a value: 1e-4, or for train whatever is small beside the model's own error, "
+            + "at a lower cost if need be.");
         _single.Arity = ArgumentArity.ZeroOrOne;
     }
 
@@ -66,16 +68,16 @@ internal abstract class FitCommand : Verb
         Call call, long bytes, Func<TRows> read, Func<TRows, Model> inMemory, Func<Model>? streamed)
     {
         // A fit holds a scaled copy of the rows and its own matrices too.
-        bool tooLarge = bytes > Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4, 8L * Array.MaxLength);
-        bool streams = streamed is not null && (call.Has(Stream) || tooLarge);
+        long maxBytes = Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4, 8L * Array.MaxLength);
+        bool streams = streamed is not null && (call.Has(Stream) || bytes > maxBytes);
         if (streams && !call.Has(Stream))
             call.Terminal.Say($"The rows would take {bytes >> 20} MB, so --stream is on.");
         try
         {
-            TRows? table = streams ? default : read();
-            long start = Stopwatch.GetTimestamp();
-            Model model = streams ? streamed!() : inMemory(table!);
-            return new Fitted(model, Stopwatch.GetElapsedTime(start), streams);
+            if (streams)
+                return Fitted.Timed(streamed!, streamed: true);
+            TRows rows = read();
+            return Fitted.Timed(() => inMemory(rows), streamed: false);
         }
         catch (OutOfMemoryException error) when (error is not InsufficientMemoryException)
         {
@@ -105,11 +107,11 @@ internal abstract class FitCommand : Verb
             call.Terminal.Say($"note: {note}");
         string[] warnings = [.. fitted.Model.Report.Warnings.Select(warning => warning.Message)];
         call.Terminal.Warn(warnings);
+        IEnumerable<string> dataWarnings = fitted.IsTyped ? file.TypedWarnings : file.Warnings;
         Facts facts = ModelFacts.Of(fitted.Model)
             .Add("fitSeconds", fitted.Time.TotalSeconds)
             .AddDetail("streamed", fitted.Streamed)
-            .AddDetail(
-                "warnings", Facts.Messages((fitted.IsTyped ? file.TypedWarnings : file.Warnings).Concat(warnings)));
+            .AddDetail("warnings", Facts.Messages(dataWarnings.Concat(warnings)));
         if (fitted.Job is MpiJob job)
             facts.Add("ranks", job.Ranks).Add("bytesSent", job.BytesSent);
         facts.Print(call.Terminal, call.Has(_json));
@@ -132,6 +134,13 @@ internal abstract class FitCommand : Verb
 
         /// <summary>Whether the fit read typed columns, rather than 0/1 columns and means.</summary>
         public bool IsTyped { get; init; }
+
+        public static Fitted Timed(Func<Model> fit, bool streamed)
+        {
+            long start = Stopwatch.GetTimestamp();
+            Model model = fit();
+            return new Fitted(model, Stopwatch.GetElapsedTime(start), streamed);
+        }
 
         /// <summary>Some training rows, as the model takes them.</summary>
         public RowBatch SampleOf(TrainingFile file, int maxRows) =>

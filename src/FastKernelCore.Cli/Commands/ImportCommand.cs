@@ -20,7 +20,8 @@ internal sealed class ImportCommand : Verb
 
     public override void Run(Call call)
     {
-        (string source, string? range) = (call.Get(_source), call.Get(_range));
+        string source = call.Get(_source);
+        string? range = call.Get(_range);
         if (source == "-" || range == "-")
             throw new UsageException("LIBSVM_MODEL and --range must be files, not standard input.");
         if (Array.Find([source, range], Directory.Exists) is string folder)

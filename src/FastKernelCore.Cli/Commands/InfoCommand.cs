@@ -24,14 +24,19 @@ internal sealed class InfoCommand : Verb
         }
         Model model = ModelArgument.Load(call.Get(_model));
         ModelFacts.Of(model).Print(call.Terminal, call.Has(_json));
-        foreach (string note in call.Has(_json) ? [] : model.Report.Notes)
+        if (call.Has(_json))
+            return;
+        foreach (string note in model.Report.Notes)
             call.Terminal.Output.WriteLine($"note: {Terminal.Printable(FlagNames.Translate(note))}");
-        foreach (ModelWarning warning in call.Has(_json) ? [] : model.Report.Warnings)
+        foreach (ModelWarning warning in model.Report.Warnings)
             call.Terminal.Output.WriteLine($"warning: {Terminal.Printable(FlagNames.Translate(warning.Message))}");
     }
 
+    private static string? Version() =>
+        typeof(Model).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+
     private static Facts Machine() => new Facts()
-        .Add("version", typeof(Model).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion)
+        .Add("version", Version())
         .Add("runtime", $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}")
         .Add("cores", Environment.ProcessorCount)
         .Add("vectorBits", Platform.VectorBits)

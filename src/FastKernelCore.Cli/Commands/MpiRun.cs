@@ -5,7 +5,9 @@ namespace FastKernelCore.Cli;
 /// <summary>A command as one rank of an MPI job. A rank that fails says why and exits, which ends the others.</summary>
 internal static class MpiRun
 {
-    /// <summary>All ranks meet a fault of the whole table. In this time rank 0 names it once, and ends the job.</summary>
+    /// <summary>
+    /// All ranks meet a fault of the whole table. In this time rank 0 names it once, and ends the job.
+    /// </summary>
     private static readonly TimeSpan LeadersTurn = TimeSpan.FromSeconds(1);
 
     /// <param name="call">The command.</param>

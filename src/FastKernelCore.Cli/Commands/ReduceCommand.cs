@@ -15,12 +15,14 @@ internal sealed class ReduceCommand : FitCommand
     {
         _method = Word("--method", "Default: greedy.", ReduceMethod.All.Select(method => method.Name));
         _components = Whole("--components", "K", "The number of components. Default: 10.");
-        _variance = Number("--variance", "SHARE", "Instead: the fewest components that explain this share of the variance.",
+        _variance = Number(
+            "--variance", "SHARE", "Instead: the fewest components that explain this share of the variance.",
             "above 0 and up to 1", x => x is > 0 and <= 1);
-        _tolerance = Number("--tolerance", "SHARE", "Pivoting stops when this share of the trace is left. Default: 0.01.",
+        _tolerance = Number(
+            "--tolerance", "SHARE", "Pivoting stops when this share of the trace is left. Default: 0.01.",
             "from 0 to below 1", x => x is >= 0 and < 1);
-        _alpha = Number("--alpha", "SHARE", "The share of the variance that may be lost. Default for apca and akpca: 0.1.",
-            "between 0 and 1", x => x is > 0 and < 1);
+        _alpha = Share(
+            "--alpha", "SHARE", "The share of the variance that may be lost. Default for apca and akpca: 0.1.");
         _center = Flag("--center", "Subtract the mean in feature space. The default, except for eskpca.");
         _noCenter = Flag("--no-center", "Do not subtract it.");
         _sigmaRule = Choice("--sigma-rule", "How sigma is derived from the rows. Default: variance.",
@@ -29,7 +31,8 @@ internal sealed class ReduceCommand : FitCommand
         _steps = Whole("--diffusion-steps", "T", "The steps of diffusion's random walk. Default: 1.");
         _density = Number("--density-exponent", "A", "How far diffusion divides out the density. Default: 0.",
             "from 0 to 1", x => x is >= 0 and <= 1);
-        Reading = new ReadingArguments(this, "A column to leave out of the fit, by name or number from 1. Default: none.");
+        Reading = new ReadingArguments(
+            this, "A column to leave out of the fit, by name or number from 1. Default: none.");
     }
 
     protected override ReadingArguments Reading { get; }
@@ -49,7 +52,7 @@ internal sealed class ReduceCommand : FitCommand
             Variance = call.Get(_variance),
             Tolerance = call.Get(_tolerance),
             Alpha = call.Get(_alpha),
-            SubtractMean = call.Has(_center) ? true : call.Has(_noCenter) ? false : null,
+            SubtractMean = call.Has(_center) || call.Has(_noCenter) ? call.Has(_center) : null,
             DiffusionSteps = call.Get(_steps),
             DensityExponent = call.Get(_density),
             SigmaRule = call.Get(_sigmaRule) ?? SigmaRule.TotalVariance,
@@ -69,17 +72,19 @@ internal sealed class ReduceCommand : FitCommand
         Need(Takes.Variance, _variance);
         Need(Takes.Centring, _center, _noCenter);
         call.RefuseIf(method.Name != "diffusion", "needs --method diffusion", _steps, _density);
-        if (method.Name is "diffusion" or "eigenmap" && Fitting.Kernel.Kind(call) is KernelKind.Linear or KernelKind.Polynomial)
+        bool isRadial = Fitting.Kernel.Kind(call) is not (KernelKind.Linear or KernelKind.Polynomial);
+        if (method.Name is "diffusion" or "eigenmap" && !isRadial)
             throw new UsageException($"--method {method.Name} needs a gaussian or laplacian kernel.");
         call.AtMostOne(_components, _variance);
         if (method.Name is "pca" or "kpca")
             call.AtMostOne(_components, _variance, _alpha);
         call.AtMostOne(_center, _noCenter);
         call.RefuseIf(method.Stream is null, "needs --method greedy, nystrom or rskpca", Stream);
-        call.RefuseIf(!Fitting.Kernel.LeavesSigma(call), "applies only where a sigma is needed and not given", _sigmaRule);
-        call.RefuseIf(Centers.Chosen(call, method.Selector) is not ("greedy" or "rpcholesky" or "gain"),
-            "needs --select greedy, rpcholesky or gain", _tolerance);
-        call.RefuseIf(true, "applies only to train; --ignore leaves a column out", Reading.Weights);
+        bool findsSigma = Fitting.Kernel.LeavesSigma(call);
+        bool pivots = Centers.Chosen(call, method.Selector) is "greedy" or "rpcholesky" or "gain";
+        call.RefuseIf(!findsSigma, "applies only where a sigma is needed and not given", _sigmaRule);
+        call.RefuseIf(!pivots, "needs --select greedy, rpcholesky or gain", _tolerance);
+        call.Refuse("applies only to train; --ignore leaves a column out", Reading.Weights);
 
         void Need(Takes group, params Option[] options) =>
             call.RefuseIf(!method.Takes.HasFlag(group), $"does not apply to --method {method.Name}", options);

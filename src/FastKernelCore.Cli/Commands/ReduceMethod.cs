@@ -1,17 +1,5 @@
 namespace FastKernelCore.Cli;
 
-/// <summary>The groups of options that a projection method can honour.</summary>
-[Flags]
-internal enum Takes
-{
-    Nothing = 0,
-    Kernel = 1,
-    Centers = 2,
-    Alpha = 4,
-    Variance = 8,
-    Centring = 16,
-}
-
 /// <summary>A projection method under its name on the command line.</summary>
 /// <param name="Name">The name.</param>
 /// <param name="Fit">Its fit of rows in memory.</param>
@@ -25,7 +13,8 @@ internal sealed record ReduceMethod(
     string? Selector = null,
     Func<IRowSource, ProjectionOptions, CancellationToken, Projection>? Stream = null)
 {
-    private const Takes Spectral = Takes.Variance | Takes.Centring, Reduced = Takes.Kernel | Takes.Centers | Spectral;
+    private const Takes Spectral = Takes.Variance | Takes.Centring;
+    private const Takes Reduced = Takes.Kernel | Takes.Centers | Spectral;
 
     public static IReadOnlyList<ReduceMethod> All { get; } =
     [

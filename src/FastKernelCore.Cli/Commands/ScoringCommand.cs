@@ -23,8 +23,11 @@ internal abstract class ScoringCommand : Verb
     protected Model Load(Call call, bool projection)
     {
         Model model = ModelArgument.Load(call.Get(_model));
-        return model is Projection == projection ? Reading.Widened(call, model) : throw new UsageException(
-            $"'{call.Get(_model)}' is a {ModelFacts.Kind(model)}; use 'fkc {(projection ? "predict" : "transform")}' with it.");
+        bool isProjection = model is Projection;
+        if (isProjection == projection)
+            return Reading.Widened(call, model);
+        string verb = isProjection ? "transform" : "predict";
+        throw new UsageException($"'{call.Get(_model)}' is a {ModelFacts.Kind(model)}; use 'fkc {verb}' with it.");
     }
 
     /// <summary>Scores the parts of a batch on all threads, and gives their results in order.</summary>
@@ -35,8 +38,11 @@ internal abstract class ScoringCommand : Verb
         var results = new T[(rows.Count + PartRows - 1) / PartRows];
         int threads = Math.Min(call.Get(_threads) ?? int.MaxValue, Environment.ProcessorCount);
         var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = call.Cancellation };
-        Parallel.For(0, results.Length, options,
-            i => results[i] = score(rows.Slice(i * PartRows, Math.Min(PartRows, rows.Count - i * PartRows))));
+        Parallel.For(0, results.Length, options, part =>
+        {
+            int first = part * PartRows;
+            results[part] = score(rows.Slice(first, Math.Min(PartRows, rows.Count - first)));
+        });
         return results;
     }
 

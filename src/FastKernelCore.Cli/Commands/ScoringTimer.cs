@@ -3,13 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore.Cli;
 
-/// <summary>The times of single calls, in microseconds. Each includes one reading of the clock.</summary>
-internal sealed record Latency(int Calls, double Median, double P99, double P999, double CallsPerSecond, double BytesPerCall);
-
 /// <summary>Times a model's public scoring calls on the given rows, in turn.</summary>
 internal sealed class ScoringTimer
 {
-    private const int BatchRows = 256, MostCalls = 1 << 24;
+    private const int BatchRows = 256, MaxCalls = 1 << 24;
     private readonly Model _model;
     private readonly Rows _rows;
 
@@ -22,9 +19,10 @@ internal sealed class ScoringTimer
 
     public ScoringTimer(Model model, Rows rows, CancellationToken cancellation)
     {
-        (_model, _cancellation) = (model, cancellation);
+        _model = model;
+        _cancellation = cancellation;
         _rows = rows.Gather([.. Enumerable.Range(0, BatchRows).Select(i => (int)((long)i * rows.Count / BatchRows))]);
-        _numbers = new double[BatchRows * model switch { Regressor r => r.Targets, Projection p => p.Components, _ => 0 }];
+        _numbers = model is Classifier ? [] : new double[BatchRows * model.AnswerLength];
         if (model is { Pipeline.Map: ColumnMap, Schema: { } schema } && schema.Inputs.Count < schema.Features)
             _compact = CompactOf(_rows, schema);
         model.WarmUp();
@@ -35,18 +33,22 @@ internal sealed class ScoringTimer
     public Latency OneRow(TimeSpan duration)
     {
         // Room for calls of 50 ns, touched first so that no page fault lands in a measurement.
-        long[] ticks = new long[(int)Math.Clamp(duration.TotalNanoseconds / 50, 1, MostCalls)];
+        long[] ticks = new long[(int)Math.Clamp(duration.TotalNanoseconds / 50, 1, MaxCalls)];
         Array.Fill(ticks, 1);
         ReadOnlySpan<double> values = (_compact ?? _rows).Values.Span;
-        int calls = 0, width = (_compact ?? _rows).Columns;
+        int width = (_compact ?? _rows).Columns;
+        int calls = 0;
         ScoreOne(values[..width]);
         long bytes = GC.GetAllocatedBytesForCurrentThread();
-        long start = Stopwatch.GetTimestamp(), last = start, end = start + (long)(duration.TotalSeconds * Stopwatch.Frequency);
+        long start = Stopwatch.GetTimestamp();
+        long end = start + (long)(duration.TotalSeconds * Stopwatch.Frequency);
+        long last = start;
         do
         {
             ScoreOne(values.Slice(calls % BatchRows * width, width));
             long now = Stopwatch.GetTimestamp();
-            (ticks[calls++], last) = (now - last, now);
+            ticks[calls++] = now - last;
+            last = now;
         }
         while (last < end && calls < ticks.Length);
         bytes = GC.GetAllocatedBytesForCurrentThread() - bytes;
@@ -59,7 +61,8 @@ internal sealed class ScoringTimer
 
     public double BatchRowsPerSecond(TimeSpan duration)
     {
-        long rows = 0, start = Stopwatch.GetTimestamp();
+        long rows = 0;
+        long start = Stopwatch.GetTimestamp();
         do
         {
             Score(_rows.Values.Span);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.RegularExpressions;
 
 namespace FastKernelCore.Cli;
 
@@ -33,11 +32,11 @@ internal sealed class TrainCommand : FitCommand
         _effort = Choice("--effort", "How much time the default fit spends. Default: normal.",
             ("quick", Effort.Quick), ("normal", Effort.Normal), ("thorough", Effort.Thorough));
         _learn = Choice("--learn",
-            "In place of the default fit: search for the features' metric and the centers, "
-            + "for the metric alone, or for "
-            + "neither, as the papers do. A kernel, sigma, selector, centers file or scale selects none.",
+            "In place of the default fit: search for the features' metric and the centers, for the metric alone, "
+            + "or for neither, as the papers do. A kernel, sigma, selector, centers file or scale selects none.",
             ("all", Learning.All), ("metric", Learning.Metric), ("none", Learning.None));
-        _ordered = Flag("--ordered", "Neighbouring rows are alike, as in a time series: validate on whole stretches of rows.");
+        _ordered = Flag(
+            "--ordered", "Neighbouring rows are alike, as in a time series: validate on whole stretches of rows.");
         _time =
             Text("--time", "COLUMN", "Validate on later rows than are fitted, and follow a trend if they prefer it.");
         _monotone =
@@ -48,7 +47,8 @@ internal sealed class TrainCommand : FitCommand
         _coding = Choice("--coding", "One versus one (default), one versus rest, or minimum output codes.", Codings);
         _tune = Choice("--tune", "Search sigma with every cost at once (default), or anneal.",
             ("path", TuningSearch.Path), ("csa", TuningSearch.Annealing));
-        _folds = Whole("--folds", "V", "The folds of cross-validation. Default: leave-one-out, or 10 for csa.", least: 2);
+        _folds = Whole(
+            "--folds", "V", "The folds of cross-validation. Default: leave-one-out, or 10 for csa.", min: 2);
         _loss = Choice("--loss",
             "Default: squared. l1 and huber resist outliers; the others are for targets that are never negative.",
             ("squared", Loss.Squared), ("l1", Loss.Absolute), ("huber", Loss.Huber),
@@ -56,11 +56,13 @@ internal sealed class TrainCommand : FitCommand
         _solver = Choice("--solver", "Direct, or conjugate gradients. Default: whichever costs less.",
             ("auto", Solver.Automatic), ("direct", Solver.Direct), ("cg", Solver.ConjugateGradients));
         _classWeights = Texts("--class-weights", "balanced|LABEL=W,...", "Weigh the classes equally, or as given.");
-        _report = Text("--report", "REPORT.html", "Write a page: how good the model is, what it has learned, and where it errs.");
+        _report = Text(
+            "--report", "REPORT.html", "Write a page: how good the model is, what it has learned, and where it errs.");
         _reportOn = Text("--report-on", "FILE", "Test rows for that page. Default: the training rows.");
-        _mpi = Flag("--mpi", "Share the files among the ranks that MPICH's mpirun has started. Rank 0 writes the model.");
-        Reading =
-            new ReadingArguments(this, "What to predict, by name or number from 1; several for regression. Default: the last.");
+        _mpi = Flag(
+            "--mpi", "Share the files among the ranks that MPICH's mpirun has started. Rank 0 writes the model.");
+        Reading = new ReadingArguments(
+            this, "What to predict, by name or number from 1; several for regression. Default: the last.");
     }
 
     protected override ReadingArguments Reading { get; }
@@ -93,7 +95,9 @@ internal sealed class TrainCommand : FitCommand
         LsSvmOptions given = CheckedOptions(call);
         call.RefuseIf(!call.Has(_report), "needs --report", _reportOn);
         OutputFile output = new(ModelPath(call), Inputs(call));
-        OutputFile? report = call.Get(_report) is string path ? new OutputFile(path, [.. Inputs(call), ModelPath(call)]) : null;
+        OutputFile? report = null;
+        if (call.Get(_report) is string reportPath)
+            report = new OutputFile(reportPath, [.. Inputs(call), ModelPath(call)]);
 
         bool isDefault = BeforeReading(call, given).UsesCommittee;
         using TrainingFile file = Open(call, given, job);
@@ -106,10 +110,11 @@ internal sealed class TrainCommand : FitCommand
         {
             FeatureNames = isDefault ? null : schema.FeatureNames,
         };
-        var test = call.Get(_reportOn) is string testPath
-            ? Reading.ReadTestRows(call, testPath, file, schema)
-            : default;
-        CancellationToken stop = call.Cancellation;
+
+        // The test rows are read first, so that a fault in them costs no fit.
+        TestRows? test = null;
+        if (call.Get(_reportOn) is string testPath)
+            test = Reading.ReadTestRows(call, testPath, file, schema);
         Fitted fitted;
         if (job is not null)
             fitted = FitShared(call, file, options, job);
@@ -121,15 +126,22 @@ internal sealed class TrainCommand : FitCommand
         Save(call, file, fitted, output);
         if (report is null)
             return;
-        (RowBatch rows, IReadOnlyList<string> classes) = call.Has(_reportOn)
-            ? test
-            : (fitted.SampleOf(file, ReportRows), file.ClassNames ?? []);
-        if (call.Has(_reportOn) && schema.KeepsGaps && !fitted.Model.Schema!.KeepsGaps)
-            (rows, classes) = Reading.ReadTestRows(call, call.Get(_reportOn)!, file, fitted.Model.Schema);
-        string data = Reading.Path(call) + (Reading.Paths(call).Length is > 1 and int files ? $" and {files - 1} more" : "");
-        IEnumerable<string> warnings = isDefault ? file.TypedWarnings : file.Warnings;
-        string page = TrainPage.Render(data, warnings, fitted.Model, rows, classes, call.Get(_reportOn));
-        report.WriteText(writer => writer.Write(page), stop);
+
+        // A model that knows no gaps needs them filled.
+        if (test is not null && schema.KeepsGaps && !fitted.Model.Schema!.KeepsGaps)
+            test = Reading.ReadTestRows(call, call.Get(_reportOn)!, file, fitted.Model.Schema);
+        string page = Report(call, file, fitted, test);
+        report.WriteText(writer => writer.Write(page), call.Cancellation);
+    }
+
+    /// <summary>The page, on the test rows or else on a sample of the training rows.</summary>
+    private string Report(Call call, TrainingFile file, Fitted fitted, TestRows? test)
+    {
+        test ??= new TestRows(fitted.SampleOf(file, ReportRows), file.ClassNames ?? []);
+        string[] paths = Reading.Paths(call);
+        string data = paths.Length > 1 ? $"{paths[0]} and {paths.Length - 1} more" : paths[0];
+        IEnumerable<string> warnings = fitted.IsTyped ? file.TypedWarnings : file.Warnings;
+        return TrainPage.Render(data, warnings, fitted.Model, test.Rows, test.Classes, call.Get(_reportOn));
     }
 
     /// <summary>
@@ -158,8 +170,8 @@ internal sealed class TrainCommand : FitCommand
             ? DefaultFit.Fit(data, options, stop)
             : TaskCheck.FitGuessed(data, options, stop);
         Model Streamed() => new CompactSource(file).Fit(options, stop)!.Value.Model;
-        return Finished(
-            call, file, Fit(call, file.TypedBytes, file.ReadDataset, InMemory, Streamed) with { IsTyped = true });
+        Fitted fitted = Fit(call, file.TypedBytes, file.ReadDataset, InMemory, Streamed);
+        return Finished(call, file, fitted with { IsTyped = true });
     }
 
     private Fitted FitRows(Call call, TrainingFile file, LsSvmOptions options)
@@ -178,45 +190,6 @@ internal sealed class TrainCommand : FitCommand
         return Fit(call, file, InMemory, options.CanStream ? Streamed : null);
     }
 
-    private static Dictionary<string, Monotone> Directions(string[] lists)
-    {
-        Dictionary<string, Monotone> directions = [];
-        foreach (string pair in PairsIn(lists))
-        {
-            int sign = pair.LastIndexOf('=');
-            string word = pair[(sign + 1)..].Trim().ToLowerInvariant();
-            if (sign < 1 || word is not ("up" or "down"))
-                throw new UsageException($"--monotone takes directions as in age=up,debt=down; not '{pair}'.");
-            if (!directions.TryAdd(pair[..sign].Trim(), word == "up" ? Monotone.Up : Monotone.Down))
-                throw new UsageException($"--monotone names '{pair[..sign].Trim()}' twice.");
-        }
-        return directions;
-    }
-
-    /// <summary>A name may hold a comma, so only one that follows a value ends a pair.</summary>
-    private static IEnumerable<string> PairsIn(string[] lists) =>
-        lists.SelectMany(list => Regex.Split(list, "(?<==[^=,]*),"));
-
-    private static Dictionary<int, double> ClassWeights(string[] lists, IReadOnlyList<string> classes)
-    {
-        Dictionary<int, double> weights = [];
-        foreach (string pair in PairsIn(lists))
-        {
-            int sign = pair.LastIndexOf('=');
-            if (sign < 1 || ParseNumber(pair[(sign + 1)..]) is not (> 0 and double weight))
-                throw new UsageException($"--class-weights takes balanced, or weights above 0 as in a=5,b=1; not '{pair}'.");
-            string name = pair[..sign].Trim();
-            List<string> names = [.. classes];
-            int label = names.Contains(name) ? names.IndexOf(name) : names.FindIndex(other =>
-                other.Equals(name, StringComparison.OrdinalIgnoreCase) || ParseNumber(other) - ParseNumber(name) == 0);
-            if (label < 0)
-                throw new UsageException($"--class-weights names '{name}', but there are {string.Join(", ", names.Take(30))}.");
-            if (!weights.TryAdd(label, weight))
-                throw new UsageException($"--class-weights names '{name}' twice.");
-        }
-        return weights;
-    }
-
     /// <summary>
     /// What the flags say without the data, so that a conflict is a fault of usage and costs no reading.
     /// </summary>
@@ -228,7 +201,7 @@ internal sealed class TrainCommand : FitCommand
             Effort = call.Get(_effort) ?? Effort.Normal,
             Ordered = call.Has(_ordered),
             Time = call.Get(_time),
-            Monotone = Directions(call.Get(_monotone) ?? []),
+            Monotone = Pairs.Directions(call.Get(_monotone) ?? []),
             Method = call.Get(_method) ?? LsSvmMethod.FixedSize,
             Cost = call.Get(_cost),
             Precision = FitsFor(call),
@@ -249,7 +222,8 @@ internal sealed class TrainCommand : FitCommand
         // The library cannot tell a search that was asked for from its default, so this rule is fkc's own.
         bool centersKnown = options.Method == LsSvmMethod.Exact || call.Has(Centers.Count) || call.Has(Centers.File);
         bool allGiven = call.Has(_cost) && centersKnown && !Fitting.Kernel.LeavesSigma(call);
-        call.RefuseIf(allGiven && options.Learn is null or Learning.None, "finds nothing left to tune", _tune, _folds);
+        bool learnsNothing = options.Learn is null or Learning.None;
+        call.RefuseIf(allGiven && learnsNothing, "finds nothing left to tune", _tune, _folds);
         return options;
     }
 
@@ -259,7 +233,7 @@ internal sealed class TrainCommand : FitCommand
         return options with
         {
             BalanceClasses = weights is ["balanced"],
-            ClassWeights = weights is [] or ["balanced"] ? null : ClassWeights(weights, file.ClassNames!),
+            ClassWeights = weights is [] or ["balanced"] ? null : Pairs.ClassWeights(weights, file.ClassNames!),
             ClassNames = file.ClassNames,
         };
     }

@@ -6,29 +6,37 @@ internal sealed class TransformCommand : ScoringCommand
     private readonly Option<bool> _residual, _novelty, _reconstruct;
 
     public TransformCommand()
-        : base("transform", "Write each row's components, as CSV.", "A column that is no feature, in a file without names.",
+        : base("transform", "Write each row's components, as CSV.",
+            "A column that is no feature, in a file without names.",
             "fkc transform kpca.fkc new.csv -o components.csv", "fkc transform kpca.fkc new.csv --novelty",
             "fkc transform kpca.fkc noisy.csv --reconstruct -o denoised.csv")
     {
         _output = Output("FILE", "The file to write. Default: standard output.", required: false);
         _residual = Flag("--residual", "Add each row's squared distance to the subspace.");
-        _novelty = Flag("--novelty", "Add each row's squared distance to the mean in feature space: high where rows were rare.");
-        _reconstruct = Flag("--reconstruct", "Write each row's pre-image, in the data's columns, in place of its components.");
+        _novelty = Flag(
+            "--novelty", "Add each row's squared distance to the mean in feature space: high where rows were rare.");
+        _reconstruct = Flag(
+            "--reconstruct", "Write each row's pre-image, in the data's columns, in place of its components.");
     }
 
     public override void Run(Call call)
     {
         var model = (Projection)Load(call, projection: true);
+        string method = model.Report.Method;
+        bool isPolynomial = model.Kernel.Kind == KernelKind.Polynomial;
         call.RefuseIf(
-            !model.HasResidual, $"needs orthonormal axes, which this {model.Report.Method} model lacks", _residual, _novelty);
+            !model.HasResidual, $"needs orthonormal axes, which this {method} model lacks", _residual, _novelty);
         call.RefuseIf(!model.HasNovelty, "needs a model that was fitted without --no-center", _novelty);
-        call.RefuseIf(model.Kernel.Kind == KernelKind.Polynomial, "needs a model with a linear or a radial kernel", _reconstruct);
-        (bool residual, bool novelty, bool reconstruct) = (call.Has(_residual), call.Has(_novelty), call.Has(_reconstruct));
+        call.RefuseIf(isPolynomial, "needs a model with a linear or a radial kernel", _reconstruct);
+
+        bool residual = call.Has(_residual);
+        bool novelty = call.Has(_novelty);
+        bool reconstruct = call.Has(_reconstruct);
         if (residual)
         {
-            call.Terminal.Warn(
-                model.Report.Warnings.Where(warning => warning.Kind == WarningKind.ResidualAlwaysZero)
-                    .Select(warning => warning.Message));
+            IEnumerable<ModelWarning> alwaysZero =
+                model.Report.Warnings.Where(warning => warning.Kind == WarningKind.ResidualAlwaysZero);
+            call.Terminal.Warn(alwaysZero.Select(warning => warning.Message));
         }
         SchemaColumn[] columns = reconstruct ? DataColumns(model) : Numbered("pc", model.Components);
         List<string> header = [.. columns.Select(column => column.Name)];
@@ -40,7 +48,8 @@ internal sealed class TransformCommand : ScoringCommand
         {
             Rows rows = data.ToRows();
             Rows values = reconstruct ? model.Reconstruct(rows, threads: 1, call.Cancellation) : model.Transform(rows);
-            double[] residuals = residual ? model.Residual(rows) : [], novelties = novelty ? model.Novelty(rows) : [];
+            double[] residuals = residual ? model.Residual(rows) : [];
+            double[] novelties = novelty ? model.Novelty(rows) : [];
             for (int i = 0; i < rows.Count; i++)
             {
                 WriteColumns(csv, columns, values[i]);
@@ -53,8 +62,9 @@ internal sealed class TransformCommand : ScoringCommand
         });
     }
 
-    private static SchemaColumn[] DataColumns(Model model) =>
-        model.Schema is null ? Numbered("x", model.Features) : [.. model.Schema.Columns.Where(column => column.Features > 0)];
+    private static SchemaColumn[] DataColumns(Model model) => model.Schema is null
+        ? Numbered("x", model.Features)
+        : [.. model.Schema.Columns.Where(column => column.Features > 0)];
 
     private static SchemaColumn[] Numbered(string prefix, int count) =>
         [.. Enumerable.Range(1, count).Select(i => SchemaColumn.Numeric($"{prefix}{i}"))];
@@ -64,11 +74,8 @@ internal sealed class TransformCommand : ScoringCommand
     {
         foreach (SchemaColumn column in columns)
         {
-            int best = 0;
-            for (int j = 1; j < column.Features; j++)
-                best = values[j] > values[best] ? j : best;
             if (column.Role == SchemaRole.Text)
-                csv.Write(column.Categories[best]);
+                csv.Write(column.Categories[Vectors.IndexOfMax(values[..column.Features])]);
             else
                 csv.Write(values[0]);
             values = values[column.Features..];

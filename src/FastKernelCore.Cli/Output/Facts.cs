@@ -7,7 +7,7 @@ namespace FastKernelCore.Cli;
 /// <summary>A command's result as named values, printed as JSON or as aligned lines.</summary>
 internal sealed class Facts
 {
-    private const int LongestList = 10;
+    private const int MaxListed = 10;
     private readonly JsonObject _json = [];
     private readonly List<(string Name, JsonNode Value)> _lines = [];
 
@@ -17,9 +17,16 @@ internal sealed class Facts
     /// <summary>
     /// Four significant digits for people; more only before the point, or where four would round a share up to 1.
     /// </summary>
-    public static string Short(double value) => value.ToString(
-        Math.Abs(value) is >= 9999.5 and < 1e9 ? "F0" : value is >= 0.99995 and < 0.9999995 ? "G6" : "G4",
-        CultureInfo.InvariantCulture);
+    public static string Short(double value)
+    {
+        string format = value switch
+        {
+            _ when Math.Abs(value) is >= 9999.5 and < 1e9 => "F0",
+            >= 0.99995 and < 0.9999995 => "G6",
+            _ => "G4",
+        };
+        return value.ToString(format, CultureInfo.InvariantCulture);
+    }
 
     public static JsonArray List(IEnumerable<double> values) => new([.. values.Select(value => Number(value))]);
 
@@ -67,8 +74,8 @@ internal sealed class Facts
     private static string Text(JsonNode? value) => value switch
     {
         null => "none",
-        JsonArray list => string.Join(", ", list.Take(LongestList).Select(Text))
-            + (list.Count > LongestList ? $" and {list.Count - LongestList} more" : ""),
+        JsonArray list => string.Join(", ", list.Take(MaxListed).Select(Text))
+            + (list.Count > MaxListed ? $" and {list.Count - MaxListed} more" : ""),
         _ when value.GetValueKind() == JsonValueKind.String => value.GetValue<string>(),
         _ => value.AsValue().TryGetValue(out double number) ? Short(number) : value.ToJsonString(),
     };

@@ -52,19 +52,33 @@ internal static class ModelFacts
         static string Part(string name, double? value, double? guess) =>
             value is double x ? $"{name} {Facts.Short(x)} (guessing: {Facts.Short(guess ?? 0)}), " : "";
 
-        return Part("accuracy", validation.Accuracy, validation.GuessAccuracy) + Part("AUC", validation.Auc, 0.5)
-            + Part("R²", validation.RSquared, 0) + Part("RMSE", validation.Rmse, validation.GuessRmse)
-            + FormattableString.Invariant($"on {validation.Rows} held-out rows")
-            + (validation.RareClassRows is < FewRareRows and int rare ? $", {rare} of them of the rarest class" : "");
+        string measures = Part("accuracy", validation.Accuracy, validation.GuessAccuracy)
+            + Part("AUC", validation.Auc, guess: 0.5)
+            + Part("R²", validation.RSquared, guess: 0)
+            + Part("RMSE", validation.Rmse, validation.GuessRmse);
+        string rare = validation.RareClassRows < FewRareRows
+            ? $", {validation.RareClassRows} of them of the rarest class"
+            : "";
+        return FormattableString.Invariant($"{measures}on {validation.Rows} held-out rows{rare}");
     }
 
     private static void AddValidation(Facts facts, ValidationSummary? validation)
     {
         if (validation is null)
             return;
-        JsonObject json = validation.Accuracy is not null
-            ? new() { ["accuracy"] = validation.Accuracy, ["guessAccuracy"] = validation.GuessAccuracy, ["auc"] = validation.Auc }
-            : new() { ["r2"] = validation.RSquared, ["rmse"] = validation.Rmse, ["guessRmse"] = validation.GuessRmse };
+        JsonObject json = [];
+        if (validation.Accuracy is not null)
+        {
+            json["accuracy"] = validation.Accuracy;
+            json["guessAccuracy"] = validation.GuessAccuracy;
+            json["auc"] = validation.Auc;
+        }
+        else
+        {
+            json["r2"] = validation.RSquared;
+            json["rmse"] = validation.Rmse;
+            json["guessRmse"] = validation.GuessRmse;
+        }
         json["rows"] = validation.Rows;
         if (validation.RareClassRows is int rare)
             json["rareClassRows"] = rare;

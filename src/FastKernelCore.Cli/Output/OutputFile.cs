@@ -1,6 +1,8 @@
 namespace FastKernelCore.Cli;
 
-/// <summary>A file that a command will write: checked before the work starts, and replaced whole or not at all.</summary>
+/// <summary>
+/// A file that a command will write: checked before the work starts, and replaced whole or not at all.
+/// </summary>
 internal sealed class OutputFile
 {
     private readonly string _path;
@@ -9,10 +11,13 @@ internal sealed class OutputFile
     /// <param name="others">The command's other files, none of which may be overwritten.</param>
     public OutputFile(string path, params string?[] others)
     {
-        _path = path != "-" ? path : throw new UsageException("This output needs the name of a file, not '-'.");
+        if (path == "-")
+            throw new UsageException("This output needs the name of a file, not '-'.");
+        _path = path;
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new IOException($"Cannot write '{path}': it is a folder.");
-        string real = RealPath.Of(path), folder = Path.GetDirectoryName(real)!;
+        string real = RealPath.Of(path);
+        string folder = Path.GetDirectoryName(real)!;
         StringComparer names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         if (Array.Find(others, IsTheOutput) is string same)
             throw new UsageException($"Writing '{path}' would overwrite '{same}', which this command also uses.");
@@ -22,7 +27,8 @@ internal sealed class OutputFile
             return;
         try
         {
-            File.Create(Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp"), 1, FileOptions.DeleteOnClose).Dispose();
+            string probe = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
+            File.Create(probe, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace FastKernelCore.Cli;
 
-/// <summary>The standard streams. Results go to one; messages, and a progress bar if a person watches, to the other.</summary>
+/// <summary>
+/// The standard streams. Results go to one; messages, and a progress bar if a person watches, to the other.
+/// </summary>
 internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWriter error, bool watched)
     : IProgress<FitProgress>, IDisposable
 {
@@ -22,8 +24,11 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
         }
     }
 
-    public static Terminal OfProcess() => new(
-        Console.OpenStandardInput, Writer(Console.OpenStandardOutput()), Console.Error, watched: !Console.IsErrorRedirected);
+    public static Terminal OfProcess()
+    {
+        StreamWriter output = Writer(Console.OpenStandardOutput());
+        return new Terminal(Console.OpenStandardInput, output, Console.Error, watched: !Console.IsErrorRedirected);
+    }
 
     /// <summary>Buffered UTF-8 without a byte-order mark. The stream stays open.</summary>
     public static StreamWriter Writer(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
@@ -55,8 +60,10 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
             if (!watched || (_drawnWidth > 0 && Stopwatch.GetElapsedTime(_drawnAt) < RedrawInterval))
                 return;
             string bar = new string('#', (int)(value.Fraction * BarCells)).PadRight(BarCells, '.');
-            string line = FormattableString.Invariant($"{value.Stage,-StageWidth} [{bar}] {100 * value.Fraction,3:F0}%");
-            (_drawnAt, _drawnWidth) = (Stopwatch.GetTimestamp(), Math.Max(_drawnWidth, line.Length));
+            double percent = 100 * value.Fraction;
+            string line = FormattableString.Invariant($"{value.Stage,-StageWidth} [{bar}] {percent,3:F0}%");
+            _drawnAt = Stopwatch.GetTimestamp();
+            _drawnWidth = Math.Max(_drawnWidth, line.Length);
             error.Write($"\r{line.PadRight(_drawnWidth)}");
         }
     }

@@ -3,7 +3,7 @@ namespace FastKernelCore.Cli;
 /// <summary>The part of a model's page that holds what it promises against what came true.</summary>
 internal static class CalibrationSection
 {
-    private const int MostBins = 10, RowsPerBin = 20, MostValues = 4_000_000;
+    private const int MaxBins = 10, RowsPerBin = 20, MaxValues = 4_000_000;
     private static readonly double[] Levels = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95];
 
     public static void Add(Page page, Model model, RowBatch rows)
@@ -14,30 +14,34 @@ internal static class CalibrationSection
             Regressor { HasIntervals: true } regressor => OfIntervals(regressor, rows),
             _ => null,
         };
-        if (figure is not null)
-            page.Heading("Calibration").Paragraph("On the diagonal, the model is as sure as it should be.").Figures([figure]);
+        if (figure is null)
+            return;
+        page.Heading("Calibration").Paragraph("On the diagonal, the model is as sure as it should be.");
+        page.Figures([figure]);
     }
 
     private static Figure OfProbabilities(Classifier model, RowBatch batch)
     {
         int classes = model.Labels.Count;
-        int[] chosen = EvenRows.Of(batch.Rows.Count, MostValues / classes);
-        int count = chosen.Length;
-        double[] chances = new double[classes];
-        (double Stated, double Came) Judge(int row)
+        int[] chosen = EvenRows.Of(batch.Rows.Count, MaxValues / classes);
+        double[] probabilities = new double[classes];
+        (double Stated, bool CameTrue) ForecastOf(int row)
         {
-            model.Probabilities(batch.Rows[row], chances);
-            int named = classes == 2 ? 1 : Array.IndexOf(chances, chances.Max());
-            return (chances[named], model.Labels[named] == batch.Labels.Span[row] ? 1 : 0);
+            model.Probabilities(batch.Rows[row], probabilities);
+            int place = classes == 2 ? 1 : Array.IndexOf(probabilities, probabilities.Max());
+            return (probabilities[place], model.Labels[place] == batch.Labels.Span[row]);
         }
 
-        IEnumerable<(double, double)> bins = chosen.Select(Judge)
-            .OrderBy(own => own.Stated).Index()
-            .GroupBy(own => (long)own.Index * Math.Clamp(count / RowsPerBin, 1, MostBins) / count, own => own.Item)
-            .Select(bin => (bin.Average(own => own.Stated), bin.Average(own => own.Came)));
-        return new(
-            (classes == 2 ? $"The class {model.ClassNames[1]}" : "The likeliest class") + ", in bins of equally many rows",
-            Charts.AgainstDiagonal("stated probability", "share that came true", bins));
+        int bins = Math.Clamp(chosen.Length / RowsPerBin, 1, MaxBins);
+        IEnumerable<(double, double)> points = chosen.Select(ForecastOf)
+            .OrderBy(forecast => forecast.Stated)
+            .Index()
+            .GroupBy(ranked => (long)ranked.Index * bins / chosen.Length, ranked => ranked.Item)
+            .Select(bin => (bin.Average(forecast => forecast.Stated), bin.Average(one => one.CameTrue ? 1.0 : 0)));
+        string subject = classes == 2 ? $"The class {model.ClassNames[1]}" : "The likeliest class";
+        return new Figure(
+            $"{subject}, in bins of equally many rows",
+            Charts.AgainstDiagonal("stated probability", "share that came true", points));
     }
 
     private static Figure? OfIntervals(Regressor model, RowBatch batch)
@@ -49,9 +53,10 @@ internal static class CalibrationSection
             return actual.Select((y, i) => y >= bounds[2 * i] && y <= bounds[2 * i + 1] ? 1.0 : 0).Average();
         }
 
-        // Few held-out rows vouch for no high level.
-        int known = model.Report.Validation?.Rows ?? 0;
-        (double, double)[] points = [.. Levels.Where(level => level * (known + 1) < known).Select(level => (level, Held(level)))];
+        // n held-out rows support no level above n / (n + 1).
+        int heldOut = model.Report.Validation?.Rows ?? 0;
+        IEnumerable<double> supported = Levels.Where(level => level * (heldOut + 1) < heldOut);
+        (double, double)[] points = [.. supported.Select(level => (level, Held(level)))];
         return points.Length == 0
             ? null
             : new("Prediction intervals", Charts.AgainstDiagonal("level", "share of rows held", points));

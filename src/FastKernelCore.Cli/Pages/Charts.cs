@@ -6,17 +6,19 @@ using OxyPlot.Series;
 
 namespace FastKernelCore.Cli;
 
-/// <summary>What an axis is called, and whether it is logarithmic.</summary>
-internal readonly record struct Scale(string Title, bool Log = false);
-
-/// <summary>The charts of the pages, as SVG. They hold no text from the user's data; the page has their legends.</summary>
+/// <summary>
+/// The charts of the pages, as SVG. They hold no text from the user's data; the page has their legends.
+/// </summary>
 internal static class Charts
 {
     private const int Width = 520, Height = 300, SmallSide = 200, TitleRoom = 28;
     private const string Font = "Helvetica, Arial, sans-serif", InkCode = "#52606d";
     private static readonly OxyColor Faint = OxyColor.Parse("#e4e7eb");
     private static readonly string[] Colors =
-        ["#2563a8", "#e8871e", "#2f9e63", "#d1403f", "#8661c1", "#8a5a44", "#e272b6", "#6b7785", "#b3b32a", "#25b5c9"];
+    [
+        "#2563a8", "#e8871e", "#2f9e63", "#d1403f", "#8661c1",
+        "#8a5a44", "#e272b6", "#6b7785", "#b3b32a", "#25b5c9",
+    ];
 
     public static OxyColor Ink { get; } = OxyColor.Parse(InkCode);
 
@@ -25,7 +27,8 @@ internal static class Charts
     public static string Color(int group) => Colors[group % Colors.Length];
 
     /// <summary>One line for each group.</summary>
-    public static string Lines(Scale x, Scale y, IEnumerable<IEnumerable<(double X, double Y)>> groups, bool joined = true)
+    public static string Lines(
+        Scale x, Scale y, IEnumerable<IEnumerable<(double X, double Y)>> groups, bool joined = true)
     {
         PlotModel plot = Plot(x, y);
         foreach ((int group, IEnumerable<(double X, double Y)> points) in groups.Index())
@@ -41,8 +44,9 @@ internal static class Charts
     public static string AgainstDiagonal(string x, string y, IEnumerable<(double X, double Y)> points)
     {
         PlotModel plot = Plot(new(x), new(y));
-        plot.Series.Add(
-            new LineSeries { Points = { new(0, 0), new(1, 1) }, Color = Ink, LineStyle = LineStyle.Dash, StrokeThickness = 1 });
+        var diagonal = new LineSeries { Color = Ink, LineStyle = LineStyle.Dash, StrokeThickness = 1 };
+        diagonal.Points.AddRange([new DataPoint(0, 0), new DataPoint(1, 1)]);
+        plot.Series.Add(diagonal);
         plot.Series.Add(Line(points, 0));
         return Svg(plot, Width, Height);
     }
@@ -51,7 +55,8 @@ internal static class Charts
     public static string Bars(Scale x, Scale y, IEnumerable<double> values)
     {
         PlotModel plot = Plot(x, y);
-        (plot.Axes[0].MinimumMajorStep, plot.Axes[1].Minimum) = (1, 0);
+        plot.Axes[0].MinimumMajorStep = 1;
+        plot.Axes[1].Minimum = 0;
         var bars = new LinearBarSeries { FillColor = OxyColor.FromAColor(150, Ink), BarWidth = 10 };
         bars.Points.AddRange(values.Select((value, i) => new DataPoint(i + 1, value)));
         plot.Series.Add(bars);
@@ -61,34 +66,42 @@ internal static class Charts
     public static string Points(Scale x, Scale y, IEnumerable<(double X, double Y)> points)
     {
         PlotModel plot = Plot(x, y);
-        (plot.Axes[1].ExtraGridlines, plot.Axes[1].ExtraGridlineColor) = ([0], Ink);
+        plot.Axes[1].ExtraGridlines = [0];
+        plot.Axes[1].ExtraGridlineColor = Ink;
         plot.Series.Add(Dots(points.Select(point => new ScatterPoint(point.X, point.Y)), 0));
         return Svg(plot, Width, Height);
     }
 
-    /// <summary>A small picture of the first two columns, coloured by group, or else by shade, or else plainly.</summary>
+    /// <summary>
+    /// A small picture of the first two columns, coloured by group, or else by shade, or else plainly.
+    /// </summary>
     public static string Cloud(Rows rows, ReadOnlyMemory<int> groups, double[] shades)
     {
         PlotModel plot = Plot(default, default);
-        (plot.Padding, plot.PlotAreaBorderColor) = (new OxyThickness(1), Faint);
+        plot.Padding = new OxyThickness(1);
+        plot.PlotAreaBorderColor = Faint;
         foreach (Axis axis in plot.Axes)
             axis.IsAxisVisible = false;
         if (shades.Length > 0)
             plot.Axes.Add(new LinearColorAxis { Palette = OxyPalettes.Viridis(), Position = AxisPosition.None });
-        foreach (IGrouping<int, int> group in Enumerable.Range(0, rows.Count).GroupBy(i => groups.IsEmpty ? 0 : groups.Span[i]))
+        int GroupOf(int row) => groups.IsEmpty ? 0 : groups.Span[row];
+        ScatterPoint PointOf(int row)
         {
-            plot.Series.Add(Dots(group.Select(i => new ScatterPoint(
-                rows[i][0], rows.Columns > 1 ? rows[i][1] : 0, value: shades.Length > 0 ? shades[i] : double.NaN)), group.Key));
+            double y = rows.Columns > 1 ? rows[row][1] : 0;
+            return new ScatterPoint(rows[row][0], y, value: shades.Length > 0 ? shades[row] : double.NaN);
         }
+
+        foreach (IGrouping<int, int> group in Enumerable.Range(0, rows.Count).GroupBy(GroupOf))
+            plot.Series.Add(Dots(group.Select(PointOf), group.Key));
         return Svg(plot, SmallSide, SmallSide);
     }
 
     /// <summary>Values over two logarithmic axes, with a ring around the chosen place.</summary>
-    public static string Surface(string x, string y, string value, (double X, double Y, double Value)[] points,
-        (double X, double Y) chosen)
+    public static string Surface(
+        string x, string y, string value, (double X, double Y, double Value)[] points, (double X, double Y) chosen)
     {
         PlotModel plot = Plot(new(x, Log: true), new(y, Log: true));
-        double least = points.Min(point => point.Value);
+        double min = points.Min(point => point.Value);
         plot.Axes.Add(new LinearColorAxis
         {
             Title = value,
@@ -97,8 +110,8 @@ internal static class Charts
             TickStyle = TickStyle.None,
             AxisTickToLabelDistance = 8,
             // Errors span decades, and the differences that matter are among the small ones.
-            Minimum = least,
-            Maximum = 2 * least,
+            Minimum = min,
+            Maximum = 2 * min,
             HighColor = OxyPalettes.Viridis().Colors[0],
         });
         var squares = new ScatterSeries { MarkerType = MarkerType.Square, MarkerSize = 6 };
@@ -119,7 +132,13 @@ internal static class Charts
     public static LineSeries Line(IEnumerable<(double X, double Y)> points, int group)
     {
         var color = OxyColor.Parse(Color(group));
-        var line = new LineSeries { Color = color, MarkerFill = color, MarkerType = MarkerType.Circle, MarkerSize = 2.5 };
+        var line = new LineSeries
+        {
+            Color = color,
+            MarkerFill = color,
+            MarkerType = MarkerType.Circle,
+            MarkerSize = 2.5,
+        };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         return line;
     }
@@ -149,8 +168,13 @@ internal static class Charts
     private static Axis AxisOf(Scale scale, AxisPosition position)
     {
         Axis axis = scale.Log ? new LogarithmicAxis { LabelFormatter = value => Page.Number(value) } : new LinearAxis();
-        (axis.Title, axis.Position, axis.MinimumPadding, axis.MaximumPadding) = (scale.Title, position, 0.04, 0.04);
-        (axis.TickStyle, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (TickStyle.None, LineStyle.Solid, Faint);
+        axis.Title = scale.Title;
+        axis.Position = position;
+        axis.MinimumPadding = 0.04;
+        axis.MaximumPadding = 0.04;
+        axis.TickStyle = TickStyle.None;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = Faint;
         axis.AxisTitleDistance = 8;
         return axis;
     }
@@ -163,11 +187,13 @@ internal static class Charts
         string titles = "";
         foreach (Axis axis in plot.Axes.Where(axis => axis.IsVertical() && axis.Title is not null))
         {
-            (bool left, OxyThickness padding) = (axis.Position == AxisPosition.Left, plot.Padding);
-            plot.Padding = new(
-                padding.Left + (left ? TitleRoom : 0), padding.Top, padding.Right + (left ? 0 : TitleRoom), padding.Bottom);
-            titles += FormattableString.Invariant(
-                $"<text transform=\"translate({(left ? 14 : width - 10)},{height / 2 - 14}) rotate(-90)\" ")
+            bool isLeft = axis.Position == AxisPosition.Left;
+            OxyThickness padding = plot.Padding;
+            plot.Padding = isLeft
+                ? new OxyThickness(padding.Left + TitleRoom, padding.Top, padding.Right, padding.Bottom)
+                : new OxyThickness(padding.Left, padding.Top, padding.Right + TitleRoom, padding.Bottom);
+            int x = isLeft ? 14 : width - 10;
+            titles += FormattableString.Invariant($"<text transform=\"translate({x},{height / 2 - 14}) rotate(-90)\" ")
                 + $"text-anchor=\"middle\" font-family=\"{Font}\" font-size=\"12\" fill=\"{InkCode}\">"
                 + $"{WebUtility.HtmlEncode(axis.Title)}</text>";
             axis.Title = null;

@@ -22,14 +22,15 @@ internal static class EffectCharts
     public static string OfNumbers((double Value, double Effect)[][] series, bool isTime)
     {
         double[] known = [.. series[0].Select(point => point.Value).Where(double.IsFinite).DefaultIfEmpty()];
-        double least = known.Min(), most = known.Max();
-        double range = most > least ? most - least : Math.Max(Math.Abs(most), 1), gap = most + GapOffset * range;
+        double min = known.Min(), max = known.Max();
+        double range = max > min ? max - min : Math.Max(Math.Abs(max), 1);
+        double gap = max + GapOffset * range;
 
         PlotModel plot = Plot(effectAxis: 1);
         plot.PlotMargins = new(EffectLabelRoom, double.NaN, double.NaN, double.NaN);
         Axis values = plot.Axes[0];
         values.IntervalLength = isTime ? 90 : 60;
-        values.LabelFormatter = value => value > most + GapOffset * range / 3 ? "" : Label(value, isTime);
+        values.LabelFormatter = value => value > max + GapOffset * range / 3 ? "" : Label(value, isTime);
         if (series[0].Any(point => double.IsNaN(point.Value)))
             MarkGaps(plot, gap, GapOffset * range / 2);
         if (series is [var only])

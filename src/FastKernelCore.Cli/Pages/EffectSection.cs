@@ -23,12 +23,15 @@ internal static class EffectSection
         void Draw(params int[] subjects)
         {
             Matrix[] effects = Array.ConvertAll(subjects, subject => EffectsOf(model, rows, columns, subject));
-            page.Figures(
-                from place in Enumerable.Range(0, columns.Length)
-                where effects.Any(own => Enumerable.Range(0, rows.Count).Any(i => own[i, place] != 0))
-                let series = effects.Select(own => Enumerable.Range(0, rows.Count).Select(i => own[i, place]).ToArray())
-                select FigureOf(columns[place], rows, [.. series]),
-                FigureSize.Medium);
+            List<Figure> figures = [];
+            foreach ((int place, SourceColumn column) in columns.Index())
+            {
+                double[] EffectsOfColumn(Matrix all) => [.. Enumerable.Range(0, rows.Count).Select(i => all[i, place])];
+                double[][] series = Array.ConvertAll(effects, EffectsOfColumn);
+                if (series.Any(ofSubject => ofSubject.Any(effect => effect != 0)))
+                    figures.Add(FigureOf(column, rows, series));
+            }
+            page.Figures(figures, FigureSize.Medium);
         }
 
         page.Heading("Effects").Paragraph(
@@ -121,8 +124,7 @@ internal static class EffectSection
         ];
         double[][][] series =
             Array.ConvertAll(effects, own => Array.ConvertAll(shown, level => level.Select(i => own[i]).ToArray()));
-        return new(
-            column.Name + (shown.Length < all.Length ? $" (the commonest of {Count(column.Levels.Count)} levels)" : ""),
-            EffectCharts.OfLevels([.. shown.Select(level => NameOf(level.Key))], series));
+        string note = shown.Length < all.Length ? $" (the commonest of {Count(column.Levels.Count)} categories)" : "";
+        return new(column.Name + note, EffectCharts.OfLevels([.. shown.Select(level => NameOf(level.Key))], series));
     }
 }

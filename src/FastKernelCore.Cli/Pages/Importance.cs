@@ -3,14 +3,17 @@ namespace FastKernelCore.Cli;
 /// <summary>How much accuracy, or R², a model loses when one column's values are shuffled among the rows.</summary>
 internal static class Importance
 {
-    public const int MostColumns = 200;
-    private const int MostRows = 3000, MostValues = 2_000_000;
+    public const int MaxColumns = 200;
+    private const int MaxRows = 3000, MaxValues = 2_000_000;
 
-    /// <summary>The largest loss first. Of very many columns, only those with the tallest curves, or else the first.</summary>
+    /// <summary>
+    /// The largest loss first. Of very many columns, only those with the tallest curves, or else the first.
+    /// </summary>
     public static (SourceColumn Column, double Loss)[] Of(Model model, RowBatch batch)
     {
         int width = model.Features;
-        int[] chosen = EvenRows.Of(batch.Rows.Count, Math.Clamp(MostValues / width, 100, MostRows)), donors = [.. chosen];
+        int[] chosen = EvenRows.Of(batch.Rows.Count, Math.Clamp(MaxValues / width, 100, MaxRows));
+        int[] donors = [.. chosen];
         new Random(0).Shuffle(donors);
         double[] values = [.. chosen.SelectMany(row => batch.Rows[row].ToArray())];
         Func<Rows, double> quality = QualityOn(model, batch, chosen);
@@ -31,13 +34,15 @@ internal static class Importance
             }
         }
 
-        double whole = quality(new Rows(values, width));
-        var heights = model.GetCurves().ToDictionary(curve => curve.Feature, curve => curve.Outputs.Max() - curve.Outputs.Min());
-        return [.. SourceColumn.AllOf(model)
-            .OrderByDescending(column => Enumerable.Range(column.FirstFeature, column.Features).Sum(heights.GetValueOrDefault))
-            .Take(MostColumns)
-            .Select(column => (Column: column, Loss: whole - WithShuffled(column)))
-            .OrderByDescending(own => own.Loss)];
+        double unshuffled = quality(new Rows(values, width));
+        Dictionary<int, double> heights =
+            model.GetCurves().ToDictionary(curve => curve.Feature, curve => curve.Outputs.Max() - curve.Outputs.Min());
+        double HeightOf(SourceColumn column) =>
+            Enumerable.Range(column.FirstFeature, column.Features).Sum(heights.GetValueOrDefault);
+
+        IEnumerable<SourceColumn> tried = SourceColumn.AllOf(model).OrderByDescending(HeightOf).Take(MaxColumns);
+        var losses = tried.Select(column => (Column: column, Loss: unshuffled - WithShuffled(column)));
+        return [.. losses.OrderByDescending(entry => entry.Loss)];
     }
 
     private static Func<Rows, double> QualityOn(Model model, RowBatch batch, int[] chosen)

@@ -4,15 +4,6 @@ using System.Text;
 
 namespace FastKernelCore.Cli;
 
-/// <summary>One cell of a table. <paramref name="Shade"/>, from 0 to 1, tints it.</summary>
-internal readonly record struct Cell(string Text, bool Strong = false, double Shade = 0)
-{
-    public static implicit operator Cell(string text) => new(text);
-}
-
-/// <summary>A picture in SVG, with its caption.</summary>
-internal sealed record Figure(string Caption, string Svg);
-
 /// <summary>
 /// Builds a page that needs no other file. It takes plain text only and escapes all of it, so no name becomes markup.
 /// </summary>
@@ -24,9 +15,11 @@ internal sealed class Page
         body { max-width: 1080px; margin: 0 auto; padding: 24px }
         h1 { font-size: 24px; margin: 0; overflow-wrap: anywhere } h2 { font-size: 18px; margin: 28px 0 6px }
         p { color: #52606d; margin: 6px 0 } summary { cursor: pointer; color: #2563a8; margin: 8px 0 }
-        .answer { color: inherit; background: #eef5fc; border-left: 4px solid #2563a8; padding: 10px 14px; margin: 14px 0 }
-        .warning { color: inherit; background: #fdf3e7; border-left: 4px solid #e8871e; padding: 10px 14px; margin: 14px 0 }
-        .scroll { overflow-x: auto } table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
+        .answer, .warning { color: inherit; padding: 10px 14px; margin: 14px 0 }
+        .answer { background: #eef5fc; border-left: 4px solid #2563a8 }
+        .warning { background: #fdf3e7; border-left: 4px solid #e8871e }
+        .scroll { overflow-x: auto }
+        table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
         th, td { padding: 3px 12px; text-align: right; border-bottom: 1px solid #e4e7eb; white-space: nowrap }
         th { color: #52606d; font-weight: 600 } tr > :first-child { text-align: left } .strong { font-weight: 700 }
         .figures { display: grid; gap: 8px 16px; margin-top: 12px } figure { margin: 0 } img { width: 100% }
@@ -46,10 +39,16 @@ internal sealed class Page
         .Append(Element("title", title)).Append("<style>\n" + Style + "\n</style>\n").Append(Element("h1", title));
 
     /// <summary>Three significant digits, or a dash.</summary>
-    public static string Number(double? value) =>
-        value?.ToString(Math.Abs(value.Value) is >= 999.5 and < 1e7 ? "N0" : "G3", CultureInfo.InvariantCulture) ?? "–";
+    public static string Number(double? value)
+    {
+        if (value is not double number)
+            return "–";
+        string format = Math.Abs(number) is >= 999.5 and < 1e7 ? "N0" : "G3";
+        return number.ToString(format, CultureInfo.InvariantCulture);
+    }
 
-    public static string Percent(double? share) => share is null ? "–" : FormattableString.Invariant($"{100 * share:F1}%");
+    public static string Percent(double? share) =>
+        share is null ? "–" : FormattableString.Invariant($"{100 * share:F1}%");
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
@@ -63,7 +62,8 @@ internal sealed class Page
 
     public Page Table(IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows)
     {
-        Append($"<div class=\"scroll\"><table>\n<tr>{string.Concat(header.Select(name => Element("th", name)))}</tr>\n");
+        Append("<div class=\"scroll\"><table>\n");
+        Append($"<tr>{string.Concat(header.Select(name => Element("th", name)))}</tr>\n");
         foreach (IEnumerable<Cell> row in rows)
             Append($"<tr>{string.Concat(row.Select(cell => Element("td", cell.Text, Attributes(cell))))}</tr>\n");
         return Append("</table></div>\n");
@@ -83,14 +83,20 @@ internal sealed class Page
         foreach ((string caption, string svg) in figures)
         {
             Append($"<figure>{Element("figcaption", caption)}<img alt=\"{WebUtility.HtmlEncode(caption)}\" ");
-            Append($"src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}\"></figure>\n");
+            string encoded = Convert.ToBase64String(Encoding.UTF8.GetBytes(svg));
+            Append($"src=\"data:image/svg+xml;base64,{encoded}\"></figure>\n");
         }
         return Append("</div>\n");
     }
 
     /// <summary>Names the colours that <see cref="Charts"/> gives to groups 0, 1, 2, ….</summary>
-    public Page Legend(IEnumerable<string> names) => Append("<p class=\"legend\">" + string.Concat(names.Select(
-        (name, i) => $"<span><i style=\"background:{Charts.Color(i)}\"></i>{WebUtility.HtmlEncode(name)}</span>")) + "</p>\n");
+    public Page Legend(IEnumerable<string> names)
+    {
+        Append("<p class=\"legend\">");
+        foreach ((int group, string name) in names.Index())
+            Append($"<span><i style=\"background:{Charts.Color(group)}\"></i>{WebUtility.HtmlEncode(name)}</span>");
+        return Append("</p>\n");
+    }
 
     public override string ToString() => _html + "</html>\n";
 

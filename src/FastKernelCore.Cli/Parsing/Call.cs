@@ -19,6 +19,9 @@ internal sealed record Call(ParseResult Parsed, Terminal Terminal, CancellationT
             throw new UsageException($"{given.Name} {reason}.");
     }
 
+    /// <summary>The same for options that never apply to the command.</summary>
+    public void Refuse(string reason, params Option[] options) => RefuseIf(true, reason, options);
+
     public void AtMostOne(params Option[] options)
     {
         if (Array.FindAll(options, Has) is [Option first, Option second, ..])

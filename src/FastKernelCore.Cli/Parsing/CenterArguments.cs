@@ -16,7 +16,8 @@ internal sealed class CenterArguments(Verb verb)
         ["entropy"] = () => Selectors.Entropy(),
     };
 
-    public Option<int?> Count { get; } = verb.Whole("--centers", "M", "The most centers to keep. Default: chosen from the data.");
+    public Option<int?> Count { get; } =
+        verb.Whole("--centers", "M", "The most centers to keep. Default: chosen from the data.");
 
     public Option<string?> Select { get; } =
         verb.Word("--select", "How centers are picked. Default: the method's way.", ByName.Keys);
@@ -27,7 +28,8 @@ internal sealed class CenterArguments(Verb verb)
     private readonly Option<double?> _ell =
         verb.Positive("--ell", "L", "A shadow center absorbs the rows within sigma / L. Default: 4.");
     private readonly Option<Answer?> _startAtRow = verb.Either(
-        "--first-center", "Where dissimilar starts: the mean (default), or the row nearest to it.", yes: "row", no: "mean");
+        "--first-center", "Where dissimilar starts: the mean (default), or the row nearest to it.",
+        yes: "row", no: "mean");
 
     public Option[] All => [Count, Select, File, _ell, _startAtRow];
 
@@ -43,10 +45,14 @@ internal sealed class CenterArguments(Verb verb)
     }
 
     /// <summary>The selector, or null for the method's own.</summary>
-    public Selector? Make(Call call, Func<string, Rows> readCenters) =>
-        call.Get(File) is string path ? Selectors.Given(readCenters(path))
-        : call.Get(_ell) is double ell ? Selectors.Shadow(ell)
-        : call.Get(_startAtRow) is Answer startAtRow ? Selectors.Dissimilar(startAtRow.Yes)
-        : call.Get(Select) is string name ? ByName[name]()
-        : null;
+    public Selector? Make(Call call, Func<string, Rows> readCenters)
+    {
+        if (call.Get(File) is string path)
+            return Selectors.Given(readCenters(path));
+        if (call.Get(_ell) is double ell)
+            return Selectors.Shadow(ell);
+        if (call.Get(_startAtRow) is Answer startAtRow)
+            return Selectors.Dissimilar(startAtRow.Yes);
+        return call.Get(Select) is string name ? ByName[name]() : null;
+    }
 }

@@ -6,9 +6,9 @@ internal sealed class FitArguments(Verb verb, string sigmaDefault, string scaleD
     public KernelArguments Kernel { get; } = new(verb, sigmaDefault);
 
     private readonly Option<Scaling?> _scale = verb.Choice(
-        "--scale", $"Whether features are standardised. Default: {scaleDefault}.", ("standard", Scaling.Standard),
-        ("none", Scaling.None));
-    private readonly Option<int?> _seed = verb.Whole("--seed", "N", "The seed of every random choice. Default: 0.", least: 0);
+        "--scale", $"Whether features are standardised. Default: {scaleDefault}.",
+        ("standard", Scaling.Standard), ("none", Scaling.None));
+    private readonly Option<int?> _seed = verb.Seed();
     private readonly Option<int?> _threads = verb.Threads();
 
     public TOptions Apply<TOptions>(Call call, TOptions options)

@@ -6,45 +6,55 @@ namespace FastKernelCore.Cli;
 /// <summary>The data file of a command, and how to read it.</summary>
 internal sealed class ReadingArguments(Verb verb, string targetHelp)
 {
-    private const string DataHelp = "CSV, Excel, Parquet, JSON, ARFF, LIBSVM or .npy; plain, gzip or zip. - is standard input.";
+    private const string DataHelp =
+        "CSV, Excel, Parquet, JSON, ARFF, LIBSVM or .npy; plain, gzip or zip. - is standard input.";
 
-    private readonly Argument _data =
-        verb is TrainCommand ? verb.Files("DATA", $"{DataHelp} Several files are one table.") : verb.File("DATA", DataHelp);
+    private readonly Argument _data = verb is TrainCommand
+        ? verb.Files("DATA", $"{DataHelp} Several files are one table.")
+        : verb.File("DATA", DataHelp);
 
     public Option<string[]> Target { get; } = verb.Texts("--target", "COLUMN", targetHelp);
 
     public Option<DataTask?> Task { get; } = verb.Choice(
-        "--task", "What the target is. Default: inferred, or the model's.", ("classify", DataTask.Classify),
-        ("regress", DataTask.Regress));
+        "--task", "What the target is. Default: inferred, or the model's.",
+        ("classify", DataTask.Classify), ("regress", DataTask.Regress));
 
-    public Option<string> Weights { get; } = verb.Text("--weights", "COLUMN", "The column of row weights, which train uses.");
+    public Option<string> Weights { get; } =
+        verb.Text("--weights", "COLUMN", "The column of row weights, which train uses.");
 
     /// <summary>
     /// Null where rows are fitted without validation. Scoring takes it, so that train's options can be repeated.
     /// </summary>
     public Option<string>? Groups { get; } = verb is ReduceCommand or CompareCommand
         ? null
-        : verb.Text("--groups", "COLUMN", "The column that says which rows belong together, which train's validation uses.");
+        : verb.Text(
+            "--groups", "COLUMN", "The column that says which rows belong together, which train's validation uses.");
 
     private readonly Option<string[]> _ignore =
         verb.Texts("--ignore", "COLUMN", "Columns to leave out, by name or number from 1.");
     private readonly Option<string[]> _categorical =
         verb.Texts("--categorical", "COLUMN", "Columns of categories, whatever they hold.");
-    private readonly Option<MissingValues?> _missing = verb.Choice("--missing", "What becomes of a missing value. Default: mean.",
+    private readonly Option<MissingValues?> _missing = verb.Choice(
+        "--missing", "What becomes of a missing value. Default: mean.",
         ("mean", MissingValues.Mean), ("drop", MissingValues.Drop), ("refuse", MissingValues.Refuse));
     private readonly Option<string[]> _marks = verb.Texts(
-        "--missing-marks", "MARKS", "What marks a missing value besides an empty field. Default: ?, NA, null and the like.");
-    private readonly Option<string[]> _keep = verb.Texts("--keep", "COLUMN", "Columns to fit on even if they count the rows.");
-    private readonly Option<bool> _keepTotals = verb.Flag("--keep-totals", "Take totals and notes below the table for rows.");
+        "--missing-marks", "MARKS",
+        "What marks a missing value besides an empty field. Default: ?, NA, null and the like.");
+    private readonly Option<string[]> _keep =
+        verb.Texts("--keep", "COLUMN", "Columns to fit on even if they count the rows.");
+    private readonly Option<bool> _keepTotals =
+        verb.Flag("--keep-totals", "Take totals and notes below the table for rows.");
     private readonly Option<bool> _keepSpellings =
         verb.Flag("--keep-spellings", "Do not merge Yes, yes and Yes. into one value.");
-    private readonly Option<string> _sheet =
-        verb.Text("--sheet", "NAME", "A workbook's sheet, by name or number, or a zip's file. Default: the first table.");
+    private readonly Option<string> _sheet = verb.Text(
+        "--sheet", "NAME", "A workbook's sheet, by name or number, or a zip's file. Default: the first table.");
     private readonly Option<char?> _delimiter = verb.Parsed<char?>(
-        "--delimiter", "CHAR", "A character, tab or space. Default: detected.", "one punctuation mark, tab or space", Delimiter);
+        "--delimiter", "CHAR", "A character, tab or space. Default: detected.",
+        expected: "one punctuation mark, tab or space", Delimiter);
     private readonly Option<Answer?> _header =
         verb.Either("--header", "Whether columns have names. Default: detected.", "yes", "no");
-    private readonly Option<Answer?> _decimalComma = verb.Either("--decimal", "The mark. Default: detected.", "comma", "point");
+    private readonly Option<Answer?> _decimalComma =
+        verb.Either("--decimal", "The mark. Default: detected.", "comma", "point");
     private readonly Option<Answer?> _dayFirst =
         verb.Either("--day-first", "Whether 01/02/2024 is in February. Default: the column decides.", "yes", "no");
     private readonly Option<string> _encoding = verb.Parsed<string>("--encoding", "NAME",
@@ -76,15 +86,18 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
             : TrainingFile.OpenShards(Paths(call), options, call.Cancellation);
     }
 
-    /// <summary>An imported model, made as wide as the LIBSVM file that it will score. A pipe cannot be read ahead.</summary>
-    public Model Widened(Call call, Model model) =>
-        LibSvm.CanWiden(model) && Path(call) != "-" && new FileInfo(Path(call)) is { Exists: true } data
-        && (data.ResolveLinkTarget(returnFinalTarget: true) ?? data) is FileInfo { Exists: true, Length: > 0 }
-        && ScoringFile.HighestLibSvmIndex(Path(call), Options(call), call.Cancellation)
-        + 1 - model.Schema!.IndexBase is int features
-        && features > model.Features
-            ? LibSvm.Widen(model, features)
-            : model;
+    /// <summary>
+    /// An imported model, made as wide as the LIBSVM file that it will score. A pipe cannot be read ahead.
+    /// </summary>
+    public Model Widened(Call call, Model model)
+    {
+        string path = Path(call);
+        if (!LibSvm.CanWiden(model) || !CanBeReadTwice(path))
+            return model;
+        int? highestIndex = ScoringFile.HighestLibSvmIndex(path, Options(call), call.Cancellation);
+        int? features = highestIndex + 1 - model.Schema!.IndexBase;
+        return features > model.Features ? LibSvm.Widen(model, features.Value) : model;
+    }
 
     /// <summary>Takes the options that the model was fitted with too, as long as they agree with it.</summary>
     public ScoringFile OpenToScore(Call call, Model model, bool withTargets)
@@ -114,8 +127,7 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
     }
 
     /// <summary>Reads a second file with the features and targets of <paramref name="data"/>.</summary>
-    public (RowBatch Rows, IReadOnlyList<string> Classes) ReadTestRows(
-        Call call, string path, TrainingFile data, Schema schema)
+    public TestRows ReadTestRows(Call call, string path, TrainingFile data, Schema schema)
     {
         using ScoringFile file = Open(call, path, schema, Options(call) with
         {
@@ -125,14 +137,27 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
         });
         RowBatch rows = file.ReadAll();
         call.Terminal.Warn(file.Warnings.Select(warning => $"{path}: {warning}"));
-        return rows.Rows.Count > 0 ? (rows, file.ClassNames ?? []) : throw new BadDataException($"{path}: no row has a target.");
+        if (rows.Rows.Count == 0)
+            throw new BadDataException($"{path}: no row has a target.");
+        return new TestRows(rows, file.ClassNames ?? []);
+    }
+
+    /// <summary>A pipe or a device has no length.</summary>
+    private static bool CanBeReadTwice(string path)
+    {
+        if (path == "-" || !System.IO.File.Exists(path))
+            return false;
+        var file = new FileInfo(path);
+        return (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Exists: true, Length: > 0 };
     }
 
     private static ScoringFile Open(Call call, string path, Schema schema, DataOptions options) => path == "-"
         ? ScoringFile.FromStream(call.Terminal.OpenInput(), "standard input", schema, options, call.Cancellation)
         : ScoringFile.Open(path, schema, options, call.Cancellation);
 
-    /// <summary>For a model that a program saved without a schema: its features in order, and then any targets.</summary>
+    /// <summary>
+    /// For a model that a program saved without a schema: its features in order, and then any targets.
+    /// </summary>
     private static Schema NumberedColumns(Model model)
     {
         int targets = model switch { Regressor regressor => regressor.Targets, Classifier => 1, _ => 0 };
@@ -151,7 +176,8 @@ internal sealed class ReadingArguments(Verb verb, string targetHelp)
     {
         "tab" or "\\t" => '\t',
         "space" => ' ',
-        [char mark] when char.IsAscii(mark) && !char.IsAsciiLetterOrDigit(mark) && mark is not ('"' or '\r' or '\n') => mark,
+        "\"" or "\r" or "\n" => null,
+        [char mark] when char.IsAscii(mark) && !char.IsAsciiLetterOrDigit(mark) => mark,
         _ => null,
     };
 

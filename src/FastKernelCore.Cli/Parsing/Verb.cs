@@ -2,10 +2,9 @@ using System.Globalization;
 
 namespace FastKernelCore.Cli;
 
-/// <summary>A Boolean in disguise, since the parser lets a real one take no word but true and false.</summary>
-internal readonly record struct Answer(bool Yes);
-
-/// <summary>A command of fkc. Each method here adds one kind of argument, parsed the same way in every culture.</summary>
+/// <summary>
+/// A command of fkc. Each method here adds one kind of argument, parsed the same way in every culture.
+/// </summary>
 internal abstract class Verb(string name, string description, params string[] examples) : Command(name, description)
 {
     public IReadOnlyList<string> Examples { get; } = examples;
@@ -27,6 +26,8 @@ internal abstract class Verb(string name, string description, params string[] ex
 
     public Option<bool> Json() => Flag("--json", "Print one JSON object.");
 
+    public Option<int?> Seed() => Whole("--seed", "N", "The seed of every random choice. Default: 0.", min: 0);
+
     public Option<int?> Threads() => Whole("--threads", "N", "The most threads to use. Default: every core.");
 
     public Option<bool> Flag(string name, string help) =>
@@ -35,24 +36,43 @@ internal abstract class Verb(string name, string description, params string[] ex
     public Option<string> Text(string name, string value, string help) =>
         Parsed(name, value, help, "a value", text => text is "" or ['-', '-', ..] ? null : text)!;
 
-    public Option<string[]> Texts(string name, string value, string help) => Added(new Option<string[]>(name), value, help);
+    public Option<string[]> Texts(string name, string value, string help) =>
+        Added(new Option<string[]>(name), value, help);
 
-    public Option<int?> Whole(string name, string value, string help, int least = 1, int most = int.MaxValue) =>
-        Parsed<int?>(name, value, help,
-            most == int.MaxValue ? $"a whole number from {least}" : $"a whole number from {least} to {most}",
-            text => int.TryParse(text, CultureInfo.InvariantCulture, out int n) && n >= least && n <= most ? n : null);
+    public Option<int?> Whole(string name, string value, string help, int min = 1, int max = int.MaxValue)
+    {
+        int? Parse(string text) =>
+            int.TryParse(text, CultureInfo.InvariantCulture, out int n) && n >= min && n <= max ? n : null;
 
-    public Option<double?> Positive(string name, string value, string help) => Number(name, value, help, "above 0", x => x > 0);
+        string range = max == int.MaxValue ? $"from {min}" : $"from {min} to {max}";
+        return Parsed(name, value, help, $"a whole number {range}", Parse);
+    }
 
-    public Option<double?> Number(string name, string value, string help, string range, Func<double, bool> allowed) =>
-        Parsed(name, value, help, $"a number {range}", text => ParseNumber(text) is double x && allowed(x) ? x : (double?)null);
+    public Option<double?> Positive(string name, string value, string help) =>
+        Number(name, value, help, "above 0", x => x > 0);
+
+    /// <summary>A number between 0 and 1, and neither of those.</summary>
+    public Option<double?> Share(string name, string value, string help) =>
+        Number(name, value, help, "between 0 and 1", x => x is > 0 and < 1);
+
+    public Option<double?> Number(string name, string value, string help, string range, Func<double, bool> allowed)
+    {
+        double? Parse(string text) => ParseNumber(text) is double x && allowed(x) ? x : null;
+
+        return Parsed(name, value, help, $"a number {range}", Parse);
+    }
 
     public Option<T?> Choice<T>(string name, string help, params (string Word, T Value)[] choices)
         where T : struct
     {
         string[] words = [.. choices.Select(choice => choice.Word)];
-        Option<T?> option = Parsed<T?>(name, string.Join('|', words), help, $"one of {string.Join(", ", words)}",
-            text => Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and int i ? choices[i].Value : null);
+        T? Parse(string text)
+        {
+            int place = Array.IndexOf(words, text.ToLowerInvariant());
+            return place >= 0 ? choices[place].Value : null;
+        }
+
+        Option<T?> option = Parsed(name, string.Join('|', words), help, $"one of {string.Join(", ", words)}", Parse);
         option.CompletionSources.Add(words);
         return option;
     }
@@ -67,23 +87,27 @@ internal abstract class Verb(string name, string description, params string[] ex
             text => words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)));
 
     /// <summary>An option whose value <paramref name="parse"/> reads, or refuses with null.</summary>
-    public Option<T?> Parsed<T>(string name, string value, string help, string expected, Func<string, T?> parse) => Added(
-        new Option<T?>(name)
+    public Option<T?> Parsed<T>(string name, string value, string help, string expected, Func<string, T?> parse)
+    {
+        T? ParseOrComplain(System.CommandLine.Parsing.ArgumentResult result)
         {
-            CustomParser = result =>
-            {
-                if (result.Tokens is not [var token])
-                    return default;
-                T? parsed = parse(token.Value);
-                if (parsed is null)
-                    result.AddError($"{name} takes {expected}, not '{token.Value}'.");
-                return parsed;
-            },
-        }, value, help);
+            if (result.Tokens is not [var token])
+                return default;
+            T? parsed = parse(token.Value);
+            if (parsed is null)
+                result.AddError($"{name} takes {expected}, not '{token.Value}'.");
+            return parsed;
+        }
+
+        return Added(new Option<T?>(name) { CustomParser = ParseOrComplain }, value, help);
+    }
 
     /// <summary>A finite number without grouping, so that 1,5 is never read as 15.</summary>
-    protected static double? ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) && double.IsFinite(x) ? x : null;
+    public static double? ParseNumber(string text)
+    {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        return isNumber && double.IsFinite(number) ? number : null;
+    }
 
     private Argument<T> Paths<T>(string name, string help, ArgumentArity arity)
     {
@@ -100,7 +124,8 @@ internal abstract class Verb(string name, string description, params string[] ex
 
     private Option<T> Added<T>(Option<T> option, string? value, string help)
     {
-        (option.HelpName, option.Description) = (value, help);
+        option.HelpName = value;
+        option.Description = help;
         Add(option);
         return option;
     }

@@ -1,8 +1,8 @@
 namespace FastKernelCore.MLNet;
 
 /// <summary>
-/// Later steps need vectors of a known size, but a loaded mapping knows only the sizes in its attributes. So it writes one block
-/// for each bit of the length, and Concatenate joins them.
+/// Later steps need vectors of a known size, but a loaded mapping knows only the sizes in its attributes. So it writes
+/// one block for each bit of the length, and Concatenate joins them.
 /// </summary>
 internal static class Blocks
 {
@@ -17,11 +17,13 @@ internal static class Blocks
 
     public static void Fill(ReadOnlySpan<double> vector, float[]?[] blocks)
     {
-        for (int bit = 0, next = 0; next < vector.Length; bit++)
+        int next = 0;
+        for (int bit = 0; next < vector.Length; bit++)
         {
             if ((vector.Length >> bit & 1) == 0)
                 continue;
-            foreach (ref float value in (blocks[bit] ??= new float[1 << bit]).AsSpan())
+            blocks[bit] ??= new float[1 << bit];
+            foreach (ref float value in blocks[bit].AsSpan())
                 value = (float)vector[next++];
         }
     }

@@ -23,10 +23,16 @@ internal sealed record CarriedModel(Model Model, int Length, double[] ClassWeigh
         return $"{string.Join(' ', numbers)}:{Convert.ToBase64String(file.ToArray())}";
     }
 
-    public static CarriedModel Read(ReadOnlyMemory<char> column) =>
-        MemoryMarshal.TryGetString(column, out string? text, out _, out int length) && length == text.Length && length > 0
-            ? Loaded.GetValue(text, Parse)
-            : throw new InvalidDataException("The pipeline does not hold its kernel model in the form that this package writes.");
+    public static CarriedModel Read(ReadOnlyMemory<char> column)
+    {
+        if (!column.IsEmpty && MemoryMarshal.TryGetString(column, out string? text, out _, out int length)
+            && length == text.Length)
+        {
+            return Loaded.GetValue(text, Parse);
+        }
+        throw new InvalidDataException(
+            "The pipeline does not hold its kernel model in the form that this package writes.");
+    }
 
     private static CarriedModel Parse(string text)
     {

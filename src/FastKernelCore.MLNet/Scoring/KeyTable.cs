@@ -15,7 +15,8 @@ internal sealed class KeyTable : IDataView
         var builder = new DataViewSchema.Builder();
         builder.AddColumn("Number", NumberDataViewType.UInt32);
         builder.AddColumn("Key", label.Type, label.Annotations);
-        (Schema, _keys) = (builder.ToSchema(), (long)((KeyDataViewType)label.Type).Count);
+        Schema = builder.ToSchema();
+        _keys = (long)((KeyDataViewType)label.Type).Count;
     }
 
     public bool CanShuffle => false;
@@ -39,8 +40,8 @@ internal sealed class KeyTable : IDataView
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
         new Cursor(this);
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
-        [new Cursor(this)];
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) => [new Cursor(this)];
 
     private sealed class Cursor(KeyTable table) : DataViewRowCursor
     {

@@ -51,18 +51,27 @@ internal static class RowScoring
             best = Weigh(values, model.HasProbabilities ? carried.ClassWeights : []);
         output.FkcKey = (uint)model.Labels[best] + 1;
 
-        // A key that no training row had can never win.
+        // Two classes get no vector. In it, a key that no training row had can never win.
+        if (byKey.IsEmpty)
+            return;
         byKey.Fill(model.HasProbabilities ? 0 : float.MinValue);
-        for (int c = 0; c < values.Length && !byKey.IsEmpty; c++)
+        for (int c = 0; c < values.Length; c++)
             byKey[model.Labels[c]] = values[c];
     }
 
     /// <summary>Applies any weights, and returns the place of the largest value once all are floats.</summary>
     private static int Weigh(Span<double> values, ReadOnlySpan<double> weights)
     {
-        double total = weights.IsEmpty ? 1 : Vectors.Dot(values, weights);
-        for (int c = 0; c < values.Length; c++)
-            values[c] = (float)(weights.IsEmpty ? values[c] : values[c] * weights[c] / total);
+        if (!weights.IsEmpty)
+        {
+            double total = Vectors.Dot(values, weights);
+            for (int c = 0; c < values.Length; c++)
+                values[c] = values[c] * weights[c] / total;
+        }
+
+        // ML.NET's metrics take the largest float of Score for the label, so the key must be found in floats too.
+        foreach (ref double value in values)
+            value = (float)value;
         return Vectors.IndexOfMax(values);
     }
 }

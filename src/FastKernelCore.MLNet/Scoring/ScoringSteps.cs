@@ -4,8 +4,8 @@ using Microsoft.ML.Data;
 namespace FastKernelCore.MLNet;
 
 /// <summary>
-/// Scoring as a chain of ML.NET's own steps, since only those can be saved. A custom mapping is saved by its name alone, so a
-/// lookup with one entry holds the model and hands it to the mapping with each row.
+/// Scoring as a chain of ML.NET's own steps, since only those can be saved. A custom mapping is saved by its name
+/// alone, so a lookup with one entry holds the model and hands it to the mapping with each row.
 /// </summary>
 internal sealed class ScoringSteps(Columns columns)
 {
@@ -16,8 +16,13 @@ internal sealed class ScoringSteps(Columns columns)
     private TransformsCatalog Transforms => _context.Transforms;
 
     /// <summary>The label's keys, also those that no training row has; 0 for the other tasks.</summary>
-    public int KeyCount(DataViewSchema schema) =>
-        columns.Task == KernelTask.Multiclass ? Blocks.CheckedLength(((KeyDataViewType)schema[columns.Label!].Type).Count) : 0;
+    public int KeyCount(DataViewSchema schema)
+    {
+        if (columns.Task != KernelTask.Multiclass)
+            return 0;
+        var keys = (KeyDataViewType)schema[columns.Label!].Type;
+        return Blocks.CheckedLength(keys.Count);
+    }
 
     public IEstimator<ITransformer> For(Trained trained, int keys, DataViewSchema schema)
     {
@@ -35,9 +40,12 @@ internal sealed class ScoringSteps(Columns columns)
     }
 
     /// <summary>Steps that give columns of the same kinds, before there is a model.</summary>
-    public IEstimator<ITransformer> Outline() => Chain(
-        Scoring("", schema: null), length: 2, columns.Calibrated,
-        columns.Task == KernelTask.Multiclass ? Transforms.CopyColumns(PredictedLabel, columns.Label) : null);
+    public IEstimator<ITransformer> Outline()
+    {
+        IEstimator<ITransformer>? label =
+            columns.Task == KernelTask.Multiclass ? Transforms.CopyColumns(PredictedLabel, columns.Label) : null;
+        return Chain(Scoring(model: "", schema: null), length: 2, columns.Calibrated, label);
+    }
 
     /// <summary>The steps from the features to a <see cref="ScoredRow"/>.</summary>
     private IEstimator<ITransformer>[] Scoring(string model, DataViewSchema? schema)
@@ -48,39 +56,40 @@ internal sealed class ScoringSteps(Columns columns)
         {
             return
             [
-                Transforms.CustomMapping(new EmptyCellsMapping().GetMapping(), EmptyCellsMapping.Contract),
+                Transforms.CustomMapping(new Mappings.KeyCells().GetMapping(), Mappings.KeyCells.Contract),
                 .. schema is null ? [] : new TypedSteps(schema, columns.Typed).Gather(),
                 lookup,
-                Transforms.CustomMapping(new ScoreCellsMapping().GetMapping(), ScoreCellsMapping.Contract),
+                Transforms.CustomMapping(new Mappings.ScoreCells().GetMapping(), Mappings.ScoreCells.Contract),
             ];
         }
         return
         [
             Transforms.CopyColumns(nameof(FeatureRow.FkcFeatures), columns.Features),
-            Transforms.CustomMapping(new LookupKeyMapping().GetMapping(), LookupKeyMapping.Contract),
+            Transforms.CustomMapping(new Mappings.KeyFeatures().GetMapping(), Mappings.KeyFeatures.Contract),
             lookup,
-            Transforms.CustomMapping(new ScoreMapping().GetMapping(), ScoreMapping.Contract),
+            Transforms.CustomMapping(new Mappings.ScoreFeatures().GetMapping(), Mappings.ScoreFeatures.Contract),
         ];
     }
 
     private EstimatorChain<ITransformer> Chain(
         IEstimator<ITransformer>[] scoring, int length, bool hasProbability, IEstimator<ITransformer>? label)
     {
+        List<IEstimator<ITransformer>> steps = [.. scoring];
+        if (columns.Task == KernelTask.Binary)
+            steps.Add(Transforms.CopyColumns(PredictedLabel, nameof(ScoredRow.FkcPositive)));
+        if (label is not null)
+            steps.Add(label);
+        if (columns.Task is KernelTask.Multiclass or KernelTask.Projection)
+            steps.Add(Transforms.Concatenate(columns.Output, Blocks.Names(length)));
+        else
+            steps.Add(Transforms.CopyColumns(columns.Output, nameof(ScoredRow.FkcScore)));
+        if (columns.Task == KernelTask.Binary && hasProbability)
+            steps.Add(Transforms.CopyColumns("Probability", nameof(ScoredRow.FkcProbability)));
+
         Type input = columns.Features is null ? typeof(ModelCellRow) : typeof(ModelRow);
-        IEstimator<ITransformer>?[] steps =
-        [
-            .. scoring,
-            columns.Task == KernelTask.Binary ? Transforms.CopyColumns(PredictedLabel, nameof(ScoredRow.FkcPositive)) : label,
-            columns.Task is KernelTask.Multiclass or KernelTask.Projection
-                ? Transforms.Concatenate(columns.Output, Blocks.Names(length))
-                : Transforms.CopyColumns(columns.Output, nameof(ScoredRow.FkcScore)),
-            columns.Task == KernelTask.Binary && hasProbability
-                ? Transforms.CopyColumns("Probability", nameof(ScoredRow.FkcProbability))
-                : null,
-            Transforms.DropColumns([.. ((Type[])[input, typeof(LookupKey), typeof(ScoredRow)])
-                .SelectMany(row => row.GetProperties()).Select(property => property.Name)]),
-        ];
-        return steps.OfType<IEstimator<ITransformer>>()
-            .Aggregate(new EstimatorChain<ITransformer>(), (chain, step) => chain.Append(step));
+        Type[] mappedRows = [input, typeof(LookupKey), typeof(ScoredRow)];
+        string[] temporary = [.. mappedRows.SelectMany(row => row.GetProperties()).Select(property => property.Name)];
+        steps.Add(Transforms.DropColumns(temporary));
+        return steps.Aggregate(new EstimatorChain<ITransformer>(), (chain, step) => chain.Append(step));
     }
 }

@@ -61,21 +61,26 @@ internal sealed class Graph(IEnumerable<string> columns)
         return result;
     }
 
-    /// <summary>The state after at most so many turns. The body gets the turn, from 0, and may say whether to go on.</summary>
+    /// <summary>
+    /// The state after at most so many turns. The body gets the turn, from 0, and may say whether to go on.
+    /// </summary>
     public Tensor Loop(int turns, Tensor start, Func<Tensor, Tensor, (Tensor State, Tensor? GoOn)> body)
     {
-        (List<Message> outer, _nodes) = (_nodes, []);
-        (Tensor turn, Tensor going, Tensor state) = (Fresh(), Fresh(), Fresh());
+        List<Message> outerNodes = _nodes;
+        _nodes = [];
+        Tensor turn = Fresh(), going = Fresh(), state = Fresh();
         (Tensor next, Tensor? goOn) = body(turn, state);
         goOn ??= going.Apply("Identity");
-        Message inner = Protos.Graph(
-            Fresh().Name, _nodes, [], [Protos.ValueInfo(turn.Name, ElementType.Int64, []), .. Carried(going, state)],
-            Carried(goOn, next));
-        _nodes = outer;
+        List<Message> inputs = [Protos.ValueInfo(turn.Name, ElementType.Int64, shape: []), .. Carried(going, state)];
+        Message inner = Protos.Graph(Fresh().Name, _nodes, constants: [], inputs, outputs: Carried(goOn, next));
+        _nodes = outerNodes;
         return Node("Loop", [Integers([turns]), Booleans([true]), start], Protos.Attribute("body", inner));
 
         static List<Message> Carried(Tensor flag, Tensor state) =>
-            [Protos.ValueInfo(flag.Name, ElementType.Boolean, []), Protos.ValueInfo(state.Name, ElementType.Double, null)];
+        [
+            Protos.ValueInfo(flag.Name, ElementType.Boolean, shape: []),
+            Protos.ValueInfo(state.Name, ElementType.Double, shape: null),
+        ];
     }
 
     public Message Finish(string name) => Protos.Graph(name, _nodes, _constants, _inputs, _outputs);

@@ -9,8 +9,11 @@ internal sealed class Message
 
     public long Length { get; private set; }
 
-    public Message Add(int field, long value) =>
-        Add(field, WireFormat.WireType.Varint, CodedOutputStream.ComputeInt64Size(value), output => output.WriteInt64(value));
+    public Message Add(int field, long value)
+    {
+        int length = CodedOutputStream.ComputeInt64Size(value);
+        return Add(field, WireFormat.WireType.Varint, length, output => output.WriteInt64(value));
+    }
 
     public Message AddFloat(int field, float value) =>
         Add(field, WireFormat.WireType.Fixed32, sizeof(float), output => output.WriteFloat(value));
@@ -22,12 +25,15 @@ internal sealed class Message
         output => output.WriteBytes(bytes));
 
     /// <summary><paramref name="child"/> must be complete.</summary>
-    public Message Add(int field, Message child) => Add(
-        field, WireFormat.WireType.LengthDelimited, CodedOutputStream.ComputeInt64Size(child.Length) + child.Length, output =>
+    public Message Add(int field, Message child)
+    {
+        long length = CodedOutputStream.ComputeInt64Size(child.Length) + child.Length;
+        return Add(field, WireFormat.WireType.LengthDelimited, length, output =>
         {
             output.WriteInt64(child.Length);
             child.WriteFields(output);
         });
+    }
 
     public void Write(Stream stream)
     {

@@ -2,15 +2,6 @@ using Google.Protobuf;
 
 namespace FastKernelCore.Onnx;
 
-/// <summary>TensorProto.DataType.</summary>
-internal enum ElementType
-{
-    Int64 = 7,
-    Text = 8,
-    Boolean = 9,
-    Double = 11,
-}
-
 /// <summary>The messages of onnx.proto that an export needs. The numbers are their fields'.</summary>
 internal static class Protos
 {
@@ -85,9 +76,10 @@ internal static class Protos
         Message tensor = new Message().Add(1, (long)type);
         if (shape is not null)
         {
-            tensor.Add(2, shape.Aggregate(
-                new Message(),
-                (all, size) => all.Add(1, size == Batch ? new Message().Add(2, "rows") : new Message().Add(1, size))));
+            var sizes = new Message();
+            foreach (int size in shape)
+                sizes.Add(1, size == Batch ? new Message().Add(2, "rows") : new Message().Add(1, size));
+            tensor.Add(2, sizes);
         }
         return new Message().Add(1, name).Add(2, new Message().Add(1, tensor));
     }

@@ -1,6 +1,8 @@
 namespace FastKernelCore.Onnx;
 
-/// <summary>A value in a graph. Each operation on it adds a node, and broadcasts as NumPy does. Axis 0 counts the rows.</summary>
+/// <summary>
+/// A value in a graph. Each operation on it adds a node, and broadcasts as NumPy does. Axis 0 counts the rows.
+/// </summary>
 internal sealed record Tensor(Graph Graph, string Name)
 {
     public static Tensor operator +(Tensor left, Tensor right) => left.Apply("Add", right);
@@ -26,7 +28,7 @@ internal sealed record Tensor(Graph Graph, string Name)
     /// </summary>
     public Tensor Times(Matrix matrix) => Apply("MatMul", Graph.Table(matrix));
 
-    public Tensor Clamp(double least, double largest) => Apply("Max", least).Apply("Min", largest);
+    public Tensor Clamp(double min, double max) => Apply("Max", min).Apply("Min", max);
 
     public Tensor AsNumbers() => Cast(ElementType.Double);
 
@@ -59,16 +61,20 @@ internal sealed record Tensor(Graph Graph, string Name)
     public Tensor Sum(int axis, bool keep = false) =>
         Graph.Node("ReduceSum", [this, Graph.Integers([axis], 1)], Protos.Attribute("keepdims", keep ? 1 : 0));
 
-    public Tensor Least(int axis, bool keep = false) =>
+    public Tensor Min(int axis, bool keep = false) =>
         Graph.Node("ReduceMin", [this], Protos.ListOfOne("axes", axis), Protos.Attribute("keepdims", keep ? 1 : 0));
 
     public Tensor Squared() => this * this;
 
     /// <summary>
-    /// For rows × functions × 1: Σ slope × (x, held within a piece, less the piece's anchor). Tables are functions × pieces.
+    /// For rows × functions × 1: Σ slope × (x, held within a piece, less the piece's anchor). Tables are functions
+    /// × pieces.
     /// </summary>
-    public Tensor Piecewise(Matrix lows, Matrix highs, Matrix anchors, Matrix slopes) =>
-        ((Apply("Max", Graph.Table(lows)).Apply("Min", Graph.Table(highs)) - Graph.Table(anchors)) * Graph.Table(slopes)).Sum(2);
+    public Tensor Piecewise(Matrix lows, Matrix highs, Matrix anchors, Matrix slopes)
+    {
+        Tensor held = Apply("Max", Graph.Table(lows)).Apply("Min", Graph.Table(highs));
+        return ((held - Graph.Table(anchors)) * Graph.Table(slopes)).Sum(2);
+    }
 
     private Tensor Cast(ElementType type) => Graph.Node("Cast", [this], Protos.Attribute("to", (long)type));
 }

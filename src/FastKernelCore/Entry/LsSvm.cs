@@ -16,11 +16,16 @@ public static class LsSvm
     /// <exception cref="ArgumentException">
     /// A value is not finite, lengths disagree, there is nothing to learn, or an option is not valid.
     /// </exception>
-    /// <exception cref="InsufficientMemoryException">The fit would not fit in memory; the message says what would.</exception>
-    /// <exception cref="ArithmeticException">A kernel value overflows, or the system is singular at this cost.</exception>
+    /// <exception cref="InsufficientMemoryException">
+    /// The fit would not fit in memory; the message says what would.
+    /// </exception>
+    /// <exception cref="ArithmeticException">
+    /// A kernel value overflows, or the system is singular at this cost.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Classifier Classify(
-        Rows rows, ReadOnlySpan<int> labels, LsSvmOptions? options = null, CancellationToken cancellationToken = default)
+        Rows rows, ReadOnlySpan<int> labels, LsSvmOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         TableGuard.Fittable(rows, columnNames: options?.FeatureNames);
         Guard.Length(labels.Length, rows.Count, nameof(labels));
@@ -28,22 +33,18 @@ public static class LsSvm
     }
 
     /// <summary>
-    /// Fits a classifier for classes given as text. They are labelled 0, 1, 2, …: numbers by value, then the rest in ordinal
-    /// order.
+    /// Fits a classifier for classes given as text. They are labelled 0, 1, 2, …: numbers by value, then the rest in
+    /// ordinal order.
     /// </summary>
     /// <inheritdoc cref="Classify(Rows, ReadOnlySpan{int}, LsSvmOptions?, CancellationToken)" path="/exception"/>
     public static Classifier Classify(
-        Rows rows, IReadOnlyList<string> labels, LsSvmOptions? options = null, CancellationToken cancellationToken = default)
+        Rows rows, IReadOnlyList<string> labels, LsSvmOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(labels);
         if (labels.Any(label => label is null) || options?.ClassNames is not null)
             throw new ArgumentException("Text labels must not be null, and are their own class names.", nameof(labels));
-        static double ValueOf(string label) =>
-            double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-                ? value
-                : double.PositiveInfinity;
-
-        string[] names = [.. labels.Distinct().OrderBy(ValueOf).ThenBy(name => name, StringComparer.Ordinal)];
+        string[] names = [.. labels.Distinct().OrderBy(SortValueOf).ThenBy(name => name, StringComparer.Ordinal)];
         Dictionary<string, int> places = names.Index().ToDictionary(name => name.Item, name => name.Index);
         int[] numbers = [.. labels.Select(label => places[label])];
         return Classify(rows, numbers, (options ?? new()) with { ClassNames = names }, cancellationToken);
@@ -62,20 +63,24 @@ public static class LsSvm
         (Classifier)Fit(source, classify: true, (options ?? new()).Checked(), cancellationToken);
 
     /// <summary>Fits a regressor for one target or several.</summary>
-    /// <remarks>A target is at most 10¹⁰⁰ in size, and is either constant or varies by at least 10⁻¹⁰⁰.</remarks>
+    /// <remarks>
+    /// A target is at most 10¹⁰⁰ in size, and is either constant or varies by at least 10⁻¹⁰⁰.
+    /// </remarks>
     /// <param name="rows">Raw features; they are not changed.</param>
     /// <param name="targets">The same number for each row, row after row. All share one sigma and one cost.</param>
     /// <param name="options">What to hold fixed.</param>
     /// <param name="cancellationToken">Stops the fit.</param>
     /// <inheritdoc cref="Classify(Rows, ReadOnlySpan{int}, LsSvmOptions?, CancellationToken)" path="/exception"/>
     public static Regressor Regress(
-        Rows rows, ReadOnlySpan<double> targets, LsSvmOptions? options = null, CancellationToken cancellationToken = default)
+        Rows rows, ReadOnlySpan<double> targets, LsSvmOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         TableGuard.Fittable(rows, columnNames: options?.FeatureNames);
         if (targets.IsEmpty || targets.Length % rows.Count != 0)
         {
             throw new ArgumentException(
-                $"There are {targets.Length} targets for {rows.Count} rows; each row needs the same number.", nameof(targets));
+                $"There are {targets.Length} targets for {rows.Count} rows; each row needs the same number.",
+                nameof(targets));
         }
         Guard.Finite(targets, targets.Length / rows.Count, nameof(targets));
         return (Regressor)Fit(new RowBatch(rows) { Targets = targets.ToArray() }, options ?? new(), cancellationToken);
@@ -86,6 +91,13 @@ public static class LsSvm
     public static Regressor Regress(
         IRowSource source, LsSvmOptions? options = null, CancellationToken cancellationToken = default) =>
         (Regressor)Fit(source, classify: false, (options ?? new()).Checked(), cancellationToken);
+
+    /// <summary>A label's number; infinity for a word, so that words come last.</summary>
+    private static double SortValueOf(string label)
+    {
+        bool isNumber = double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber && double.IsFinite(value) ? value : double.PositiveInfinity;
+    }
 
     private static Model Fit(RowBatch data, LsSvmOptions options, CancellationToken cancellation)
     {

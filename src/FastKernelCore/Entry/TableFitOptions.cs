@@ -6,7 +6,7 @@ public sealed record TableFitOptions
     /// <summary>Default <see cref="Effort.Normal"/>.</summary>
     public Effort Effort { get; init; }
 
-    /// <summary>A regression's; default <see cref="Loss.Squared"/>.</summary>
+    /// <summary>The loss of a regression. Default <see cref="Loss.Squared"/>.</summary>
     public Loss Loss { get; init; }
 
     /// <summary>
@@ -62,9 +62,13 @@ public sealed record TableFitOptions
     internal LsSvmOptions Resolve(IReadOnlyList<string>? classes)
     {
         List<string> names = [.. classes ?? []];
-        int LabelOf(string name) => names.IndexOf(name) is >= 0 and int label
-            ? label
-            : throw new ArgumentException($"There is a class weight for '{name}', which is no class of the target.");
+        int LabelOf(string name)
+        {
+            if (!names.Contains(name))
+                throw new ArgumentException($"There is a class weight for '{name}', which is no class of the target.");
+            return names.IndexOf(name);
+        }
+
         return new LsSvmOptions
         {
             Effort = Effort,

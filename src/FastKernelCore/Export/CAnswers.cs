@@ -5,10 +5,11 @@ internal static class CAnswers
 {
     public static void Write(CText text, Regressor model)
     {
-        IEnumerable<double> Each(double limit) => Enumerable.Repeat(limit, model.Targets);
+        IEnumerable<double> ForEachTarget(double limit) => Enumerable.Repeat(limit, model.Targets);
 
+        double[] noLimits = [.. ForEachTarget(double.MinValue), .. ForEachTarget(double.MaxValue)];
         text.Define("LOG_LINK", model.Response?.IsLog == true);
-        text.Doubles("limits", model.Response?.Limits.Values ?? [.. Each(double.MinValue), .. Each(double.MaxValue)]);
+        text.Doubles("limits", model.Response?.Limits.Values ?? noLimits);
         text.Part("targets");
     }
 
@@ -31,7 +32,7 @@ internal static class CAnswers
                 break;
             case StepCalibration steps:
                 text.Define("STEPS", StepCalibration.Steps);
-                text.Define("LEAST", StepCalibration.LeastChance);
+                text.Define("MIN_PROBABILITY", StepCalibration.MinProbability);
                 text.Doubles("density_marks", steps.Marks);
                 text.Part("steps");
                 break;
@@ -55,7 +56,8 @@ internal static class CAnswers
         text.Define("BENDS", bends ? MarginCalibration.Bends.Length : 0);
         if (bends)
         {
-            text.Doubles("ends", [-1e100, .. MarginCalibration.Bends, 1e100]);
+            const double End = MarginCalibration.Unbounded;
+            text.Doubles("ends", [-End, .. MarginCalibration.Bends, End]);
             text.Doubles("slopes", calibration.Slopes);
         }
         text.Doubles("biases", calibration.Biases);
@@ -64,8 +66,8 @@ internal static class CAnswers
 
     private static void Write(CText text, PairwiseCalibration calibration)
     {
-        text.Define("LEAST", PairwiseCalibration.LeastChance);
-        text.Define("SWEEPS", calibration.MostSweeps);
+        text.Define("MIN_PROBABILITY", PairwiseCalibration.MinProbability);
+        text.Define("SWEEPS", calibration.MaxSweeps);
         text.Define("TOLERANCE", calibration.Tolerance);
         text.Doubles("sigmoids", calibration.Sigmoids.Values);
         if (calibration.Turns.Length > 2)

@@ -25,8 +25,12 @@ internal sealed class CExpansion(CText text, ScoringPipeline pipeline, int outpu
         double rate = pipeline.Kernel.Gamma / Math.Log(2);
         text.Define("RATE", (float)rate);
         text.Define("PANELS", Panels);
-        text.Floats("panels", InPanels(_centers.Columns + 1, (center, row) =>
-            rate * (row == 0 ? Vectors.Dot(_centers[center], _centers[center]) : -2 * _centers[center][row - 1])));
+
+        // ‖x − c‖² = ‖c‖² − 2c·x + ‖x‖², so a panel holds each center's squared norm, and then
+        // −2c.
+        double Term(int center, int row) =>
+            row == 0 ? Vectors.Dot(_centers[center], _centers[center]) : -2 * _centers[center][row - 1];
+        text.Floats("panels", InPanels(_centers.Columns + 1, (center, row) => rate * Term(center, row)));
 
         // Each output's weights are brought near 1, so that a float holds them whatever the target's unit.
         double[][] weights = [.. Enumerable.Range(0, outputs).Select(output => Weights(output, slopes))];
@@ -47,8 +51,8 @@ internal sealed class CExpansion(CText text, ScoringPipeline pipeline, int outpu
         text.Define("LINEAR_TERM", kernel.Kind is KernelKind.Matern32 or KernelKind.Matern52);
         text.Define("SQUARE_TERM", kernel.Kind is KernelKind.Matern52 ? 1.0 / 3 : 0);
         text.Doubles("panels", InPanels(_centers.Columns, (center, dimension) => _centers[center][dimension]));
-        text.Doubles("coefficients", pipeline.Coefficients.Values.Chunk(pipeline.Coefficients.Columns)
-            .SelectMany(row => row.Take(outputs)));
+        IEnumerable<double[]> ofCenters = pipeline.Coefficients.Values.Chunk(pipeline.Coefficients.Columns);
+        text.Doubles("coefficients", ofCenters.SelectMany(row => row.Take(outputs)));
         text.Part("kernel");
     }
 

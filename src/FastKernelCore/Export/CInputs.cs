@@ -31,7 +31,8 @@ internal static class CInputs
     {
         // Columns of numbers mostly share one vocabulary, which holds the marks for a gap.
         Dictionary<string, int> known = [];
-        List<int> places = [], bounds = [0];
+        List<int> places = [];
+        List<int> bounds = [0];
         List<double> unknown = [];
         List<string> entries = [];
         foreach (SchemaColumn column in columns)

@@ -83,8 +83,15 @@ internal sealed class CMap(CText text, Model model)
         var values = Matrix.Copy(column.Values);
         Span<double> gap = values.Row(values.Rows - 1);
         gap.Clear();
-        column.AddTo(gap, column is CurveVectors ? means[0] : SchemaColumn.NewLevel);
-        for (int level = 0; column is LevelVectors && level < column.Count; level++)
+        if (column is CurveVectors)
+        {
+            column.AddTo(gap, means[0]);
+            return column with { Values = values };
+        }
+
+        // Each level counts by its share, and what is left as a new level.
+        column.AddTo(gap, SchemaColumn.NewLevel);
+        for (int level = 0; level < column.Count; level++)
         {
             Vectors.AddScaled<double>(gap, means[level], values.Row(level));
             Vectors.AddScaled<double>(gap, -means[level], values.Row(column.Count));

@@ -88,7 +88,8 @@ internal sealed class CSource
     {
         var text = new CText();
         var map = new CMap(text, _model);
-        int outputs = _model.AnswerLength, features = map.Widens ? _model.Features : 0;
+        int outputs = _model.AnswerLength;
+        int features = map.Widens ? _model.Features : 0;
         RequireStack(features + _model.Pipeline.Map.Dimensions + outputs);
 
         text.Line("/* Written by FastKernelCore; see the header. Compile with -O3, and without -ffast-math. */");

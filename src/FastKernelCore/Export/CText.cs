@@ -74,9 +74,11 @@ internal sealed class CText
 
     private static string WithPoint(string number) => number.AsSpan().ContainsAny('.', 'E') ? number : number + ".0";
 
-    private static string Escaped(Rune letter) =>
-        letter.Value is >= ' ' and <= '~' and not ('"' or '\\' or '?' or '*')
-            ? letter.ToString()
-            : string.Concat(Encoding.UTF8.GetBytes(letter.ToString())
-                .Select(part => "\\" + Convert.ToString(part, 8).PadLeft(3, '0')));
+    private static string Escaped(Rune letter)
+    {
+        if (letter.Value is >= ' ' and <= '~' and not ('"' or '\\' or '?' or '*'))
+            return letter.ToString();
+        static string Octal(byte value) => "\\" + Convert.ToString(value, toBase: 8).PadLeft(3, '0');
+        return string.Concat(Encoding.UTF8.GetBytes(letter.ToString()).Select(Octal));
+    }
 }

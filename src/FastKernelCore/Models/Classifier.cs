@@ -11,14 +11,19 @@ public sealed partial class Classifier : Model
     private readonly string[] _names;
 
     internal Classifier(
-        ScoringPipeline pipeline, Coding coding, int[] labels, string[] names, FitReport report, OrderedVote? vote = null)
+        ScoringPipeline pipeline, Coding coding, int[] labels, string[] names, FitReport report,
+        OrderedVote? vote = null)
         : base(pipeline, report)
     {
         Guard.Room(labels.Length, 2, nameof(labels));
         Guard.Length(names.Length, labels.Length, nameof(names));
-        (_labels, _names, Code) = (labels, names, new OutputCode(coding, labels.Length));
+        Code = new OutputCode(coding, labels.Length);
         Guard.Length(pipeline.Intercepts.Length, Code.Outputs, nameof(pipeline));
-        (Labels, ClassNames, Vote) = (labels.AsReadOnly(), names.AsReadOnly(), vote);
+        _labels = labels;
+        _names = names;
+        Labels = labels.AsReadOnly();
+        ClassNames = names.AsReadOnly();
+        Vote = vote;
     }
 
     /// <summary>
@@ -61,7 +66,8 @@ public sealed partial class Classifier : Model
     public override Classifier WithSchema(Schema schema) => Copy<Classifier>(schema);
 
     /// <inheritdoc/>
-    public override Classifier ToSingle(Rows sample, double tolerance = 1e-4) => InSingle<Classifier>(sample, tolerance);
+    public override Classifier ToSingle(Rows sample, double tolerance = 1e-4) =>
+        InSingle<Classifier>(sample, tolerance);
 
     /// <summary>The label of one row's class. Allocates nothing.</summary>
     /// <exception cref="ArgumentException">The row has another length, or a value that is not finite.</exception>
@@ -108,11 +114,10 @@ public sealed partial class Classifier : Model
     /// Writes one score per class, in the order of <see cref="Labels"/>, for each row. Allocates nothing.
     /// </summary>
     /// <remarks>
-    /// Scores are not <see cref="Probabilities(Rows)"/>.
-    /// Two classes get −f and f, for the decision value f. One-versus-one gives the votes, plus
-    /// less than ⅓ for the margins (in a model from LIBSVM, for its order of the classes); one-versus-rest the decision
-    /// values; minimum output codes their product with each code. A default model's decision values are logits, plus
-    /// the logs of any class weights.
+    /// Scores are not <see cref="Probabilities(Rows)"/>. Two classes get −f and f, for the decision value f.
+    /// One-versus-one gives the votes, plus less than ⅓ for the margins (in a model from LIBSVM, for its order of the
+    /// classes). One-versus-rest gives the decision values, and minimum output codes their product with each code.
+    /// A default model's decision values are logits, plus the logs of any class weights.
     /// </remarks>
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{int})" path="/exception"/>
     [MethodImpl(Jit.Loop)]
@@ -138,8 +143,8 @@ public sealed partial class Classifier : Model
     /// Writes <see cref="DecisionCount"/> values for each of one or more row-major rows. Allocates nothing.
     /// </summary>
     /// <remarks>
-    /// One-versus-one takes the pairs of <see cref="Labels"/> in the order (0, 1), (0, 2), …, (1, 2), …, and a value is
-    /// positive for the second class of its pair.
+    /// One-versus-one takes the pairs of <see cref="Labels"/> in the order (0, 1), (0, 2), …, (1, 2), …, and a
+    /// value is positive for the second class of its pair.
     /// </remarks>
     /// <inheritdoc cref="Predict(ReadOnlySpan{double}, Span{int})" path="/exception"/>
     public void DecisionValues(ReadOnlySpan<double> rows, Span<double> destination) => Answer(rows, destination);
@@ -176,9 +181,9 @@ public sealed partial class Classifier : Model
     /// <inheritdoc cref="Probabilities(ReadOnlySpan{double}, Span{double})" path="/remarks|/exception"/>
     public double[] Probabilities(Rows rows)
     {
-        double[] chances = new double[Guard.ArrayLength(rows.Count, _labels.Length)];
-        Probabilities(rows, chances);
-        return chances;
+        double[] probabilities = new double[Guard.ArrayLength(rows.Count, _labels.Length)];
+        Probabilities(rows, probabilities);
+        return probabilities;
     }
 
     internal override void Answer(ReadOnlySpan<double> rows, Span<double> destination) =>
@@ -196,7 +201,12 @@ public sealed partial class Classifier : Model
             Probabilities(singleRows, new double[count * _labels.Length]);
         }
         if (count == 1)
-            _ = (Predict(rows), Predict(singleRows), PredictName(rows), PredictName(singleRows));
+        {
+            Predict(rows);
+            Predict(singleRows);
+            PredictName(rows);
+            PredictName(singleRows);
+        }
     }
 
     [MethodImpl(Jit.Inline)]
@@ -215,7 +225,7 @@ public sealed partial class Classifier : Model
     {
         Guard.Length(row.Length, Features, nameof(row));
         int best = 0;
-        Decide(row, new Span<int>(ref best), null);
+        Decide(row, new Span<int>(ref best), labels: null);
         return best;
     }
 
@@ -224,7 +234,7 @@ public sealed partial class Classifier : Model
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
         Pipeline.Check(rows, destination, 1);
-        var reader = new Decoder(Code, Vote, [], destination, labels);
+        var reader = new Decoder(Code, Vote, scores: [], best: destination, labels);
         Pipeline.Score(rows, AnswerLength, 2 * _labels.Length, ref reader);
     }
 
@@ -233,7 +243,7 @@ public sealed partial class Classifier : Model
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
         Pipeline.Check(rows, destination, _labels.Length);
-        var reader = new Decoder(Code, Vote, destination, [], null);
+        var reader = new Decoder(Code, Vote, scores: destination, best: [], labels: null);
         Pipeline.Score(rows, AnswerLength, 2 * _labels.Length, ref reader);
     }
 
@@ -247,22 +257,26 @@ public sealed partial class Classifier : Model
         Pipeline.Score(rows, AnswerLength, calibration.SpareLength(Code), ref reader);
     }
 
-    private readonly ref struct Calibrator(OutputCode code, Calibration calibration, Span<double> chances) : IOutputReader
+    private readonly ref struct Calibrator(OutputCode code, Calibration calibration, Span<double> probabilities)
+        : IOutputReader
     {
-        private readonly Span<double> _chances = chances;
+        private readonly Span<double> _probabilities = probabilities;
 
         [MethodImpl(Jit.Inline)]
         public void Read<T>(int row, scoped Span<double> outputs, scoped ReadOnlySpan<T> scaled)
-            where T : unmanaged, IFloatingPointIeee754<T> =>
-            calibration.Apply(
-                code, outputs[..code.Outputs], _chances.Slice(row * code.Classes, code.Classes), outputs[code.Outputs..]);
+            where T : unmanaged, IFloatingPointIeee754<T>
+        {
+            Span<double> ofRow = _probabilities.Slice(row * code.Classes, code.Classes);
+            calibration.Apply(code, outputs[..code.Outputs], ofRow, spare: outputs[code.Outputs..]);
+        }
     }
 
     /// <summary>
-    /// Writes the scores if there is room for them, and otherwise the best class's label, or its place.
+    /// Fills whichever of <paramref name="scores"/> and <paramref name="best"/> is not empty. The best class is given
+    /// by its label, or without labels by its place. It needs spare room for two values for each class.
     /// </summary>
-    private readonly ref struct Decoder(OutputCode code, OrderedVote? vote, Span<double> scores, Span<int> best, int[]? labels)
-        : IOutputReader
+    private readonly ref struct Decoder(
+        OutputCode code, OrderedVote? vote, Span<double> scores, Span<int> best, int[]? labels) : IOutputReader
     {
         private readonly Span<double> _scores = scores;
         private readonly Span<int> _best = best;

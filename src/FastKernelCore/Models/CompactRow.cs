@@ -38,7 +38,8 @@ public readonly ref struct CompactRow
             Guard.Length(Values.Length, inputs, "row");
         for (int cell = 0; cell < Columns.Length; cell++)
         {
-            if (Columns[cell] >= inputs || Columns[cell] <= (cell > 0 ? Columns[cell - 1] : -1))
+            int previous = cell > 0 ? Columns[cell - 1] : -1;
+            if (Columns[cell] <= previous || Columns[cell] >= inputs)
             {
                 throw new ArgumentException(
                     $"Cell {cell} of the sparse row is in column {Columns[cell]}; columns must rise, from 0 to "

@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>How a model was fitted. It is saved with the model, and holds no time, so equal fits give equal files.</summary>
+/// <summary>
+/// How a model was fitted. It is saved with the model, and holds no time, so equal fits give equal files.
+/// </summary>
 public sealed record FitReport
 {
     /// <summary>The method, by its name on the command line.</summary>
@@ -15,7 +17,9 @@ public sealed record FitReport
     /// <summary>The rows that the axes were computed from, for the methods that keep only some (apca, akpca).</summary>
     public int? RowsUsed { get; init; }
 
-    /// <summary>The selector, by its name on the command line; <see langword="null"/> where the method takes none.</summary>
+    /// <summary>
+    /// The selector, by its name on the command line; <see langword="null"/> where the method takes none.
+    /// </summary>
     public string? Selector { get; init; }
 
     /// <summary>
@@ -29,7 +33,9 @@ public sealed record FitReport
     /// <summary>The numerical rank of the centers' kernel matrix, where the method finds it.</summary>
     public int? Rank { get; init; }
 
-    /// <summary>The share of the kernel matrix's trace that the centers do not span, where the method finds it.</summary>
+    /// <summary>
+    /// The share of the kernel matrix's trace that the centers do not span, where the method finds it.
+    /// </summary>
     public double? Residual { get; init; }
 
     /// <summary>The cost of an LS-SVM: the inverse of its ridge penalty.</summary>
@@ -41,7 +47,9 @@ public sealed record FitReport
     /// <summary>The steps of conjugate gradients, or of reweighting for a robust loss.</summary>
     public int? Iterations { get; init; }
 
-    /// <summary>False if those steps ended short of their tolerance; <see cref="Notes"/> then says by how much.</summary>
+    /// <summary>
+    /// False if those steps ended short of their tolerance; <see cref="Notes"/> then says by how much.
+    /// </summary>
     public bool Converged { get; init; } = true;
 
     /// <summary>Every setting that tuning tried, in order.</summary>
@@ -65,13 +73,3 @@ public sealed record FitReport
     /// <summary>What the user should know: dropped centers, missing components, fallbacks.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 }
-
-/// <summary>One setting that tuning tried.</summary>
-/// <param name="Centers">The number of centers.</param>
-/// <param name="Sigma">The kernel's width, if it has one.</param>
-/// <param name="Cost">The cost.</param>
-/// <param name="Error">
-/// The validation error: the squared error over the targets' variance, or a smoothed error rate. Under one-versus-one coding a
-/// row counts once for each pair that it loses, so the rate can pass 1.
-/// </param>
-public sealed record TuningStep(int Centers, double? Sigma, double Cost, double Error);

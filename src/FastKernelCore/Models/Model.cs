@@ -116,7 +116,8 @@ public abstract partial class Model
     /// <param name="rows">Raw rows.</param>
     /// <param name="firstRow">The number of the first, counted from 0, if they are part of a larger table.</param>
     /// <exception cref="ArgumentException">The rows have other columns.</exception>
-    public IReadOnlyList<ModelWarning> CheckRanges(Rows rows, long firstRow = 0) => RangeCheck.Warnings(this, rows, firstRow);
+    public IReadOnlyList<ModelWarning> CheckRanges(Rows rows, long firstRow = 0) =>
+        RangeCheck.Warnings(this, rows, firstRow);
 
     /// <summary>A copy that keeps <paramref name="schema"/>, so that it can score records by column name.</summary>
     /// <remarks>Allocates one small object; the copy shares this model's arrays.</remarks>
@@ -142,23 +143,37 @@ public abstract partial class Model
     public abstract Model ToSingle(Rows sample, double tolerance = 1e-4);
 
     /// <summary>
-    /// Compiles every scoring path now, so that the first real call is as fast as the rest. Allocates.
+    /// Compiles every way to score or explain rows, so that the first real call is as fast as the rest. Allocates.
     /// </summary>
     public void WarmUp()
     {
-        // From one row up to more than a strip: each count has loops of its own.
+        // One row, and more rows than a tile holds, take loops of their own.
         double[] center = Pipeline.Map.Undo(Pipeline.Centers.Slice(0, 1)).Values.ToArray();
         foreach (int count in (int[])[1, Blocking.TileRows + 1])
         {
             double[] rows = [.. Enumerable.Repeat(center, count).SelectMany(row => row)];
-            Exercise(rows, [.. rows.Select(value => (float)Math.Clamp(value, float.MinValue, float.MaxValue))], count);
+            float[] singleRows = [.. rows.Select(value => (float)Math.Clamp(value, float.MinValue, float.MaxValue))];
+            Exercise(rows, singleRows, count);
         }
-        Exercise(new CompactRow(new double[Inputs]));
-        Exercise(new CompactRow([], []));
+
+        var dense = new CompactRow(new double[Inputs]);
+        var sparse = new CompactRow(columns: [], values: []);
+        Exercise(dense);
+        Exercise(sparse);
+        try
+        {
+            ExerciseEffects(center, dense, new double[Inputs]);
+            ExerciseEffects(center, sparse, new double[Inputs]);
+        }
+        catch (OverflowException)
+        {
+            // A polynomial's gradient can overflow where its value does not. Such a model still scores.
+        }
     }
 
     internal TModel Copy<TModel>(
-        Schema? schema = null, FitReport? report = null, ScoringPipeline? pipeline = null, Safeguards? safeguards = null)
+        Schema? schema = null, FitReport? report = null, ScoringPipeline? pipeline = null,
+        Safeguards? safeguards = null)
         where TModel : Model
     {
         if (schema is not null && schema.Features != Features)
@@ -196,9 +211,18 @@ public abstract partial class Model
     {
     }
 
-    private protected ReadOnlySpan<double> ValuesOf(Rows rows) => rows.Columns == Features
-        ? rows.Values.Span
-        : throw new ArgumentException($"The rows have {rows.Columns} columns, but the model takes {Features}.", nameof(rows));
+    /// <summary>Calls the public methods that explain one row, if the model has any.</summary>
+    private protected virtual void ExerciseEffects(double[] wide, CompactRow compact, double[] effects)
+    {
+    }
+
+    private protected ReadOnlySpan<double> ValuesOf(Rows rows)
+    {
+        if (rows.Columns == Features)
+            return rows.Values.Span;
+        string message = $"The rows have {rows.Columns} columns, but the model takes {Features}.";
+        throw new ArgumentException(message, nameof(rows));
+    }
 
     private protected TModel InSingle<TModel>(Rows sample, double tolerance)
         where TModel : Model
@@ -206,7 +230,7 @@ public abstract partial class Model
         TableGuard.Fittable(sample, nameof(sample), Schema?.FeatureNames, Pipeline.KnowsGaps);
         Guard.Positive(tolerance, nameof(tolerance));
 
-        // No conversion has made a default model single, so for a program that asks for one it is a first.
+        // A default model is single from its fit. Programs that convert every new model must still work with it.
         if (Precision == Precision.Single && Pipeline.Fused is null)
             throw new InvalidOperationException("The model is already in single precision.");
         var rounding = Rounding.Of(this, ValuesOf(sample));

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// LIBSVM's vote, which follows its own order of the classes: a decision value of 0 goes to the later class of its pair, and a
-/// tie in votes to the earliest.
+/// LIBSVM's vote, which follows its own order of the classes: a decision value of 0 goes to the later class of its
+/// pair, and a tie in votes to the earliest.
 /// </summary>
 /// <param name="ranks">Each class's place in that order.</param>
 internal sealed class OrderedVote(int[] ranks)
@@ -16,7 +16,8 @@ internal sealed class OrderedVote(int[] ranks)
     {
         if (!file.Tensors.TryGetValue("class_ranks", out Matrix? stored))
             return null;
-        bool isOrder = stored.Values.Order().SequenceEqual(Enumerable.Range(0, code.Classes).Select(rank => (double)rank));
+        IEnumerable<double> allRanks = Enumerable.Range(0, code.Classes).Select(rank => (double)rank);
+        bool isOrder = stored.Values.Order().SequenceEqual(allRanks);
         StoredFields.Require(isOrder && code.Coding == Coding.OneVersusOne, "class_ranks");
         return new([.. stored.Values.Select(rank => (int)rank)]);
     }
@@ -35,14 +36,20 @@ internal sealed class OrderedVote(int[] ranks)
     {
         if (ranks.Length == 2)
         {
-            (scores[0], scores[1]) = (-outputs[0], outputs[0] == 0 && ranks[1] > ranks[0] ? double.Epsilon : outputs[0]);
+            double output = outputs[0];
+            bool secondWinsDraw = output == 0 && ranks[1] > ranks[0];
+            scores[0] = -output;
+            scores[1] = secondWinsDraw ? double.Epsilon : output;
             return;
         }
         scores.Clear();
         for (int a = 0, pair = 0; a < ranks.Length; a++)
         {
             for (int b = a + 1; b < ranks.Length; b++, pair++)
-                scores[outputs[pair] > 0 || (outputs[pair] == 0 && ranks[b] > ranks[a]) ? b : a]++;
+            {
+                bool secondWins = outputs[pair] > 0 || (outputs[pair] == 0 && ranks[b] > ranks[a]);
+                scores[secondWins ? b : a]++;
+            }
             scores[a] += Bonus(a);
         }
     }

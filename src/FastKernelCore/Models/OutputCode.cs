@@ -3,27 +3,17 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>How more than two classes become two-class problems. All share one set of centers, and so one kernel row.</summary>
-public enum Coding
-{
-    /// <summary>One output for each pair of classes, fitted on that pair's rows. The most accurate.</summary>
-    OneVersusOne,
-
-    /// <summary>One output for each class, against all others.</summary>
-    OneVersusRest,
-
-    /// <summary>One output for each bit of the class's number: the fewest outputs.</summary>
-    MinimumOutput,
-}
-
-/// <summary>What each output is fitted to, and how outputs become class scores. Two classes always have one output.</summary>
+/// <summary>
+/// What each output is fitted to, and how outputs become class scores. Two classes always have one output.
+/// </summary>
 internal readonly record struct OutputCode(Coding Coding, int Classes)
 {
     /// <summary>Whether each output sees only two classes' rows.</summary>
     public bool IsPairwise => Coding == Coding.OneVersusOne && Classes > 2;
 
-    public int Outputs => Classes == 2 ? 1 : Coding switch
+    public int Outputs => Coding switch
     {
+        _ when Classes == 2 => 1,
         Coding.OneVersusOne => checked(Classes * (Classes - 1) / 2),
         Coding.OneVersusRest => Classes,
         _ => BitOperations.Log2((uint)Classes - 1) + 1,
@@ -33,12 +23,30 @@ internal readonly record struct OutputCode(Coding Coding, int Classes)
     public (int First, int Second)[] Pairs()
     {
         int classes = Classes;
-        return [.. Enumerable.Range(0, classes).SelectMany(a => Enumerable.Range(a + 1, classes - a - 1).Select(b => (a, b)))];
+        return
+        [
+            .. from first in Enumerable.Range(0, classes)
+               from second in Enumerable.Range(first + 1, classes - first - 1)
+               select (first, second),
+        ];
+    }
+
+    /// <summary>The place in <see cref="Pairs"/> of two different classes, given in either order.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int PairOf(int one, int other)
+    {
+        int first = Math.Min(one, other), second = Math.Max(one, other);
+        return first * (2 * Classes - first - 1) / 2 + second - first - 1;
     }
 
     /// <summary>±1, for a code that is not pairwise.</summary>
-    public double Target(int @class, int output) =>
-        (Coding == Coding.OneVersusRest && Classes > 2 ? @class == output : (@class >> output & 1) == 1) ? 1 : -1;
+    [MethodImpl(Jit.Inline)]
+    public double Target(int @class, int output)
+    {
+        bool hasOwnOutput = Coding == Coding.OneVersusRest && Classes > 2;
+        bool isPositive = hasOwnOutput ? @class == output : (@class >> output & 1) == 1;
+        return isPositive ? 1 : -1;
+    }
 
     /// <summary>One score per class; <paramref name="spare"/> has room for as many.</summary>
     [MethodImpl(Jit.Hot)]
@@ -46,7 +54,9 @@ internal readonly record struct OutputCode(Coding Coding, int Classes)
     {
         if (Classes == 2)
         {
-            (scores[0], scores[1]) = (-outputs[0], outputs[0]);
+            double output = outputs[0];
+            scores[0] = -output;
+            scores[1] = output;
         }
         else if (Coding == Coding.OneVersusRest)
         {
@@ -58,7 +68,8 @@ internal readonly record struct OutputCode(Coding Coding, int Classes)
         }
         else
         {
-            for (int c = 0, bits = Outputs; c < Classes; c++)
+            int bits = Outputs;
+            for (int c = 0; c < Classes; c++)
             {
                 scores[c] = 0;
                 for (int bit = 0; bit < bits; bit++)
@@ -91,8 +102,8 @@ internal readonly record struct OutputCode(Coding Coding, int Classes)
         {
             for (int b = a + 1; b < Classes; b++, pair++)
             {
-                (margins[a], margins[b]) = (double.MinNative(margins[a], -outputs[pair]),
-                    double.MinNative(margins[b], outputs[pair]));
+                margins[a] = double.MinNative(margins[a], -outputs[pair]);
+                margins[b] = double.MinNative(margins[b], outputs[pair]);
             }
         }
     }

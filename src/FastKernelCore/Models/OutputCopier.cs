@@ -10,7 +10,8 @@ internal readonly ref struct OutputCopier(Span<double> destination) : IOutputRea
 
     /// <summary>Checks the rows, and writes the leading <paramref name="outputs"/> outputs of each.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void Score<TInput>(ScoringPipeline pipeline, ReadOnlySpan<TInput> rows, Span<double> destination, int outputs)
+    public static void Score<TInput>(
+        ScoringPipeline pipeline, ReadOnlySpan<TInput> rows, Span<double> destination, int outputs)
         where TInput : unmanaged, IFloatingPointIeee754<TInput>
     {
         pipeline.Check(rows, destination, outputs);

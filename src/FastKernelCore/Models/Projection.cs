@@ -3,19 +3,6 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-/// <summary>What a projection's expansion holds after its components.</summary>
-internal enum ProjectionForm
-{
-    /// <summary>Nothing.</summary>
-    Plain,
-
-    /// <summary>The axes are orthonormal about a mean μ, and one more output is ‖μ‖² − 2μ·φ(x).</summary>
-    Orthonormal,
-
-    /// <summary>One more output, with positive coefficients, divides the components. All intercepts are 0.</summary>
-    Ratio,
-}
-
 /// <summary>Maps a row to its leading components: z = Aᵀ k(centers, x) + b.</summary>
 /// <inheritdoc cref="Model" path="/remarks"/>
 public sealed class Projection : Model
@@ -25,8 +12,12 @@ public sealed class Projection : Model
         : base(pipeline, WithResidualWarning(report, pipeline, form, eigenvalues.Length))
     {
         Guard.Room(eigenvalues.Length, 1, nameof(eigenvalues));
-        Guard.Length(pipeline.Intercepts.Length, eigenvalues.Length + (form == ProjectionForm.Plain ? 0 : 1), nameof(pipeline));
-        (Form, Components, Eigenvalues, TotalVariance) = (form, eigenvalues.Length, eigenvalues.AsReadOnly(), totalVariance);
+        int outputs = form == ProjectionForm.Plain ? eigenvalues.Length : eigenvalues.Length + 1;
+        Guard.Length(pipeline.Intercepts.Length, outputs, nameof(pipeline));
+        Form = form;
+        Components = eigenvalues.Length;
+        Eigenvalues = eigenvalues.AsReadOnly();
+        TotalVariance = totalVariance;
         ExplainedVariance = totalVariance is double total ? [.. eigenvalues.Select(value => value / total)] : [];
     }
 
@@ -71,9 +62,12 @@ public sealed class Projection : Model
     public override Projection WithSchema(Schema schema) => Copy<Projection>(schema);
 
     /// <inheritdoc/>
-    public override Projection ToSingle(Rows sample, double tolerance = 1e-4) => InSingle<Projection>(sample, tolerance);
+    public override Projection ToSingle(Rows sample, double tolerance = 1e-4) =>
+        InSingle<Projection>(sample, tolerance);
 
-    /// <summary>Writes <see cref="Components"/> values for each of one or more row-major rows. Allocates nothing.</summary>
+    /// <summary>
+    /// Writes <see cref="Components"/> values for each of one or more row-major rows. Allocates nothing.
+    /// </summary>
     /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value is not finite.</exception>
     /// <exception cref="OverflowException">A linear or polynomial kernel overflows on a row.</exception>
     [MethodImpl(Jit.Loop)]
@@ -95,7 +89,10 @@ public sealed class Projection : Model
         return new Rows(components, Components);
     }
 
-    /// <summary>One row's squared distance to the subspace, ‖φ(x) − μ‖² − ‖z‖²: a novelty score. Allocates nothing.</summary>
+    /// <summary>
+    /// One row's squared distance to the subspace, ‖φ(x) − μ‖² − ‖z‖²: a novelty score. Allocates
+    /// nothing.
+    /// </summary>
     /// <exception cref="ArgumentException">A length is wrong, or a value is not finite.</exception>
     /// <exception cref="InvalidOperationException"><see cref="HasResidual"/> is false.</exception>
     /// <exception cref="OverflowException">A linear or polynomial kernel overflows on a row.</exception>
@@ -106,14 +103,18 @@ public sealed class Projection : Model
     [MethodImpl(Jit.Loop)]
     public double Residual(ReadOnlySpan<float> row) => OneDistance(row, toMean: false);
 
-    /// <summary>Writes the squared distance to the subspace of each of one or more row-major rows. Allocates nothing.</summary>
+    /// <summary>
+    /// Writes the squared distance to the subspace of each of one or more row-major rows. Allocates nothing.
+    /// </summary>
     /// <inheritdoc cref="Residual(ReadOnlySpan{double})" path="/exception"/>
     [MethodImpl(Jit.Loop)]
-    public void Residual(ReadOnlySpan<double> rows, Span<double> destination) => Distances(rows, destination, toMean: false);
+    public void Residual(ReadOnlySpan<double> rows, Span<double> destination) =>
+        Distances(rows, destination, toMean: false);
 
     /// <inheritdoc cref="Residual(ReadOnlySpan{double}, Span{double})"/>
     [MethodImpl(Jit.Loop)]
-    public void Residual(ReadOnlySpan<float> rows, Span<double> destination) => Distances(rows, destination, toMean: false);
+    public void Residual(ReadOnlySpan<float> rows, Span<double> destination) =>
+        Distances(rows, destination, toMean: false);
 
     /// <inheritdoc cref="Residual(ReadOnlySpan{double}, Span{double})"/>
     public void Residual(Rows rows, Span<double> destination) => Residual(ValuesOf(rows), destination);
@@ -127,10 +128,12 @@ public sealed class Projection : Model
         return residuals;
     }
 
-    /// <summary>One row's squared distance to the training mean in feature space, ‖φ(x) − μ‖². Allocates nothing.</summary>
+    /// <summary>
+    /// One row's squared distance to the training mean in feature space, ‖φ(x) − μ‖². Allocates nothing.
+    /// </summary>
     /// <remarks>
-    /// With a radial kernel it is high wherever training rows are rare. The residual is not: a small, tight cluster gets an axis
-    /// of its own, and then lies in the subspace.
+    /// With a radial kernel it is high wherever training rows are rare. The residual is not: a small, tight cluster
+    /// gets an axis of its own, and then lies in the subspace.
     /// </remarks>
     /// <exception cref="ArgumentException">A length is wrong, or a value is not finite.</exception>
     /// <exception cref="InvalidOperationException"><see cref="HasNovelty"/> is false.</exception>
@@ -142,14 +145,18 @@ public sealed class Projection : Model
     [MethodImpl(Jit.Loop)]
     public double Novelty(ReadOnlySpan<float> row) => OneDistance(row, toMean: true);
 
-    /// <summary>Writes the squared distance to the mean of each of one or more row-major rows. Allocates nothing.</summary>
+    /// <summary>
+    /// Writes the squared distance to the mean of each of one or more row-major rows. Allocates nothing.
+    /// </summary>
     /// <inheritdoc cref="Novelty(ReadOnlySpan{double})" path="/remarks|/exception"/>
     [MethodImpl(Jit.Loop)]
-    public void Novelty(ReadOnlySpan<double> rows, Span<double> destination) => Distances(rows, destination, toMean: true);
+    public void Novelty(ReadOnlySpan<double> rows, Span<double> destination) =>
+        Distances(rows, destination, toMean: true);
 
     /// <inheritdoc cref="Novelty(ReadOnlySpan{double}, Span{double})"/>
     [MethodImpl(Jit.Loop)]
-    public void Novelty(ReadOnlySpan<float> rows, Span<double> destination) => Distances(rows, destination, toMean: true);
+    public void Novelty(ReadOnlySpan<float> rows, Span<double> destination) =>
+        Distances(rows, destination, toMean: true);
 
     /// <inheritdoc cref="Novelty(ReadOnlySpan{double}, Span{double})"/>
     public void Novelty(Rows rows, Span<double> destination) => Novelty(ValuesOf(rows), destination);
@@ -175,26 +182,34 @@ public sealed class Projection : Model
         Residual(new Rows(rows, Features), results);
         Residual(singleRows, results);
         if (count == 1)
-            _ = Residual(rows) + Residual(singleRows);
+        {
+            Residual(rows);
+            Residual(singleRows);
+        }
         if (!HasNovelty)
             return;
         Novelty(rows, results);
         Novelty(singleRows, results);
         if (count == 1)
-            _ = Novelty(rows) + Novelty(singleRows);
+        {
+            Novelty(rows);
+            Novelty(singleRows);
+        }
     }
 
     /// <summary>This warning follows from the model, so it is not saved, and files of every version get it.</summary>
-    private static FitReport WithResidualWarning(FitReport report, ScoringPipeline pipeline, ProjectionForm form, int components)
+    private static FitReport WithResidualWarning(
+        FitReport report, ScoringPipeline pipeline, ProjectionForm form, int components)
     {
-        bool keepsAll = form == ProjectionForm.Orthonormal && pipeline.Kernel.Kind == KernelKind.Linear
-            && components >= ((pipeline.Map as Scaler)?.Factors.Count(factor => factor != 0) ?? pipeline.Map.Dimensions);
-        return !keepsAll ? report : report with
-        {
-            Warnings = [.. report.Warnings, new(WarningKind.ResidualAlwaysZero,
-                "The model keeps every axis, so its residual is 0 for any row. To find unusual rows, use the novelty score "
-                + "(Projection.Novelty), or fewer components.")],
-        };
+        bool isPca = form == ProjectionForm.Orthonormal && pipeline.Kernel.Kind == KernelKind.Linear;
+        int axes = (pipeline.Map as Scaler)?.Factors.Count(factor => factor != 0) ?? pipeline.Map.Dimensions;
+        if (!isPca || components < axes)
+            return report;
+        var warning = new ModelWarning(
+            WarningKind.ResidualAlwaysZero,
+            "The model keeps every axis, so its residual is 0 for any row. To find unusual rows, use the novelty score "
+            + "(Projection.Novelty), or fewer components.");
+        return report with { Warnings = [.. report.Warnings, warning] };
     }
 
     [MethodImpl(Jit.Inline)]
@@ -228,11 +243,14 @@ public sealed class Projection : Model
         if (!HasResidual)
             throw NotOrthonormal(toMean ? "novelty score" : "residual");
         if (toMean && !HasNovelty)
-            throw new InvalidOperationException("The fit did not subtract the mean, so the model gives no novelty score.");
+            throw NotCentered();
         Pipeline.Check(rows, destination, 1);
         var reader = new DistanceReader(Kernel, toMean, destination);
         Pipeline.Score(rows, Components + 1, 0, ref reader);
     }
+
+    private static InvalidOperationException NotCentered() =>
+        new("The fit did not subtract the mean, so the model gives no novelty score.");
 
     private InvalidOperationException NotOrthonormal(string score) =>
         new($"The axes of {Report.Method} are not orthonormal, so it gives no {score}.");

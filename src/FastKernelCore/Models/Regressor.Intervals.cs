@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-// Intervals and quantiles, from held-out errors.
+// Intervals and quantiles, from held-out errors. Both are found from a signed width: the level of an interval, which
+// is negative for its lower end. So −0.9 is the quantile 0.05, 0 the median, and 0.9 the quantile 0.95.
 public sealed partial class Regressor
 {
     /// <summary>The log of a row's spread is held within this, so that a strange row's interval stays finite.</summary>
@@ -134,12 +135,12 @@ public sealed partial class Regressor
     {
         ResidualTable table = RequiredResiduals;
         double tail = (1 - table.HighestLevel) / 2;
-        return level >= tail && level <= 1 - tail
-            ? Math.Clamp(2 * level - 1, -table.HighestLevel, table.HighestLevel)
-            : throw new ArgumentOutOfRangeException(
-                nameof(level),
-                $"{table.Rows} held-out rows support quantiles no nearer than {Guard.Text(tail)} to 0 and to 1, "
-                + $"not {ModelWarning.Text(level)}.");
+        if (level >= tail && level <= 1 - tail)
+            return Math.Clamp(2 * level - 1, -table.HighestLevel, table.HighestLevel);
+        throw new ArgumentOutOfRangeException(
+            nameof(level),
+            $"{table.Rows} held-out rows support quantiles no nearer than {Guard.Text(tail)} to 0 and to 1, "
+            + $"not {ModelWarning.Text(level)}.");
     }
 
     internal void RequireInterval(double level)
@@ -194,9 +195,12 @@ public sealed partial class Regressor
         public void Read<T>(int row, scoped Span<double> outputs, scoped ReadOnlySpan<T> scaled)
             where T : unmanaged, IFloatingPointIeee754<T>
         {
-            Span<double> own = _results.Slice(row * model.Targets * _widths.Length, model.Targets * _widths.Length);
-            for (int i = 0; i < own.Length; i++)
-                own[i] = model.Bound(outputs, i / _widths.Length, _widths[i % _widths.Length]);
+            int next = row * model.Targets * _widths.Length;
+            for (int target = 0; target < model.Targets; target++)
+            {
+                foreach (double width in _widths)
+                    _results[next++] = model.Bound(outputs, target, width);
+            }
         }
     }
 }

@@ -12,7 +12,7 @@ public sealed partial class Regressor : Model
     {
         Response = response;
         Targets = response?.Targets ?? pipeline.Intercepts.Length;
-        if (pipeline.Intercepts.Length != 2 * Targets)
+        if (pipeline.Intercepts.Length != 2 * Targets) // Each target may have a second output, for its spread.
             Guard.Length(pipeline.Intercepts.Length, Targets, nameof(pipeline));
     }
 
@@ -52,7 +52,9 @@ public sealed partial class Regressor : Model
     [MethodImpl(Jit.Loop)]
     public double Predict(ReadOnlySpan<float> row) => One(row);
 
-    /// <summary>Writes <see cref="Targets"/> predictions for each of one or more row-major rows. Allocates nothing.</summary>
+    /// <summary>
+    /// Writes <see cref="Targets"/> predictions for each of one or more row-major rows. Allocates nothing.
+    /// </summary>
     /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value is not finite.</exception>
     /// <exception cref="OverflowException">A linear or polynomial kernel overflows on a row.</exception>
     [MethodImpl(Jit.Loop)]
@@ -81,8 +83,16 @@ public sealed partial class Regressor : Model
         double[] predictions = new double[count * Targets];
         Predict(rows, predictions);
         Predict(singleRows, predictions);
-        if (count == 1 && Targets == 1)
-            _ = Predict(rows) + Predict(singleRows);
+        if (count > 1 || Targets > 1)
+            return;
+        Predict(rows);
+        Predict(singleRows);
+        if (!HasIntervals)
+            return;
+        Interval(rows, level: 0.5);
+        Interval(singleRows, level: 0.5);
+        Quantile(rows, level: 0.5);
+        Quantile(new CompactRow(new double[Inputs]), level: 0.5);
     }
 
     [MethodImpl(Jit.Inline)]

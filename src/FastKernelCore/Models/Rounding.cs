@@ -1,6 +1,8 @@
 namespace FastKernelCore;
 
-/// <summary>A model in single precision, and how far that moves its outputs on a sample. The worst output counts.</summary>
+/// <summary>
+/// A model in single precision, and how far that moves its outputs on a sample. The worst output counts.
+/// </summary>
 /// <param name="Model">The copy in single precision.</param>
 /// <param name="Largest">The largest change, over the largest distance from the output's mean.</param>
 /// <param name="Typical">The same for roots of mean squares.</param>
@@ -17,23 +19,29 @@ internal sealed record Rounding(Model Model, double Largest, double Typical)
         double largest = 0, typical = 0;
         for (int j = 0; j < means.Length; j++)
         {
-            double change = 0, spread = 0, changes = 0, spreads = 0;
+            double maxChange = 0, maxDistance = 0, changeNorm = 0, distanceNorm = 0;
             for (int i = 0; i < count; i++)
             {
-                double moved = Math.Abs(rounded[i, j] - exact[i, j]), distance = Math.Abs(exact[i, j] - means[j]);
-                (change, spread) = (Math.Max(change, moved), Math.Max(spread, distance));
-                (changes, spreads) = (double.Hypot(changes, moved), double.Hypot(spreads, distance));
+                double change = Math.Abs(rounded[i, j] - exact[i, j]);
+                double distance = Math.Abs(exact[i, j] - means[j]);
+                maxChange = Math.Max(maxChange, change);
+                maxDistance = Math.Max(maxDistance, distance);
+                changeNorm = double.Hypot(changeNorm, change);
+                distanceNorm = double.Hypot(distanceNorm, distance);
             }
-            if (change > 0)
+            if (maxChange > 0)
             {
-                largest = Math.Max(largest, change / (spread > 0 ? spread : Math.Abs(means[j])));
-                typical = Math.Max(typical, spread > 0 ? changes / spreads : change / Math.Abs(means[j]));
+                // A constant output has no spread, so its change is measured against its size.
+                double overSize = maxChange / Math.Abs(means[j]);
+                largest = Math.Max(largest, maxDistance > 0 ? maxChange / maxDistance : overSize);
+                typical = Math.Max(typical, maxDistance > 0 ? changeNorm / distanceNorm : overSize);
             }
         }
-        return new(single.Copy<Model>(report: model.Report with { SinglePrecisionError = largest }), largest, typical);
+        FitReport report = model.Report with { SinglePrecisionError = largest };
+        return new Rounding(single.Copy<Model>(report: report), largest, typical);
     }
 
     public ArithmeticException Refusal(double tolerance) => new(
-        $"Single precision changes this model's outputs by {Guard.Text(Largest)} of their spread, and the tolerance is "
-        + $"{Guard.Text(tolerance)}. Keep double precision, or fit with a lower cost or a smaller sigma.");
+        $"Single precision changes this model's outputs by {Guard.Text(Largest)} of their spread, and the tolerance "
+        + $"is {Guard.Text(tolerance)}. Keep double precision, or fit with a lower cost or a smaller sigma.");
 }

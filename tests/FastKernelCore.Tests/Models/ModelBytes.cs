@@ -20,7 +20,8 @@ internal static class ModelBytes
     /// <summary>A file with the right length and checksum.</summary>
     public static byte[] Join(string header, byte[] data)
     {
-        byte[] text = Encoding.UTF8.GetBytes(header), file = [.. BitConverter.GetBytes((long)text.Length), .. text, .. data];
+        byte[] text = Encoding.UTF8.GetBytes(header);
+        byte[] file = [.. BitConverter.GetBytes((long)text.Length), .. text, .. data];
         uint crc = uint.MaxValue;
         foreach (byte value in file.AsSpan(ChecksumEnd))
         {

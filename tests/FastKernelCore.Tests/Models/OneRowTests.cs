@@ -1,10 +1,13 @@
 namespace FastKernelCore.Tests;
 
-/// <summary>One row of a model with one output takes a fused path of its own, whose loops depend on the sizes.</summary>
+/// <summary>
+/// One row of a model with one output takes a fused path of its own, whose loops depend on the sizes.
+/// </summary>
 [Trait("Category", "Simd")]
 public class OneRowTests
 {
-    public static TheoryData<Kernel> Kernels => [Kernel.Gaussian(3), Kernel.Laplacian(3), Kernel.Matern32(3), Kernel.Matern52(3)];
+    public static TheoryData<Kernel> Kernels =>
+        [Kernel.Gaussian(3), Kernel.Laplacian(3), Kernel.Matern32(3), Kernel.Matern52(3)];
 
     [Theory]
     [MemberData(nameof(Kernels), DisableDiscoveryEnumeration = true)]
@@ -22,7 +25,7 @@ public class OneRowTests
                 {
                     double[] batch = new double[rows.Count];
                     own.Predict(narrow, batch);
-                    Assert.Equal(batch, batch.Select((_, i) => own.Predict(narrow.AsSpan(i * features, features))));
+                    Assert.Equal(batch, narrow.Chunk(features).Select(row => own.Predict(row)));
                     Assert.Equal(own.Predict(rows), batch.Select((_, i) => own.Predict(rows[i])));
                 }
             }

@@ -26,6 +26,9 @@ internal static class Samples
             With(gaussian, outputs), coding, [.. Enumerable.Range(0, count).Select(c => 3 * c - 1)],
             [.. Enumerable.Range(0, count).Select(c => $"İı<{c}>")], report);
 
+        Model InSingle(Model model) => model.ToSingle(Generate.NormalRows(20, features, seed: 9), tolerance: 0.01);
+        Kernel byGamma = Kernel.GaussianFromGamma(0.3 / features);
+
         return kind switch
         {
             "binary" => Classes(Coding.OneVersusOne, 2, 1),
@@ -35,16 +38,14 @@ internal static class Samples
             "regressor" => new Regressor(With(Kernel.Laplacian(features), 1), report),
             "targets" => new Regressor(With(Kernel.Polynomial(2, 0.5 / features), 3), report),
             "plain" => new Projection(With(Kernel.Linear, 2), ProjectionForm.Plain, [2, 1], null, report),
-            "orthonormal" =>
-                new Projection(With(Kernel.GaussianFromGamma(0.3 / features), 3), ProjectionForm.Orthonormal, [2, 1], 4, report),
+            "orthonormal" => new Projection(With(byGamma, 3), ProjectionForm.Orthonormal, [2, 1], 4, report),
             "ratio" => new Projection(Positive(With(gaussian, 3)), ProjectionForm.Ratio, [2, 1], null, report),
             "warped" => new Regressor(Learned(Kernel.Matern52(2), features, null, centers, 1), report),
             "mixed" => new Classifier(
                 Learned(Kernel.Matern32(2), features, (features + 1) / 2, centers, 3), Coding.OneVersusOne,
                 [-1, 2, 5], ["İı<0>", "İı<1>", "İı<2>"], report),
-            "mixed-single" =>
-                Make("mixed", features, centers).ToSingle(Generate.NormalRows(20, features, seed: 9), tolerance: 0.01),
-            "single" => Classes(Coding.OneVersusOne, 3, 3).ToSingle(Generate.NormalRows(20, features, seed: 9), tolerance: 0.01),
+            "mixed-single" => InSingle(Make("mixed", features, centers)),
+            "single" => InSingle(Classes(Coding.OneVersusOne, 3, 3)),
             _ => Classes(Coding.OneVersusRest, 3, 3).WithSchema(new Schema(
             [
                 SchemaColumn.Text("colour", ["red", "blue"], [0.25, 0.75]),
@@ -56,7 +57,8 @@ internal static class Samples
 
     public static ScoringPipeline Pipeline(Kernel kernel, int features, int centers, int outputs) => new(
         kernel,
-        new Scaler(Generate.Normal(features, seed: 1, scale: 0.3), Generate.Normal(features, seed: 2, scale: 0.1, offset: 1)),
+        new Scaler(
+            Generate.Normal(features, seed: 1, scale: 0.3), Generate.Normal(features, seed: 2, scale: 0.1, offset: 1)),
         Generate.NormalRows(centers, features, seed: 3),
         new Matrix(Generate.Normal(centers * outputs, seed: 4, scale: 1 / Math.Sqrt(centers)), centers, outputs),
         Generate.Normal(outputs, seed: 5, scale: 0.1));
@@ -72,7 +74,8 @@ internal static class Samples
             ? new(Generate.Normal(warps.Length * r, 6, 1 / Math.Sqrt(features * r)), warps.Length, r)
             : null;
         ScoringPipeline plain = Pipeline(kernel, dimensions ?? warps.Length, centers, outputs);
-        return new(kernel, new LearnedMap(new double[features], warps, mix), plain.Centers, plain.Coefficients, plain.Intercepts);
+        var map = new LearnedMap(new double[features], warps, mix);
+        return new(kernel, map, plain.Centers, plain.Coefficients, plain.Intercepts);
     }
 
     /// <summary>The number of scores, targets or components.</summary>
@@ -98,15 +101,17 @@ internal static class Samples
             (intercept, o) => intercept + values.Select((k, c) => k * stored.Coefficients[c, o]).Sum())];
     }
 
-    public static double[] PlainAnswers(Model model, Rows rows) =>
-    [
-        .. Enumerable.Range(0, rows.Count).Select(row => PlainOutputs(model, rows, row)).SelectMany(outputs => model switch
+    public static double[] PlainAnswers(Model model, Rows rows)
+    {
+        IEnumerable<double> AnswersOf(double[] outputs) => model switch
         {
             Classifier classifier => PlainScores(classifier.Coding, classifier.Labels.Count, outputs),
             Projection { Form: ProjectionForm.Ratio } => outputs[..^1].Select(output => output / outputs[^1]),
             _ => outputs[..Width(model)],
-        }),
-    ];
+        };
+
+        return [.. Enumerable.Range(0, rows.Count).SelectMany(row => AnswersOf(PlainOutputs(model, rows, row)))];
+    }
 
     private static IEnumerable<double> PlainScores(Coding coding, int classes, double[] outputs)
     {
@@ -114,15 +119,17 @@ internal static class Samples
             return [-outputs[0], outputs[0]];
         if (coding == Coding.OneVersusRest)
             return outputs;
+        double TimesCode(int c) => outputs.Select((f, bit) => c / (1 << bit) % 2 == 1 ? f : -f).Sum();
         if (coding == Coding.MinimumOutput)
-            return Enumerable.Range(0, classes).Select(c => outputs.Select((f, bit) => c / (1 << bit) % 2 == 1 ? f : -f).Sum());
+            return Enumerable.Range(0, classes).Select(TimesCode);
         double[] votes = new double[classes], margins = new double[classes];
         for (int a = 0, pair = 0; a < classes; a++)
         {
             for (int b = a + 1; b < classes; b++, pair++)
             {
                 votes[outputs[pair] > 0 ? b : a]++;
-                (margins[a], margins[b]) = (margins[a] - outputs[pair], margins[b] + outputs[pair]);
+                margins[a] -= outputs[pair];
+                margins[b] += outputs[pair];
             }
         }
         return votes.Zip(margins, (vote, margin) => vote + margin / (1 + Math.Abs(margin)) / 3);

@@ -13,7 +13,8 @@ public class ScoringTests
         Rows rows = Generate.NormalRows(301, 3, seed: 6);
         double[] answers = Samples.Answers(model, rows);
         Check.Close(Samples.PlainAnswers(model, rows), answers, model.Precision == Precision.Single ? 1e-5 : 1e-12);
-        Assert.Equal(answers, Enumerable.Range(0, rows.Count).SelectMany(i => Samples.Answers(model, rows.Slice(i, 1))));
+        IEnumerable<Rows> singleRows = Enumerable.Range(0, rows.Count).Select(i => rows.Slice(i, 1));
+        Assert.Equal(answers, singleRows.SelectMany(row => Samples.Answers(model, row)));
         Assert.Empty(Samples.Answers(model, rows.Slice(0, 0)));
     }
 
@@ -30,7 +31,8 @@ public class ScoringTests
     {
         var model = (Classifier)Samples.Make(kind, classes: classes);
         Rows rows = Generate.NormalRows(40, 3, seed: 7);
-        int[] best = [.. Samples.PlainAnswers(model, rows).Chunk(classes).Select(scores => Array.IndexOf(scores, scores.Max()))];
+        IEnumerable<double[]> plainScores = Samples.PlainAnswers(model, rows).Chunk(classes);
+        int[] best = [.. plainScores.Select(scores => Array.IndexOf(scores, scores.Max()))];
         Assert.Equal(Samples.Answers(model, rows), model.Scores(rows));
         Assert.True(best.Distinct().Count() > 1);
         Assert.Equal(best.Select(place => model.Labels[place]), model.Predict(rows));
@@ -100,9 +102,12 @@ public class ScoringTests
         foreach (double huge in (double[])[1e5, 1e30, -1e200, double.MaxValue])
         {
             double[] answers = [];
-            Exception? error = Record.Exception(() => answers = Samples.Answers(model, new Rows(new[] { huge, -huge, huge }, 3)));
-            Assert.True(
-                error is null ? answers.All(double.IsFinite) : error is OverflowException && huge != 1e5, $"{huge}: {error}");
+            var row = new Rows(new[] { huge, -huge, huge }, 3);
+            Exception? error = Record.Exception(() => answers = Samples.Answers(model, row));
+            if (error is null)
+                Assert.All(answers, answer => Assert.True(double.IsFinite(answer)));
+            else
+                Assert.True(error is OverflowException && huge != 1e5, $"{huge}: {error}");
         }
     }
 
@@ -152,15 +157,15 @@ public class ScoringTests
         double[] exact = model.Predict(sample);
         double change = exact.Zip(single.Predict(sample), (a, b) => Math.Abs(a - b)).Max();
         Assert.InRange(change, 1e-10, 1e-5);
-        Assert.Equal(
-            change / exact.Max(value => Math.Abs(value - exact.Average())), single.Report.SinglePrecisionError!.Value, 1e-15);
+        double spread = exact.Max(value => Math.Abs(value - exact.Average()));
+        Assert.Equal(change / spread, single.Report.SinglePrecisionError!.Value, 1e-15);
         Assert.Equal((Precision.Double, Precision.Single), (model.Precision, single.Precision));
         Assert.Throws<ArithmeticException>(() => model.ToSingle(sample, tolerance: 1e-12));
 
-        var cancelling = new Regressor(
-            new ScoringPipeline(
-                Kernel.Gaussian(1), Scaler.Identity(1), Generate.Points(0, 1e-6), new Matrix([1e6, -1e6], 2, 1), [0]),
-                new());
+        var opposite = new Matrix([1e6, -1e6], 2, 1);
+        Rows closeCenters = Generate.Points(0, 1e-6);
+        var pipeline = new ScoringPipeline(Kernel.Gaussian(1), Scaler.Identity(1), closeCenters, opposite, [0]);
+        var cancelling = new Regressor(pipeline, new());
         Assert.Throws<ArithmeticException>(() => cancelling.ToSingle(Generate.NormalRows(50, 1, seed: 6)));
     }
 
@@ -171,7 +176,9 @@ public class ScoringTests
         return task;
     }
 
-    /// <summary>Every scoring method that takes these rows, with the overloads that must agree grouped together.</summary>
+    /// <summary>
+    /// Every scoring method that takes these rows, with the overloads that must agree grouped together.
+    /// </summary>
     private static List<Action[]> Calls(Model model, float[] singles, double[] results)
     {
         var rows = new Rows(singles, model.Features);
@@ -179,35 +186,36 @@ public class ScoringTests
         int[] labels = new int[rows.Count];
         bool one = rows.Count == 1;
         List<Action[]> calls = [];
+        void Agree(params Action[] overloads) => calls.Add(overloads);
+
         if (model is Classifier c)
         {
-            calls.Add([() => c.Scores(values, results), () => c.Scores(singles, results), () => c.Scores(rows, results)]);
-            Action[] batches = [() => c.Predict(values, labels), () => c.Predict(singles, labels), () => c.Predict(rows, labels)];
-            calls.Add([.. batches.Select(batch => batch + (() => results[0] = labels[^1]))]);
+            Agree(() => c.Scores(values, results), () => c.Scores(singles, results), () => c.Scores(rows, results));
+            Action keepLabel = () => results[0] = labels[^1];
+            Action[] batches =
+                [() => c.Predict(values, labels), () => c.Predict(singles, labels), () => c.Predict(rows, labels)];
+            Agree([.. batches.Select(batch => batch + keepLabel)]);
             if (one)
             {
-                calls.Add([() => results[0] = c.Predict(values), () => results[0] = c.Predict(singles)]);
-                calls.Add([() => results[0] = c.PredictName(values)[^2], () => results[0] = c.PredictName(singles)[^2]]);
+                Agree(() => results[0] = c.Predict(values), () => results[0] = c.Predict(singles));
+                Agree(() => results[0] = c.PredictName(values)[^2], () => results[0] = c.PredictName(singles)[^2]);
             }
         }
         if (model is Regressor r)
         {
-            calls.Add([() => r.Predict(values, results), () => r.Predict(singles, results), () => r.Predict(rows, results)]);
+            Agree(() => r.Predict(values, results), () => r.Predict(singles, results), () => r.Predict(rows, results));
             if (one && r.Targets == 1)
-                calls.Add([calls[0][0], () => results[0] = r.Predict(values), () => results[0] = r.Predict(singles)]);
+                Agree(calls[0][0], () => results[0] = r.Predict(values), () => results[0] = r.Predict(singles));
         }
-        if (model is Projection p)
-        {
-            calls.Add(
-                [() => p.Transform(values, results), () => p.Transform(singles, results), () => p.Transform(rows, results)]);
-            if (p.HasResidual)
-            {
-                calls.Add(
-                    [() => p.Residual(rows, results), () => p.Residual(values, results), () => p.Residual(singles, results)]);
-            }
-            if (p.HasResidual && one)
-                calls.Add([calls[1][0], () => results[0] = p.Residual(values), () => results[0] = p.Residual(singles)]);
-        }
+        if (model is not Projection p)
+            return calls;
+        Agree(
+            () => p.Transform(values, results), () => p.Transform(singles, results), () => p.Transform(rows, results));
+        if (!p.HasResidual)
+            return calls;
+        Agree(() => p.Residual(rows, results), () => p.Residual(values, results), () => p.Residual(singles, results));
+        if (one)
+            Agree(calls[1][0], () => results[0] = p.Residual(values), () => results[0] = p.Residual(singles));
         return calls;
     }
 }

@@ -14,7 +14,8 @@ static int compare(const char *text, size_t length, const char *key, int any_cas
 static const spelling *find(const char *text, size_t length, int first, int end, int any_case)
 {
     while (first < end) {
-        int middle = first + (end - first) / 2, order = compare(text, length, spellings[middle].text, any_case);
+        int middle = first + (end - first) / 2;
+        int order = compare(text, length, spellings[middle].text, any_case);
         if (order == 0)
             return &spellings[middle];
         if (order < 0)

@@ -14,9 +14,11 @@ static double logit(double margin, int place)
 static void answer(const double *outputs, double *out)
 {
 #if ANSWERS == 2
-    double second = logit(outputs[0], 0), less = exp(-fabs(second));
-    out[second > 0] = 1 / (1 + less);
-    out[second <= 0] = less / (1 + less);
+    double log_odds = logit(outputs[0], 0);
+    double odds_of_loser = exp(-fabs(log_odds));
+    int winner = log_odds > 0;
+    out[winner] = 1 / (1 + odds_of_loser);
+    out[1 - winner] = odds_of_loser / (1 + odds_of_loser);
 #else
     double largest = -HUGE_VAL, sum = 0;
 #if PAIRWISE

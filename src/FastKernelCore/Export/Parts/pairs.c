@@ -1,7 +1,8 @@
 /* LIBSVM's probabilities: a sigmoid for each pair, coupled by the second method of Wu, Lin and Weng. */
 static double second_of(const double *outputs, int pair)
 {
-    return clamp(1 / (1 + exp(sigmoids[pair] * outputs[pair] + sigmoids[OUTPUTS + pair])), LEAST, 1 - LEAST);
+    double odds_of_first = exp(sigmoids[pair] * outputs[pair] + sigmoids[OUTPUTS + pair]);
+    return clamp(1 / (1 + odds_of_first), MIN_PROBABILITY, 1 - MIN_PROBABILITY);
 }
 
 #if ANSWERS == 2

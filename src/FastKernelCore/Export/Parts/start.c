@@ -9,10 +9,10 @@
 #define KEEP_LOOP
 #endif
 
-static inline double clamp(double value, double least, double largest)
+static inline double clamp(double value, double low, double high)
 {
-    value = value > least ? value : least;
-    return value < largest ? value : largest;
+    value = value > low ? value : low;
+    return value < high ? value : high;
 }
 
 typedef struct {

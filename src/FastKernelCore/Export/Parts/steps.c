@@ -4,6 +4,6 @@ static void answer(const double *outputs, double *out)
     double passed = 0;
     for (int i = 0; i < STEPS; i++)
         passed += outputs[0] >= density_marks[i];
-    out[1] = clamp(passed / STEPS, LEAST, 1 - LEAST);
+    out[1] = clamp(passed / STEPS, MIN_PROBABILITY, 1 - MIN_PROBABILITY);
     out[0] = 1 - out[1];
 }

@@ -60,14 +60,26 @@ public sealed partial class Classifier
             : throw new ArgumentOutOfRangeException(nameof(label), label, "The model has no class with this label.");
     }
 
+    private protected override void ExerciseEffects(double[] wide, CompactRow compact, double[] effects)
+    {
+        if (WhyNoEffects is not null)
+            return;
+        foreach (int? label in (int?[])[null, _labels[0], _labels[^1]])
+        {
+            Explain(wide, effects, label);
+            Explain(compact, effects, label);
+        }
+    }
+
     [MethodImpl(Jit.Loop)]
     private protected override double ExplainChecked(
         ReadOnlySpan<double> row, bool isWide, int subject, Span<double> effects)
     {
         if (_labels.Length == 2)
         {
-            double second = Calibrated(ExplainOutput(row, isWide, 0, effects), 0, effects);
-            return subject == 1 ? second : Negated(second, effects);
+            double baseMargin = ExplainOutput(row, isWide, output: 0, effects);
+            double baseOfSecond = Calibrated(baseMargin, place: 0, effects);
+            return subject == 1 ? baseOfSecond : Negated(baseOfSecond, effects);
         }
         if (subject == PredictedClass)
             subject = isWide ? BestChecked(row) : BestChecked(new CompactRow(row));
@@ -86,7 +98,10 @@ public sealed partial class Classifier
         return -typical;
     }
 
-    /// <summary>Turns a margin's base and effects into a logit's. A link that bends gives all its mean slope.</summary>
+    /// <summary>
+    /// Turns a margin's base and effects into a logit's. Where the link bends, every effect is scaled by its mean slope
+    /// between the base and the row.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private double Calibrated(double margin, int place, Span<double> effects)
     {
@@ -105,7 +120,7 @@ public sealed partial class Classifier
     [MethodImpl(Jit.Loop)]
     private double ExplainClosestDuel(ReadOnlySpan<double> row, bool isWide, int place, Span<double> effects)
     {
-        int count = AnswerLength, classes = _labels.Length;
+        int count = AnswerLength;
         Span<double> outputs = count <= StackValues ? stackalloc double[count] : Scratch<Coding>.Doubles(count);
         var copier = new OutputCopier(outputs);
         if (isWide)
@@ -113,24 +128,23 @@ public sealed partial class Classifier
         else
             Pipeline.Score(new CompactRow(row), 0, count, 0, ref copier);
 
-        int closest = 0;
-        bool isSecond = false;
-        double least = double.PositiveInfinity;
-        for (int rival = 0; rival < classes; rival++)
+        // A pair's output is positive for its later class.
+        int closestRival = place == 0 ? 1 : 0;
+        double minLead = double.PositiveInfinity;
+        for (int rival = 0; rival < _labels.Length; rival++)
         {
             if (rival == place)
                 continue;
-            int first = Math.Min(place, rival), second = Math.Max(place, rival);
-            int pair = first * (2 * classes - first - 1) / 2 + second - first - 1;
-            double lead = place == second ? outputs[pair] : -outputs[pair];
-            if (lead >= least)
-                continue;
-            least = lead;
-            closest = pair;
-            isSecond = place == second;
+            double output = outputs[Code.PairOf(place, rival)];
+            double lead = place > rival ? output : -output;
+            if (lead < minLead)
+            {
+                minLead = lead;
+                closestRival = rival;
+            }
         }
-        double typical = ExplainOutput(row, isWide, closest, effects);
-        return isSecond ? typical : Negated(typical, effects);
+        double typical = ExplainOutput(row, isWide, Code.PairOf(place, closestRival), effects);
+        return place > closestRival ? typical : Negated(typical, effects);
     }
 
     /// <summary>Under minimum output codes, a class's margin sums all outputs, with the signs of its code.</summary>

@@ -21,7 +21,7 @@ internal static class MeanGradient
     private static ReadOnlySpan<double> Weights =>
         [0.362683783378362, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763];
 
-    /// <summary>Writes that of one output's kernel terms, and returns their sum at the path's start.</summary>
+    /// <summary>Writes the mean gradient of one output's kernel terms, and returns their sum at the start.</summary>
     /// <param name="pipeline">The expansion.</param>
     /// <param name="output">Which output.</param>
     /// <param name="start">Where the path starts.</param>
@@ -47,7 +47,8 @@ internal static class MeanGradient
             ReadOnlySpan<double> center = pipeline.Centers[c];
             double from = kernel.Gamma * Vectors.Dot(center, start) + kernel.Offset;
             double to = from + kernel.Gamma * Vectors.Dot(center, step);
-            double slope = 0, power = 1, coefficient = pipeline.Coefficients[c, output];
+            double coefficient = pipeline.Coefficients[c, output];
+            double slope = 0, power = 1;
             for (int i = 0; i < kernel.Degree; i++)
             {
                 slope = slope * to + power;
@@ -84,7 +85,9 @@ internal static class MeanGradient
                 product += offset * step[d];
             }
 
-            double coefficient = pipeline.Coefficients[c, output], foot = product / length;
+            // The center lies at the distance 'aside' from the point of the path that is 'foot' from its start.
+            double coefficient = pipeline.Coefficients[c, output];
+            double foot = product / length;
             double aside = Math.Sqrt(Math.Max(toStart - foot * foot, 0));
             double pull = coefficient * SlopeIntegral(kernel, aside, -foot, length - foot) / length;
             double first = coefficient * ValueAt(kernel, Math.Sqrt(toStart));
@@ -99,7 +102,9 @@ internal static class MeanGradient
     }
 
     /// <summary>∫ −k′(r) / r ds on a line that passes a center at s = 0, so that r² = s² + aside².</summary>
-    /// <remarks>With s = aside × sinh v it is ∫ −k′(r) dv, which is smooth even at the Laplacian's peak.</remarks>
+    /// <remarks>
+    /// With s = aside × sinh v it is ∫ −k′(r) dv, which is smooth even at the Laplacian's peak.
+    /// </remarks>
     [MethodImpl(Jit.Hot)]
     private static double SlopeIntegral(Kernel kernel, double aside, double from, double to)
     {

@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace FastKernelCore;
 
-// Effects: from each form of row to one output's, with one for each input column. A subject is what is explained: a
-// target, or a class.
+// Checks a row of any form, and splits one output into a base and an effect for each input column. The subject is what
+// is explained: a target, or a class.
 public abstract partial class Model
 {
     private protected const int StackValues = Blocking.StackBytes / sizeof(double);
@@ -71,11 +71,13 @@ public abstract partial class Model
     {
         int length = Inputs + Features;
         Span<double> memory = length <= StackValues ? stackalloc double[length] : Scratch<WideForm>.Doubles(length);
-        row.CopyTo(memory[..Inputs]);
+        Span<double> compact = memory[..Inputs];
+        row.CopyTo(compact);
         if (Schema is null || TakesCompact(row.Values))
-            return ExplainChecked(memory[..Inputs], isWide: Schema is null, subject, effects);
-        Schema.Widen(memory[..Inputs], memory[Inputs..]);
-        return ExplainRow(memory[Inputs..], subject, effects);
+            return ExplainChecked(compact, isWide: Schema is null, subject, effects);
+        Span<double> wide = memory[Inputs..];
+        Schema.Widen(compact, wide);
+        return ExplainRow(wide, subject, effects);
     }
 
     /// <summary>For a wide row, in which a text column can be several of the pipeline's sources.</summary>
@@ -87,13 +89,16 @@ public abstract partial class Model
         Span<double> sources = count <= StackValues ? stackalloc double[count] : Scratch<Learning>.Doubles(count);
         double typical = parts.OfWide(row, output, sources);
         effects.Clear();
-        for (int source = 0, input = 0; source < count; source++)
+        int input = 0;
+        for (int source = 0; source < count; source++)
         {
             int feature = parts.FirstFeatureOf(source);
-            while (input + 1 < Inputs && (Schema?.FirstFeatureOf(input + 1) ?? input + 1) <= feature)
+            while (input + 1 < Inputs && FirstFeatureOfInput(input + 1) <= feature)
                 input++;
             effects[input] += sources[source];
         }
         return typical;
     }
+
+    private int FirstFeatureOfInput(int input) => Schema?.FirstFeatureOf(input) ?? input;
 }

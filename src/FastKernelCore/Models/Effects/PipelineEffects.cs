@@ -60,10 +60,12 @@ internal readonly struct PipelineEffects(ScoringPipeline pipeline)
     [MethodImpl(Jit.Loop)]
     private double OfAnyKernel(ReadOnlySpan<double> row, int output, Span<double> effects)
     {
-        int dimensions = pipeline.Centers.Columns, length = 3 * dimensions;
+        int dimensions = pipeline.Centers.Columns;
+        int length = 3 * dimensions;
         Span<double> memory =
             length <= StackValues ? stackalloc double[length] : Scratch<PipelineEffects>.Doubles(length);
-        Span<double> start = memory[..dimensions], step = memory.Slice(dimensions, dimensions);
+        Span<double> start = memory[..dimensions];
+        Span<double> step = memory.Slice(dimensions, dimensions);
         Span<double> gradient = memory[(2 * dimensions)..];
         FindPath(row, start, step);
         double typical = pipeline.Intercepts[output] + MeanGradient.Of(pipeline, output, start, step, gradient);
@@ -89,10 +91,12 @@ internal readonly struct PipelineEffects(ScoringPipeline pipeline)
             case Scaler scaler:
                 scaler.Apply(row, step);
 
-                // Where nothing was subtracted, 0 is no typical row, and only the centers tell of the training rows.
-                int centers = scaler.Means.AsSpan().ContainsAnyExcept(0) ? 0 : pipeline.Centers.Count;
-                for (int c = 0; c < centers; c++)
-                    Vectors.AddScaled(start, 1.0 / centers, pipeline.Centers[c]);
+                // Standardising maps the mean row to 0. Without it, the centers' mean is the best guess at that row.
+                if (!scaler.Means.AsSpan().ContainsAnyExcept(0))
+                {
+                    for (int c = 0; c < pipeline.Centers.Count; c++)
+                        Vectors.AddScaled(start, 1.0 / pipeline.Centers.Count, pipeline.Centers[c]);
+                }
                 break;
             default:
                 throw new NotSupportedException($"A model with a {pipeline.Map.GetType().Name} gives no effects.");
@@ -100,6 +104,7 @@ internal readonly struct PipelineEffects(ScoringPipeline pipeline)
         Vectors.Subtract(step, start, step);
     }
 
+    /// <summary>Each source's effect: its own part of the step, times the gradient.</summary>
     private void Project(
         ReadOnlySpan<double> row, ReadOnlySpan<double> start, ReadOnlySpan<double> gradient, Span<double> effects)
     {

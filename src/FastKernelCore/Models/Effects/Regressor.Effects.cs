@@ -29,6 +29,12 @@ public sealed partial class Regressor
     /// <inheritdoc cref="Predict(Table)" path="/exception"/>
     public Effects Explain(Table table, int target = 0) => ExplainAll(Bind(table), SubjectOf(target));
 
+    private protected override void ExerciseEffects(double[] wide, CompactRow compact, double[] effects)
+    {
+        Explain(wide, effects);
+        Explain(compact, effects);
+    }
+
     [MethodImpl(Jit.Inline)]
     private int SubjectOf(int target)
     {

@@ -10,9 +10,7 @@ internal static class ModelFile
         where TModel : Model => TensorFile.Open(path, Load<TModel>);
 
     public static TModel Load<TModel>(Stream stream)
-        where TModel : Model => TensorFile.Read(stream, file => Read(file) as TModel
-            ?? throw new InvalidDataException(
-                $"The file holds a {file.Fields["kind"]}, not a {typeof(TModel).Name.ToLowerInvariant()}."));
+        where TModel : Model => TensorFile.Read(stream, ReadAs<TModel>);
 
     public static TensorFile Describe(Model model)
     {
@@ -40,7 +38,8 @@ internal static class ModelFile
                 break;
             case Projection projection:
                 file.Fields["kind"] = "projection";
-                var stored = new StoredProjection(projection.Form, [.. projection.Eigenvalues], projection.TotalVariance);
+                double[] eigenvalues = [.. projection.Eigenvalues];
+                var stored = new StoredProjection(projection.Form, eigenvalues, projection.TotalVariance);
                 file.Put("projection", stored, StoredJson.Default.StoredProjection);
                 break;
             case Regressor regressor:
@@ -70,13 +69,25 @@ internal static class ModelFile
         // A map by columns gives only its own knots back, and finding them would slow every load.
         if (pipeline.Map is not ColumnMap)
             Guard.Finite(model.GetCenters().Values.Span, model.Features, "the unscaled centers");
-        return file.Fields.TryGetValue("schema", out string? schema) ? model.WithSchema(Schema.FromJson(schema)) : model;
+        if (file.Fields.TryGetValue("schema", out string? schema))
+            model = model.WithSchema(Schema.FromJson(schema));
+        return model;
+    }
+
+    private static TModel ReadAs<TModel>(TensorFile file)
+        where TModel : Model
+    {
+        if (Read(file) is TModel model)
+            return model;
+        string wanted = typeof(TModel).Name.ToLowerInvariant();
+        throw new InvalidDataException($"The file holds a {file.Fields["kind"]}, not a {wanted}.");
     }
 
     private static ScoringPipeline ReadExpansion(TensorFile file)
     {
         (Kernel kernel, FeatureMap map, Rows centers) = file.GetBasis();
-        (string precision, Matrix coefficients) = (file.Fields["precision"], file.Tensors["coefficients"]);
+        string precision = file.Fields["precision"];
+        Matrix coefficients = file.Tensors["coefficients"];
         StoredFields.Require(precision is "single" or "double", "precision");
         StoredFields.Require(coefficients.Rows == centers.Count, "coefficients");
         Precision arithmetic = precision == "single" ? Precision.Single : Precision.Double;
@@ -86,20 +97,22 @@ internal static class ModelFile
 
         bool isFused = map is ColumnMap && arithmetic == Precision.Single && kernel.Kind == KernelKind.Gaussian;
         StoredFields.Require(isFused && slopes.Rows == map.Dimensions && slopes.Columns == intercepts.Length, "slopes");
-        StoredFields.Require(
-            centers.Count is > 0 and <= ColumnScorer.MaxCenters && kernel.Sigma is > 1e-6 and < 1e6
-                && centers.Values.ToArray().All(value => Math.Abs(value) <= StoredColumns.MaxValue),
-            "centers");
-        StoredFields.Require(
-            intercepts.Length > 0 && coefficients.Columns == intercepts.Length
-                && coefficients.Values.Concat(slopes.Values).Concat(intercepts).All(value => Math.Abs(value) < 1e200),
-            "coefficients");
+
+        // The fused scorer checks for no overflow, so the file's values must rule it out.
+        bool centersFit = centers.Count is > 0 and <= ColumnScorer.MaxCenters
+            && centers.Values.ToArray().All(value => Math.Abs(value) <= StoredColumns.MaxValue);
+        StoredFields.Require(centersFit && kernel.Sigma is > 1e-6 and < 1e6, "centers");
+        bool hasShape = intercepts.Length > 0 && coefficients.Columns == intercepts.Length;
+        IEnumerable<double> weights = coefficients.Values.Concat(slopes.Values).Concat(intercepts);
+        StoredFields.Require(hasShape && weights.All(value => Math.Abs(value) < 1e200), "coefficients");
         var columns = (ColumnMap)map;
         CurveVectors[] added = StoredColumns.GetAdded(file, columns, intercepts.Length);
         return new ScoringPipeline(kernel, columns, centers, coefficients, slopes, intercepts, added);
     }
 
-    /// <summary>Members that the first format lacked are left out at their defaults, so such a model keeps its bytes.</summary>
+    /// <summary>
+    /// Members that the first format lacked are left out at their defaults, so such a model keeps its bytes.
+    /// </summary>
     private static string ReportJson(FitReport report)
     {
         report = report with
@@ -107,14 +120,16 @@ internal static class ModelFile
             Warnings = [.. report.Warnings.Where(warning => warning.Kind != WarningKind.ResidualAlwaysZero)],
         };
         JsonObject members = JsonSerializer.SerializeToNode(report, StoredJson.Default.FitReport)!.AsObject();
-        foreach ((string name, bool unset) in (ReadOnlySpan<(string, bool)>)[
-            ("learned", report.Learned == Learning.None), ("validation", report.Validation is null),
-            ("compression", report.Compression is null), ("warnings", report.Warnings.Count == 0),
-            ("committee", report.Committee is null)])
-        {
-            if (unset)
-                members.Remove(name);
-        }
+        if (report.Learned == Learning.None)
+            members.Remove("learned");
+        if (report.Validation is null)
+            members.Remove("validation");
+        if (report.Compression is null)
+            members.Remove("compression");
+        if (report.Warnings.Count == 0)
+            members.Remove("warnings");
+        if (report.Committee is null)
+            members.Remove("committee");
         if (report.Validation is { RareClassRows: null })
             members["validation"]!.AsObject().Remove("rareClassRows");
         return members.ToJsonString();
@@ -128,10 +143,8 @@ internal static class ModelFile
             members[name] = value?.DeepClone();
         file.Fields["report"] = members.ToJsonString();
         FitReport report = file.Get("report", StoredJson.Default.FitReport);
-        StoredFields.Require(
-            !report.Notes.Contains(null) && !report.Tuning.Contains(null) && !report.Warnings.Contains(null), "report");
-
-        StoredFields.Require(report.Committee?.Contains(null) != true, "report");
+        object?[] entries = [.. report.Notes, .. report.Tuning, .. report.Warnings, .. report.Committee ?? []];
+        StoredFields.Require(!entries.Contains(null), "report");
 
         // The deserialiser's own lists could be cast and changed, under every thread that shares the model.
         return report with
@@ -151,16 +164,18 @@ internal static class ModelFile
         StoredFields.Require(Enum.IsDefined(coding), "classes.coding");
         StoredFields.Require(labels.Zip(labels.Skip(1)).All(pair => pair.First < pair.Second), "classes.labels");
         StoredFields.Require(Array.TrueForAll(names, name => name is not null), "classes.names");
-        return new Classifier(pipeline, coding, labels, names, report, OrderedVote.Read(file, new(coding, labels.Length)));
+        OrderedVote? vote = OrderedVote.Read(file, new OutputCode(coding, labels.Length));
+        return new Classifier(pipeline, coding, labels, names, report, vote);
     }
 
     private static Projection ReadProjection(TensorFile file, ScoringPipeline pipeline, FitReport report)
     {
-        (ProjectionForm form, double[] eigenvalues, double? total) = file.Get("projection", StoredJson.Default.StoredProjection);
+        StoredProjection stored = file.Get("projection", StoredJson.Default.StoredProjection);
         StoredFields.Require(pipeline.Map is not ColumnMap, "column_tables");
-        StoredFields.Require(form != ProjectionForm.Ratio || pipeline.Kernel.Sigma is not null, "kernel");
-        var projection = new Projection(pipeline, form, eigenvalues, total, report);
-        StoredFields.Require(Enum.IsDefined(form) && projection.ExplainedVariance.All(double.IsFinite), "projection");
+        StoredFields.Require(stored.Form != ProjectionForm.Ratio || pipeline.Kernel.Sigma is not null, "kernel");
+        StoredFields.Require(Enum.IsDefined(stored.Form), "projection");
+        var projection = new Projection(pipeline, stored.Form, stored.Eigenvalues, stored.TotalVariance, report);
+        StoredFields.Require(projection.ExplainedVariance.All(double.IsFinite), "projection");
         return projection;
     }
 }

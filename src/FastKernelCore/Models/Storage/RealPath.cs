@@ -18,15 +18,21 @@ internal static class RealPath
         string Follow(string real, string rest)
         {
             string root = Path.GetPathRoot(rest) ?? "";
-            real = root == "" ? real : Path.Combine(real, root);
-            foreach (string name
-                in rest[root.Length..].Split(Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar))
+            if (root != "")
+                real = Path.Combine(real, root);
+            string[] names = rest[root.Length..].Split(Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar);
+            foreach (string name in names)
             {
                 string next = Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Join(real, name)));
-                string? target = TargetOf(next);
-                if (target is not null && ++links > MaxLinks)
+                if (TargetOf(next) is not string target)
+                {
+                    real = next;
+                    continue;
+                }
+                links++;
+                if (links > MaxLinks)
                     throw new IOException($"The links in '{path}' go round in a circle.");
-                real = target is null ? next : Follow(real, target);
+                real = Follow(real, target);
             }
             return real;
         }

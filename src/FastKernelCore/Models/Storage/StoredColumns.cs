@@ -6,6 +6,7 @@ internal static class StoredColumns
     /// <summary>A longer vector could overflow a float's squared distances.</summary>
     public const double MaxValue = 1e9;
 
+    /// <summary>The fields of a column's row in the array of tables.</summary>
     private const int Input = 0, Size = 1, Period = 2, Step = 3, TableFields = 4;
 
     public static bool AreIn(TensorFile file) => file.Tensors.ContainsKey("column_tables");
@@ -36,21 +37,20 @@ internal static class StoredColumns
         return [.. added.Cast<CurveVectors>()];
     }
 
-    /// <summary>The file's arrays are finite.</summary>
+    /// <summary>The caller has checked that the file's arrays are finite.</summary>
     public static ColumnMap Get(TensorFile file)
     {
-        double[] levels = file.Tensors["input_levels"].Values, typical = file.Tensors["typical_row"].Values;
+        double[] levels = file.Tensors["input_levels"].Values;
+        double[] typical = file.Tensors["typical_row"].Values;
         StoredFields.Require(levels.All(count => IsCount(count, int.MaxValue)) && levels.Sum() < 1e8, "input_levels");
-        StoredFields.Require(
-            typical.Length == levels.Length
-                && typical.Zip(levels).All(own => own.Second == 0 || IsCount(own.First, own.Second - 1)),
-            "typical_row");
+        bool Suits(double value, int input) => levels[input] == 0 || IsCount(value, levels[input] - 1);
+        StoredFields.Require(typical.Length == levels.Length && typical.Select(Suits).All(ok => ok), "typical_row");
         StoredFields.Require(file.Fields["gaps"] is "known" or "refused", "gaps");
+
         Matrix vectors = file.Tensors["column_vectors"];
-        StoredFields.Require(
-            vectors.Columns is > 0 and <= ColumnStore.MaxDimensions && vectors.Columns % BlockMath.Dimensions == 0
-                && vectors.Values.All(value => Math.Abs(value) <= MaxValue),
-            "column_vectors");
+        int dimensions = vectors.Columns;
+        bool hasShape = dimensions is > 0 and <= ColumnStore.MaxDimensions && dimensions % BlockMath.Dimensions == 0;
+        StoredFields.Require(hasShape && vectors.Values.All(value => Math.Abs(value) <= MaxValue), "column_vectors");
         int[] counts = Array.ConvertAll(levels, count => (int)count);
         return new ColumnMap(
             counts, typical, ReadColumns(file, "column", counts), knowsGaps: file.Fields["gaps"] == "known");
@@ -93,7 +93,11 @@ internal static class StoredColumns
                 && (t == 0 || tables[t, Input] >= tables[t - 1, Input]);
             StoredFields.Require(
                 inOrder && tables[t, Size] >= 1 && IsCount(tables[t, Size], vectors.Rows), $"{prefix}_tables");
-            int input = (int)tables[t, Input], size = (int)tables[t, Size], rows = size + (levels[input] > 0 ? 2 : 1);
+            int input = (int)tables[t, Input];
+            int size = (int)tables[t, Size];
+
+            // After its own vectors, a text column has one for a new level, and every column one for a gap.
+            int rows = levels[input] > 0 ? size + 2 : size + 1;
             StoredFields.Require(rows <= vectors.Rows - row, $"{prefix}_vectors");
             Matrix own = Matrix.Copy(vectors.View.Block(row, 0, rows, vectors.Columns));
             row += rows;

@@ -1,23 +1,7 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 
 namespace FastKernelCore;
-
-internal sealed record StoredKernel(KernelKind Kind, double? Sigma, double Gamma, int Degree, double Offset);
-
-internal sealed record StoredClasses(Coding Coding, int[] Labels, string[] Names);
-
-internal sealed record StoredProjection(ProjectionForm Form, double[] Eigenvalues, double? TotalVariance);
-
-/// <summary>The JSON inside a file's text fields. These names are the file format: none may change.</summary>
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, RespectNullableAnnotations = true)]
-[JsonSerializable(typeof(StoredKernel))]
-[JsonSerializable(typeof(StoredClasses))]
-[JsonSerializable(typeof(StoredProjection))]
-[JsonSerializable(typeof(FitReport))]
-internal sealed partial class StoredJson : JsonSerializerContext;
 
 /// <summary>The parts that model files and statistics files share.</summary>
 internal static class StoredFields

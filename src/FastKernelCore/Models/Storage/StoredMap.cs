@@ -28,41 +28,61 @@ internal static class StoredMap
             file.Tensors["mix"] = learned.Mix;
     }
 
-    /// <summary>The file's arrays are finite.</summary>
+    /// <summary>The caller has checked that the file's arrays are finite.</summary>
     public static FeatureMap Get(TensorFile file)
     {
-        double[] Row(string name) => file.Tensors[name].Values;
-
         if (StoredColumns.AreIn(file))
             return StoredColumns.Get(file);
-        if (!file.Tensors.ContainsKey("warp_columns"))
-        {
-            StoredFields.Require(Row("scaling_mean").Length == Row("scaling_factor").Length, "scaling_factor");
-            return new Scaler(Row("scaling_mean"), Row("scaling_factor"));
-        }
-        double[] typical = Row("typical_row"), columns = Row("warp_columns"), sizes = Row("warp_sizes");
-        double[] knots = Row("warp_knots"), values = Row("warp_values");
-        StoredFields.Require(
-            columns.Length > 0 && columns.Distinct().Count() == columns.Length
-                && columns.All(column => double.IsInteger(column) && column >= 0 && column < typical.Length),
-            "warp_columns");
-        StoredFields.Require(
-            sizes.Length == columns.Length && sizes.All(size => double.IsInteger(size) && size >= 2)
-                && sizes.Sum() == knots.Length && knots.Length == values.Length,
-            "warp_sizes");
-        var warps = new Warp[columns.Length];
-        for (int j = 0, start = 0; j < warps.Length; start += (int)sizes[j++])
-        {
-            Range own = start..(start + (int)sizes[j]);
-            warps[j] = new Warp((int)columns[j], knots[own], values[own]);
-            StoredFields.Require(Rises(warps[j]), "warp_knots");
-        }
+        return file.Tensors.ContainsKey("warp_columns") ? GetLearned(file) : GetScaler(file);
+    }
+
+    private static Scaler GetScaler(TensorFile file)
+    {
+        double[] means = file.Tensors["scaling_mean"].Values;
+        double[] factors = file.Tensors["scaling_factor"].Values;
+        StoredFields.Require(means.Length == factors.Length, "scaling_factor");
+        return new Scaler(means, factors);
+    }
+
+    private static LearnedMap GetLearned(TensorFile file)
+    {
+        double[] typical = file.Tensors["typical_row"].Values;
+        Warp[] warps = GetWarps(file, features: typical.Length);
         Matrix? mix = file.Tensors.GetValueOrDefault("mix");
-        StoredFields.Require(mix is null || (mix.Rows == warps.Length && mix.Columns >= 1 && mix.Columns <= mix.Rows), "mix");
+        if (mix is not null)
+            StoredFields.Require(mix.Rows == warps.Length && mix.Columns >= 1 && mix.Columns <= mix.Rows, "mix");
         return new LearnedMap(typical, warps, mix);
     }
 
+    private static Warp[] GetWarps(TensorFile file, int features)
+    {
+        double[] columns = file.Tensors["warp_columns"].Values;
+        double[] sizes = file.Tensors["warp_sizes"].Values;
+        double[] knots = file.Tensors["warp_knots"].Values;
+        double[] values = file.Tensors["warp_values"].Values;
+        bool areFeatures = columns.All(column => double.IsInteger(column) && column >= 0 && column < features);
+        bool areDistinct = columns.Distinct().Count() == columns.Length;
+        StoredFields.Require(columns.Length > 0 && areFeatures && areDistinct, "warp_columns");
+        bool areCounts = sizes.All(size => double.IsInteger(size) && size >= 2);
+        bool addUp = sizes.Length == columns.Length && sizes.Sum() == knots.Length && knots.Length == values.Length;
+        StoredFields.Require(areCounts && addUp, "warp_sizes");
+
+        var warps = new Warp[columns.Length];
+        int start = 0;
+        for (int j = 0; j < warps.Length; j++)
+        {
+            int end = start + (int)sizes[j];
+            warps[j] = new Warp((int)columns[j], knots[start..end], values[start..end]);
+            StoredFields.Require(Rises(warps[j]), "warp_knots");
+            start = end;
+        }
+        return warps;
+    }
+
     private static bool Rises(Warp warp) => Enumerable.Range(1, warp.Knots.Length - 1).All(k =>
-        warp.Knots[k] - warp.Knots[k - 1] is > 0 and < double.PositiveInfinity and double step
-        && (warp.Values[k] - warp.Values[k - 1]) / step is >= 0 and < double.PositiveInfinity);
+    {
+        double step = warp.Knots[k] - warp.Knots[k - 1];
+        double slope = (warp.Values[k] - warp.Values[k - 1]) / step;
+        return step > 0 && slope >= 0 && double.IsFinite(step) && double.IsFinite(slope);
+    });
 }

@@ -26,25 +26,35 @@ internal static class StoredSafeguards
 
     public static Safeguards Get(TensorFile file, Model model)
     {
-        Matrix? ranges = file.Tensors.GetValueOrDefault("ranges"), sizes = file.Tensors.GetValueOrDefault("residuals");
-        StoredFields.Require(ranges is null || (ranges.Rows, ranges.Columns) == (2, model.Features), "ranges");
-        Matrix? quartiles = file.Tensors.GetValueOrDefault("quartiles");
-        StoredFields.Require(
-            quartiles is null || (quartiles.Rows, quartiles.Columns) == (2, model.Features), "quartiles");
-        int rows = sizes is null ? 0 : int.Parse(file.Fields["residual_rows"], NumberStyles.None, CultureInfo.InvariantCulture);
-        StoredFields.Require(
-            sizes is null
-                || (sizes.Rows == (model as Regressor)?.Targets && sizes.Columns > 0 && rows > 0 && sizes.Values.Min() >= 0),
-            "residuals");
+        Matrix? ranges = GetBounds(file, "ranges", model.Features);
+        Matrix? quartiles = GetBounds(file, "quartiles", model.Features);
+        ResidualTable? residuals = GetResiduals(file, model);
         double[] jitter = file.Tensors.GetValueOrDefault("jitter")?.Values ?? [0];
         StoredFields.Require(jitter is [>= 0 and <= 1], "jitter");
-        return new(
-            ranges, model is Classifier classifier ? Calibration.Get(file, classifier.Code) : null,
-            sizes is null ? null : new(sizes, rows))
+        Calibration? calibration = model is Classifier classifier ? Calibration.Get(file, classifier.Code) : null;
+        return new Safeguards(ranges, calibration, residuals)
         {
             Jitter = jitter[0],
             Quartiles = quartiles,
-            Quantiles = QuantileTable.Read(file, sizes?.Rows ?? 0),
+            Quantiles = QuantileTable.Read(file, targets: residuals?.Sizes.Rows ?? 0),
         };
+    }
+
+    /// <summary>A lower and an upper value for each feature; null if the file has none.</summary>
+    private static Matrix? GetBounds(TensorFile file, string name, int features)
+    {
+        if (file.Tensors.TryGetValue(name, out Matrix? bounds))
+            StoredFields.Require(bounds.Rows == 2 && bounds.Columns == features, name);
+        return bounds;
+    }
+
+    private static ResidualTable? GetResiduals(TensorFile file, Model model)
+    {
+        if (!file.Tensors.TryGetValue("residuals", out Matrix? sizes))
+            return null;
+        int rows = int.Parse(file.Fields["residual_rows"], NumberStyles.None, CultureInfo.InvariantCulture);
+        bool hasShape = sizes.Rows == (model as Regressor)?.Targets && sizes.Columns > 0;
+        StoredFields.Require(hasShape && rows > 0 && sizes.Values.Min() >= 0, "residuals");
+        return new ResidualTable(sizes, rows);
     }
 }

@@ -11,7 +11,9 @@ namespace FastKernelCore;
 /// <summary>
 /// Matrices of doubles and text fields in the safetensors layout, with our version and checksum among the fields.
 /// </summary>
-/// <remarks>.NET runs little-endian on every platform that we build for, so arrays are written as they are in memory.</remarks>
+/// <remarks>
+/// .NET runs little-endian on every platform that we build for, so arrays are written as they are in memory.
+/// </remarks>
 internal sealed class TensorFile
 {
     /// <summary>The newest format.</summary>
@@ -19,7 +21,7 @@ internal sealed class TensorFile
 
     private const string Format = "fastkernelcore";
     private const string Metadata = "__metadata__";
-    private const int LargestHeader = 100_000_000;
+    private const int MaxHeader = 100_000_000;
     private const int ChecksumDigits = 8;
     private const int ChunkValues = 1 << 20;
 
@@ -29,10 +31,14 @@ internal sealed class TensorFile
 
     public SortedDictionary<string, Matrix> Tensors { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>The checksum stands first, so it has a fixed place and covers every byte of the header after it.</summary>
+    /// <summary>
+    /// The checksum stands first, so it has a fixed place and covers every byte of the header after it.
+    /// </summary>
     private static ReadOnlySpan<byte> Opening => "{\"__metadata__\":{\"checksum\":\""u8;
 
-    /// <summary>Opens a file for <paramref name="read"/>, and puts its name into what that says is wrong with it.</summary>
+    /// <summary>
+    /// Opens a file for <paramref name="read"/>, and puts its name into what that says is wrong with it.
+    /// </summary>
     public static T Open<T>(string path, Func<Stream, T> read)
     {
         if (Directory.Exists(path))
@@ -48,7 +54,9 @@ internal sealed class TensorFile
         }
     }
 
-    /// <summary>Reads a file, and builds something from it; whatever is inconsistent in it is reported as damage.</summary>
+    /// <summary>
+    /// Reads a file, and builds something from it; whatever is inconsistent in it is reported as damage.
+    /// </summary>
     public static T Read<T>(Stream stream, Func<TensorFile, T> build)
     {
         ArgumentNullException.ThrowIfNull(stream);
@@ -67,8 +75,7 @@ internal sealed class TensorFile
         {
             throw new InvalidDataException("The file was cut short while it was being read.", error);
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException
-            or KeyNotFoundException or OverflowException or NotSupportedException)
+        catch (Exception error) when (IsSignOfDamage(error))
         {
             throw new InvalidDataException($"The file is damaged: {error.Message}", error);
         }
@@ -83,8 +90,8 @@ internal sealed class TensorFile
     {
         ArgumentNullException.ThrowIfNull(stream);
         byte[] header = Header();
-        if (header.Length > LargestHeader)
-            throw new IOException($"The header would have {header.Length} bytes, and the format allows {LargestHeader}.");
+        if (header.Length > MaxHeader)
+            throw new IOException($"The header would have {header.Length} bytes, and the format allows {MaxHeader}.");
         Encoding.ASCII.GetBytes(Checksum(header, Tensors.Values), header.AsSpan(Opening.Length));
         Span<byte> length = stackalloc byte[sizeof(long)];
         BinaryPrimitives.WriteInt64LittleEndian(length, header.Length);
@@ -94,6 +101,10 @@ internal sealed class TensorFile
             stream.Write(MemoryMarshal.AsBytes(chunk.AsSpan()));
     }
 
+    private static bool IsSignOfDamage(Exception error) => error
+        is JsonException or InvalidOperationException or FormatException or ArgumentException or KeyNotFoundException
+        or OverflowException or NotSupportedException;
+
     private static TensorFile Read(Stream stream)
     {
         byte[] header = ReadHeader(stream);
@@ -102,40 +113,47 @@ internal sealed class TensorFile
         foreach (JsonProperty field in document.RootElement.GetProperty(Metadata).EnumerateObject())
             file.Fields[field.Name] = field.Value.GetString() ?? throw new FormatException($"'{field.Name}' is null.");
         int version = int.Parse(file.Fields["version"], NumberStyles.None, CultureInfo.InvariantCulture);
-        string newer =
-            $"The file has format version {version}, and this FastKernelCore reads up to version {Version}. Update it.";
 
+        // The checksum takes the arrays in the file's order.
         List<Matrix> tensors = [];
         long start = stream.Position;
-        foreach (JsonProperty tensor in document.RootElement.EnumerateObject().Where(property => property.Name != Metadata))
+        foreach (JsonProperty entry in document.RootElement.EnumerateObject().Where(entry => entry.Name != Metadata))
         {
-            int[] shape = [.. tensor.Value.GetProperty("shape").EnumerateArray().Select(size => size.GetInt32())];
-            long[] range = [.. tensor.Value.GetProperty("data_offsets").EnumerateArray().Select(offset => offset.GetInt64())];
-            if (tensor.Value.GetProperty("dtype").GetString() != "F64" || shape is not [>= 0, >= 0] || range.Length != 2
-                || range[0] != stream.Position - start || range[1] - range[0] != checked(8L * shape[0] * shape[1]))
-            {
-                throw version > Version
-                    ? new InvalidDataException(newer)
-                    : new FormatException($"The layout of '{tensor.Name}' is wrong.");
-            }
-            if (range[1] > stream.Length - start)
-                throw CutShort(stream, $"'{tensor.Name}'");
-            Matrix matrix = file.Tensors[tensor.Name] = Matrix.Uninitialized(shape[0], shape[1]);
-            tensors.Add(matrix);
-            foreach (ArraySegment<double> chunk in Chunks(matrix))
-                stream.ReadExactly(MemoryMarshal.AsBytes(chunk.AsSpan()));
+            Matrix tensor = ReadTensor(stream, entry, offset: stream.Position - start, version);
+            file.Tensors[entry.Name] = tensor;
+            tensors.Add(tensor);
         }
 
         if (stream.Position != stream.Length || file.Fields["checksum"] != Checksum(header, tensors))
         {
-            throw new InvalidDataException(
-                "The file is damaged: its checksum does not match."
-                    + (version > Version ? $" It claims the newer format version {version}." : ""));
+            string claim = version > Version ? $" It claims the newer format version {version}." : "";
+            throw new InvalidDataException($"The file is damaged: its checksum does not match.{claim}");
         }
         if (version < 1 || file.Fields["format"] != Format)
             throw new FormatException("It names no format and version that ever existed.");
-        return version <= Version ? file : throw new InvalidDataException(newer);
+        return version <= Version ? file : throw TooNew(version);
     }
+
+    /// <summary>Reads the next array, whose entry in the header must place it at <paramref name="offset"/>.</summary>
+    private static Matrix ReadTensor(Stream stream, JsonProperty entry, long offset, int version)
+    {
+        int[] shape = [.. entry.Value.GetProperty("shape").EnumerateArray().Select(size => size.GetInt32())];
+        long[] range = [.. entry.Value.GetProperty("data_offsets").EnumerateArray().Select(end => end.GetInt64())];
+        bool isMatrix = entry.Value.GetProperty("dtype").GetString() == "F64" && shape is [>= 0, >= 0];
+        bool isNext = range.Length == 2 && range[0] == offset;
+        if (!isMatrix || !isNext || range[1] - offset != checked(8L * shape[0] * shape[1]))
+            throw version > Version ? TooNew(version) : new FormatException($"The layout of '{entry.Name}' is wrong.");
+        if (range[1] - offset > stream.Length - stream.Position)
+            throw CutShort(stream, $"'{entry.Name}'");
+
+        Matrix tensor = Matrix.Uninitialized(shape[0], shape[1]);
+        foreach (ArraySegment<double> chunk in Chunks(tensor))
+            stream.ReadExactly(MemoryMarshal.AsBytes(chunk.AsSpan()));
+        return tensor;
+    }
+
+    private static InvalidDataException TooNew(int version) => new(
+        $"The file has format version {version}, and this FastKernelCore reads up to version {Version}. Update it.");
 
     private static byte[] ReadHeader(Stream stream)
     {
@@ -146,7 +164,7 @@ internal sealed class TensorFile
         if (read < start.Length)
             throw new InvalidDataException($"The file is cut short: it has only {read} bytes.");
         long length = BinaryPrimitives.ReadInt64LittleEndian(start);
-        if (length < Opening.Length + ChecksumDigits || length > LargestHeader)
+        if (length < Opening.Length + ChecksumDigits || length > MaxHeader)
             throw new InvalidDataException($"The file is damaged: it claims a header of {length} bytes.");
         stream.Position -= Opening.Length;
         if (length > stream.Length - stream.Position)
@@ -174,10 +192,16 @@ internal sealed class TensorFile
     }
 
     // A span of bytes cannot cover a whole large array.
-    private static IEnumerable<ArraySegment<double>> Chunks(Matrix matrix) => Enumerable
-        .Range(0, Blocking.Blocks(matrix.Values.Length, ChunkValues))
-        .Select(i => new ArraySegment<double>(
-            matrix.Values, i * ChunkValues, Math.Min(ChunkValues, matrix.Values.Length - i * ChunkValues)));
+    private static IEnumerable<ArraySegment<double>> Chunks(Matrix matrix)
+    {
+        ArraySegment<double> rest = matrix.Values;
+        while (rest.Count > 0)
+        {
+            int count = Math.Min(rest.Count, ChunkValues);
+            yield return rest[..count];
+            rest = rest[count..];
+        }
+    }
 
     private byte[] Header()
     {
@@ -198,8 +222,10 @@ internal sealed class TensorFile
                 json.WriteStartObject(name);
                 json.WriteString("dtype", "F64");
                 WritePair(json, "shape", tensor.Rows, tensor.Columns);
-                WritePair(json, "data_offsets", offset, offset += 8L * tensor.Values.Length);
+                long end = offset + 8L * tensor.Values.Length;
+                WritePair(json, "data_offsets", offset, end);
                 json.WriteEndObject();
+                offset = end;
             }
             json.WriteEndObject();
         }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace FastKernelCore;
 
 /// <summary>Turns a classifier's outputs into probabilities.</summary>
@@ -9,104 +7,16 @@ internal abstract class Calibration
     public abstract int SpareLength(OutputCode code);
 
     /// <summary>Allocates nothing.</summary>
-    public abstract void Apply(OutputCode code, ReadOnlySpan<double> outputs, Span<double> chances, Span<double> spare);
+    public abstract void Apply(
+        OutputCode code, ReadOnlySpan<double> outputs, Span<double> probabilities, Span<double> spare);
 
     public abstract void Put(TensorFile file);
 
     /// <summary>Null if the file has none.</summary>
-    public static Calibration? Get(TensorFile file, OutputCode code) =>
-        MarginCalibration.Read(file, code) ?? (Calibration?)PairwiseCalibration.Read(file, code)
-            ?? StepCalibration.Read(file, code);
-}
-
-/// <summary>The softmax of link(margin) + bias, for a rising piecewise-linear link that passes through 0.</summary>
-/// <param name="slopes">The link's, below, between and above <see cref="Bends"/>.</param>
-/// <param name="biases">One for each margin.</param>
-internal sealed class MarginCalibration(double[] slopes, double[] biases) : Calibration
-{
-    private readonly bool _marginsAreLogits = !slopes.AsSpan().ContainsAnyExcept(1);
-
-    /// <summary>Least squares aims at ±1, so the odds grow fastest near there.</summary>
-    public static ReadOnlySpan<double> Bends => [-0.85, -0.5, 0.5, 0.85];
-
-    public double[] Slopes => slopes;
-
-    public double[] Biases => biases;
-
-    public bool MarginsAreLogits => _marginsAreLogits;
-
-    /// <summary>For outputs that are logits already, but for these biases.</summary>
-    public static MarginCalibration OfLogits(double[] biases) =>
-        new([.. Enumerable.Repeat(1.0, Bends.Length + 1)], biases);
-
-    /// <summary>How much of the way from 0 to a margin lies in one piece of the link.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static double Part(double margin, int piece)
+    public static Calibration? Get(TensorFile file, OutputCode code)
     {
-        double low = piece == 0 ? -1e100 : Bends[piece - 1], high = piece == Bends.Length ? 1e100 : Bends[piece];
-        return double.ClampNative(margin, low, high) - double.ClampNative(0, low, high);
-    }
-
-    public static MarginCalibration? Read(TensorFile file, OutputCode code)
-    {
-        if (!file.Tensors.TryGetValue("calibration_slopes", out Matrix? slopes))
-            return null;
-        double[] biases = file.Tensors["calibration_biases"].Values;
-        StoredFields.Require(slopes.Values.Length == Bends.Length + 1 && slopes.Values.All(slope => slope is >= 0 and < 1e100),
-            "calibration_slopes");
-        StoredFields.Require(
-            biases.Length == code.MarginCount && biases.All(bias => Math.Abs(bias) < 1e100), "calibration_biases");
-        return new(slopes.Values, biases);
-    }
-
-    public override int SpareLength(OutputCode code) => code.MarginCount;
-
-    [MethodImpl(Jit.Hot)]
-    public override void Apply(OutputCode code, ReadOnlySpan<double> outputs, Span<double> chances, Span<double> spare)
-    {
-        Span<double> margins = spare[..code.MarginCount];
-        code.Margins(outputs, margins);
-        OfMargins(margins, margins, chances);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    public void OfMargins(ReadOnlySpan<double> margins, Span<double> logits, Span<double> chances)
-    {
-        for (int c = 0; c < margins.Length; c++)
-            logits[c] = Logit(margins[c], c);
-        Softmax.Of(logits, 1, chances);
-    }
-
-    [MethodImpl(Jit.Inline)]
-    public double Logit(double margin, int place)
-    {
-        double logit = biases[place];
-        if (_marginsAreLogits)
-            return logit + margin;
-        for (int piece = 0; piece < slopes.Length; piece++)
-            logit += slopes[piece] * Part(margin, piece);
-        return logit;
-    }
-
-    /// <summary>The link's mean slope between two margins, which may be equal.</summary>
-    public double MeanSlope(double from, double to)
-    {
-        double rise = 0, run = 0;
-        for (int piece = 0; piece < slopes.Length; piece++)
-        {
-            double part = Part(to, piece) - Part(from, piece);
-            rise += slopes[piece] * part;
-            run += part;
-        }
-        int own = 0;
-        while (own < Bends.Length && Bends[own] <= from)
-            own++;
-        return run == 0 ? slopes[own] : rise / run;
-    }
-
-    public override void Put(TensorFile file)
-    {
-        file.PutRow("calibration_slopes", slopes);
-        file.PutRow("calibration_biases", biases);
+        Calibration? calibration = MarginCalibration.Read(file, code);
+        calibration ??= PairwiseCalibration.Read(file, code);
+        return calibration ?? StepCalibration.Read(file, code);
     }
 }

@@ -2,12 +2,19 @@ using System.Text.Json.Serialization;
 
 namespace FastKernelCore;
 
-/// <summary>How closely a compressed model follows the one that it was made from, on rows that it was not fitted to.</summary>
+/// <summary>
+/// How closely a compressed model follows the one that it was made from, on rows that it was not fitted to.
+/// </summary>
 public sealed record CompressionSummary
 {
     [JsonConstructor]
-    internal CompressionSummary(int fromCenters, int rows, double error, double? agreement) =>
-        (FromCenters, Rows, Error, Agreement) = (fromCenters, rows, error, agreement);
+    internal CompressionSummary(int fromCenters, int rows, double error, double? agreement)
+    {
+        FromCenters = fromCenters;
+        Rows = rows;
+        Error = error;
+        Agreement = agreement;
+    }
 
     /// <summary>The original's centers.</summary>
     public int FromCenters { get; }

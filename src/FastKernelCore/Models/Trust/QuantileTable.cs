@@ -14,7 +14,9 @@ internal sealed record QuantileTable(double[] Predictions, Matrix Errors, double
 {
     private const int Steps = 128;
 
-    /// <summary>sin²(π i / 256), from 0 to 1: closest together in the tails, where quantiles change fastest.</summary>
+    /// <summary>
+    /// sin²(π i / 256), from 0 to 1: closest together in the tails, where quantiles change fastest.
+    /// </summary>
     public static double[] Levels { get; } =
         [.. Enumerable.Range(0, Steps + 1).Select(step => Math.Pow(double.SinPi(step / (2.0 * Steps)), 2))];
 
@@ -24,19 +26,7 @@ internal sealed record QuantileTable(double[] Predictions, Matrix Errors, double
         if (!file.Tensors.TryGetValue("quantile_floors", out Matrix? floors))
             return null;
         StoredFields.Require(targets > 0 && floors.Values.Length == targets, "quantile_floors");
-        return [.. floors.Values.Select((floor, target) =>
-        {
-            double[] predictions = file.Tensors[$"quantile_predictions_{target}"].Values;
-            Matrix errors = file.Tensors[$"quantile_errors_{target}"];
-            bool rises = predictions.Length > 0
-                && predictions.Zip(predictions.Skip(1)).All(pair => pair.First < pair.Second);
-            bool shaped = errors.Rows == predictions.Length && errors.Columns == Levels.Length;
-            bool ordered = shaped && errors.Values.Index().Skip(1)
-                .All(error => error.Index % Levels.Length == 0 || error.Item >= errors.Values[error.Index - 1]);
-            bool small = predictions.Concat(errors.Values).All(value => Math.Abs(value) < 1e200);
-            StoredFields.Require(rises && ordered && small, $"quantile_errors_{target}");
-            return new QuantileTable(predictions, errors, floor);
-        })];
+        return [.. floors.Values.Select((floor, target) => ReadOne(file, target, floor))];
     }
 
     public static void Put(TensorFile file, QuantileTable[] tables)
@@ -53,10 +43,11 @@ internal sealed record QuantileTable(double[] Predictions, Matrix Errors, double
     [MethodImpl(Jit.Hot)]
     public double Quantile(double prediction, double spread, double level)
     {
-        int step = Place(Levels, level, out double along), bin = Place(Predictions, prediction, out double across);
-        double error = Between(bin, step, along);
-        if (across > 0)
-            error = (1 - across) * error + across * Between(bin + 1, step, along);
+        int step = Place(Levels, level, out double levelFraction);
+        int bin = Place(Predictions, prediction, out double binFraction);
+        double error = Between(bin, step, levelFraction);
+        if (binFraction > 0)
+            error = (1 - binFraction) * error + binFraction * Between(bin + 1, step, levelFraction);
         return Math.Max(prediction + spread * error, Floor);
     }
 
@@ -66,16 +57,40 @@ internal sealed record QuantileTable(double[] Predictions, Matrix Errors, double
         Errors = new Matrix(Array.ConvertAll(Errors.Values, error => error * factor), Errors.Rows, Errors.Columns),
     };
 
+    private static QuantileTable ReadOne(TensorFile file, int target, double floor)
+    {
+        double[] predictions = file.Tensors[$"quantile_predictions_{target}"].Values;
+        Matrix errors = file.Tensors[$"quantile_errors_{target}"];
+        bool predictionsRise = predictions.Zip(predictions.Skip(1)).All(pair => pair.First < pair.Second);
+        bool hasShape = predictions.Length > 0 && errors.Rows == predictions.Length && errors.Columns == Levels.Length;
+        bool errorsNeverFall = errors.Values.Chunk(Levels.Length)
+            .All(row => row.Zip(row.Skip(1)).All(pair => pair.First <= pair.Second));
+        bool cannotOverflow = predictions.Concat(errors.Values).All(value => Math.Abs(value) < 1e200);
+        bool isValid = predictionsRise && hasShape && errorsNeverFall && cannotOverflow;
+        StoredFields.Require(isValid, $"quantile_errors_{target}");
+        return new QuantileTable(predictions, errors, floor);
+    }
+
+    /// <summary>
+    /// The last knot at or below a value, or else the first; and how far the value is on to the next.
+    /// </summary>
     private static int Place(double[] knots, double value, out double fraction)
     {
-        int found = Array.BinarySearch(knots, value), place = found >= 0 ? found : Math.Max(~found - 1, 0);
+        int found = Array.BinarySearch(knots, value);
+        int place = found >= 0 ? found : Math.Max(~found - 1, 0);
         bool isBetween = value > knots[place] && place + 1 < knots.Length;
         fraction = isBetween ? (value - knots[place]) / (knots[place + 1] - knots[place]) : 0;
         return place;
     }
 
-    // Held at its upper end, so that rounding cannot make two quantiles cross.
-    private double Between(int bin, int step, double fraction) => fraction == 0
-        ? Errors[bin, step]
-        : Math.Min(Errors[bin, step] + fraction * (Errors[bin, step + 1] - Errors[bin, step]), Errors[bin, step + 1]);
+    private double Between(int bin, int step, double fraction)
+    {
+        double low = Errors[bin, step];
+        if (fraction == 0)
+            return low;
+
+        // Held at the upper end, so that rounding cannot make two quantiles cross.
+        double high = Errors[bin, step + 1];
+        return Math.Min(low + fraction * (high - low), high);
+    }
 }

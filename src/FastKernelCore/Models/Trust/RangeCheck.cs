@@ -8,10 +8,11 @@ internal static class RangeCheck
 {
     public const int MaxWarnings = 5;
 
-    /// <summary>
-    /// Far is this many widths of the range beyond it; where only a standardising is known, this many deviations.
-    /// </summary>
-    private const double Widths = 2, MinDeviations = 30, MaxDeviations = 100;
+    /// <summary>A value is far if it lies beyond the training range by this many times the range's width.</summary>
+    private const double Widths = 2;
+
+    /// <summary>A model that knows only means and deviations takes √rows deviations for far, within these.</summary>
+    private const double MinDeviations = 30, MaxDeviations = 100;
 
     [MethodImpl(Jit.Hot)]
     public static int FirstFar<T>(Model model, ReadOnlySpan<T> row, int from = 0)
@@ -58,14 +59,16 @@ internal static class RangeCheck
     public static List<ModelWarning> Warnings(Model model, Rows rows, long firstRow)
     {
         List<ModelWarning> warnings = [];
+        HashSet<int> named = [];
         for (int i = 0; i < rows.Count && warnings.Count < MaxWarnings; i++)
         {
             ReadOnlySpan<double> row = rows[i];
-            for (int j = FirstFar(model, row); j >= 0 && warnings.Count < MaxWarnings; j = FirstFar(model, row, j + 1))
+            int feature = FirstFar(model, row);
+            while (feature >= 0 && warnings.Count < MaxWarnings)
             {
-                int feature = j;
-                if (!warnings.Exists(warning => warning.Feature == feature))
-                    warnings.Add(Warning(model, j, rows[i][j], firstRow + i));
+                if (named.Add(feature))
+                    warnings.Add(Warning(model, feature, row[feature], firstRow + i));
+                feature = FirstFar(model, row, from: feature + 1);
             }
         }
         return warnings;

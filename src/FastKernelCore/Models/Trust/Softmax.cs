@@ -8,20 +8,26 @@ namespace FastKernelCore;
 internal static class Softmax
 {
     [MethodImpl(Jit.Hot)]
-    public static void Of(ReadOnlySpan<double> logits, double factor, Span<double> chances)
+    public static void Of(ReadOnlySpan<double> logits, double factor, Span<double> probabilities)
     {
         if (logits.Length == 1)
         {
-            double less = Math.Exp(-Math.Abs(factor * logits[0]));
-            (double low, double high) = (less / (1 + less), 1 / (1 + less));
-            (chances[0], chances[1]) = logits[0] > 0 ? (low, high) : (high, low);
+            double oddsOfLoser = Math.Exp(-Math.Abs(factor * logits[0]));
+            int winner = logits[0] > 0 ? 1 : 0;
+            probabilities[winner] = 1 / (1 + oddsOfLoser);
+            probabilities[1 - winner] = oddsOfLoser / (1 + oddsOfLoser);
             return;
         }
-        double largest = logits[Vectors.IndexOfMax(logits)], sum = 0;
+        double largest = logits[Vectors.IndexOfMax(logits)];
+        double sum = 0;
         for (int c = 0; c < logits.Length; c++)
-            sum += chances[c] = Math.Exp(factor * (logits[c] - largest));
+        {
+            double odds = Math.Exp(factor * (logits[c] - largest));
+            probabilities[c] = odds;
+            sum += odds;
+        }
         for (int c = 0; c < logits.Length; c++)
-            chances[c] /= sum;
+            probabilities[c] /= sum;
     }
 
     /// <summary>
@@ -31,27 +37,33 @@ internal static class Softmax
     public static double BestFactor(Matrix logits, int[] classes, double[] weights)
     {
         int count = Math.Max(logits.Columns, 2);
-        double[] chances = new double[count], both = new double[2];
-        double doubt = 1.0 / (logits.Rows + 2), factor = 3;
+        double[] probabilities = new double[count];
+        double[] twoLogits = new double[2];
+        double smoothing = 1.0 / (logits.Rows + 2);
+        double factor = 3;
         for (int step = 0; step < 30; step++)
         {
             double slope = 0, curvature = 1e-300;
             for (int i = 0; i < logits.Rows; i++)
             {
-                ReadOnlySpan<double> own = logits.Row(i);
-                Of(own, factor, chances);
-                if (own.Length == 1)
+                ReadOnlySpan<double> row = logits.Row(i);
+                Of(row, factor, probabilities);
+                if (row.Length == 1)
                 {
-                    both[1] = own[0];
-                    own = both;
+                    twoLogits[1] = row[0];
+                    row = twoLogits;
                 }
-                double mean = 0, square = 0, flat = 0, weight = weights.Length == 0 ? 1 : weights[i];
+
+                // The logit's mean and mean square under the model's probabilities, and its mean under equal ones.
+                double mean = 0, square = 0, uniformMean = 0;
                 for (int c = 0; c < count; c++)
                 {
-                    (mean, square, flat) = (mean + chances[c] * own[c], square + chances[c] * own[c] * own[c],
-                        flat + own[c] / count);
+                    mean += probabilities[c] * row[c];
+                    square += probabilities[c] * row[c] * row[c];
+                    uniformMean += row[c] / count;
                 }
-                slope += weight * (mean - (1 - doubt) * own[classes[i]] - doubt * flat);
+                double weight = weights.Length == 0 ? 1 : weights[i];
+                slope += weight * (mean - (1 - smoothing) * row[classes[i]] - smoothing * uniformMean);
                 curvature += weight * Math.Max(square - mean * mean, 0);
             }
             double before = factor;

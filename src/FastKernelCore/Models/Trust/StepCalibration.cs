@@ -1,12 +1,12 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// The probabilities of LIBSVM's one-class model: the chance of an inlier rises by a tenth at each of ten marks.
+/// The probabilities of LIBSVM's one-class model: that of an inlier rises by a tenth at each of ten marks.
 /// </summary>
 internal sealed class StepCalibration(double[] marks) : Calibration
 {
     public const int Steps = 10;
-    public const double LeastChance = 0.001;
+    public const double MinProbability = 0.001;
 
     public double[] Marks => marks;
 
@@ -20,13 +20,14 @@ internal sealed class StepCalibration(double[] marks) : Calibration
 
     public override int SpareLength(OutputCode code) => 0;
 
-    public override void Apply(OutputCode code, ReadOnlySpan<double> outputs, Span<double> chances, Span<double> spare)
+    public override void Apply(
+        OutputCode code, ReadOnlySpan<double> outputs, Span<double> probabilities, Span<double> spare)
     {
         double passed = 0;
         foreach (double mark in marks)
             passed += outputs[0] >= mark ? 1 : 0;
-        chances[1] = Math.Clamp(passed / Steps, LeastChance, 1 - LeastChance);
-        chances[0] = 1 - chances[1];
+        probabilities[1] = Math.Clamp(passed / Steps, MinProbability, 1 - MinProbability);
+        probabilities[0] = 1 - probabilities[1];
     }
 
     public override void Put(TensorFile file) => file.PutRow("density_marks", marks);

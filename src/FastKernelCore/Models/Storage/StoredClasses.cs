@@ -1,0 +1,3 @@
+namespace FastKernelCore;
+
+internal sealed record StoredClasses(Coding Coding, int[] Labels, string[] Names);

@@ -1,0 +1,3 @@
+namespace FastKernelCore;
+
+internal sealed record StoredProjection(ProjectionForm Form, double[] Eigenvalues, double? TotalVariance);
