@@ -45,7 +45,8 @@ def column_sum(arrays: dict[str, Array], prefix: str, rows: Array) -> Array:
     knots, vectors = arrays[f"{prefix}_knots"][0], arrays[f"{prefix}_vectors"]
     total = np.zeros((len(rows), vectors.shape[1]))
     for column, size, period, step in arrays[f"{prefix}_tables"]:
-        first, count = firsts[int(column)], int(size)
+        first = firsts[int(column)]
+        count = int(size)
         if counts[int(column)] > 0:
             total += levels(vectors[:count + 2], rows[:, first:first + count])
             vectors = vectors[count + 2:]
@@ -63,7 +64,9 @@ def mapped(arrays: dict[str, Array], rows: Array) -> Array:
     if "warp_columns" not in arrays:
         return (rows - arrays["scaling_mean"]) * arrays["scaling_factor"]
     ends = np.cumsum(arrays["warp_sizes"][0]).astype(int)[:-1]
-    warps = zip(arrays["warp_columns"][0], np.split(arrays["warp_knots"][0], ends), np.split(arrays["warp_values"][0], ends))
+    all_knots = np.split(arrays["warp_knots"][0], ends)
+    all_values = np.split(arrays["warp_values"][0], ends)
+    warps = zip(arrays["warp_columns"][0], all_knots, all_values)
     warped = np.column_stack([np.interp(rows[:, int(column)], knots, values) for column, knots, values in warps])
     return warped @ arrays["mix"] if "mix" in arrays else warped
 
@@ -76,7 +79,8 @@ def expansion(fields: dict[str, str], arrays: dict[str, Array], rows: Array) -> 
     else:
         squared = np.array([((arrays["centers"] - row) ** 2).sum(axis=1) for row in z])
         s = kernel["gamma"] * (squared if kernel["kind"] == "Gaussian" else np.sqrt(squared))
-        values = np.exp(-s) * {"Gaussian": 1, "Laplacian": 1, "Matern32": 1 + s, "Matern52": 1 + s + s * s / 3}[kernel["kind"]]
+        factors = {"Gaussian": 1, "Laplacian": 1, "Matern32": 1 + s, "Matern52": 1 + s + s * s / 3}
+        values = np.exp(-s) * factors[kernel["kind"]]
     outputs = values @ arrays["coefficients"] + arrays["intercepts"]
     if "slopes" in arrays:
         outputs += z @ arrays["slopes"]
@@ -91,7 +95,8 @@ def class_scores(coding: str, classes: int, outputs: Array) -> Array:
     if coding == "OneVersusRest":
         return outputs
     if coding == "MinimumOutput":
-        return outputs @ np.array([[1 if c >> bit & 1 else -1 for c in range(classes)] for bit in range(outputs.shape[1])])
+        codes = [[1 if c >> bit & 1 else -1 for c in range(classes)] for bit in range(outputs.shape[1])]
+        return outputs @ np.array(codes)
     votes, margins = np.zeros((2, len(outputs), classes))
     for (first, second), output in zip(itertools.combinations(range(classes), 2), outputs.T):
         votes[:, first] += output <= 0
@@ -104,7 +109,8 @@ def class_scores(coding: str, classes: int, outputs: Array) -> Array:
 def ordered_votes(ranks: Array, outputs: Array) -> Array:
     count = len(ranks)
     if count == 2:
-        return np.hstack([-outputs, np.where((outputs == 0) & (ranks[1] > ranks[0]), np.nextafter(0, 1), outputs)])
+        second_wins_draw = (outputs == 0) & (ranks[1] > ranks[0])
+        return np.hstack([-outputs, np.where(second_wins_draw, np.nextafter(0, 1), outputs)])
     scores = np.tile((count - 1 - ranks) / (3 * count), (len(outputs), 1))
     for (first, second), output in zip(itertools.combinations(range(count), 2), outputs.T):
         second_wins = output >= 0 if ranks[second] > ranks[first] else output > 0
@@ -113,13 +119,17 @@ def ordered_votes(ranks: Array, outputs: Array) -> Array:
     return scores
 
 
-def coupled(second_chances: Array, ranks: Array) -> Array:
+def coupled(of_second: Array, ranks: Array) -> Array:
+    """One row's class probabilities, from the probability of each pair's second class."""
     count = len(ranks)
-    losses, pairs = np.zeros((count, count)), np.triu_indices(count, 1)
-    losses[pairs], losses.T[pairs] = second_chances, 1 - second_chances
+    pairs = np.triu_indices(count, 1)
+    losses = np.zeros((count, count))
+    losses[pairs] = of_second
+    losses.T[pairs] = 1 - of_second
     if count == 2:
         return losses.sum(axis=0)
-    q, p = np.diag((losses ** 2).sum(axis=1)) - losses * losses.T, np.full(count, 1 / count)
+    q = np.diag((losses ** 2).sum(axis=1)) - losses * losses.T
+    p = np.full(count, 1 / count)
     for _ in range(max(100, count)):
         if np.abs(q @ p - p @ q @ p).max() < 0.005 / count:
             break
@@ -131,12 +141,14 @@ def coupled(second_chances: Array, ranks: Array) -> Array:
 
 def probabilities(path: str, rows: Array) -> Array:
     fields, arrays = read(path)
-    classes, outputs = json.loads(fields["classes"]), expansion(fields, arrays, rows)
+    classes = json.loads(fields["classes"])
+    outputs = expansion(fields, arrays, rows)
     count = len(classes["labels"])
     if "pair_sigmoids" in arrays:
         slopes, offsets = arrays["pair_sigmoids"]
         ranks = arrays["class_ranks"][0] if "class_ranks" in arrays else np.arange(count)
-        return np.array([coupled(row, ranks) for row in np.clip(1 / (1 + np.exp(slopes * outputs + offsets)), 1e-7, 1 - 1e-7)])
+        of_second = np.clip(1 / (1 + np.exp(slopes * outputs + offsets)), 1e-7, 1 - 1e-7)
+        return np.array([coupled(row, ranks) for row in of_second])
     if "density_marks" in arrays:
         inlier = np.clip((outputs >= arrays["density_marks"]).mean(axis=1, keepdims=True), 0.001, 0.999)
         return np.hstack([1 - inlier, inlier])
@@ -147,9 +159,11 @@ def probabilities(path: str, rows: Array) -> Array:
             margins[:, first] = np.minimum(margins[:, first], -output)
             margins[:, second] = np.minimum(margins[:, second], output)
     pieces = itertools.pairwise([-np.inf, -0.85, -0.5, 0.5, 0.85, np.inf])
-    logits = arrays["calibration_biases"] + sum(
-        slope * (np.clip(margins, *piece) - np.clip(0, *piece)) for slope, piece in zip(arrays["calibration_slopes"][0], pieces))
-    logits = np.hstack([np.zeros_like(logits), logits]) if count == 2 else logits
+    logits = arrays["calibration_biases"]
+    for slope, (low, high) in zip(arrays["calibration_slopes"][0], pieces):
+        logits = logits + slope * (np.clip(margins, low, high) - np.clip(0, low, high))
+    if count == 2:
+        logits = np.hstack([np.zeros_like(logits), logits])
     odds = np.exp(logits - logits.max(axis=1, keepdims=True))
     return odds / odds.sum(axis=1, keepdims=True)
 
