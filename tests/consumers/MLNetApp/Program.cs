@@ -6,14 +6,20 @@ using Microsoft.ML.Data;
 namespace MLNetApp;
 
 /// <summary>
-/// 'train FOLDER' saves a pipeline, and 'score FOLDER' loads it in another process; both print the same answers. 'convert FOLDER'
-/// turns svm.model and svm.range into model.onnx.
+/// 'train FOLDER' saves a pipeline, and 'score FOLDER' loads it in another process; both print the same answers.
+/// 'convert FOLDER' turns svm.model and svm.range into model.onnx.
 /// </summary>
 internal static class Program
 {
     private static int Main(string[] args)
     {
-        Action? command = args switch { ["train", _] => Train, ["score", _] => Score, ["convert", _] => Convert, _ => null };
+        Action? command = args switch
+        {
+            ["train", _] => Train,
+            ["score", _] => Score,
+            ["convert", _] => Convert,
+            _ => null,
+        };
         if (command is null)
         {
             Console.Error.WriteLine("Usage: MLNetApp train|score|convert FOLDER");

@@ -8,15 +8,16 @@ using var listener = new Listener();
 using var framework = new XunitTestFramework(listener);
 framework.GetDiscoverer(Reflector.Wrap(assembly)).Find(includeSourceInformation: false, listener, listener);
 listener.Finished.Wait();
-ITestCase[] chosen = [.. listener.Found.Where(test => test.Traits.GetValueOrDefault("Category", []).Contains(args[0]))];
+bool IsChosen(ITestCase test) => test.Traits.GetValueOrDefault("Category", []).Contains(args[0]);
+ITestCase[] chosen = [.. listener.Found.Where(IsChosen)];
 framework.GetExecutor(assembly.GetName()).RunTests(chosen, listener, listener);
 listener.Finished.Wait();
 Console.WriteLine($"{listener.Passed} passed, {listener.Failed} failed");
 return listener.Passed > 0 && listener.Failed == 0 ? 0 : 1;
 
 /// <summary>Hears xunit's messages, which come one at a time, and leaves every option at its default.</summary>
-internal sealed class Listener
-    : Xunit.LongLivedMarshalByRefObject, IMessageSink, ITestFrameworkDiscoveryOptions, ITestFrameworkExecutionOptions, IDisposable
+internal sealed class Listener : Xunit.LongLivedMarshalByRefObject,
+    IMessageSink, ITestFrameworkDiscoveryOptions, ITestFrameworkExecutionOptions, IDisposable
 {
     public SemaphoreSlim Finished { get; } = new(0);
 
@@ -38,7 +39,8 @@ internal sealed class Listener
                 break;
             case IFailureInformation failure:
                 Failed++;
-                Console.WriteLine($"Failed {(message as ITestMessage)?.Test.DisplayName}: {string.Join('\n', failure.Messages)}");
+                string? name = (message as ITestMessage)?.Test.DisplayName;
+                Console.WriteLine($"Failed {name}: {string.Join('\n', failure.Messages)}");
                 break;
             case IDiscoveryCompleteMessage or ITestAssemblyFinished:
                 Finished.Release();
