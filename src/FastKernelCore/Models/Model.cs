@@ -147,28 +147,11 @@ public abstract partial class Model
     /// </summary>
     public void WarmUp()
     {
-        // One row, and more rows than a tile holds, take loops of their own.
-        double[] center = Pipeline.Map.Undo(Pipeline.Centers.Slice(0, 1)).Values.ToArray();
-        foreach (int count in (int[])[1, Blocking.TileRows + 1])
-        {
-            double[] rows = [.. Enumerable.Repeat(center, count).SelectMany(row => row)];
-            float[] singleRows = [.. rows.Select(value => (float)Math.Clamp(value, float.MinValue, float.MaxValue))];
-            Exercise(rows, singleRows, count);
-        }
+        WarmUpOn(Pipeline.Map.Undo(Pipeline.Centers.Slice(0, 1)).Values.ToArray());
 
-        var dense = new CompactRow(new double[Inputs]);
-        var sparse = new CompactRow(columns: [], values: []);
-        Exercise(dense);
-        Exercise(sparse);
-        try
-        {
-            ExerciseEffects(center, dense, new double[Inputs]);
-            ExerciseEffects(center, sparse, new double[Inputs]);
-        }
-        catch (OverflowException)
-        {
-            // A polynomial's gradient can overflow where its value does not. Such a model still scores.
-        }
+        // Shares of categories, which a filled gap has in place of 0 and 1, take a path of their own.
+        if (Pipeline.Map is ColumnMap)
+            WarmUpOn([.. Enumerable.Repeat(0.5, Features)]);
     }
 
     internal TModel Copy<TModel>(
@@ -235,5 +218,30 @@ public abstract partial class Model
             throw new InvalidOperationException("The model is already in single precision.");
         var rounding = Rounding.Of(this, ValuesOf(sample));
         return rounding.Largest <= tolerance ? (TModel)rounding.Model : throw rounding.Refusal(tolerance);
+    }
+
+    private void WarmUpOn(double[] wide)
+    {
+        // One row, and more rows than a tile holds, take loops of their own.
+        foreach (int count in (int[])[1, Blocking.TileRows + 1])
+        {
+            double[] rows = [.. Enumerable.Repeat(wide, count).SelectMany(row => row)];
+            float[] singleRows = [.. rows.Select(value => (float)Math.Clamp(value, float.MinValue, float.MaxValue))];
+            Exercise(rows, singleRows, count);
+        }
+
+        var dense = new CompactRow(new double[Inputs]);
+        var sparse = new CompactRow(columns: [], values: []);
+        Exercise(dense);
+        Exercise(sparse);
+        try
+        {
+            ExerciseEffects(wide, dense, new double[Inputs]);
+            ExerciseEffects(wide, sparse, new double[Inputs]);
+        }
+        catch (OverflowException)
+        {
+            // A polynomial's gradient can overflow where its value does not. Such a model still scores.
+        }
     }
 }

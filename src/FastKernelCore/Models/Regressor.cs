@@ -83,11 +83,12 @@ public sealed partial class Regressor : Model
         double[] predictions = new double[count * Targets];
         Predict(rows, predictions);
         Predict(singleRows, predictions);
+        bool hasIntervals = HasIntervals;
         if (count > 1 || Targets > 1)
             return;
         Predict(rows);
         Predict(singleRows);
-        if (!HasIntervals)
+        if (!hasIntervals)
             return;
         Interval(rows, level: 0.5);
         Interval(singleRows, level: 0.5);
