@@ -151,7 +151,7 @@ internal sealed class Imitation
         TrainingSet held = _set.Subset(rows) with { Targets = answers };
         Vectors.Subtract(squares.Values, held.Targets.Values, squares.Values);
         Vectors.Square(squares.Values);
-        double[] errors = held.Centre(squares);
+        double[] errors = held.SubtractMeans(squares);
         double? agreement = _model is Classifier large
             ? large.Predict(raw).Zip(((Classifier)small).Predict(raw)).Average(labels => labels.First == labels.Second ? 1 : 0)
             : null;

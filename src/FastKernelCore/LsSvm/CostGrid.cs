@@ -8,8 +8,8 @@ internal static class CostGrid
     private const double PerDecade = 3;
 
     /// <summary>
-    /// Ascending, from a penalty ten times the trace of the weighted kernel matrix, where the model is constant, to 10⁻¹² of it,
-    /// where the penalty drowns in rounding. So no best cost can lie outside.
+    /// Ascending, from a penalty ten times the trace of the weighted kernel matrix, where the model is constant, to
+    /// 10⁻¹² of it, where the penalty drowns in rounding. So no best cost can lie outside.
     /// </summary>
     public static double[] For(Kernel kernel, TrainingSet set, double totalWeight)
     {

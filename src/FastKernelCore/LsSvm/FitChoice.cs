@@ -13,6 +13,9 @@ internal sealed record FitChoice(TrainingData Data, Kernel Kernel, double Cost, 
     /// <summary>Every setting that was tried.</summary>
     public IReadOnlyList<TuningStep> Trace { get; init; } = [];
 
+    /// <summary>Whether anything was searched for. Only such a choice is validated.</summary>
+    public required bool WasSearched { get; init; }
+
     public TuningCache? Cache { get; init; }
 
     /// <summary>How much was learned, which for very few rows is less than was asked.</summary>
@@ -21,7 +24,7 @@ internal sealed record FitChoice(TrainingData Data, Kernel Kernel, double Cost, 
     /// <summary>For a <see cref="RidgedMap"/>.</summary>
     public double Jitter { get; init; }
 
-    /// <summary>Whether the cost was tuned to the number of sampled rows, so that a stream should choose it again.</summary>
+    /// <summary>Whether the cost suits the number of sampled rows, so that a stream should choose it again.</summary>
     public bool CostSuitsSample { get; init; }
 
     /// <summary>The factor on a validation error that makes up for the search's luck.</summary>
@@ -32,19 +35,4 @@ internal sealed record FitChoice(TrainingData Data, Kernel Kernel, double Cost, 
 
     /// <summary>The rows of the set that the feature map did not learn from; null if it learned from none.</summary>
     public int[]? Unseen { get; init; }
-}
-
-/// <summary>What tuning has worked out for a kernel and centers, so that the solver need not do it again.</summary>
-/// <param name="Map">Their features.</param>
-/// <param name="Moments">
-/// Those of every row of the set that was tuned on, with its own weights; null if some were left out.
-/// </param>
-internal sealed record TuningCache(NystromMap Map, Moments? Moments = null)
-{
-    /// <summary>Hands its matrices on to later work, which spends this object.</summary>
-    public void Release(Arena arena)
-    {
-        arena.Return(Map.Whitening.Values);
-        Moments?.Release();
-    }
 }

@@ -1,68 +1,5 @@
 namespace FastKernelCore;
 
-/// <summary>Which LS-SVM to fit.</summary>
-public enum LsSvmMethod
-{
-    /// <summary>Ridge regression on the Nyström features of m centers: O(nm²) to fit and O(m) to score.</summary>
-    FixedSize,
-
-    /// <summary>The dual system over all rows: O(n³) to fit and O(n) to score.</summary>
-    Exact,
-}
-
-/// <summary>How sigma and cost are searched.</summary>
-public enum TuningSearch
-{
-    /// <summary>
-    /// A search over sigma alone; one eigendecomposition then gives the exact validation error of every cost.
-    /// </summary>
-    Path,
-
-    /// <summary>
-    /// Coupled simulated annealing (90 evaluations), then Nelder–Mead (70), as De Brabanter and others tune.
-    /// </summary>
-    Annealing,
-}
-
-/// <summary>What a residual e costs. s is the residuals' robust scale, or ½ for classes.</summary>
-public enum Loss
-{
-    /// <summary>e².</summary>
-    Squared,
-
-    /// <summary>2s|e|, the L1 loss, rounded off within s / 100 of zero.</summary>
-    Absolute,
-
-    /// <summary>e² up to |e| = 1.345 s, and linear beyond.</summary>
-    Huber,
-
-    /// <summary>
-    /// For counts, whose variance grows with their mean. The default fit takes it through a log link.
-    /// </summary>
-    Poisson,
-
-    /// <summary>For amounts whose deviation grows with their mean, such as prices; through a log link.</summary>
-    Gamma,
-
-    /// <summary>
-    /// For amounts that are often 0, such as claims: Tweedie's deviance of power 1.5, through a log link.
-    /// </summary>
-    Tweedie,
-}
-
-/// <summary>How the fixed-size system is solved.</summary>
-public enum Solver
-{
-    /// <summary>Whichever is estimated to be faster.</summary>
-    Automatic,
-
-    /// <summary>Accumulates the normal equations and factors them: O(nm²).</summary>
-    Direct,
-
-    /// <summary>Conjugate gradients with a Nyström preconditioner (Falkon): O(m³), and O(nm) a step.</summary>
-    ConjugateGradients,
-}
-
 /// <summary>
 /// Options of <see cref="LsSvm"/>. Sigma, cost and the number of centers are tuned unless they are given.
 /// </summary>
@@ -86,8 +23,8 @@ public sealed record LsSvmOptions : FitOptions
     public LsSvmMethod Method { get; init; }
 
     /// <summary>
-    /// The fit minimises ‖w‖² + cost × Σ weight × loss. This is the papers' γ and 1 / alpha of ridge regression, and it
-    /// plays the part of LIBSVM's C.
+    /// The fit minimises ‖w‖² + cost × Σ weight × loss. This is the papers' γ and 1 / alpha of ridge
+    /// regression, and it plays the part of LIBSVM's C.
     /// </summary>
     public double? Cost { get; init; }
 
@@ -172,30 +109,38 @@ public sealed record LsSvmOptions : FitOptions
     internal bool NeedsCommittee => Loss.HasLogLink() || Time is not null || Monotone is { Count: > 0 };
 
     /// <summary>The highest cost that tuning may choose.</summary>
-    internal double? MostCost { get; init; }
+    internal double? MaxCost { get; init; }
 
     /// <summary>For tuning's <see cref="RidgedMap"/>.</summary>
     internal double Jitter { get; init; }
 
-    internal Learning Learns => Learn ?? (GivenKind is not null || Selector is not null || Scaling is not null ? Learning.None
-        : Method == LsSvmMethod.Exact || Search == TuningSearch.Annealing || Folds is not null ? Learning.Metric
-        : Learning.All);
+    /// <summary><see cref="Learn"/>, or what the other options imply.</summary>
+    internal Learning Learns => this switch
+    {
+        { Learn: Learning given } => given,
+        { GivenKind: not null } or { Selector: not null } or { Scaling: not null } => Learning.None,
+        { Method: LsSvmMethod.Exact } or { Search: TuningSearch.Annealing } or { Folds: not null } => Learning.Metric,
+        _ => Learning.All,
+    };
 
     /// <summary>Whether there is something to choose on any table, so that the fit is validated.</summary>
-    internal bool IsSureToSearch => Cost is null || Learns == Learning.All || (Kernel is null && KernelKind.IsRadial())
-        || (KernelKind != KernelKind.Linear && Kernel?.Kind != KernelKind.Linear
-            && this is { Method: LsSvmMethod.FixedSize, Centers: null, Selector: null or { FixesCount: false } });
+    internal bool IsSureToSearch => Cost is null || Learns == Learning.All || LeavesSigmaOpen || LeavesCentersOpen;
 
     /// <summary>Whether the fit can do without all rows in memory.</summary>
     internal bool CanStream => UsesCommittee
         || (Method != LsSvmMethod.Exact && Loss == Loss.Squared && Solver != Solver.ConjugateGradients);
+
+    private bool LeavesSigmaOpen => Kernel is null && KernelKind.IsRadial();
+
+    private bool LeavesCentersOpen => GivenKind != KernelKind.Linear
+        && this is { Method: LsSvmMethod.FixedSize, Centers: null, Selector: null or { FixesCount: false } };
 
     /// <summary>
     /// The unit vectors span a linear kernel's whole feature space, so as centers they give the exact model.
     /// </summary>
     internal bool UsesAxes(int features) => features <= 2000
         && this is { Method: LsSvmMethod.FixedSize, Centers: null, Selector: null }
-        && (Kernel?.Kind ?? KernelKind) == KernelKind.Linear;
+        && GivenKind == KernelKind.Linear;
 
     internal LsSvmOptions Checked()
     {
@@ -206,12 +151,17 @@ public sealed record LsSvmOptions : FitOptions
             throw new ArgumentException($"Cross-validation needs at least 2 folds, not {Folds}.");
         bool named = Enum.IsDefined(Method) && Enum.IsDefined(Coding) && Enum.IsDefined(Search);
         if (!(named && Enum.IsDefined(Loss) && Enum.IsDefined(Solver) && Enum.IsDefined(Precision)))
-            throw new ArgumentException("The method, coding, search, loss, solver or precision is not one of the named values.");
+        {
+            throw new ArgumentException(
+                "The method, coding, search, loss, solver or precision is not one of the named values.");
+        }
         if (!Enum.IsDefined(Effort))
             throw new ArgumentException($"There is no effort {Effort}.");
         if (!Enum.IsDefined(Learns))
             throw new ArgumentException($"There is no way of learning {Learn}.");
-        return Conflict() is string conflict ? throw new ArgumentException(conflict) : this;
+        if (Conflict() is string conflict)
+            throw new ArgumentException(conflict);
+        return this;
     }
 
     /// <summary>

@@ -18,13 +18,11 @@ public sealed class LsSvmStatistics
     private readonly TargetEncoding _encoding;
     private readonly NormalEquations _equations;
 
-    private LsSvmStatistics(Model template, Func<TargetEncoding, NormalEquations> equations, double[]? origins = null)
+    private LsSvmStatistics(Model template, TargetEncoding encoding, NormalEquations equations)
     {
         _template = template;
-        _encoding = template is Classifier classifier
-            ? new TargetEncoding(classifier.Coding, [.. classifier.Labels], [.. classifier.ClassNames])
-            : new TargetEncoding(origins ?? MeanPrediction((Regressor)template));
-        _equations = equations(_encoding);
+        _encoding = encoding;
+        _equations = equations;
     }
 
     /// <summary>The rows that were added or merged in.</summary>
@@ -51,13 +49,11 @@ public sealed class LsSvmStatistics
             throw new ArgumentException(
                 "Statistics cannot keep a model's monotone columns or its trend.", nameof(model));
         }
-        return new LsSvmStatistics(model, encoding =>
-        {
-            SolverPlan.ForStatistics(model.Centers, encoding.Code, encoding.Targets, new MemoryBudget())
-                .RequireMemory();
-            NystromMap map = RidgedMap.Create(model.Kernel, model.Pipeline.Centers, model.Safeguards.Jitter, Workers.Create(0));
-            return new NormalEquations(map, encoding.Code, encoding.Targets);
-        });
+        TargetEncoding encoding = EncodingOf(model, model is Regressor regressor ? MeanPrediction(regressor) : []);
+        SolverPlan.ForStatistics(model.Centers, encoding.Code, encoding.Targets, new MemoryBudget()).RequireMemory();
+        double jitter = model.Safeguards.Jitter;
+        NystromMap map = RidgedMap.Create(model.Kernel, model.Pipeline.Centers, jitter, Workers.Create(0));
+        return new LsSvmStatistics(model, encoding, new NormalEquations(map, encoding.Code, encoding.Targets));
     }
 
     /// <summary>Loads saved statistics.</summary>
@@ -109,13 +105,18 @@ public sealed class LsSvmStatistics
     {
         ArgumentNullException.ThrowIfNull(other);
         if (other == this)
-            throw new ArgumentException("Merging statistics into themselves would count every row twice.", nameof(other));
-        TensorFile own = Basis(), theirs = other.Basis();
+        {
+            throw new ArgumentException(
+                "Merging statistics into themselves would count every row twice.", nameof(other));
+        }
+        TensorFile own = Basis();
+        TensorFile theirs = other.Basis();
         bool sameArrays = own.Tensors.All(entry => entry.Value.Values.SequenceEqual(theirs.Tensors[entry.Key].Values));
         if (!own.Fields.SequenceEqual(theirs.Fields) || !sameArrays)
         {
             throw new ArgumentException(
-                "These statistics have another model or basis. Start every shard from the same saved, empty statistics.",
+                "These statistics have another model or basis. "
+                + "Start every shard from the same saved, empty statistics.",
                 nameof(other));
         }
         Absorb(other._equations.Groups, other.Rows);
@@ -143,7 +144,19 @@ public sealed class LsSvmStatistics
                 : "No row was added.");
         }
         using var run = new FitRun(new LsSvmOptions { Threads = Threads }, cancellationToken);
-        return LsSvmPipeline.Fit(_template, _encoding, _equations, Rows, used, run);
+        SolvedFit solved = DirectSolver.FromSums(_equations, used, run);
+        var report = new FitReport
+        {
+            Method = "fixed-size",
+            Rows = Rows,
+            Selector = _template.Report.Selector,
+            Learned = _template.Report.Learned,
+        };
+
+        // The held-out errors were those of other coefficients, but the columns are the same.
+        Safeguards kept = _template.Safeguards with { Calibration = null, Residuals = null, Quantiles = null };
+        Model model = solved.ToModel(_encoding, _template.Pipeline.Map, report);
+        return model.Copy<Model>(_template.Schema, safeguards: kept);
     }
 
     /// <inheritdoc cref="Model.Save(string)"/>
@@ -159,6 +172,10 @@ public sealed class LsSvmStatistics
         AtomicFile.Write(path, file.Write);
     }
 
+    private static TargetEncoding EncodingOf(Model model, double[] targetOrigins) => model is Classifier classifier
+        ? new TargetEncoding(classifier.Coding, [.. classifier.Labels], [.. classifier.ClassNames])
+        : new TargetEncoding(targetOrigins);
+
     private static double[] MeanPrediction(Regressor model) =>
         Vectors.ColumnMeans(new Rows(model.Predict(model.GetCenters()), model.Targets));
 
@@ -167,9 +184,10 @@ public sealed class LsSvmStatistics
         if (file.Fields["kind"] != Kind)
             throw new InvalidDataException($"The file holds a {file.Fields["kind"]}, not statistics.");
         file.Fields["kind"] = file.Fields["model"];
-        Model template = ModelFile.Read(file) is { } model and not Projection
-            ? model
-            : throw new FormatException("Its model is no LS-SVM.");
+        Model? template = ModelFile.Read(file);
+        if (template is null or Projection)
+            throw new FormatException("Its model is no LS-SVM.");
+
         Matrix Shaped(string name, int rows, int columns)
         {
             Matrix tensor = file.Tensors[name];
@@ -178,16 +196,20 @@ public sealed class LsSvmStatistics
         }
 
         int rank = Math.Max(file.Tensors["basis_centers"].Rows, 1);
-        var map = new NystromMap(
-            template.Kernel, Shaped("basis_centers", rank, template.Pipeline.Map.Dimensions).AsRows(),
-            [.. Enumerable.Range(0, rank)],
-            Shaped("whitening", rank, rank), Shaped("feature_origin", 1, rank).Values, Shaped("kernel_origin", 1, rank).Values);
+        Rows centers = Shaped("basis_centers", rank, template.Pipeline.Map.Dimensions).AsRows();
+        Matrix whitening = Shaped("whitening", rank, rank);
+        double[] origin = Shaped("feature_origin", 1, rank).Values;
+        double[] kernelOrigin = Shaped("kernel_origin", 1, rank).Values;
+        int[] kept = [.. Enumerable.Range(0, rank)];
+        var map = new NystromMap(template.Kernel, centers, kept, whitening, origin, kernelOrigin);
         Guard.Finite(template.Pipeline.Map.Undo(map.Centers).Values.Span, template.Features, "the unscaled basis");
-        return new LsSvmStatistics(
-            template,
-            encoding => new NormalEquations(map, encoding.Code, [.. Enumerable.Range(0, NormalEquations.GroupCount(encoding.Code))
-                .Select(group => new Moments(map.Rank, encoding.Targets, file.Tensors[$"moments_{group}"]))]),
-            Shaped("target_origin", 1, (template as Regressor)?.Targets ?? 0).Values)
+
+        double[] targetOrigins = Shaped("target_origin", 1, (template as Regressor)?.Targets ?? 0).Values;
+        TargetEncoding encoding = EncodingOf(template, targetOrigins);
+        var groups = new Moments[NormalEquations.GroupCount(encoding.Code)];
+        for (int group = 0; group < groups.Length; group++)
+            groups[group] = new Moments(map.Rank, encoding.Targets, file.Tensors[$"moments_{group}"]);
+        return new LsSvmStatistics(template, encoding, new NormalEquations(map, encoding.Code, groups))
         {
             Rows = long.Parse(file.Fields["rows"], NumberStyles.None, CultureInfo.InvariantCulture),
         };
@@ -198,7 +220,8 @@ public sealed class LsSvmStatistics
     {
         TensorFile file = ModelFile.Describe(_template);
         NystromMap map = _equations.Map;
-        (file.Fields["model"], file.Fields["kind"]) = (file.Fields["kind"], Kind);
+        file.Fields["model"] = file.Fields["kind"];
+        file.Fields["kind"] = Kind;
         file.Tensors["basis_centers"] = new Matrix(map.Centers.Values.ToArray(), map.Rank, map.Centers.Columns);
         file.Tensors["whitening"] = map.Whitening;
         file.PutRow("feature_origin", map.Origin);

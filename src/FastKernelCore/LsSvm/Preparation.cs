@@ -8,7 +8,7 @@ internal static class Preparation
     /// <summary>
     /// The most centers that a streamed fit tries by itself: each adds to the time of the pass over all rows.
     /// </summary>
-    public const int MostStreamedCenters = 1000;
+    public const int MaxStreamedCenters = 1000;
 
     public static TrainingData Of(RowBatch rows, LsSvmOptions options, FitRun run, bool streamed = false)
     {
@@ -35,7 +35,7 @@ internal static class Preparation
 
         var encoding = TargetEncoding.Of(first.Sample, summary.Totals, options);
         Scaler map = FirstMap(options, first.Moments, first.Sample.Rows);
-        TrainingSet sample = Representative(encoding.Encode(first.Sample, map, run.Workers), run);
+        TrainingSet sample = CheckedSample(encoding.Encode(first.Sample, map, run.Workers), run);
         sample = InStretches(sample, options, row => first.RowNumbers[row]);
         var data = new TrainingData(encoding, map, sample, rows, new RowStream(source, first, share));
         return summary.Inspection.Annotate(data, first.Sample, options);
@@ -55,7 +55,7 @@ internal static class Preparation
     {
         var encoding = TargetEncoding.Of(sample, summary.Totals, options);
         TrainingSet set =
-            Representative(encoding.Encode(sample, Scaler.Identity(sample.Rows.Columns), run.Workers), run);
+            CheckedSample(encoding.Encode(sample, Scaler.Identity(sample.Rows.Columns), run.Workers), run);
         return (encoding, InStretches(set, options, row => summary.Sample.RowNumbers[row]));
     }
 
@@ -74,6 +74,8 @@ internal static class Preparation
         // On its own axes a linear model is the same after any shift, and a shift to the mean keeps its digits.
         if (options.Scaling == Scaling.None && options.UsesAxes(sample.Columns))
             return Scaler.Shift(columns.Means);
+
+        // Fitted even where a learned metric takes its place, since it refuses a column that varies too little.
         var scaler = Scaler.Fit(options.Scaling ?? Scaling.Standard, columns, options.FeatureNames);
         if (options.Learns != Learning.None)
             return Scaler.Identity(sample.Columns);
@@ -83,9 +85,8 @@ internal static class Preparation
             return scaler;
         double[] deviations = [.. scaler.Factors.Select(factor => factor > 0 ? 1 / factor : 0)];
         double[] units = CommonUnit.Of(deviations, sample.Count);
-        return new Scaler(
-            scaler.Means, [.. scaler.Factors.Select((factor, j) => units[j] == deviations[j] ? factor : 1 / units[j])])
-            .SparingRareValues(sample);
+        double[] factors = [.. scaler.Factors.Select((factor, j) => units[j] == deviations[j] ? factor : 1 / units[j])];
+        return new Scaler(scaler.Means, factors).SparingRareValues(sample);
     }
 
     /// <summary>Ordered rows as groups of neighbours.</summary>
@@ -95,20 +96,28 @@ internal static class Preparation
         if (!options.Ordered)
             return set;
         if (set.Groups.Length > 0)
-            throw new ArgumentException("Validation holds out groups or stretches of ordered rows, not both.", nameof(options));
+        {
+            throw new ArgumentException(
+                "Validation holds out groups or stretches of ordered rows, not both.", nameof(options));
+        }
+        IEnumerable<int> inOrder = Enumerable.Range(0, set.Count).OrderBy(row => placeInData(set.Numbers[row]));
         long[] stretches = new long[set.Count];
-        foreach ((int place, int row) in Enumerable.Range(0, set.Count).OrderBy(row => placeInData(set.Numbers[row])).Index())
+        foreach ((int place, int row) in inOrder.Index())
             stretches[row] = (long)place * Stretches / set.Count;
         return set with { Groups = stretches };
     }
 
     /// <summary>Refuses a sample without weight, and notes the classes that a sample has missed.</summary>
-    private static TrainingSet Representative(TrainingSet sample, FitRun run)
+    private static TrainingSet CheckedSample(TrainingSet sample, FitRun run)
     {
         if (sample.Count == 0)
             throw new ArgumentException("Every sampled row of the source has the weight 0. Leave such rows out of it.");
-        if (sample.Code?.Classes - sample.Classes?.Distinct().Count() is > 0 and int missed)
-            run.Note($"Centers and tuning come from a sample that lacks {missed} of the classes; the fit itself saw every row.");
+        int missed = sample.Code is { } code ? code.Classes - sample.Classes!.Distinct().Count() : 0;
+        if (missed > 0)
+        {
+            run.Note($"Centers and tuning come from a sample that lacks {missed} of the classes; "
+                + "the fit itself saw every row.");
+        }
         return TargetLimits.Fittable(sample);
     }
 }

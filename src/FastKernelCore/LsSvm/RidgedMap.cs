@@ -4,23 +4,22 @@ namespace FastKernelCore;
 internal static class RidgedMap
 {
     /// <summary>
-    /// With <paramref name="jitter"/> added to the diagonal of the centers' kernel matrix: a small penalty on the coefficients
-    /// themselves, which keeps them from cancelling. With none, centers that add nothing are dropped instead.
+    /// With <paramref name="jitter"/> added to the diagonal of the centers' kernel matrix: a small penalty on the
+    /// coefficients, which keeps them from cancelling. With none, centers that add nothing are dropped instead.
     /// </summary>
-    public static NystromMap Create(Kernel kernel, Rows centers, double jitter, Workers workers, double[]? memory = null)
+    public static NystromMap Create(
+        Kernel kernel, Rows centers, double jitter, Workers workers, double[]? memory = null)
     {
         if (jitter == 0)
             return NystromMap.Create(kernel, centers, workers, memory);
         Matrix lower = kernel.Pack(centers).Lower(centers, workers, memory);
-        for (int c = 0; c < lower.Rows; c++)
-            lower[c, c] += jitter;
-        if (!InPlaceCholesky.TryFactor(lower, workers))
+        if (!Ridge.TryFactor(lower, jitter, workers))
             return NystromMap.Create(kernel, centers, workers, memory);
         for (int c = 0; c < lower.Rows; c++)
             lower.Row(c)[(c + 1)..].Clear();
         double[] origin = Vectors.ColumnMeans(lower.AsRows());
         double[] kernelOrigin = Dense.Multiply(lower, new MatrixSpan<double>(origin, origin.Length, 1), workers).Values;
-        return new(
-            kernel, centers, [.. Enumerable.Range(0, centers.Count)], Triangular.InPlace(lower, workers), origin, kernelOrigin);
+        int[] kept = [.. Enumerable.Range(0, centers.Count)];
+        return new NystromMap(kernel, centers, kept, Triangular.InPlace(lower, workers), origin, kernelOrigin);
     }
 }

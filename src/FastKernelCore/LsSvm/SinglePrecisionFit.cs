@@ -1,24 +1,27 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// Fits for single precision. A high cost gives large coefficients that cancel, so if rounding would harm the model, it is
-/// fitted again with smaller ones, and with the kernel and centers that suit those.
+/// Fits for single precision. A high cost gives large coefficients that cancel, so if rounding would harm the model,
+/// it is fitted again with smaller ones, and with the kernel and centers that suit those.
 /// </summary>
 internal static class SinglePrecisionFit
 {
-    private const int SampleRows = 4096, MostFits = 16;
+    private const int SampleRows = 4096, MaxFits = 16;
 
     /// <summary>Harmless in any model, as a share of an output's spread.</summary>
     private const double Negligible = 1e-4;
 
     /// <summary>
-    /// About twice the error rate lies within a unit of the boundary, so the first moves about 1% as many labels, either way.
-    /// Up to the second, the labels that do move are counted.
+    /// The rounding that a classifier's scores may always have. About twice as many rows as are wrong lie within 1 of
+    /// the boundary, so it changes about 1% as many labels as are wrong.
     /// </summary>
-    private const double OfMargin = 0.005, MostOfMargin = 0.03;
+    private const double SafeScoreRounding = 0.005;
 
-    /// <summary>Rounding is independent of the model's own error, so this share of that error adds 0.5% to it.</summary>
-    private const double OfOwnError = 0.1;
+    /// <summary>The rounding that they may have if a count shows that it changes no more labels than that.</summary>
+    private const double MaxScoreRounding = 0.03;
+
+    /// <summary>Rounding is independent of the model's error, so this share of that error adds 0.5% to it.</summary>
+    private const double MaxErrorShare = 0.1;
 
     /// <summary>Some ten units of a float's rounding; much more misleads the search for sigma.</summary>
     private const double Jitter = 1e-6;
@@ -36,17 +39,17 @@ internal static class SinglePrecisionFit
             double excess = Math.Min(rounding.Largest / Negligible, Excess(model, rounding, sample));
             if (excess <= 1)
                 return rounding.Model;
-            if (options.Cost is not null || fits == MostFits)
+            if (options.Cost is not null || fits == MaxFits)
                 throw rounding.Refusal(rounding.Largest / excess);
-            run.ResetNotes([.. notes, Restrained(best)]);
+            run.ResetNotes([.. notes, NoteOnSmallerCoefficients(best)]);
             attempt = Next(attempt, model, excess);
             model = fit(attempt);
         }
     }
 
     /// <summary>
-    /// Most of the coefficients' size lies in directions that hardly change the function. A jitter removes that part, so it comes
-    /// before a lower cost, which removes signal too. A learned fit has a jitter already.
+    /// Most of the coefficients' size lies in directions that hardly change the function. A jitter removes that part,
+    /// so it comes before a lower cost, which removes signal too. A learned fit has a jitter already.
     /// </summary>
     private static LsSvmOptions Next(LsSvmOptions last, Model model, double excess)
     {
@@ -56,22 +59,23 @@ internal static class SinglePrecisionFit
             return last with { Cost = cost };
         return last is { Jitter: 0, Method: not LsSvmMethod.Exact } && model.Kernel.Sigma is not null
             ? last with { Jitter = Jitter }
-            : last with { MostCost = cost };
+            : last with { MaxCost = cost };
     }
 
     /// <summary>The rounding over the most that is harmless beside the model's own error.</summary>
     private static double Excess(Model model, Rounding rounding, Rows sample)
     {
         if (model.Report.Validation is { RSquared: double explained })
-            return rounding.Typical / (OfOwnError * Math.Sqrt(Math.Clamp(1 - explained, 1e-30, 1)));
+            return rounding.Typical / (MaxErrorShare * Math.Sqrt(Math.Clamp(1 - explained, 1e-30, 1)));
         if (model is not Classifier { Report.Validation.Accuracy: double accuracy } exact)
             return double.PositiveInfinity;
-        int moved =
-            exact.Predict(sample).Zip(((Classifier)rounding.Model).Predict(sample)).Count(pair => pair.First != pair.Second);
-        return rounding.Typical / (moved <= 0.01 * (1 - accuracy) * sample.Count ? MostOfMargin : OfMargin);
+        int[] roundedLabels = ((Classifier)rounding.Model).Predict(sample);
+        int changed = exact.Predict(sample).Zip(roundedLabels).Count(pair => pair.First != pair.Second);
+        bool changesFew = changed <= 0.01 * (1 - accuracy) * sample.Count;
+        return rounding.Typical / (changesFew ? MaxScoreRounding : SafeScoreRounding);
     }
 
-    private static string Restrained(FitReport best) =>
+    private static string NoteOnSmallerCoefficients(FitReport best) =>
         $"Single precision cannot hold the best fit, at cost {Guard.Text(best.Cost!.Value)}, so this one has "
         + "smaller coefficients."
         + best.Validation switch

@@ -1,6 +1,6 @@
 namespace FastKernelCore;
 
-/// <summary>The first pass of a streamed fit: a sample, the classes' weights, and the columns' moments and extremes.</summary>
+/// <summary>A streamed fit's first pass: a sample, the classes' weights, the columns' moments and extremes.</summary>
 internal sealed class SourceSummary(MemoryBudget memory) : IMergeable
 {
     private RowSample? _sample;
@@ -8,11 +8,12 @@ internal sealed class SourceSummary(MemoryBudget memory) : IMergeable
     /// <summary>Of a shared table, it is whole on rank 0 alone.</summary>
     public RowSample Sample => _sample ?? throw new ArgumentException("The source has no row.");
 
+    /// <summary>The total weight of each label.</summary>
     public SortedDictionary<int, double> Totals { get; } = [];
 
     public DataInspection Inspection { get; } = new();
 
-    /// <summary>With a <paramref name="share"/>, rank 0 gets what one pass over the rows of all ranks would give.</summary>
+    /// <summary>With a <paramref name="share"/>, rank 0 gets what one pass over all ranks' rows would give.</summary>
     public static SourceSummary Of(
         IRowSource source, RankShare? share, bool classify, LsSvmOptions options, FitRun run, SampleSize size)
     {
@@ -20,6 +21,7 @@ internal sealed class SourceSummary(MemoryBudget memory) : IMergeable
         int seed = run.Seed;
         if (share is not null)
         {
+            // Every rank samples as rank 0 does.
             int[] own = [size.MinRows, size.Values, size.MaxRows, seed];
             using BinaryReader reader = share.Ranks.Announce(writer => writer.WriteArray<int>(own), cancellation);
             int[] leaders = reader.ReadArray<int>();
@@ -29,10 +31,11 @@ internal sealed class SourceSummary(MemoryBudget memory) : IMergeable
 
         var summary = new SourceSummary(run.Memory);
         long rows = share?.FirstRow ?? 0;
+        string answers = classify ? "labels" : "targets";
         void Visit(RowBatch batch)
         {
             if (classify ? batch.Labels.IsEmpty : batch.Targets.IsEmpty)
-                throw new ArgumentException($"The source gives no {(classify ? "labels" : "targets")}.", nameof(source));
+                throw new ArgumentException($"The source gives no {answers}.", nameof(source));
             TargetLimits.Require(batch, rows, options.Loss);
             summary.Inspection.Add(batch);
             rows += batch.Rows.Count;

@@ -7,8 +7,8 @@ namespace FastKernelCore;
 /// </summary>
 internal sealed class TargetEncoding
 {
-    private const int MostClasses = 10_000;
-    private const int MostPairwiseClasses = 300;
+    private const int MaxClasses = 10_000;
+    private const int MaxPairwiseClasses = 300;
 
     private readonly int[] _labels = [];
     private readonly string[] _names = [];
@@ -17,8 +17,13 @@ internal sealed class TargetEncoding
     /// <param name="origins">Subtracted from the targets, so that a large mean costs no digits.</param>
     public TargetEncoding(double[] origins) => Origins = origins;
 
-    public TargetEncoding(Coding coding, int[] labels, string[] names, double[]? classWeights = null) =>
-        (Code, _labels, _names, _classWeights) = (new OutputCode(coding, labels.Length), labels, names, classWeights);
+    public TargetEncoding(Coding coding, int[] labels, string[] names, double[]? classWeights = null)
+    {
+        Code = new OutputCode(coding, labels.Length);
+        _labels = labels;
+        _names = names;
+        _classWeights = classWeights;
+    }
 
     public OutputCode? Code { get; }
 
@@ -42,27 +47,30 @@ internal sealed class TargetEncoding
         for (int i = 0; i < labels.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            totals[labels[i]] = totals.GetValueOrDefault(labels[i]) + (weights.IsEmpty ? 1 : TargetLimits.Usable(weights[i]));
-            if (totals.Count > MostClasses)
+            double weight = weights.IsEmpty ? 1 : TargetLimits.Usable(weights[i]);
+            totals[labels[i]] = totals.GetValueOrDefault(labels[i]) + weight;
+            if (totals.Count > MaxClasses)
             {
                 throw new ArgumentException(
-                    $"There are more than {MostClasses} classes. Is the target a number to regress on, or an id?");
+                    $"There are more than {MaxClasses} classes. Is the target a number to regress on, or an id?");
             }
         }
     }
 
-    /// <summary>The goal of the tallied classes, or, if there are none, of the sample's targets.</summary>
+    /// <summary>The encoding of the tallied classes, or, if there are none, of the sample's targets.</summary>
     public static TargetEncoding Of(RowBatch sample, SortedDictionary<int, double> totals, LsSvmOptions options)
     {
-        if (totals.Count == 0)
-        {
-            if (options.Coding != default || options.ClassNames is not null)
-                throw new ArgumentException("A regression takes no coding and no class names.", nameof(options));
-            return options.ClassWeights is null && !options.BalanceClasses
-                ? new TargetEncoding(TargetMeans(sample))
-                : throw new ArgumentException("Class weights need classes; a regression takes row weights.", nameof(options));
-        }
+        if (totals.Count > 0)
+            return OfClasses(totals, options);
+        if (options.Coding != default || options.ClassNames is not null)
+            throw new ArgumentException("A regression takes no coding and no class names.", nameof(options));
+        if (options.ClassWeights is not null || options.BalanceClasses)
+            throw new ArgumentException("Class weights need classes; a regression takes row weights.", nameof(options));
+        return new TargetEncoding(TargetMeans(sample));
+    }
 
+    private static TargetEncoding OfClasses(SortedDictionary<int, double> totals, LsSvmOptions options)
+    {
         if (options.Loss.HasLogLink())
         {
             throw new ArgumentException(
@@ -74,33 +82,52 @@ internal sealed class TargetEncoding
             throw new ArgumentException(
                 $"A classifier needs at least 2 classes, but the rows that have weight hold {labels.Length}.");
         }
-        if (labels.Length > MostPairwiseClasses && options.Coding == Coding.OneVersusOne)
+        if (labels.Length > MaxPairwiseClasses && options.Coding == Coding.OneVersusOne)
         {
             throw new ArgumentException(
-                $"One-versus-one takes up to {MostPairwiseClasses} classes, not {labels.Length}. "
+                $"One-versus-one takes up to {MaxPairwiseClasses} classes, not {labels.Length}. "
                 + "Use one-versus-rest: LsSvmOptions.Coding = OneVersusRest.");
         }
         foreach ((int label, double weight) in options.ClassWeights ?? new Dictionary<int, double>())
         {
             TargetLimits.RequireClassWeight(label, weight);
             if (!totals.ContainsKey(label))
-                throw new ArgumentException($"There is a class weight for label {label}, which no row has.", nameof(options));
+            {
+                throw new ArgumentException(
+                    $"There is a class weight for label {label}, which no row has.", nameof(options));
+            }
         }
-        double even = totals.Values.Sum() / labels.Length;
-        double[] weights = [.. labels.Select(label =>
-            (options.BalanceClasses ? even / totals[label] : 1) * (options.ClassWeights?.GetValueOrDefault(label, 1) ?? 1))];
-        string[] names = [.. labels.Select(label => options.ClassNames is null
-            ? label.ToString(CultureInfo.InvariantCulture)
-            : options.ClassNames.ElementAtOrDefault(label)
-                ?? throw new ArgumentException($"Label {label} has no class name.", nameof(options)))];
-        return new TargetEncoding(options.Coding, labels, names, weights.AsSpan().ContainsAnyExcept(1) ? weights : null);
+
+        double meanTotal = totals.Values.Sum() / labels.Length;
+        double[] weights = Array.ConvertAll(labels, label =>
+        {
+            double balance = options.BalanceClasses ? meanTotal / totals[label] : 1;
+            return balance * (options.ClassWeights?.GetValueOrDefault(label, 1) ?? 1);
+        });
+        string[] names = Array.ConvertAll(labels, label => NameOf(label, options));
+        bool isWeighted = weights.AsSpan().ContainsAnyExcept(1);
+        return new TargetEncoding(options.Coding, labels, names, isWeighted ? weights : null);
+    }
+
+    private static string NameOf(int label, LsSvmOptions options)
+    {
+        if (options.ClassNames is null)
+            return label.ToString(CultureInfo.InvariantCulture);
+        return options.ClassNames.ElementAtOrDefault(label)
+            ?? throw new ArgumentException($"Label {label} has no class name.", nameof(options));
     }
 
     /// <summary>The encoding that another rank has sent with <see cref="Write"/>.</summary>
-    public static TargetEncoding Read(BinaryReader reader) => reader.ReadArray<int>() is { Length: > 0 } labels
-        ? new((Coding)reader.ReadInt32(), labels, reader.ReadTexts()!,
-            reader.ReadArray<double>() is [_, ..] weights ? weights : null)
-        : new(reader.ReadArray<double>());
+    public static TargetEncoding Read(BinaryReader reader)
+    {
+        int[] labels = reader.ReadArray<int>();
+        if (labels.Length == 0)
+            return new TargetEncoding(origins: reader.ReadArray<double>());
+        var coding = (Coding)reader.ReadInt32();
+        string[] names = reader.ReadTexts()!;
+        double[] weights = reader.ReadArray<double>();
+        return new TargetEncoding(coding, labels, names, weights.Length > 0 ? weights : null);
+    }
 
     public void Write(BinaryWriter writer)
     {
@@ -120,7 +147,8 @@ internal sealed class TargetEncoding
     public TrainingSet Encode(RowBatch batch, FeatureMap map, Workers workers, double[]? memory = null)
     {
         CancellationToken cancellation = workers.Cancellation;
-        int count = batch.Rows.Count, width = Targets;
+        int count = batch.Rows.Count;
+        int width = Targets;
         Guard.Length(batch.Rows.Columns, map.Features, "a row");
         if (Code is null)
             Guard.Length(batch.Targets.Length, (long)count * width, "targets");
@@ -139,10 +167,14 @@ internal sealed class TargetEncoding
         for (int i = 0; i < count; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (weights.Length > 0 && (weights[i] = TargetLimits.Usable(weights[i])) == 0)
-                continue;
-            if (classes is not null && (classes[i] = PlaceOf(batch.Labels.Span[i])) < 0)
-                throw new ArgumentException($"Label {batch.Labels.Span[i]} is not one of the model's classes.", nameof(batch));
+            if (weights.Length > 0)
+            {
+                weights[i] = TargetLimits.Usable(weights[i]);
+                if (weights[i] == 0)
+                    continue;
+            }
+            if (classes is not null)
+                classes[i] = ClassOf(batch, i);
             if (_classWeights is not null)
                 weights[i] = TargetLimits.Usable(weights[i] * TargetLimits.Usable(_classWeights[classes![i]]));
             for (int t = 0; t < width; t++)
@@ -169,20 +201,34 @@ internal sealed class TargetEncoding
     /// <summary>
     /// The rows with their own weights alone: how often they will be met, not how much their errors hurt.
     /// </summary>
-    public TrainingSet WithoutClassWeights(TrainingSet set) => _classWeights is null ? set : set with
+    public TrainingSet WithoutClassWeights(TrainingSet set)
     {
-        Weights = [.. set.Weights.Select((weight, row) => weight / TargetLimits.Usable(_classWeights[set.Classes![row]]))],
-    };
+        if (_classWeights is null)
+            return set;
+        double OwnWeight(double weight, int row) => weight / TargetLimits.Usable(_classWeights[set.Classes![row]]);
+        return set with { Weights = [.. set.Weights.Select(OwnWeight)] };
+    }
 
     public Model Build(Kernel kernel, FeatureMap map, Rows centers, Solution solution, FitReport report)
     {
-        double[] intercepts = Code is null ? [.. solution.Intercepts.Zip(Origins, (a, b) => a + b)] : solution.Intercepts;
+        double[] intercepts = [.. solution.Intercepts];
+        for (int t = 0; t < Origins.Length; t++)
+            intercepts[t] += Origins[t];
         return Build(new ScoringPipeline(kernel, map, centers, solution.Coefficients, intercepts), report);
     }
 
     public Model Build(ScoringPipeline pipeline, FitReport report) => Code is { } code
         ? new Classifier(pipeline, code.Coding, _labels, _names, report)
         : new Regressor(pipeline, report);
+
+    private int ClassOf(RowBatch batch, int row)
+    {
+        int label = batch.Labels.Span[row];
+        int place = PlaceOf(label);
+        if (place < 0)
+            throw new ArgumentException($"Label {label} is not one of the model's classes.", nameof(batch));
+        return place;
+    }
 
     // Weighted, since a row that hardly counts may hold a stand-in such as 1e30 for a missing target.
     private static double[] TargetMeans(RowBatch batch)
@@ -196,7 +242,9 @@ internal sealed class TargetEncoding
         double total = Vectors.Sum(weights);
         for (int row = 0; row < targets.Count; row++)
         {
-            for (int t = 0; t < means.Length && weights[row] > 0; t++)
+            if (weights[row] == 0)
+                continue;
+            for (int t = 0; t < means.Length; t++)
                 means[t] += weights[row] / total * (targets[row][t] - heaviest[t]);
         }
         return means;

@@ -1,15 +1,15 @@
 namespace FastKernelCore;
 
-/// <summary>The sizes of targets and weights between which Σ weight × target² neither overflows nor vanishes.</summary>
+/// <summary>Limits that keep Σ weight × target² from overflowing or vanishing.</summary>
 internal static class TargetLimits
 {
-    private const double LargestTarget = 1e100;
-    private const double LeastSpread = 1e-100;
-    private const double LargestWeight = 1e50;
-    private const double LeastTotalWeight = 1e-50;
+    private const double MaxTarget = 1e100;
+    private const double MinSpread = 1e-100;
+    private const double MaxWeight = 1e50;
+    private const double MinTotalWeight = 1e-50;
 
     /// <summary>
-    /// A positive weight is raised to where it can be inverted. Beside the least total, that is still nothing.
+    /// Raises a positive weight until it can be inverted. Beside the least total weight, it still counts for nothing.
     /// </summary>
     public static double Usable(double weight) => weight > 0 ? Math.Max(weight, 1e-150) : 0;
 
@@ -22,14 +22,17 @@ internal static class TargetLimits
         ReadOnlySpan<double> weights = batch.Weights.Span, targets = batch.Targets.Span;
         for (int row = 0; row < weights.Length; row++)
         {
-            if (weights[row] > LargestWeight)
-                throw TooLarge($"The weight of row {firstRow + row}", weights[row], LargestWeight);
+            if (weights[row] > MaxWeight)
+                throw TooLarge($"The weight of row {firstRow + row}", weights[row], MaxWeight);
         }
-        for (int i = 0, width = targets.Length / batch.Rows.Count; i < targets.Length; i++)
+        int width = targets.Length / batch.Rows.Count;
+        for (int i = 0; i < targets.Length; i++)
         {
-            if (Math.Abs(targets[i]) > LargestTarget && (weights.IsEmpty || weights[i / width] > 0))
-                throw TooLarge($"{Target(i % width, width)} of row {firstRow + i / width}", targets[i], LargestTarget);
-            if (targets[i] < 0 && loss.HasLogLink() && (weights.IsEmpty || weights[i / width] > 0))
+            if (!weights.IsEmpty && weights[i / width] == 0)
+                continue;
+            if (Math.Abs(targets[i]) > MaxTarget)
+                throw TooLarge($"{Target(i % width, width)} of row {firstRow + i / width}", targets[i], MaxTarget);
+            if (targets[i] < 0 && loss.HasLogLink())
             {
                 throw new ArgumentException(
                     $"Row {firstRow + i / width + 1} (counted from 1) has the target {ModelWarning.Text(targets[i])}, "
@@ -41,8 +44,8 @@ internal static class TargetLimits
     public static void RequireClassWeight(int label, double weight)
     {
         string name = $"The weight of class {label}";
-        if (Guard.Positive(weight, name) > LargestWeight)
-            throw TooLarge(name, weight, LargestWeight);
+        if (Guard.Positive(weight, name) > MaxWeight)
+            throw TooLarge(name, weight, MaxWeight);
     }
 
     /// <summary>
@@ -52,14 +55,16 @@ internal static class TargetLimits
     {
         if (set.Count == 0)
             throw new ArgumentException("Every row has the weight 0, so there is nothing to fit.");
-        if (set.TotalWeight < LeastTotalWeight)
-            throw new ArgumentException($"The weights add up to less than {Guard.Text(LeastTotalWeight)}. Rescale them.");
-        for (int t = 0; t < set.Targets.Columns && set.Code is null; t++)
+        if (set.TotalWeight < MinTotalWeight)
+            throw new ArgumentException($"The weights add up to less than {Guard.Text(MinTotalWeight)}. Rescale them.");
+        if (set.Code is not null)
+            return set;
+        for (int t = 0; t < set.Targets.Columns; t++)
         {
-            if (Enumerable.Range(0, set.Count).Max(row => Math.Abs(set.Targets[row, t])) is > 0 and < LeastSpread)
+            if (Enumerable.Range(0, set.Count).Max(row => Math.Abs(set.Targets[row, t])) is > 0 and < MinSpread)
             {
                 throw new ArgumentException(
-                    $"{Target(t, set.Targets.Columns)} varies by less than {Guard.Text(LeastSpread)}. Rescale it.");
+                    $"{Target(t, set.Targets.Columns)} varies by less than {Guard.Text(MinSpread)}. Rescale it.");
             }
         }
         return set;

@@ -6,7 +6,8 @@ namespace FastKernelCore;
 /// <param name="Set">Every row that has weight, or a sample of them if there is a <paramref name="Stream"/>.</param>
 /// <param name="Rows">The number of rows in the whole data.</param>
 /// <param name="Stream">Where the other rows are.</param>
-internal sealed record TrainingData(TargetEncoding Encoding, FeatureMap Map, TrainingSet Set, long Rows, RowStream? Stream = null)
+internal sealed record TrainingData(
+    TargetEncoding Encoding, FeatureMap Map, TrainingSet Set, long Rows, RowStream? Stream = null)
 {
     /// <summary>Two rows: each raw feature's least and largest value.</summary>
     public Matrix? Ranges { get; init; }
@@ -20,6 +21,3 @@ internal sealed record TrainingData(TargetEncoding Encoding, FeatureMap Map, Tra
     /// <summary>The number in the whole data of a row of <see cref="Set"/>; −1 if it passes 2³¹.</summary>
     public int RowNumber(int row) => Stream is null ? Set.Numbers[row] : Stream.Sample.InSource([Set.Numbers[row]])[0];
 }
-
-/// <summary>A source that is larger than its sample. With a <paramref name="Share"/>, other ranks hold some rows.</summary>
-internal sealed record RowStream(IRowSource Source, RowSample Sample, RankShare? Share = null);

@@ -7,7 +7,8 @@ namespace FastKernelCore;
 /// <param name="Classes">Each row's class, counted from 0; null for regression.</param>
 /// <param name="Code">How the classes became targets.</param>
 /// <param name="Numbers">Each row's number in the batch that it came from, ascending.</param>
-internal sealed record TrainingSet(Rows Rows, Matrix Targets, double[] Weights, int[]? Classes, OutputCode? Code, int[] Numbers)
+internal sealed record TrainingSet(
+    Rows Rows, Matrix Targets, double[] Weights, int[]? Classes, OutputCode? Code, int[] Numbers)
 {
     /// <summary>Each row's group, or empty.</summary>
     public long[] Groups { get; init; } = [];
@@ -32,11 +33,12 @@ internal sealed record TrainingSet(Rows Rows, Matrix Targets, double[] Weights, 
     public TrainingSet Where(Func<int, bool> keep) => Subset([.. Enumerable.Range(0, Count).Where(keep)]);
 
     /// <summary>A stratified sample of at most <paramref name="count"/> rows.</summary>
-    public TrainingSet Sample(int count, int seed) => count >= Count ? this : Subset(Folds.Sample(Count, Classes, count, seed));
+    public TrainingSet Sample(int count, int seed) =>
+        count >= Count ? this : Subset(Folds.Sample(Count, Classes, count, seed));
 
     public TrainingSet Subset(int[] rows) => new(
         Rows.Gather(rows),
-        new Matrix(Targets.Columns == 0 ? [] : Targets.AsRows().Gather(rows).Values.ToArray(), rows.Length, Targets.Columns),
+        Targets.GatherRows(rows),
         Weights.Length == 0 ? [] : [.. rows.Select(row => Weights[row])],
         Classes is null ? null : [.. rows.Select(row => Classes[row])],
         Code,
@@ -57,19 +59,18 @@ internal sealed record TrainingSet(Rows Rows, Matrix Targets, double[] Weights, 
     /// <summary>Each output as a problem of its own.</summary>
     public IEnumerable<TrainingSet> EachOutput() => IsPairwise
         ? Code!.Value.Pairs().Select(pair => Pair(pair.First, pair.Second))
-        : Enumerable.Range(0, Outputs)
-            .Select(output => this with { Targets = Matrix.Copy(Targets.View.Block(0, output, Count, 1)), Code = null });
+        : Enumerable.Range(0, Outputs).Select(OneOutput);
 
     public double[] TargetVariances()
     {
         Matrix squares = Matrix.Copy(Targets);
-        Centre(squares);
+        SubtractMeans(squares);
         Vectors.Square(squares.Values);
-        return Centre(squares);
+        return SubtractMeans(squares);
     }
 
-    /// <summary>Subtracts each column's weighted mean from a matrix with one row per row, and returns the means.</summary>
-    public double[] Centre(Matrix values)
+    /// <summary>Centers the columns of a matrix with a row for each of these; returns their weighted means.</summary>
+    public double[] SubtractMeans(Matrix values)
     {
         double[] means = new double[values.Columns];
         double total = TotalWeight;
@@ -79,4 +80,7 @@ internal sealed record TrainingSet(Rows Rows, Matrix Targets, double[] Weights, 
             Vectors.AddScaled<double>(values.Row(i), -1, means);
         return means;
     }
+
+    private TrainingSet OneOutput(int output) =>
+        this with { Targets = Matrix.Copy(Targets.View.Block(0, output, Count, 1)), Code = null };
 }

@@ -12,10 +12,13 @@ internal static class DirectSolver
         var equations = NormalEquations.Pooled(map, set.Code, set.Targets.Columns, run.Memory.Arena);
         equations.Add(set, run.Workers, share => run.Report("fitting", share));
         SolvedFit solved = FromSums(equations, cost, run);
-        Array.ForEach(equations.Groups, group => group.Release());
+        equations.Release();
         return solved;
     }
 
-    public static SolvedFit FromSums(NormalEquations sums, double cost, FitRun run) =>
-        SolvedFit.Of(SolverKind.Direct, sums.Map, cost, sums.Solve(cost, run.Workers, share => run.Report("solving", share)));
+    public static SolvedFit FromSums(NormalEquations sums, double cost, FitRun run)
+    {
+        Solution solution = sums.Solve(cost, run.Workers, share => run.Report("solving", share));
+        return SolvedFit.Of(SolverKind.Direct, sums.Map, cost, solution);
+    }
 }

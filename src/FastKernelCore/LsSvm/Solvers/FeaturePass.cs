@@ -1,8 +1,8 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// Products with the rows' Nyström features that never form them. A pass computes each kernel value once and uses it while it is
-/// in the cache, so nothing of size rows × centers is stored.
+/// Products with the rows' Nyström features that never form them. A pass computes each kernel value once and uses it
+/// while it is in the cache, so nothing of size rows × centers is stored.
 /// </summary>
 internal sealed class FeaturePass(NystromMap map, TrainingSet set, Workers workers)
 {
@@ -33,13 +33,15 @@ internal sealed class FeaturePass(NystromMap map, TrainingSet set, Workers worke
     /// <summary>Σ w v φ and Σ w v over the rows, for each output's v of a row and its kernel values.</summary>
     public (Matrix Features, double[] Totals) Sums(int outputs, Func<int, int, ReadOnlySpan<double>, double> value)
     {
-        int rank = map.Rank, block = Blocking.Blocks(set.Count, Pieces);
+        int rank = map.Rank;
+        int block = Blocking.Blocks(set.Count, Pieces);
         var partial = new Matrix[Blocking.Blocks(set.Count, block)];
         workers.ForBlocks(set.Count, block, (top, height) =>
         {
             using var pooled = workers.Rent(HeldRows * rank);
             double[] held = pooled.Values;
-            Matrix sums = partial[top / block] = new Matrix(outputs, rank + 1);
+            var sums = new Matrix(outputs, rank + 1);
+            partial[top / block] = sums;
             for (int i = 0; i < height; i++)
             {
                 if (i % HeldRows == 0)
@@ -57,17 +59,20 @@ internal sealed class FeaturePass(NystromMap map, TrainingSet set, Workers worke
                 }
             }
         });
-        Matrix total = partial[0], features = new(outputs, rank);
+        Matrix total = partial[0];
         foreach (Matrix sums in partial.Skip(1))
             Vectors.AddScaled<double>(total.Values, 1, sums.Values);
 
+        // The sums are whitened last, a band of features at a time.
         const int Band = 512;
+        var features = new Matrix(outputs, rank);
         workers.ForBlocks(rank, Band, (first, width) =>
         {
             for (int i = 0; i < first + width; i++)
             {
+                ReadOnlySpan<double> whitening = map.Whitening.Row(i)[first..];
                 for (int t = 0; t < outputs; t++)
-                    Vectors.AddScaled<double>(features.Row(t).Slice(first, width), total[t, i], map.Whitening.Row(i)[first..]);
+                    Vectors.AddScaled<double>(features.Row(t).Slice(first, width), total[t, i], whitening);
             }
         });
         return (features, Matrix.Copy(total.View.Block(0, rank, outputs, 1)).Values);

@@ -17,7 +17,10 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
 
     public Moments[] Groups { get; } = groups;
 
-    /// <summary>Equations whose owner releases the groups.</summary>
+    /// <summary>The total weight of the rows that were added.</summary>
+    public double Weight => Groups.Sum(group => group.Weight);
+
+    /// <summary>Equations whose owner calls <see cref="Release"/>.</summary>
     public static NormalEquations Pooled(NystromMap map, OutputCode? code, int targets, Arena arena) =>
         new(map, code,
             [.. Enumerable.Range(0, GroupCount(code)).Select(_ => Moments.Pooled(map.Rank, targets, arena))]);
@@ -25,7 +28,8 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
     public static int GroupCount(OutputCode? code) => code is { IsPairwise: true } pairwise ? pairwise.Classes : 1;
 
     /// <summary>Adds a set's rows to moments, and reports how many are done now and then.</summary>
-    public static void Accumulate(Whitener whitener, Moments moments, TrainingSet set, Workers workers, Action<int> progress)
+    public static void Accumulate(
+        Whitener whitener, Moments moments, TrainingSet set, Workers workers, Action<int> progress)
     {
         const int Step = 8 * PackedGram.BatchRows;
         for (int top = 0; top < set.Count; top += Step)
@@ -44,8 +48,8 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
         for (int group = 0; group < Groups.Length; group++)
         {
             TrainingSet own = set.IsPairwise ? set.Where(row => set.Classes![row] == group) : set;
-            Accumulate(
-                Whitener.Full(Map), Groups[group], own, workers, rows => progress?.Invoke((double)(done + rows) / set.Count));
+            void Report(int rows) => progress?.Invoke((double)(done + rows) / set.Count);
+            Accumulate(Whitener.Full(Map), Groups[group], own, workers, Report);
             done += own.Count;
         }
     }
@@ -68,30 +72,33 @@ internal sealed class NormalEquations(NystromMap map, OutputCode? code, Moments[
 
     public Solution Solve(double cost, Workers workers, Action<double>? progress = null)
     {
-        int rank = Map.Rank, done = 0;
-        Matrix weights;
-        if (code is { IsPairwise: true } pairwise)
-        {
-            (int First, int Second)[] pairs = pairwise.Pairs();
-            weights = new Matrix(rank + 1, pairs.Length);
-            int length = Guard.ArrayLength(rank + 2, rank + 2);
-            workers.Holding(3.0 * rank * rank).For(pairs.Length, pair =>
-            {
-                using var sums = workers.Rent(length);
-                Moments both = Pair(pairs[pair].First, pairs[pair].Second, sums.Values);
+        Matrix weights = code is { IsPairwise: true } pairwise
+            ? SolvePairs(pairwise.Pairs(), cost, workers, progress)
+            : Ridge.Solve(Groups[0], [cost], workers);
+        double[] intercepts = weights.Row(Map.Rank).ToArray();
+        Matrix coefficients = Map.Collapse(weights.View.Block(0, 0, Map.Rank, weights.Columns), intercepts, workers);
+        return new Solution(coefficients, intercepts);
+    }
 
-                // Validation may hold out every row of two rare classes.
-                double[] own = both.Weight > 0 ? Ridge.Solve(both, [cost], workers.Serial).Values : new double[rank + 1];
-                for (int i = 0; i <= rank; i++)
-                    weights[i, pair] = own[i];
-                progress?.Invoke((double)Interlocked.Increment(ref done) / pairs.Length);
-            });
-        }
-        else
+    /// <summary>Hands pooled sums on to later work, which spends this object.</summary>
+    public void Release() => Array.ForEach(Groups, group => group.Release());
+
+    /// <summary>One column of weights for each pair, with the intercepts in the last row.</summary>
+    private Matrix SolvePairs((int First, int Second)[] pairs, double cost, Workers workers, Action<double>? progress)
+    {
+        int rank = Map.Rank;
+        var weights = new Matrix(rank + 1, pairs.Length);
+        int done = 0;
+        workers.Holding(3.0 * rank * rank).For(pairs.Length, pair =>
         {
-            weights = Ridge.Solve(Groups[0], [cost], workers);
-        }
-        double[] intercepts = weights.Row(rank).ToArray();
-        return new Solution(Map.Collapse(weights.View.Block(0, 0, rank, weights.Columns), intercepts, workers), intercepts);
+            using var memory = workers.Rent(Moments.Length(rank, targets: 1));
+            Moments both = Pair(pairs[pair].First, pairs[pair].Second, memory.Values);
+
+            // Validation may hold out every row of two rare classes.
+            if (both.Weight > 0)
+                weights.Set(0, pair, Ridge.Solve(both, [cost], workers.Serial));
+            progress?.Invoke((double)Interlocked.Increment(ref done) / pairs.Length);
+        });
+        return weights;
     }
 }

@@ -1,23 +1,28 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// The direct solver at up to half the work. The system comes from a partial <see cref="Whitener"/>, and iterative refinement
-/// against the rows themselves removes the rounding that this adds.
+/// The direct solver at up to half the work. The system comes from a partial <see cref="Whitener"/>, and iterative
+/// refinement against the rows themselves removes the rounding that this adds.
 /// </summary>
 internal sealed class RefinedFit(NystromMap map, TrainingSet set, double cost, FitRun run)
 {
     /// <summary>The most error that may be left, as a share of the solution in the system's own norm.</summary>
     private const double Tolerance = 1e-8;
 
-    private const int MostPasses = 4, ExpectedPasses = 2;
+    private const int MaxPasses = 4, ExpectedPasses = 2;
 
     private readonly Workers _workers = run.Workers;
 
-    /// <summary>The shortest head whose rounding cannot reach the penalty; null where whitening in full is as cheap.</summary>
+    /// <summary>
+    /// How many leading pivots each row must whiten, so that rounding cannot reach the penalty. Null where whitening
+    /// all is as cheap.
+    /// </summary>
     public int? Head()
     {
+        if (set.IsPairwise)
+            return null;
         double trace = CostGrid.MeanDiagonal(map.Packed.Kernel, set) * set.TotalWeight;
-        int? head = set.IsPairwise ? null : Whitener.HeadFor(map, set.Count, 1 / (Eigenpairs.Rounding * trace * cost));
+        int? head = Whitener.HeadFor(map, set.Count, 1 / (Eigenpairs.Rounding * trace * cost));
         double saved = Math.Pow(map.Rank - (head ?? map.Rank), 2);
         return saved > ExpectedPasses * FeaturePass.CostPerValue(set) * map.Rank ? head : null;
     }
@@ -29,39 +34,43 @@ internal sealed class RefinedFit(NystromMap map, TrainingSet set, double cost, F
         var whitener = Whitener.Partial(map, head, _workers);
         using var memory = _workers.Rent(Moments.Length(map.Rank, outputs));
         var moments = new Moments(map.Rank, outputs, memory.Values);
-        NormalEquations.Accumulate(whitener, moments, set, _workers, rows => run.Report("fitting", (double)rows / set.Count));
+        void Report(int rows) => run.Report("fitting", (double)rows / set.Count);
+        NormalEquations.Accumulate(whitener, moments, set, _workers, Report);
 
         // No eigenvalue of the system is below 1 / cost, so a correction leaves at most this share of the error.
         double contraction = whitener.Finish(moments, _workers) * cost;
         run.Report("solving", 0);
-        Matrix residual = moments.CrossScatter(), weights = new(outputs, map.Rank);
-        double[] means = moments.FeatureMeans(), intercepts = [.. Enumerable.Range(0, outputs).Select(moments.TargetMean)];
+        Matrix residual = moments.CrossScatter();
+        double[] means = moments.FeatureMeans();
+        double[] intercepts = [.. Enumerable.Range(0, outputs).Select(moments.TargetMean)];
         double total = moments.Weight;
         Matrix factor = moments.TakeScatter();
-        for (int i = 0; i < map.Rank; i++)
-            factor[i, i] += 1 / cost;
-        if (!(contraction < 0.5) || !InPlaceCholesky.TryFactor(factor, _workers))
+        if (!(contraction < 0.5) || !Ridge.TryFactor(factor, 1 / cost, _workers))
             return null;
 
         // The model is w·(φ − mean) + intercept; the moments' means are relative to the origin.
         Vectors.AddScaled<double>(means, 1, map.Origin);
         var pass = new FeaturePass(map, set, _workers);
+        var weights = new Matrix(outputs, map.Rank);
         double[]? sizes = null;
         for (int passes = 0; ; passes++)
         {
             double[] corrections = Correct(factor, residual, weights);
             sizes ??= corrections;
             Matrix coefficients = pass.Coefficients(weights);
-            double[] offsets = [.. intercepts.Select((intercept, t) => intercept - Vectors.Dot<double>(means, weights.Row(t)))];
+            double[] offsets = [.. intercepts];
+            for (int t = 0; t < outputs; t++)
+                offsets[t] -= Vectors.Dot<double>(means, weights.Row(t));
 
             // The first pass also settles the intercepts, so it is never skipped.
             if (passes > 0 && corrections.Zip(sizes).All(pair => contraction * pair.First <= Tolerance * pair.Second))
                 return new Solution(Matrix.Copy(coefficients.Transposed), offsets);
-            if (passes == MostPasses)
+            if (passes == MaxPasses)
                 return null;
 
-            (residual, double[] totals) = pass.Sums(
-                outputs, (row, t, values) => set.Targets[row, t] - offsets[t] - Vectors.Dot(values, coefficients.Row(t)));
+            double Error(int row, int t, ReadOnlySpan<double> kernelValues) =>
+                set.Targets[row, t] - offsets[t] - Vectors.Dot(kernelValues, coefficients.Row(t));
+            (residual, double[] totals) = pass.Sums(outputs, Error);
             for (int t = 0; t < outputs; t++)
             {
                 Vectors.AddScaled<double>(residual.Row(t), -totals[t], means);

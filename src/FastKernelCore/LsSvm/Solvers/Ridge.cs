@@ -4,16 +4,16 @@ namespace FastKernelCore;
 /// <remarks>Weights come as (features + 1) × columns: the last row holds the intercepts.</remarks>
 internal static class Ridge
 {
-    /// <summary>One column for each cost and target, cost by cost. Several costs share one eigendecomposition.</summary>
+    /// <summary>One column for each cost and target, cost by cost. Several costs share an eigendecomposition.</summary>
     public static Matrix Solve(Moments moments, double[] costs, Workers workers)
     {
         int rank = moments.Features;
         using var memory = workers.Rent(rank * rank);
         if (costs.Length == 1)
         {
-            Matrix system = moments.Scatter(memory.Values), solutions = moments.CrossScatter();
-            for (int i = 0; i < rank; i++)
-                system[i, i] += 1 / costs[0];
+            Matrix system = moments.Scatter(memory.Values);
+            Matrix solutions = moments.CrossScatter();
+            AddToDiagonal(system, 1 / costs[0]);
             if (Solvers.TrySolve(system.Values, rank, solutions.Values, moments.Targets, workers))
                 return WithIntercepts(moments, solutions.Transposed, workers);
         }
@@ -22,10 +22,21 @@ internal static class Ridge
         Matrix axes = moments.Scatter(memory.Values);
         double[] values = Decompose(axes, workers);
         Matrix projected = Dense.Multiply(axes, moments.CrossScatter().Transposed, workers);
-        return WithIntercepts(moments, Dense.Multiply(axes.Transposed, Shrink(values, projected, costs), workers), workers);
+        Matrix weights = Dense.Multiply(axes.Transposed, Shrink(values, projected, costs), workers);
+        return WithIntercepts(moments, weights, workers);
     }
 
-    /// <summary>Replaces a scatter matrix with its eigenvectors, one a row, and returns the eigenvalues, none negative.</summary>
+    /// <summary>
+    /// Replaces a lower triangle S with the Cholesky factor of S + ridge × I, for a caller that solves with it again
+    /// and again. False if that matrix is singular to rounding.
+    /// </summary>
+    public static bool TryFactor(Matrix scatter, double ridge, Workers workers)
+    {
+        AddToDiagonal(scatter, ridge);
+        return InPlaceCholesky.TryFactor(scatter, workers);
+    }
+
+    /// <summary>Replaces a scatter with its eigenvectors as rows. Returns the eigenvalues, none below 0.</summary>
     public static double[] Decompose(Matrix scatter, Workers workers)
     {
         double[] values = new double[scatter.Rows];
@@ -47,8 +58,9 @@ internal static class Ridge
         return weights;
     }
 
-    /// <summary>Appends the row −meanᵀ w, which centres the features.</summary>
-    public static Matrix Centring(Moments moments, MatrixSpan<double> weights, Workers workers, double[]? memory = null)
+    /// <summary>Appends the row −meanᵀ w, which centers the features.</summary>
+    public static Matrix Centering(
+        Moments moments, MatrixSpan<double> weights, Workers workers, double[]? memory = null)
     {
         int rank = weights.Rows, columns = weights.Columns;
         Matrix extended = Matrix.Uninitialized(rank + 1, columns, memory);
@@ -59,9 +71,15 @@ internal static class Ridge
         return extended;
     }
 
+    private static void AddToDiagonal(Matrix matrix, double value)
+    {
+        for (int i = 0; i < matrix.Rows; i++)
+            matrix[i, i] += value;
+    }
+
     private static Matrix WithIntercepts(Moments moments, MatrixSpan<double> weights, Workers workers)
     {
-        Matrix extended = Centring(moments, weights, workers);
+        Matrix extended = Centering(moments, weights, workers);
         for (int j = 0; j < extended.Columns; j++)
             extended[moments.Features, j] += moments.TargetMean(j % moments.Targets);
         return extended;

@@ -1,9 +1,9 @@
 namespace FastKernelCore;
 
-/// <summary>The pass that sums a streamed fit's rows. Where ranks share them, each sums its own in the basis of rank 0.</summary>
+/// <summary>The pass that sums a streamed fit's rows. Each rank sums its own, in the basis of rank 0.</summary>
 internal static class SharedSums
 {
-    /// <summary>The sums of all rows, for rank 0 or a lone process. The caller releases the groups.</summary>
+    /// <summary>The sums of all rows, for rank 0 or a lone process. The caller releases them.</summary>
     public static NormalEquations Of(TrainingData data, NystromMap map, FitRun run)
     {
         (IRowSource source, _, RankShare? share) = data.Stream!;
@@ -20,15 +20,15 @@ internal static class SharedSums
             if (order.BaseStream.Length == 0)
                 return;
             (TargetEncoding encoding, FeatureMap features, NystromMap map) = ReadBasis(order);
-            NormalEquations sums = Sum(source, share.Rows, share.Ranks, encoding, features, map, run);
-            Array.ForEach(sums.Groups, group => group.Release());
+            Sum(source, share.Rows, share.Ranks, encoding, features, map, run).Release();
         }
     }
 
     public static void Dismiss(Ranks ranks, FitRun run) => ranks.Announce(_ => { }, run.Workers.Cancellation).Dispose();
 
     private static NormalEquations Sum(
-        IRowSource source, long rows, Ranks? ranks, TargetEncoding encoding, FeatureMap features, NystromMap map, FitRun run)
+        IRowSource source, long rows, Ranks? ranks, TargetEncoding encoding, FeatureMap features, NystromMap map,
+        FitRun run)
     {
         var sums = NormalEquations.Pooled(map, encoding.Code, encoding.Targets, run.Memory.Arena);
         foreach (RowBatch batch in rows > 0 ? RowSample.Checked(source, run, "fitting", rows) : [])
@@ -43,17 +43,19 @@ internal static class SharedSums
     {
         int order = sums.Groups[0].Sums.Rows;
         double[] triangle = new double[(long)order * (order + 1) / 2];
+        Span<double> PackedRow(int i) => triangle.AsSpan((int)((long)i * (i + 1) / 2), i + 1);
+
         foreach (Moments group in sums.Groups)
         {
-            for (int i = 0, start = 0; i < order; start += ++i)
-                group.Sums.Row(i)[..(i + 1)].CopyTo(triangle.AsSpan(start));
+            for (int i = 0; i < order; i++)
+                group.Sums.Row(i)[..(i + 1)].CopyTo(PackedRow(i));
             ranks.Sum(triangle, cancellation);
-            for (int i = 0, start = 0; i < order; start += ++i)
-                triangle.AsSpan(start, i + 1).CopyTo(group.Sums.Row(i));
+            for (int i = 0; i < order; i++)
+                PackedRow(i).CopyTo(group.Sums.Row(i));
         }
     }
 
-    // The whitening is sent and not worked out again: on another CPU it would round otherwise, and the sums would not add.
+    // The whitening is sent too: another CPU would round it differently, and the sums would not add up.
     private static void WriteBasis(BinaryWriter writer, TrainingData data, NystromMap map)
     {
         var basis = new TensorFile();

@@ -7,7 +7,8 @@ namespace FastKernelCore;
 /// <param name="Kept">Their places among those that were chosen.</param>
 /// <param name="Cost">The cost that was solved for.</param>
 /// <param name="Solution">Over <paramref name="Centers"/>.</param>
-internal sealed record SolvedFit(SolverKind Solver, Kernel Kernel, Rows Centers, int[] Kept, double Cost, Solution Solution)
+internal sealed record SolvedFit(
+    SolverKind Solver, Kernel Kernel, Rows Centers, int[] Kept, double Cost, Solution Solution)
 {
     public int? Iterations { get; init; }
 
@@ -26,4 +27,15 @@ internal sealed record SolvedFit(SolverKind Solver, Kernel Kernel, Rows Centers,
         Iterations = outputs.Max(output => output.Iterations),
         Converged = outputs.All(output => output.Converged),
     };
+
+    /// <summary>The model, with the solver's facts added to its report.</summary>
+    public Model ToModel(TargetEncoding encoding, FeatureMap map, FitReport report) =>
+        encoding.Build(Kernel, map, Centers, Solution, report with
+        {
+            Rank = Solver == SolverKind.Dual ? null : Kept.Length,
+            Cost = Cost,
+            Solver = Solver == SolverKind.ConjugateGradients ? "cg" : "direct",
+            Iterations = Iterations,
+            Converged = Converged,
+        });
 }

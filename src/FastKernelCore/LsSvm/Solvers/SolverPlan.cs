@@ -1,22 +1,5 @@
 namespace FastKernelCore;
 
-internal enum SolverKind
-{
-    /// <summary>The exact method: one system over all rows.</summary>
-    Dual,
-
-    /// <summary>One pass over the rows in memory, then a factorization.</summary>
-    Direct,
-
-    /// <summary>The same from the moments that tuning has summed, with no pass.</summary>
-    TunedMoments,
-
-    ConjugateGradients,
-
-    /// <summary>One pass over a source, then a factorization.</summary>
-    Streamed,
-}
-
 /// <summary>The "plan" stage: which solver runs, and the one estimate of its memory.</summary>
 /// <param name="Kind">The solver.</param>
 /// <param name="Size">The centers, or the rows of an exact fit.</param>
@@ -52,26 +35,29 @@ internal sealed record SolverPlan(
         SolverPlan direct =
             Direct(centers, set.Count, set.Code, set.Targets.Columns, m => rowValues + CenterValues(set, m), memory);
         SolverPlan iterative = Iterative(set, centers, rowValues, memory);
-        bool squared = options.Loss == Loss.Squared;
+        bool squared = !options.Loss.IsRobust();
         SolverPlan plan = options.Solver switch
         {
             Solver.ConjugateGradients => iterative,
             Solver.Automatic when squared && IteratingIsCheaper(set, centers) => iterative with { Fallback = direct },
-            Solver.Automatic or Solver.Direct => hasMoments && squared ? direct with { Kind = SolverKind.TunedMoments } : direct,
+            Solver.Automatic or Solver.Direct when hasMoments && squared =>
+                direct with { Kind = SolverKind.TunedMoments },
+            Solver.Automatic or Solver.Direct => direct,
             _ => throw new ArgumentOutOfRangeException(nameof(options), $"There is no solver {options.Solver}."),
         };
+        if (options.Solver != Solver.Automatic || !squared)
+            return plan;
 
         // Fewer centers may get the other solver, so the size that a refusal names must suit both.
-        return options.Solver != Solver.Automatic || !squared ? plan : plan with
-        {
-            Need = m => IteratingIsCheaper(set, m) ? iterative.Need(m) : direct.Need(m),
-        };
+        return plan with { Need = m => IteratingIsCheaper(set, m) ? iterative.Need(m) : direct.Need(m) };
     }
 
     /// <summary>Statistics add rows to sums of their own first, so that a failure changes nothing.</summary>
-    public static SolverPlan ForStatistics(int centers, OutputCode? code, int targets, MemoryBudget memory) =>
-        Direct(centers, int.MaxValue, code, targets, m =>
-            NormalEquations.GroupCount(code) * Square(m, targets), memory);
+    public static SolverPlan ForStatistics(int centers, OutputCode? code, int targets, MemoryBudget memory)
+    {
+        double AddedSums(int m) => NormalEquations.GroupCount(code) * Square(m, targets);
+        return Direct(centers, int.MaxValue, code, targets, AddedSums, memory);
+    }
 
     public void RequireMemory() =>
         Memory.Require(Size, Need, Work, Kind == SolverKind.Dual ? "rows" : "centers", WayOut);
@@ -81,8 +67,11 @@ internal sealed record SolverPlan(
         double largest = set.LargestOutputRows();
         (double, double) Need(int count)
         {
-            // The solver copies the triangle.
-            double share = (double)count / set.Count, rows = share * largest, packed = (rows + 2.0 * count) * set.Rows.Columns;
+            double share = (double)count / set.Count;
+            double rows = share * largest;
+            double packed = (rows + 2.0 * count) * set.Rows.Columns;
+
+            // The solver copies the triangle, so the matrix counts one and a half times.
             return (
                 1.5 * rows * rows + packed + share * rowValues + ModelValues(count, set.Outputs),
                 Math.Max(rows * rows, (double)count * set.Outputs));
@@ -102,9 +91,11 @@ internal sealed record SolverPlan(
         (double, double) Need(int m)
         {
             // A solve takes the scatter and the solver's copy of its triangle; that of a pair, its own sums too.
-            double square = Square(m, targets), solves = groups > 1 ? memory.HeldTogether(3 * square) : 1.5 * square;
+            double square = Square(m, targets);
+            double solves = groups > 1 ? memory.HeldTogether(3 * square) : 1.5 * square;
             double passing = Math.Max(Whitener.WorkValues(rows, m, targets), solves);
-            return ((1 + groups) * square + passing + ModelValues(m, code?.Outputs ?? targets) + otherValues(m), square);
+            double model = ModelValues(m, code?.Outputs ?? targets);
+            return ((1 + groups) * square + passing + model + otherValues(m), square);
         }
 
         return new(
@@ -118,9 +109,11 @@ internal sealed record SolverPlan(
         {
             // The map and the preconditioner, which is summed from a sample of the rows.
             long sample = (long)ConjugateGradients.SampleRowsPerCenter * m;
-            double square = Square(m, 0), vectors = (2.0 * set.Count + FeaturePass.Pieces * m) * (set.Targets.Columns + 1);
+            double square = Square(m, 0);
+            double vectors = (2.0 * set.Count + FeaturePass.Pieces * m) * (set.Targets.Columns + 1);
             double passing = MomentAccumulator.WorkValues(sample, m + 1) + sample * set.Rows.Columns;
-            return (2 * square + passing + vectors + ModelValues(m, set.Outputs) + CenterValues(set, m) + rowValues, square);
+            double model = ModelValues(m, set.Outputs) + CenterValues(set, m);
+            return (2 * square + passing + vectors + model + rowValues, square);
         }
 
         return new(
@@ -132,7 +125,8 @@ internal sealed record SolverPlan(
     private static SolverPlan Streamed(TrainingSet sample, int centers, bool choosesCost, MemoryBudget memory)
     {
         int targets = sample.Targets.Columns;
-        double Sampled(int m) => 3.0 * (sample.Rows.Values.Length + sample.Targets.Values.Length) + CenterValues(sample, m);
+        double sampleValues = sample.Rows.Values.Length + sample.Targets.Values.Length;
+        double Sampled(int m) => 3 * sampleValues + CenterValues(sample, m);
         double Holdout(int m) => Sampled(m) + NormalEquations.GroupCount(sample.Code) * Square(m, targets)
             + new TuningBudget(memory).PeakValues(sample, m, m, null);
 
@@ -158,9 +152,11 @@ internal sealed record SolverPlan(
     /// <summary>
     /// The mapped rows with their targets and weights; classes and robust losses work on copies of them.
     /// </summary>
-    private static double RowValues(TrainingSet set, LsSvmOptions options) =>
-        (set.Code is null && options.Loss == Loss.Squared ? 1.0 : 2.0)
-        * (set.Rows.Values.Length + set.Targets.Values.Length + 4.0 * set.Count);
+    private static double RowValues(TrainingSet set, LsSvmOptions options)
+    {
+        int copies = set.Code is not null || options.Loss.IsRobust() ? 2 : 1;
+        return copies * (set.Rows.Values.Length + set.Targets.Values.Length + 4.0 * set.Count);
+    }
 
     /// <summary>The centers are selected, gathered, packed, and kept by the model.</summary>
     private static double CenterValues(TrainingSet set, int centers) => 4.0 * centers * set.Rows.Columns;

@@ -8,14 +8,16 @@ internal static class Solving
     public static SolvedFit Run(FitChoice choice, LsSvmOptions options, FitRun run)
     {
         run.Report("fitting", 0);
-        (TrainingSet all, Rows centers) = (choice.Data.Set, choice.Centers.Centers);
+        TrainingSet all = choice.Data.Set;
+        Rows centers = choice.Centers.Centers;
         SolverPlan.For(choice.Data, centers.Count, options, run.Memory).RequireMemory();
         if (options.Method == LsSvmMethod.Exact)
             return UnderLoss(all, options.Loss, byOutput: true, set => DualSystem.Solve(choice, set, run.Workers), run);
 
         // The map may live in this memory, so it must not leave this method.
         using var memory = run.Workers.Rent(choice.Cache is null ? Guard.ArrayLength(centers.Count, centers.Count) : 0);
-        NystromMap map = choice.Cache?.Map ?? RidgedMap.Create(choice.Kernel, centers, choice.Jitter, run.Workers, memory.Values);
+        NystromMap map = choice.Cache?.Map
+            ?? RidgedMap.Create(choice.Kernel, centers, choice.Jitter, run.Workers, memory.Values);
         var plan = SolverPlan.For(
             choice.Data, map.Rank, options, run.Memory, hasMoments: choice.Cache?.Moments is not null);
         return UnderLoss(
@@ -32,7 +34,8 @@ internal static class Solving
             SolverKind.Direct => DirectSolver.Solve(map, set, choice.Cost, run),
             SolverKind.TunedMoments =>
                 DirectSolver.FromSums(new NormalEquations(map, set.Code, [choice.Cache!.Moments!]), choice.Cost, run),
-            SolverKind.ConjugateGradients => new ConjugateGradients(map, set, choice.Cost, run).Solve(options.SolverTolerance),
+            SolverKind.ConjugateGradients =>
+                new ConjugateGradients(map, set, choice.Cost, run).Solve(options.SolverTolerance),
             SolverKind.Streamed => StreamedSolver.Solve(choice, map, run),
             _ => throw new ArgumentOutOfRangeException(nameof(plan), $"The solver {plan.Kind} takes no Nyström map."),
         };
@@ -54,7 +57,7 @@ internal static class Solving
     private static SolvedFit UnderLoss(
         TrainingSet set, Loss loss, bool byOutput, Func<TrainingSet, SolvedFit> squared, FitRun run)
     {
-        if (loss != Loss.Squared)
+        if (loss.IsRobust())
             return SolvedFit.Join([.. set.EachOutput().Select(output => Reweighting.Fit(output, loss, squared, run))]);
         return byOutput && set.IsPairwise ? SolvedFit.Join([.. set.EachOutput().Select(squared)]) : squared(set);
     }

@@ -1,6 +1,6 @@
 namespace FastKernelCore;
 
-/// <summary>The "choose" stage of the papers' method: finds sigma, cost and the number of centers, where they are open.</summary>
+/// <summary>The "choose" stage of the papers' method: finds sigma, cost and the number of centers.</summary>
 internal sealed class Tuner
 {
     /// <summary>Sigma stays within 2 to this power of its default, either way.</summary>
@@ -9,8 +9,8 @@ internal sealed class Tuner
     /// <summary>Twice the centers must cut the error by this share to be worth twice the scoring time.</summary>
     private const double WorthDoubling = 0.02;
 
-    /// <summary>A smaller share of twins cannot sway a mean error.</summary>
-    private const double HarmlessTwins = 0.03;
+    /// <summary>A smaller share of duplicate rows cannot sway a mean error.</summary>
+    private const double HarmlessDuplicates = 0.03;
 
     private const int FewRows = 50;
     private const int GroupFolds = 5;
@@ -31,12 +31,15 @@ internal sealed class Tuner
     /// <summary>Null for the exact method, and for a linear kernel on its own axes.</summary>
     private readonly Selector? _selector;
 
-    private readonly List<TuningStep> _trace = [];
-    private readonly Scoreboard _board = new();
+    private readonly TuningLog _log = new();
 
     private Tuner(TrainingData data, LsSvmOptions options, FitRun run)
     {
-        (_data, _set, _options, _run, _start) = (data, data.Set, options, run, options.KernelFor(data.Set.Rows));
+        _data = data;
+        _set = data.Set;
+        _options = options;
+        _run = run;
+        _start = options.KernelFor(data.Set.Rows);
         _budget = new TuningBudget(run.Memory);
         _selector = options.Method == LsSvmMethod.Exact || UsesAxes ? null : options.Selector ?? Selectors.KMeans();
     }
@@ -49,7 +52,7 @@ internal sealed class Tuner
     /// Beyond this many centers, sigma and cost are tuned on fewer. A solve for every fold of every pair is slow.
     /// </summary>
     /// <remarks>A linear kernel keeps all its axes: leaving one out would hide a feature.</remarks>
-    private int MostTuningCenters(int centers)
+    private int MaxTuningCenters(int centers)
     {
         if (UsesAxes)
             return _set.Rows.Columns;
@@ -60,9 +63,13 @@ internal sealed class Tuner
         return fitting;
     }
 
-    private int? FoldCount =>
-        _options.Folds
-            ?? (_options.Search == TuningSearch.Annealing ? AnnealingFolds : _set.Groups.Length > 0 ? GroupFolds : null);
+    /// <summary>Null for leave-one-out.</summary>
+    private int? FoldCount => _options switch
+    {
+        { Folds: int given } => given,
+        { Search: TuningSearch.Annealing } => AnnealingFolds,
+        _ => _set.Groups.Length > 0 ? GroupFolds : null,
+    };
 
     public static FitChoice Choose(TrainingData data, LsSvmOptions options, FitRun run)
     {
@@ -71,11 +78,12 @@ internal sealed class Tuner
         return new FitChoice(data, best.Kernel, best.Cost, best.Centers)
         {
             Selector = tuner._selector?.Name,
-            Trace = tuner._trace,
+            Trace = tuner._log.Steps,
+            WasSearched = best.Error is not null,
             Cache = best.Cache,
             Jitter = options.Jitter,
-            CostSuitsSample = options is { Cost: null, MostCost: null },
-            Optimism = tuner._board.Optimism(),
+            CostSuitsSample = options is { Cost: null, MaxCost: null },
+            Optimism = tuner._log.Optimism(),
         };
     }
 
@@ -87,28 +95,29 @@ internal sealed class Tuner
         CenterSet centers = Select(_start, _options.Centers);
         SolverPlan.For(_data, centers.Centers.Count, _options, _run.Memory).RequireMemory();
         if (!TunesSigma && _options.Cost is double cost)
-            return new TunedParameters(_start, cost, centers, 0);
-        CenterSet tuned = Fewer(centers);
-        TunedParameters best = Search(ProblemFor(tuned), tuned, null);
+            return new TunedParameters(_start, cost, centers, Error: null);
+        CenterSet tuned = CentersToTune(centers);
+        TunedParameters best = Search(ProblemFor(tuned), tuned, near: null);
         if (TunesSigma && _selector is { UsesKernel: true })
         {
-            best.Cache?.Release(_run.Memory.Arena);
+            Release(best);
             centers = Select(best.Kernel, _options.Centers);
-            tuned = Fewer(centers);
+            tuned = CentersToTune(centers);
             best = Search(ProblemFor(tuned), tuned, best);
         }
         if (centers.Centers.Count == tuned.Centers.Count)
             return best;
-        best.Cache?.Release(_run.Memory.Arena);
+        Release(best);
         return best with { Centers = centers, Cache = null };
     }
 
     private TunedParameters ClimbLadder()
     {
-        int most = _data.Stream is null ? Ladder[^1] : Preparation.MostStreamedCenters;
-        int[] counts = [.. Ladder.Where(count => count <= most).Select(count => Math.Min(count, _set.Count)).Distinct()];
+        int most = _data.Stream is null ? Ladder[^1] : Preparation.MaxStreamedCenters;
+        IEnumerable<int> allowed = Ladder.Where(count => count <= most);
+        int[] counts = [.. allowed.Select(count => Math.Min(count, _set.Count)).Distinct()];
         int sizedFor = Math.Min(Ladder[^2], _set.Count);
-        TuningProblem problem = Noted(new TuningProblem(WithoutTwins(), sizedFor, FoldCount, _run));
+        TuningProblem problem = Noted(new TuningProblem(WithoutDuplicates(), sizedFor, FoldCount, _run));
         TunedParameters? best = null;
         foreach (int count in counts)
         {
@@ -120,28 +129,38 @@ internal sealed class Tuner
                 return best;
             }
             TunedParameters next = Search(problem, Select(best?.Kernel ?? _start, count), best);
-            double oneRow = _set.Code is null ? 0 : 1.0 / _set.Count;
-            bool better = best is null || best.Error - next.Error > Math.Max(WorthDoubling * best.Error, oneRow);
-            (better ? best : next)?.Cache?.Release(_run.Memory.Arena);
-            if (!better)
-                return best!;
+            if (best is not null && !IsWorthDoubling(best.Error!.Value, next.Error!.Value))
+            {
+                Release(next);
+                return best;
+            }
+            Release(best);
             best = next;
         }
         if (counts[^1] < _set.Count)
         {
             _run.Note(
-                $"The error was still falling at {counts[^1]} centers, the most that are tried by default; more may do better.");
+                $"The error was still falling at {counts[^1]} centers, the most that are tried by default; "
+                + "more may do better.");
         }
         return best!;
     }
+
+    private bool IsWorthDoubling(double error, double nextError)
+    {
+        double oneRow = _set.Code is null ? 0 : 1.0 / _set.Count;
+        return error - nextError > Math.Max(WorthDoubling * error, oneRow);
+    }
+
+    private void Release(TunedParameters? beaten) => beaten?.Cache?.Release(_run.Memory.Arena);
 
     private CenterSet Select(Kernel kernel, int? count)
     {
         _run.Report("selecting centers", 0);
         if (_selector is not null)
         {
-            // Clustering each class alone gives rare classes centers, but the mean of a few rows of one class would leak their
-            // label into their own validation.
+            // Clustering each class alone gives rare classes centers, but the mean of a few rows of one class would
+            // leak their label into their own validation.
             int[]? classes = _selector.AveragesRows && _set.Count / RowsPerClassCenter < count ? null : _set.Classes;
             int? most = count > _set.Count ? _set.Count : count;
             return _selector.Select(new(_set.Rows, kernel, most, _data.Map, _run) { Classes = classes });
@@ -156,13 +175,14 @@ internal sealed class Tuner
     }
 
     private TuningProblem ProblemFor(CenterSet centers) =>
-        Noted(new TuningProblem(WithoutTwins(), centers.Centers.Count, FoldCount, _run));
+        Noted(new TuningProblem(WithoutDuplicates(), centers.Centers.Count, FoldCount, _run));
 
     /// <summary>A row that is left out must take its copies along, so they become one row.</summary>
-    private TrainingSet WithoutTwins()
+    private TrainingSet WithoutDuplicates()
     {
         var units = RowUnits.Of(_set);
-        return _set.Groups.Length == 0 && units.Count < (1 - HarmlessTwins) * _set.Count ? units.Merge(_set) : _set;
+        bool hasMany = _set.Groups.Length == 0 && units.Count < (1 - HarmlessDuplicates) * _set.Count;
+        return hasMany ? units.Merge(_set) : _set;
     }
 
     private TuningProblem Noted(TuningProblem problem)
@@ -172,9 +192,10 @@ internal sealed class Tuner
         return problem;
     }
 
-    private CenterSet Fewer(CenterSet centers)
+    private CenterSet CentersToTune(CenterSet centers)
     {
-        int count = centers.Centers.Count, most = MostTuningCenters(count);
+        int count = centers.Centers.Count;
+        int most = MaxTuningCenters(count);
         if (count <= most)
             return centers;
         _run.Note($"Tuning used {most} of the {count} centers.");
@@ -187,57 +208,83 @@ internal sealed class Tuner
     private TunedParameters Search(TuningProblem problem, CenterSet centers, TunedParameters? near)
     {
         double[] costs = _options.Cost is double given ? [given] : CostGrid.For(_start, _set, _set.TotalWeight);
-        if (_options.MostCost is double most)
+        if (_options.MaxCost is double most)
             costs = [.. costs.Where(cost => cost < most), most];
         bool anneals = _options.Search == TuningSearch.Annealing && (TunesSigma || costs.Length > 1);
-        int tried = 0, expected = anneals ? AnnealingEvaluations + SimplexEvaluations : !TunesSigma ? 1 : near is null ? 9 : 4;
+        int expected = ExpectedEvaluations(anneals, near);
+        bool countsCenters = _options.Centers is null && _selector is not null;
+        string stage = countsCenters ? $"tuning {centers.Centers.Count} centers" : "tuning";
+
+        int tried = 0;
         TunedParameters? best = null;
-        double Evaluate(double octaves, double[] at)
+        double Try(double octaves, double[] at)
         {
-            string stage = _options.Centers is null && _selector is not null
-                ? $"tuning {centers.Centers.Count} centers"
-                : "tuning";
-            _run.Report(stage, (double)tried++ / expected);
-            Kernel kernel = TunesSigma ? Kernel.Radial(_start.Kind, _start.Sigma!.Value * Math.Pow(2, octaves)) : _start;
-            double[] memory = _run.Memory.Arena.Rent(Guard.ArrayLength(centers.Centers.Count, centers.Centers.Count));
-            (Matrix byPart, TuningCache cache) = problem.Errors(
-                RidgedMap.Create(kernel, centers.Centers, _options.Jitter, _run.Workers, memory), at);
-            double[] errors = ValidationError.Means(byPart);
-            for (int c = 0; c < at.Length; c++)
-                _board.Add(byPart.Row(c)[1..].ToArray());
-            _trace.AddRange(at.Zip(errors, (cost, error) => new TuningStep(centers.Centers.Count, kernel.Sigma, cost, error)));
-            errors = [.. errors.Select((error, c) => WithPrior(error, octaves, at[c]))];
-            double least = errors.Min();
-            bool better = best is null || least < best.Error;
-            (better ? best?.Cache : cache)?.Release(_run.Memory.Arena);
-            if (better)
-                best = new TunedParameters(kernel, at[Array.IndexOf(errors, least)], centers, least) { Cache = cache };
-            return least;
+            _run.Report(stage, (double)tried / expected);
+            tried++;
+            TunedParameters next = Evaluate(problem, centers, octaves, at);
+            if (best is null || next.Error < best.Error)
+            {
+                Release(best);
+                best = next;
+            }
+            else
+            {
+                Release(next);
+            }
+            return next.Error!.Value;
         }
 
-        double AtOctaves(double octaves) => Evaluate(octaves, costs);
+        double AtOctaves(double octaves) => Try(octaves, costs);
+        double AtHalfOctaves(double halves) => Try(halves / 2, costs);
 
         if (anneals)
-            Anneal(Evaluate, costs);
+            Anneal(Try, costs);
         else if (!TunesSigma)
             AtOctaves(0);
         else if (near is null)
             LineSearch.Minimize(AtOctaves, first: -2, points: 4, SigmaOctaves, resolution: 0.25, reachIfFlat: 5);
         else
-            LineSearch.Minimize(half => AtOctaves(half / 2), HalfOctaves(near) - 1, points: 2, 2 * SigmaOctaves, resolution: 1);
+            LineSearch.Minimize(AtHalfOctaves, HalfOctaves(near) - 1, points: 2, 2 * SigmaOctaves, resolution: 1);
         return best!;
     }
 
+    /// <summary>For the progress reports alone.</summary>
+    private int ExpectedEvaluations(bool anneals, TunedParameters? near)
+    {
+        if (anneals)
+            return AnnealingEvaluations + SimplexEvaluations;
+        if (!TunesSigma)
+            return 1;
+        return near is null ? 9 : 4;
+    }
+
+    /// <summary>Validates one sigma at some costs, logs them all, and returns the best.</summary>
+    private TunedParameters Evaluate(TuningProblem problem, CenterSet centers, double octaves, double[] costs)
+    {
+        int count = centers.Centers.Count;
+        Kernel kernel = TunesSigma ? Kernel.Radial(_start.Kind, _start.Sigma!.Value * Math.Pow(2, octaves)) : _start;
+        double[] memory = _run.Memory.Arena.Rent(Guard.ArrayLength(count, count));
+        NystromMap map = RidgedMap.Create(kernel, centers.Centers, _options.Jitter, _run.Workers, memory);
+        (Matrix byPart, TuningCache cache) = problem.Errors(map, costs);
+        double[] errors = ValidationError.Means(byPart);
+        for (int c = 0; c < costs.Length; c++)
+            _log.Add(new TuningStep(count, kernel.Sigma, costs[c], errors[c]), byPart.Row(c)[1..].ToArray());
+
+        double[] penalized = [.. errors.Select((error, c) => WithPrior(error, octaves, costs[c]))];
+        double least = penalized.Min();
+        return new TunedParameters(kernel, costs[Array.IndexOf(penalized, least)], centers, least) { Cache = cache };
+    }
+
     /// <summary>
-    /// On a handful of rows some extreme setting always validates well by luck, so a setting must pay for its distance from the
-    /// default sigma and a cost of 1.
+    /// On a handful of rows some extreme setting always validates well by luck, so a setting must pay for its distance
+    /// from the default sigma and a cost of 1.
     /// </summary>
     private double WithPrior(double error, double octaves, double cost)
     {
         if (_set.Count >= FewRows || !TunesSigma)
             return error;
-        double decades = Math.Log10(cost * _set.TotalWeight / _set.Count),
-            distance = (octaves * octaves + decades * decades) / _set.Count;
+        double decades = Math.Log10(cost * _set.TotalWeight / _set.Count);
+        double distance = (octaves * octaves + decades * decades) / _set.Count;
         return _set.Code is null ? error * Math.Exp(distance) : error + distance;
     }
 
@@ -248,7 +295,8 @@ internal sealed class Tuner
     // The box spans sigma from 1/16 to 16 times its default, and the middle two thirds of the costs.
     private void Anneal(Func<double, double[], double> evaluate, double[] costs)
     {
-        double middle = Math.Sqrt(costs[0]) * Math.Sqrt(costs[^1]), reach = Math.Cbrt(costs[^1] / costs[0]);
+        double middle = Math.Sqrt(costs[0]) * Math.Sqrt(costs[^1]);
+        double reach = Math.Cbrt(costs[^1] / costs[0]);
         double Energy(double[] point) => evaluate(
             Math.Clamp(4 * point[0], -SigmaOctaves, SigmaOctaves),
             [Math.Clamp(middle * Math.Pow(reach, point[^1]), costs[0], costs[^1])]);
@@ -258,8 +306,8 @@ internal sealed class Tuner
         NelderMead.Minimize(Energy, start, step: 0.1, SimplexEvaluations, resolution: 1e-3);
     }
 
-    /// <summary>A kernel, cost and centers, with their validation error.</summary>
-    private sealed record TunedParameters(Kernel Kernel, double Cost, CenterSet Centers, double Error)
+    /// <summary>A kernel, cost and centers, with their validation error if they were searched for.</summary>
+    private sealed record TunedParameters(Kernel Kernel, double Cost, CenterSet Centers, double? Error)
     {
         public TuningCache? Cache { get; init; }
     }

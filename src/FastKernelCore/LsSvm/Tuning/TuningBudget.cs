@@ -1,6 +1,6 @@
 namespace FastKernelCore;
 
-/// <summary>How large a problem tuning may take on. Where memory is short, it works on fewer rows and centers.</summary>
+/// <summary>How large a problem tuning may take on. Short memory means fewer rows and centers.</summary>
 internal sealed class TuningBudget(MemoryBudget memory)
 {
     private const int MaxFeatureValues = 16_000_000;
@@ -18,29 +18,37 @@ internal sealed class TuningBudget(MemoryBudget memory)
     public bool LimitsRows(TrainingSet set, int centers) =>
         Rows(set, centers) < Math.Min(RowsIn(MaxFeatureValues, set, centers), set.LargestOutputRows());
 
-    /// <summary>The doubles at the peak, for a problem that is sized for some centers and is scored on others.</summary>
+    /// <summary>The doubles at the peak, for a problem sized for some centers and scored on others.</summary>
     public double PeakValues(TrainingSet set, int sizedFor, int centers, int? folds)
     {
-        int rows = Math.Min((int)set.LargestOutputRows(), Rows(set, sizedFor)), targets = Math.Max(set.Targets.Columns, 1);
+        int rows = Math.Min(set.LargestOutputRows(), Rows(set, sizedFor));
+        int targets = Math.Max(set.Targets.Columns, 1);
         double square = (double)centers * centers;
-        double part = CrossValidation.PeakValues(rows, centers, targets, CostGrid.Count, folds ?? 0);
+        double part = FastCrossValidation.PeakValues(rows, centers, targets, CostGrid.Count, folds ?? 0);
         double passing = PackedGram.WorkValues(rows, centers + 1 + targets);
         double copies = (set.Rows.Columns + 3.0) * rows;
-        return set.Rows.Values.Length + passing + (set.IsPairwise
-            ? memory.HeldTogether(part) + Math.Min(set.Outputs * copies, CopiedValues + 6 * copies)
-            : part + copies + (folds is null ? 0 : memory.HeldTogether(5 * square) - 5 * square));
+        double shared = set.Rows.Values.Length + passing;
+        if (set.IsPairwise)
+            return shared + memory.HeldTogether(part) + Math.Min(set.Outputs * copies, CopiedValues + 6 * copies);
+        double otherFolds = folds is null ? 0 : memory.HeldTogether(5 * square) - 5 * square;
+        return shared + part + copies + otherFolds;
     }
 
     /// <summary>As many of the wanted centers as tuning has room for.</summary>
     public int Centers(TrainingSet set, int wanted, int? folds)
     {
-        return memory.Fits(PeakValues(set, wanted, wanted, folds))
-            ? wanted
-            : Math.Max(memory.Largest(wanted, centers => (PeakValues(set, centers, centers, folds), 0)), 1);
+        if (memory.Fits(PeakValues(set, wanted, wanted, folds)))
+            return wanted;
+        return Math.Max(memory.Largest(wanted, centers => (PeakValues(set, centers, centers, folds), 0)), 1);
     }
 
-    private static int RowsIn(int values, TrainingSet set, int centers) => Math.Max(
-        values / (centers + CostGrid.Count * Math.Max(set.Targets.Columns, 1)) / (set.IsPairwise ? 2 : 1), centers);
+    private static int RowsIn(int values, TrainingSet set, int centers)
+    {
+        int valuesPerRow = centers + CostGrid.Count * Math.Max(set.Targets.Columns, 1);
+        int partsAtOnce = set.IsPairwise ? 2 : 1;
+        return Math.Max(values / valuesPerRow / partsAtOnce, centers);
+    }
 
+    /// <summary>At most so many values, and at most 1 / <paramref name="share"/> of the memory.</summary>
     private int Within(int values, int share) => (int)Math.Min(values, memory.Limit / (share * sizeof(double)));
 }

@@ -1,14 +1,15 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// The problem that tuning scores in place of the real one: the same where that is affordable, else fewer rows or pairs.
+/// The problem that tuning scores in place of the real one: the same if that is affordable, else fewer rows or
+/// pairs.
 /// </summary>
 internal sealed class TuningProblem
 {
     /// <summary>The arithmetic that one sigma may take over all pairs: about two seconds on two cores.</summary>
     private const double PairBudget = 3e11;
 
-    private const int FewestPairs = 6;
+    private const int MinPairs = 6;
 
     private readonly Part[] _parts;
     private readonly Workers _workers;
@@ -36,8 +37,13 @@ internal sealed class TuningProblem
             run.NoteShortMemory($"Tuning was held to {rows} rows");
         _isWhole = !set.IsPairwise && folds is null && rows >= set.Count;
         List<Part> parts = [];
-        double spent = 0, copied = 0, total = set.TotalWeight;
-        foreach ((int First, int Second)? pair in set.IsPairwise ? ConfusablePairs.Rank(set, run).Cast<(int, int)?>() : [null])
+        double spent = 0;
+        double copied = 0;
+        double total = set.TotalWeight;
+
+        // Without pairs there is one part, the set itself.
+        (int, int)?[] pairs = set.IsPairwise ? [.. ConfusablePairs.Rank(set, run)] : [null];
+        foreach ((int, int)? pair in pairs)
         {
             _workers.Cancellation.ThrowIfCancellationRequested();
             TrainingSet whole = pair is var (first, second) ? set.Pair(first, second) : set;
@@ -54,7 +60,7 @@ internal sealed class TuningProblem
             spent += 4.0 * sample.Count * centers * centers + 20 * decompositions;
             copied += sample.Count * (sample.Rows.Columns + 3.0);
             bool enough = spent > PairBudget || copied > budget.CopiedValues;
-            if (enough && parts.Count >= FewestPairs && int.IsEvenInteger(parts.Count))
+            if (enough && parts.Count >= MinPairs && int.IsEvenInteger(parts.Count))
                 break;
         }
         _parts = [.. parts];
@@ -68,49 +74,59 @@ internal sealed class TuningProblem
     public string? Description { get; }
 
     /// <summary>
-    /// The cross-validation errors of each cost, as <see cref="ValidationError"/> gives them, and what a solver can use again.
+    /// The cross-validation errors of each cost, as <see cref="ValidationError"/> gives them, and what a solver can
+    /// use again.
     /// </summary>
     public (Matrix Errors, TuningCache Cache) Errors(NystromMap map, double[] costs)
     {
-        (Matrix errors, Moments? moments) = Errors(map, costs, (validation, part) =>
-            part.FoldStarts.Length > 1 ? (validation.Folded(part.FoldStarts, costs), null) : validation.LeaveOneOut(costs));
+        (Matrix, Moments?) Predict(FastCrossValidation validation, Part part) => part.FoldStarts.Length > 1
+            ? (validation.Folded(part.FoldStarts, costs), null)
+            : validation.LeaveOneOut(costs);
+
+        (Matrix errors, Moments? moments) = Errors(map, costs, Predict);
         return (errors, new TuningCache(map, moments));
     }
 
     /// <summary>The error of each cost on these rows, when they are held out of equations that contain them.</summary>
     public double[] HeldOutErrors(NormalEquations equations, double[] costs)
     {
-        Moments Total(Part part) => part.Pair is var (first, second) ? equations.Pair(first, second) : equations.Groups[0];
+        (Matrix, Moments?) Predict(FastCrossValidation validation, Part part)
+        {
+            Moments total = part.Pair is var (first, second) ? equations.Pair(first, second) : equations.Groups[0];
+            return (validation.HeldOutOf(total, costs), null);
+        }
 
-        return ValidationError.Means(
-            Errors(equations.Map, costs, (validation, part) => (validation.HeldOutOf(Total(part), costs), null)).Errors);
+        return ValidationError.Means(Errors(equations.Map, costs, Predict).Errors);
     }
 
     private static int[][] Deal(TrainingSet set, int folds, int seed)
     {
         if (set.Groups.Length == 0 || RowUnits.Numbered(set.Groups) is not { Count: > 1 } groups)
             return Folds.Deal(set.Count, set.Classes, folds, seed);
-        return Folds.ByClass([.. Enumerable.Range(0, set.Count)], groups.Deal(set.Classes, folds, seed));
+        return groups.Split(set.Classes, folds, seed);
     }
 
     private (Matrix Errors, Moments? Moments) Errors(
-        NystromMap map, double[] costs, Func<CrossValidation, Part, (Matrix, Moments?)> predict)
+        NystromMap map, double[] costs, Func<FastCrossValidation, Part, (Matrix, Moments?)> predict)
     {
         var results = new (Matrix Errors, Moments? Moments)[_parts.Length];
         Part largest = _parts.MaxBy(part => part.Set.Count)!;
-        (int rows, int targets) = (largest.Set.Count, largest.Set.Targets.Columns);
-        double peak = CrossValidation.PeakValues(rows, map.Rank, targets, costs.Length, largest.FoldStarts.Length - 1);
+        int rows = largest.Set.Count;
+        int targets = largest.Set.Targets.Columns;
+        int folds = largest.FoldStarts.Length - 1;
+        double peak = FastCrossValidation.PeakValues(rows, map.Rank, targets, costs.Length, folds);
         _workers.Memory.Require(
             peak, (double)Math.Max(rows, map.Rank) * costs.Length * targets,
             $"Tuning {targets} outputs on {map.Rank} centers", "Give the cost, or ask for fewer centers.");
-        int length = CrossValidation.MemoryLength(largest.Set, map.Rank);
+        int length = FastCrossValidation.MemoryLength(largest.Set, map.Rank);
         Workers inner = _parts.Length > 1 ? _workers.Serial : _workers;
         _workers.Holding(peak).For(_parts.Length, i =>
         {
             using var memory = _workers.Rent(length);
-            var validation = new CrossValidation(map, _parts[i].Set, memory.Values, inner);
+            var validation = new FastCrossValidation(map, _parts[i].Set, memory.Values, inner);
             (Matrix predictions, Moments? moments) = predict(validation, _parts[i]);
-            results[i] = (ValidationError.Of(_parts[i].Set, predictions, _workers.Cancellation), _isWhole ? moments : null);
+            Matrix errors = ValidationError.Of(_parts[i].Set, predictions, _workers.Cancellation);
+            results[i] = (errors, _isWhole ? moments : null);
             _workers.Arena.Return(predictions.Values);
             if (!_isWhole)
                 moments?.Release();
@@ -121,5 +137,10 @@ internal sealed class TuningProblem
         return (sums, results[0].Moments);
     }
 
+    /// <summary>One problem that is validated.</summary>
+    /// <param name="Set">Its rows, fold after fold.</param>
+    /// <param name="Share">Its share of the whole's weight.</param>
+    /// <param name="FoldStarts">Each fold's first row, and the end; only 0 for leave-one-out.</param>
+    /// <param name="Pair">Its classes, if it is a pair's.</param>
     private sealed record Part(TrainingSet Set, double Share, int[] FoldStarts, (int First, int Second)? Pair);
 }

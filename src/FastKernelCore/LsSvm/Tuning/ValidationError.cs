@@ -6,14 +6,14 @@ namespace FastKernelCore;
 internal static class ValidationError
 {
     /// <summary>
-    /// A count of errors is a noisy staircase, so an error fades from 1 to 0 over a band of margins about zero. More rows need
-    /// less smoothing, and a narrow band keeps closer to the count.
+    /// A count of errors is a noisy staircase, so an error fades from 1 to 0 over a band of margins about zero. More
+    /// rows need less smoothing, and a narrow band keeps closer to the count.
     /// </summary>
     private static double Band(int rows) => Math.Clamp(25 / Math.Sqrt(rows), 0.1, 1);
 
     /// <summary>
-    /// One row for each cost: the weighted mean of the smoothed errors, or of the squared errors over the targets' variances;
-    /// then that mean's share in each part of the <see cref="Scoreboard"/>.
+    /// One row for each cost: the weighted mean of the smoothed errors, or of the squared errors over the targets'
+    /// variances; then that mean's share in each part of the <see cref="Scoreboard"/>.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static Matrix Of(TrainingSet set, Matrix predictions, CancellationToken cancellation)
@@ -24,16 +24,17 @@ internal static class ValidationError
         double[] precisions = set.Code is null
             ? [.. set.TargetVariances().Select(variance => variance > 0 ? 1 / variance : 0)]
             : [];
-        double total = set.TotalWeight, band = Band(set.Count);
+        double total = set.TotalWeight;
+        double band = Band(set.Count);
         for (int row = 0; row < set.Count; row++)
         {
             cancellation.ThrowIfCancellationRequested();
             for (int c = 0; c < errors.Rows; c++)
             {
                 ReadOnlySpan<double> outputs = predictions.Row(row).Slice(c * targets, targets);
-                double error = set.Code is { } code ? Misclassified(code, outputs, set.Classes![row], scores, band) : 0;
-                for (int t = 0; t < precisions.Length; t++)
-                    error += precisions[t] * (outputs[t] - set.Targets[row, t]) * (outputs[t] - set.Targets[row, t]) / targets;
+                double error = set.Code is { } code
+                    ? Misclassified(code, outputs, set.Classes![row], scores, band)
+                    : SquaredError(outputs, set.Targets.Row(row), precisions);
                 errors[c, 0] += set.Weight(row) / total * error;
                 errors[c, 1 + row % Scoreboard.Parts] += set.Weight(row) / total * error;
             }
@@ -45,7 +46,20 @@ internal static class ValidationError
     public static double[] Means(Matrix errors) => Matrix.Copy(errors.View.Block(0, 0, errors.Rows, 1)).Values;
 
     [MethodImpl(Jit.Inline)]
-    private static double Misclassified(OutputCode code, ReadOnlySpan<double> outputs, int truth, double[] scores, double band)
+    private static double SquaredError(ReadOnlySpan<double> outputs, ReadOnlySpan<double> targets, double[] precisions)
+    {
+        double error = 0;
+        for (int t = 0; t < precisions.Length; t++)
+        {
+            double difference = outputs[t] - targets[t];
+            error += precisions[t] * difference * difference / precisions.Length;
+        }
+        return error;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static double Misclassified(
+        OutputCode code, ReadOnlySpan<double> outputs, int truth, double[] scores, double band)
     {
         double margin = truth == 1 ? outputs[0] : -outputs[0];
         if (code.Classes > 2)

@@ -10,9 +10,13 @@ internal sealed class DataInspection : IMergeable
 
     public DataInspection Add(RowBatch batch)
     {
-        (_features ??= new(batch.Rows.Columns)).Add(batch.Rows.Values.Span, batch.Weights.Span);
+        _features ??= new ColumnExtremes(batch.Rows.Columns);
+        _features.Add(batch.Rows.Values.Span, batch.Weights.Span);
         if (!batch.Targets.IsEmpty)
-            (_targets ??= new(batch.Targets.Length / batch.Rows.Count)).Add(batch.Targets.Span, batch.Weights.Span);
+        {
+            _targets ??= new ColumnExtremes(batch.Targets.Length / batch.Rows.Count);
+            _targets.Add(batch.Targets.Span, batch.Weights.Span);
+        }
         return this;
     }
 
@@ -37,10 +41,11 @@ internal sealed class DataInspection : IMergeable
             ? "It distorts the scaling of that feature. Mend it if it is a mistake, "
                 + "or let the fit learn its features (LsSvmOptions.Learn = All)."
             : HarmlessAdvice;
-        IEnumerable<ModelWarning> warnings = WildFeatures(sample.Rows)
-            .Select(wild =>
-                wild.Warning(WarningKind.WildFeature, ModelWarning.NameOf(wild.Column, options.FeatureNames), advice));
-        if (data.Encoding.Code is null && options.Loss == Loss.Squared)
+        IEnumerable<ModelWarning> warnings =
+            from wild in WildFeatures(sample.Rows)
+            let name = ModelWarning.NameOf(wild.Column, options.FeatureNames)
+            select wild.Warning(WarningKind.WildFeature, name, advice);
+        if (data.Encoding.Code is null && !options.Loss.IsRobust())
             warnings = warnings.Concat(WildTargetWarnings(sample));
         return data with { Ranges = KnownRanges(), Warnings = [.. warnings] };
     }

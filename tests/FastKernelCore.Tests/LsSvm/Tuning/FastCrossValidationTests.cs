@@ -2,7 +2,7 @@ namespace FastKernelCore.Tests;
 
 /// <summary>The fast validations equal refitting from scratch without the rows that they predict.</summary>
 [Trait("Category", "Solver")]
-public class ValidationTests
+public class FastCrossValidationTests
 {
     private static readonly Kernel Gaussian = Kernel.Gaussian(1.1);
 
@@ -36,7 +36,7 @@ public class ValidationTests
         var equations = new NormalEquations(map, null, 1);
         equations.Add(set.Where(row => row < 17), Workers.Single);
         equations.Add(set.Where(row => row >= 17), Workers.Single);
-        var validation = new CrossValidation(map, held, new double[CrossValidation.MemoryLength(held, 12)], Workers.Single);
+        var validation = new FastCrossValidation(map, held, new double[FastCrossValidation.MemoryLength(held, 12)], Workers.Single);
         Check.Close(
             PlainLsSvm.FixedSize(Gaussian, map.Centers, rest.Rows, rest.Targets.Values, rest.Weights, 20, held.Rows),
             validation.HeldOutOf(equations.Groups[0], [20]).Values,
@@ -51,12 +51,12 @@ public class ValidationTests
         return new TrainingSet(rows, targets, weights, null, null, [.. Enumerable.Range(0, 40)]);
     }
 
-    private static void Compare(int centers, bool weighted, double[] costs, int[] starts, Func<CrossValidation, Matrix> predict)
+    private static void Compare(int centers, bool weighted, double[] costs, int[] starts, Func<FastCrossValidation, Matrix> predict)
     {
         TrainingSet set = Set(weighted);
         NystromMap map = NystromMap.Create(Gaussian, Generate.NormalRows(centers, 3, 4, scale: 1.5), Workers.Single);
-        double[] memory = new double[CrossValidation.MemoryLength(set, centers)];
-        Matrix predictions = predict(new CrossValidation(map, set, memory, Workers.Create(0)));
+        double[] memory = new double[FastCrossValidation.MemoryLength(set, centers)];
+        Matrix predictions = predict(new FastCrossValidation(map, set, memory, Workers.Create(0)));
         foreach ((int start, int end) in starts.Zip(starts[1..]))
         {
             TrainingSet rest = set.Where(row => row < start || row >= end);

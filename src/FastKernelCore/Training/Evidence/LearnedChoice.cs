@@ -82,12 +82,13 @@ internal static class LearnedChoice
             new(rows, [.. Enumerable.Repeat(-1, rows.Count)]))
         {
             Learned = Learning.All,
+            WasSearched = true,
             Jitter = form.Jitter,
             Selector = options.Selector?.Name ?? "learned",
             Trace = [.. jury.Trace.Select(
                 step => step with { Sigma = options.Kernel?.Sigma ?? stretch * step.Sigma, Cost = options.Cost ?? step.Cost })],
             Optimism = jury.Board.Optimism(),
-            HeldOut = HeldOut.Join(sample, jury.Lanes.Select(lane => lane.HeldOutRows), form.Outputs!.OfType<Matrix>()),
+            HeldOut = HeldOut.Of(sample, [.. jury.Lanes.Select(lane => lane.HeldOutRows)], lane => form.Outputs![lane] ?? new(0, 0)),
         };
     }
 
@@ -95,11 +96,11 @@ internal static class LearnedChoice
     {
         if (set.Code is { } code)
             return new ClassCriterion(code.Classes);
-        Matrix about = Matrix.Copy(Reweighting.AboutMedians(loss == Loss.Squared ? new Matrix(1, 1) : set.Targets).Transposed);
+        double[] scales = loss.IsRobust() ? Reweighting.Scales(Reweighting.AboutMedians(set.Targets)) : [];
         double[] factors = [.. set.TargetVariances()
             .Select((variance, t) => loss == Loss.Squared
                 ? Math.Sqrt(variance)
-                : Math.Max(Reweighting.Scale(about.Row(t).ToArray()), 1e-3 * Math.Sqrt(variance)))
+                : Math.Max(scales[t], 1e-3 * Math.Sqrt(variance)))
             .Select(deviation => deviation > 0 ? 1 / deviation : 0)];
         return loss == Loss.Squared ? new SquaredCriterion(factors) : new RobustCriterion(factors);
     }

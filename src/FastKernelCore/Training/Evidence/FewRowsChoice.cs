@@ -18,7 +18,7 @@ internal static class FewRowsChoice
         run.Note("The rows are too few, or too alike, to learn a metric from. Each feature was weighed by itself instead.");
         FitChoice choice = Tuned(data, options, run);
         bool nests = units.Keys.Length == data.Set.Count && data.Set.Count is >= 4 and <= MostNestedRows;
-        if (choice.Trace.Count == 0 || !nests || options.Loss != Loss.Squared)
+        if (!choice.WasSearched || !nests || options.Loss != Loss.Squared)
             return choice;
 
         // Every choice is made again without each fold, since on so few rows any of them could be luck.
@@ -37,7 +37,7 @@ internal static class FewRowsChoice
             return sums.Solve(own.Cost, run.Workers)
                 .Outputs(sums.Map.Packed, own.Data.Map.Apply(data.Set.Rows.Gather(fold)), run.Workers);
         });
-        return choice with { HeldOut = HeldOut.Join(data.Set, folds, outputs), Optimism = 1 };
+        return choice with { HeldOut = HeldOut.Of(data.Set, folds, outputs.ElementAt), Optimism = 1 };
     }
 
     private static FitChoice Tuned(TrainingData data, LsSvmOptions options, FitRun run)
@@ -62,7 +62,7 @@ internal static class FewRowsChoice
     private static double Explained(TrainingSet set, ColumnGrid grid)
     {
         var values = new Matrix(CodedColumn.Of(grid, set.Rows.Column(grid.Column)).Fractions, set.Count, 1);
-        set.Centre(values);
+        set.SubtractMeans(values);
         IEnumerable<int> rows = Enumerable.Range(0, set.Count);
         double total = set.TotalWeight, variance = rows.Sum(i => set.Weight(i) / total * values[i, 0] * values[i, 0]);
         double[] parts = set.Classes is { } classes

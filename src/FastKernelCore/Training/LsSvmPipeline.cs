@@ -1,6 +1,6 @@
 namespace FastKernelCore;
 
-/// <summary>Every LS-SVM fit: rows → prepare → choose → plan → solve → model.</summary>
+/// <summary>Every LS-SVM fit but the default one: rows → prepare → choose → plan → solve → model.</summary>
 /// <remarks>
 /// Each stage hands the next a plain value. A choice that was searched for is also assessed, on held-out rows.
 /// </remarks>
@@ -35,7 +35,7 @@ internal static class LsSvmPipeline
     {
         RequireStreamable(source, options);
         using var run = new FitRun(options, cancellation);
-        var size = new SampleSize((int)Math.Min(2L * (options.Centers ?? Preparation.MostStreamedCenters), 100_000));
+        var size = new SampleSize((int)Math.Min(2L * (options.Centers ?? Preparation.MaxStreamedCenters), 100_000));
         var summary = SourceSummary.Of(source, share, classify, options, run, size);
         if (share is { Ranks.Own: > 0 })
         {
@@ -49,23 +49,10 @@ internal static class LsSvmPipeline
         return (model, summary.Sample.Sample);
     }
 
-    /// <summary>
-    /// The last two stages, for statistics: their model has made the choices, and their rows are summed already.
-    /// </summary>
-    public static Model Fit(Model template, TargetEncoding encoding, NormalEquations sums, long rows, double cost, FitRun run)
-    {
-        SolvedFit solved = DirectSolver.FromSums(sums, cost, run);
-        var report = new FitReport { Method = "fixed-size", Rows = rows, Selector = template.Report.Selector };
-        report = report with { Learned = template.Report.Learned };
-
-        // The held-out errors were those of other coefficients, but the columns are the same.
-        Safeguards kept = template.Safeguards with { Calibration = null, Residuals = null, Quantiles = null };
-        return ModelOf(encoding, template.Pipeline.Map, solved, report).Copy<Model>(template.Schema, safeguards: kept);
-    }
-
-    private static Model Fit(TrainingData data, LsSvmOptions options, FitRun run) => options.Precision == Precision.Single
-        ? SinglePrecisionFit.Run(data, options, run, attempt => FitInDouble(data, attempt, run))
-        : FitInDouble(data, options, run);
+    private static Model Fit(TrainingData data, LsSvmOptions options, FitRun run) =>
+        options.Precision == Precision.Single
+            ? SinglePrecisionFit.Run(data, options, run, attempt => FitInDouble(data, attempt, run))
+            : FitInDouble(data, options, run);
 
     private static Model FitInDouble(TrainingData data, LsSvmOptions options, FitRun run)
     {
@@ -75,22 +62,12 @@ internal static class LsSvmPipeline
             ? Tuner.Choose(data, options, run)
             : LearnedChoice.Choose(data, options, run);
         SolvedFit solved = Solving.Run(choice, options, run);
-        if (options.Loss != Loss.Squared && data.Encoding.Code is null
-            && choice is { Trace.Count: > 0, Learned: not Learning.All })
+        if (IsRobustRegression(data, options) && choice is { WasSearched: true, Learned: not Learning.All })
         {
-            // The outliers misled the first tuning, but the robust fit has now found them.
-            TrainingSet calmer = Reweighting.WithoutOutliers(choice.Data.Set, solved, run.Workers);
-            LsSvmOptions again = options with { KernelKind = choice.Kernel.Kind };
-            choice = Tuner.Choose(choice.Data with { Set = calmer }, again, run) with
-            {
-                Data = choice.Data,
-                Learned = choice.Learned,
-                Unseen = choice.Unseen,
-                Cache = null,
-            };
+            choice = RetuneWithoutOutliers(choice, solved, options, run);
             solved = Solving.Run(choice, options, run);
         }
-        Assessment? assessed = choice.Trace.Count > 0 ? Assess(data, choice, solved, options, run) : null;
+        Assessment? assessed = choice.WasSearched ? Assess(data, choice, solved, options, run) : null;
         choice.Cache?.Release(run.Memory.Arena);
         FitReport report = Report(choice, solved, options, run) with
         {
@@ -98,34 +75,62 @@ internal static class LsSvmPipeline
             Warnings = [.. data.Warnings, .. assessed?.Warnings ?? []],
         };
         run.Report("solving", 1);
-        return ModelOf(choice.Data.Encoding, choice.Data.Map, solved, report).Copy<Model>(safeguards: assessed?.Safeguards);
+        Model model = solved.ToModel(choice.Data.Encoding, choice.Data.Map, report);
+        return model.Copy<Model>(safeguards: assessed?.Safeguards);
     }
 
-    private static Assessment Assess(TrainingData data, FitChoice choice, SolvedFit solved, LsSvmOptions options, FitRun run)
+    private static bool IsRobustRegression(TrainingData data, LsSvmOptions options) =>
+        options.Loss.IsRobust() && data.Encoding.Code is null;
+
+    /// <summary>The outliers misled the first tuning, but the robust fit has now found them.</summary>
+    private static FitChoice RetuneWithoutOutliers(FitChoice first, SolvedFit solved, LsSvmOptions options, FitRun run)
+    {
+        TrainingSet reweighted = Reweighting.WithoutOutliers(first.Data.Set, solved, run.Workers);
+        LsSvmOptions sameKind = options with { KernelKind = first.Kernel.Kind };
+        FitChoice second = Tuner.Choose(first.Data with { Set = reweighted }, sameKind, run);
+        return second with { Data = first.Data, Learned = first.Learned, Unseen = first.Unseen, Cache = null };
+    }
+
+    private static Assessment Assess(
+        TrainingData data, FitChoice choice, SolvedFit solved, LsSvmOptions options, FitRun run)
     {
         TrainingSet set = choice.Data.Set;
-        bool robust = options.Loss != Loss.Squared && set.Code is null;
-        HeldOut held = choice.HeldOut
-            ?? HeldOut.Of(choice, (robust ? Reweighting.WithoutOutliers(set, solved, run.Workers) : set).Weights, run);
+        HeldOut? held = choice.HeldOut;
+        if (held is null)
+        {
+            if (IsRobustRegression(data, options))
+                set = Reweighting.WithoutOutliers(set, solved, run.Workers);
+            held = HeldOut.Of(choice, set.Weights, run);
+        }
         var assessed = Assessment.Of(held, data.Encoding, choice.Optimism, options);
         Calibration? calibration = set.Code is null
             ? null
             : CalibrationFit.Of(held with { Set = data.Encoding.WithoutClassWeights(held.Set) }, run.Seed);
+        IEnumerable<ModelWarning> leaks = LeakCheck.Warnings(data, assessed.Summary, options.FeatureNames, run);
         return assessed with
         {
             Safeguards =
                 assessed.Safeguards with { Calibration = calibration, Ranges = data.Ranges, Jitter = choice.Jitter },
-            Warnings = [.. assessed.Warnings, .. LeakCheck.Warnings(data, assessed.Summary, options.FeatureNames, run)],
+            Warnings = [.. assessed.Warnings, .. leaks],
         };
     }
 
     private static FitReport Report(FitChoice choice, SolvedFit solved, LsSvmOptions options, FitRun run)
     {
-        int[] rows = [.. solved.Kept
-            .Select(center => choice.Centers.RowNumbers[center]).Select(row => row < 0 ? -1 : choice.Data.RowNumber(row))];
+        // A center that is no training row has the number −1.
+        int RowOf(int center)
+        {
+            int row = choice.Centers.RowNumbers[center];
+            return row < 0 ? -1 : choice.Data.RowNumber(row);
+        }
+
+        int[] rows = Array.ConvertAll(solved.Kept, RowOf);
         int chosen = choice.Centers.Centers.Count;
         if (rows.Length < chosen)
-            run.Note($"The {chosen} centers have numerical rank {rows.Length}; the others add nothing and were dropped.");
+        {
+            run.Note(
+                $"The {chosen} centers have numerical rank {rows.Length}; the others add nothing and were dropped.");
+        }
         return new FitReport
         {
             Method = options.Method == LsSvmMethod.Exact ? "exact" : "fixed-size",
@@ -137,14 +142,4 @@ internal static class LsSvmPipeline
             Notes = [.. run.Notes],
         };
     }
-
-    private static Model ModelOf(TargetEncoding encoding, FeatureMap map, SolvedFit solved, FitReport report) =>
-        encoding.Build(solved.Kernel, map, solved.Centers, solved.Solution, report with
-        {
-            Rank = solved.Solver == SolverKind.Dual ? null : solved.Kept.Length,
-            Cost = solved.Cost,
-            Solver = solved.Solver == SolverKind.ConjugateGradients ? "cg" : "direct",
-            Iterations = solved.Iterations,
-            Converged = solved.Converged,
-        });
 }

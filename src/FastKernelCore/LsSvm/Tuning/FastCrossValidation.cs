@@ -1,14 +1,14 @@
 namespace FastKernelCore;
 
 /// <summary>Exact validation of the fixed-size LS-SVM at many costs at once, from one pass over the rows.</summary>
-/// <remarks>Each method returns every row's prediction by a model that did not see it: rows × (costs × targets).</remarks>
-internal sealed class CrossValidation
+/// <remarks>Each method predicts every row by a model that did not see it: rows × (costs × targets).</remarks>
+internal sealed class FastCrossValidation
 {
-    /// <summary>Where 1 − leverage is less, a row has fitted itself, and rounding hides what the others say of it.</summary>
-    private const double LeastFreedom = 1e-10;
+    /// <summary>Where 1 − leverage is less, a row has fitted itself, and its residual is only rounding.</summary>
+    private const double MinResidualShare = 1e-10;
 
     /// <summary>Past this many folds, their moments are computed twice rather than all held.</summary>
-    private const int MostKept = 20;
+    private const int MaxKeptFolds = 20;
 
     private readonly TrainingSet _set;
     private readonly Workers _workers;
@@ -19,11 +19,13 @@ internal sealed class CrossValidation
 
     /// <param name="map">The features.</param>
     /// <param name="set">Not pairwise.</param>
-    /// <param name="memory">At least <see cref="MemoryLength"/> values, so that one buffer serves a whole search.</param>
+    /// <param name="memory">At least <see cref="MemoryLength"/> values, so that one buffer serves a search.</param>
     /// <param name="workers">The threads to use.</param>
-    public CrossValidation(NystromMap map, TrainingSet set, double[] memory, Workers workers)
+    public FastCrossValidation(NystromMap map, TrainingSet set, double[] memory, Workers workers)
     {
-        (_set, _workers, _rank) = (set, workers, map.Rank);
+        _set = set;
+        _workers = workers;
+        _rank = map.Rank;
         _extended = new Matrix(memory, set.Count, _rank + 1 + set.Targets.Columns);
         var whitener = Whitener.Full(map);
         whitener.ForBlocks(set.Count, workers, (top, height) => whitener.Extend(
@@ -34,25 +36,28 @@ internal sealed class CrossValidation
     public static int MemoryLength(TrainingSet set, int centers) =>
         Guard.ArrayLength(set.Count, centers + 1 + set.Targets.Columns);
 
-    /// <summary>The doubles held at the peak: rows, predictions, weights, moments, eigenvectors and the best map.</summary>
+    /// <summary>The doubles at the peak: rows, predictions, weights, moments, eigenvectors and the best map.</summary>
     public static double PeakValues(int rows, int centers, int targets, int costs, int folds)
     {
-        double width = centers + 1.0 + targets, columns = (double)costs * targets;
-        int moments = folds <= MostKept ? folds + 1 : 2;
+        double width = centers + 1.0 + targets;
+        double columns = (double)costs * targets;
+        int moments = folds <= MaxKeptFolds ? folds + 1 : 2;
         return rows * (width + columns) + 3.0 * centers * columns + moments * width * width + 7.0 * centers * centers;
     }
 
-    /// <summary>By the leverages h of one eigendecomposition: a row's left-out residual is its residual over 1 − h.</summary>
+    /// <summary>From one eigendecomposition: a row's left-out residual is its residual over 1 − leverage.</summary>
     /// <returns>Also the moments of all rows, if they were needed.</returns>
     public (Matrix Predictions, Moments? Total) LeaveOneOut(double[] costs)
     {
-        int count = _set.Count, targets = _set.Targets.Columns;
-        Matrix centred = Matrix.Copy(_set.Targets);
-        _set.Centre(centred);
-        using var basis = _workers.Rent(count <= _rank ? 0 : Guard.ArrayLength(_rank + 1, _rank));
-        Moments? moments = count <= _rank ? null : MomentsOf(0, count, _workers);
+        int count = _set.Count;
+        int targets = _set.Targets.Columns;
+        Matrix centered = Matrix.Copy(_set.Targets);
+        _set.SubtractMeans(centered);
+        bool isDual = count <= _rank;
+        using var basis = _workers.Rent(isDual ? 0 : Guard.ArrayLength(_rank + 1, _rank));
+        Moments? moments = isDual ? null : MomentsOf(0, count, _workers);
         (double[] values, Matrix projected, Action<int, Matrix> fillScores) =
-            moments is null ? DualSpectrum(centred) : PrimalSpectrum(moments, basis.Values);
+            moments is null ? DualSpectrum(centered) : PrimalSpectrum(moments, basis.Values);
         Matrix weights = Ridge.Shrink(values, projected, costs);
         Matrix inverses = Ridge.Shrink(values, new Matrix([.. values.Select(_ => 1.0)], values.Length, 1), costs);
         Matrix predictions = Predictions(costs);
@@ -64,20 +69,26 @@ internal sealed class CrossValidation
             fillScores(top, scores);
             using var products = _workers.Rent(Guard.ArrayLength(height, weights.Columns + costs.Length));
             var fitted = new Matrix(products.Values, height, weights.Columns + costs.Length);
-            Dense.Multiply(scores, weights, fitted.View.Block(0, 0, height, weights.Columns), Update.Assign, _workers.Serial);
+            MatrixSpan<double> outputs = fitted.View.Block(0, 0, height, weights.Columns);
+            Dense.Multiply(scores, weights, outputs, Update.Assign, _workers.Serial);
             Vectors.Square(memory.Values.AsSpan(0, height * values.Length));
             MatrixSpan<double> leverages = fitted.View.Block(0, weights.Columns, height, costs.Length);
             Dense.Multiply(scores, inverses, leverages, Update.Assign, _workers.Serial);
-            for (int i = 0, row = top; i < height; i++, row++)
+            for (int i = 0; i < height; i++)
             {
-                double weight = _set.Weight(row), root = Math.Sqrt(weight);
-                for (int c = 0, j = 0; c < costs.Length; c++)
+                int row = top + i;
+                double weight = _set.Weight(row);
+                double root = Math.Sqrt(weight);
+                for (int c = 0; c < costs.Length; c++)
                 {
-                    double freedom = 1 - weight / total - fitted[i, weights.Columns + c];
-                    for (int t = 0; t < targets; t++, j++)
+                    // The intercept's leverage is the row's share of the weight.
+                    double share = 1 - weight / total - fitted[i, weights.Columns + c];
+                    for (int t = 0; t < targets; t++)
                     {
-                        predictions[row, j] = _set.Targets[row, t]
-                            - (freedom < LeastFreedom ? centred[row, t] : (centred[row, t] - fitted[i, j] / root) / freedom);
+                        int column = c * targets + t;
+                        double residual = centered[row, t] - fitted[i, column] / root;
+                        double leftOut = share < MinResidualShare ? centered[row, t] : residual / share;
+                        predictions[row, column] = _set.Targets[row, t] - leftOut;
                     }
                 }
             }
@@ -85,21 +96,31 @@ internal sealed class CrossValidation
         return (predictions, moments);
     }
 
-    /// <summary>Fast v-fold (Algorithm 3): each fold's moments are subtracted from their sum. A fold is a run of rows.</summary>
+    /// <summary>Fast v-fold (Algorithm 3): the moments of each run of rows are subtracted from their sum.</summary>
     public Matrix Folded(int[] foldStarts, double[] costs)
     {
         int folds = foldStarts.Length - 1;
         var kept = new Moments?[folds];
-        Moments total = folds > MostKept
-            ? MomentsOf(0, _set.Count, _workers)
-            : Moments.Pooled(_rank, _set.Targets.Columns, _workers.Arena);
-        for (int fold = 0; fold < folds && folds <= MostKept; fold++)
-            total.Add(kept[fold] = MomentsOf(foldStarts[fold], foldStarts[fold + 1], _workers));
+        Moments total;
+        if (folds > MaxKeptFolds)
+        {
+            total = MomentsOf(0, _set.Count, _workers);
+        }
+        else
+        {
+            total = Moments.Pooled(_rank, _set.Targets.Columns, _workers.Arena);
+            for (int fold = 0; fold < folds; fold++)
+            {
+                kept[fold] = MomentsOf(foldStarts[fold], foldStarts[fold + 1], _workers);
+                total.Add(kept[fold]!);
+            }
+        }
 
         Matrix predictions = Predictions(costs);
         _workers.Holding(5.0 * _rank * _rank).For(folds, fold =>
         {
-            (int start, int end) = (foldStarts[fold], foldStarts[fold + 1]);
+            int start = foldStarts[fold];
+            int end = foldStarts[fold + 1];
             Moments held = kept[fold] ?? MomentsOf(start, end, _workers.Serial);
             Predict(total, held, start, end, costs, predictions, _workers.Serial);
             held.Release();
@@ -134,7 +155,8 @@ internal sealed class CrossValidation
         return moments;
     }
 
-    private void Predict(Moments total, Moments held, int start, int end, double[] costs, Matrix predictions, Workers workers)
+    private void Predict(
+        Moments total, Moments held, int start, int end, double[] costs, Matrix predictions, Workers workers)
     {
         held.SubtractFrom(total);
         if (!(held.Weight > 1e-12 * total.Weight))
@@ -146,29 +168,34 @@ internal sealed class CrossValidation
         Dense.Multiply(
             _extended.View.Block(start, 0, end - start, _rank + 1), Ridge.Solve(held, costs, workers),
             predictions.View.Block(start, 0, end - start, predictions.Columns), Update.Assign, workers);
-        for (int row = start; row < end && _set.Weights.Length > 0; row++)
+        if (_set.Weights.Length == 0)
+            return;
+        for (int row = start; row < end; row++)
             Vectors.Scale(predictions.Row(row), 1 / Math.Sqrt(_set.Weights[row]));
     }
 
-    /// <summary>The eigenvalues of the scatter, the targets along its axes, and blocks of the rows along them.</summary>
-    private (double[], Matrix, Action<int, Matrix>) PrimalSpectrum(Moments moments, double[] basis)
+    /// <summary>From the features' scatter.</summary>
+    private Spectrum PrimalSpectrum(Moments moments, double[] basis)
     {
         using var memory = _workers.Rent(_rank * _rank);
         Matrix axes = moments.Scatter(memory.Values);
         double[] values = Ridge.Decompose(axes, _workers);
-        Matrix centring = Ridge.Centring(moments, axes.Transposed, _workers, basis);
-        return (
-            values,
-            Dense.Multiply(axes, moments.CrossScatter().Transposed, _workers),
-            (top, scores) => Dense.Multiply(
-                _extended.View.Block(top, 0, scores.Rows, _rank + 1), centring, scores, Update.Assign, _workers.Serial));
+        Matrix centering = Ridge.Centering(moments, axes.Transposed, _workers, basis);
+        void FillScores(int top, Matrix scores)
+        {
+            MatrixSpan<double> features = _extended.View.Block(top, 0, scores.Rows, _rank + 1);
+            Dense.Multiply(features, centering, scores, Update.Assign, _workers.Serial);
+        }
+
+        return new Spectrum(values, Dense.Multiply(axes, moments.CrossScatter().Transposed, _workers), FillScores);
     }
 
-    /// <summary>The same from the rows' Gram matrix, which is smaller when there are fewer rows than features.</summary>
-    private (double[], Matrix, Action<int, Matrix>) DualSpectrum(Matrix centredTargets)
+    /// <summary>From the rows' Gram matrix, which is smaller when there are fewer rows than features.</summary>
+    private Spectrum DualSpectrum(Matrix centeredTargets)
     {
         int count = _set.Count;
-        Matrix features = Matrix.Copy(_extended.View.Block(0, 0, count, _rank)), targets = Matrix.Copy(centredTargets);
+        Matrix features = Matrix.Copy(_extended.View.Block(0, 0, count, _rank));
+        Matrix targets = Matrix.Copy(centeredTargets);
         double[] sums = Dense.Multiply(_extended.View.Block(0, _rank, count, 1).Transposed, features, _workers).Values;
         double total = _set.TotalWeight;
         for (int i = 0; i < count; i++)
@@ -180,9 +207,15 @@ internal sealed class CrossValidation
         double[] values = Ridge.Decompose(scores, _workers);
         for (int i = 0; i < count; i++)
             Vectors.Scale(scores.Row(i), Math.Sqrt(values[i]));
-        return (
-            values,
-            Dense.Multiply(scores, targets, _workers),
-            (top, block) => Matrix.Copy(scores.Transposed.Block(top, 0, block.Rows, count), block.Values));
+        void FillScores(int top, Matrix block) =>
+            Matrix.Copy(scores.Transposed.Block(top, 0, block.Rows, count), block.Values);
+
+        return new Spectrum(values, Dense.Multiply(scores, targets, _workers), FillScores);
     }
+
+    /// <summary>The centered features along their principal axes.</summary>
+    /// <param name="Values">The eigenvalues.</param>
+    /// <param name="Projected">The products of the targets with each axis's scores.</param>
+    /// <param name="FillScores">Fills a block with the scores of the rows from a given one on.</param>
+    private sealed record Spectrum(double[] Values, Matrix Projected, Action<int, Matrix> FillScores);
 }

@@ -113,7 +113,7 @@ internal static class Moves
             return grids;
         Rows rows = learner.Set.Rows;
         Matrix targets = Matrix.Copy(learner.FirstProblem().Targets);
-        (learner.Set with { Weights = [] }).Centre(targets);
+        (learner.Set with { Weights = [] }).SubtractMeans(targets);
         var spread = ColumnMoments.Of(rows);
         Matrix products = Dense.Multiply(
             new MatrixSpan<double>(rows.Values.Span, rows.Count, rows.Columns).Transposed, targets, Workers.Single);
