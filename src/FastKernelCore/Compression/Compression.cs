@@ -3,7 +3,7 @@ namespace FastKernelCore;
 /// <summary>Makes a model faster by giving the same function fewer centers, which may stand anywhere.</summary>
 public static class Compression
 {
-    private const int FewestRows = 20;
+    private const int MinRows = 20;
 
     /// <summary>
     /// A model of the same kind, in double precision unless it is a default one. Its report's
@@ -35,22 +35,22 @@ public static class Compression
             throw new ArgumentException("Give a number of centers, or the largest error.", nameof(options));
         Guard.Positive(options.MaxError ?? 1, nameof(options.MaxError));
         TableGuard.Fittable(rows, nameof(rows), model.Schema?.FeatureNames, model.Pipeline.KnowsGaps);
-        if (rows.Count < FewestRows || rows.Columns != model.Features)
+        if (rows.Count < MinRows || rows.Columns != model.Features)
         {
             throw new ArgumentException(
-                $"Compressing needs at least {FewestRows} rows of {model.Features} features, not {rows.Count} of {rows.Columns}.",
+                $"Compressing needs at least {MinRows} rows of {model.Features} features, "
+                + $"not {rows.Count} of {rows.Columns}.",
                 nameof(rows));
         }
-        using var run = new FitRun(
-            new LsSvmOptions
-            {
-                Centers = options.Centers,
-                Seed = options.Seed,
-                Threads = options.Threads,
-                Progress = options.Progress,
-            },
-            cancellationToken);
-        Model small = new Imitation(model, rows, run).Compress(options.Centers, options.MaxError);
+        var shared = new LsSvmOptions
+        {
+            Centers = options.Centers,
+            Seed = options.Seed,
+            Threads = options.Threads,
+            Progress = options.Progress,
+        };
+        using var run = new FitRun(shared, cancellationToken);
+        Model small = new Distillation(model, rows, run).Compress(options.Centers, options.MaxError);
         run.Report("solving", 1);
         return (TModel)small;
     }

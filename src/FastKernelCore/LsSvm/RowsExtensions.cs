@@ -14,13 +14,4 @@ internal static class RowsExtensions
             values[i] = all[i * rows.Columns + column];
         return values;
     }
-
-    /// <summary>A copy of some rows of a matrix, which may have no columns.</summary>
-    public static Matrix GatherRows(this Matrix matrix, int[] rows)
-    {
-        var gathered = new Matrix(rows.Length, matrix.Columns);
-        for (int i = 0; i < rows.Length; i++)
-            matrix.Row(rows[i]).CopyTo(gathered.Row(i));
-        return gathered;
-    }
 }

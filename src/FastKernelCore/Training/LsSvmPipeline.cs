@@ -60,7 +60,7 @@ internal static class LsSvmPipeline
         SolverPlan.For(data, (int)Math.Min(options.Centers ?? 1, data.Rows), options, run.Memory).RequireMemory();
         FitChoice choice = options.Learns == Learning.None
             ? Tuner.Choose(data, options, run)
-            : LearnedChoice.Choose(data, options, run);
+            : LearnedChoice.Choose(data, options, new EvidenceSettings(), run);
         SolvedFit solved = Solving.Run(choice, options, run);
         if (IsRobustRegression(data, options) && choice is { WasSearched: true, Learned: not Learning.All })
         {

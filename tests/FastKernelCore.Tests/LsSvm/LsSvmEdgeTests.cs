@@ -22,10 +22,7 @@ public class LsSvmEdgeTests
             (new() { ClassNames = ["a"] }, "class names"),
         ];
         foreach ((LsSvmOptions options, string cause) in cases)
-        {
-            Assert.Contains(
-                cause, Assert.ThrowsAny<ArgumentException>(() => LsSvm.Regress(rows, Generate.Wave(rows, 2), options)).Message);
-        }
+            Assert.Contains(cause, Refusal(() => LsSvm.Regress(rows, Generate.Wave(rows, 2), options)));
     }
 
     [Fact]
@@ -42,18 +39,27 @@ public class LsSvmEdgeTests
     }
 
     [Fact]
-    public void Text_labels_that_are_numbers_are_ordered_by_value() => Assert.Equal(
-        ["-1", "+1", "2", "10", "B", "a"],
-        LsSvm.Classify(Generate.Points(1, 2, 3, 4, 5, 6), ["10", "a", "+1", "B", "2", "-1"], new() { Cost = 1 }).ClassNames);
+    public void Text_labels_that_are_numbers_are_ordered_by_value()
+    {
+        string[] labels = ["10", "a", "+1", "B", "2", "-1"];
+        Classifier model = LsSvm.Classify(Generate.Points(1, 2, 3, 4, 5, 6), labels, new() { Cost = 1 });
+        Assert.Equal(["-1", "+1", "2", "10", "B", "a"], model.ClassNames);
+    }
 
     [Fact]
     public void Dependent_centers_are_dropped_and_reported()
     {
-        Assert.Equal(2, LsSvm.Classify(Generate.Points(0, 0, 1, 1), [0, 0, 1, 1], Unscaled with { Centers = 10 }).Centers);
+        Rows repeated = Generate.Points(0, 0, 1, 1);
+        Assert.Equal(2, LsSvm.Classify(repeated, [0, 0, 1, 1], Unscaled with { Centers = 10 }).Centers);
 
         Rows even = Generate.Points([.. Enumerable.Range(0, 15).Select(i => i / 14.0)]);
         double[] targets = [.. even.Values.ToArray().Select(Math.Sin)];
-        var options = Unscaled with { Kernel = Kernel.GaussianFromGamma(0.5), Selector = Selectors.Given(even), Cost = 1e8 };
+        var options = Unscaled with
+        {
+            Kernel = Kernel.GaussianFromGamma(0.5),
+            Selector = Selectors.Given(even),
+            Cost = 1e8,
+        };
         Regressor model = LsSvm.Regress(even, targets, options);
         Assert.InRange(model.Report.Rank!.Value, 6, 10);
         Assert.Contains("numerical rank", Assert.Single(model.Report.Notes));
@@ -76,7 +82,7 @@ public class LsSvmEdgeTests
     public void A_constant_column_and_the_scale_of_the_others_change_nothing()
     {
         static Rows Changed(double constant) =>
-            new([.. Enumerable.Range(0, 60).Select(i => new[] { 10 * Train[i][0], constant, Train[i][1] + 1e4, Train[i][2] })]);
+            new([.. Train.Values.ToArray().Chunk(3).Select(x => new[] { 10 * x[0], constant, x[1] + 1e4, x[2] })]);
         var options = new LsSvmOptions { Learn = Learning.All };
         double[] expected = LsSvm.Regress(Train, Targets, options).Predict(Train);
         Check.Close(expected, LsSvm.Regress(Changed(0.1), Targets, options).Predict(Changed(77)), 1e-7);
@@ -99,17 +105,20 @@ public class LsSvmEdgeTests
     }
 
     [Fact]
-    public void A_cost_beyond_rounding_still_gives_a_finite_fit() =>
-        Check.Close(Targets, LsSvm.Regress(Train, Targets, Unscaled with { Cost = 1e30, Centers = 60 }).Predict(Train), 1e-5);
+    public void A_cost_beyond_rounding_still_gives_a_finite_fit()
+    {
+        Regressor model = LsSvm.Regress(Train, Targets, Unscaled with { Cost = 1e30, Centers = 60 });
+        Check.Close(Targets, model.Predict(Train), 1e-5);
+    }
 
     [Fact]
     public void Bad_input_is_named()
     {
         double[] values = Train.Values.ToArray();
         values[7 * 3 + 2] = double.PositiveInfinity;
-        static string Refusal(Func<Model> fit) => Assert.ThrowsAny<ArgumentException>(fit).Message;
         Assert.Contains("Row 7, column 2", Refusal(() => LsSvm.Regress(new Rows(values, 3), Targets)));
-        Assert.Contains("Row 59, column 0 of targets", Refusal(() => LsSvm.Regress(Train, [.. Targets[..59], double.NaN])));
+        double[] lastIsNaN = [.. Targets[..59], double.NaN];
+        Assert.Contains("Row 59, column 0 of targets", Refusal(() => LsSvm.Regress(Train, lastIsNaN)));
         Assert.Contains("59 targets", Refusal(() => LsSvm.Regress(Train, Targets.AsSpan(1))));
         Rows tiny = Generate.NormalRows(60, 3, 1, scale: 1e-170);
         Assert.Contains("column 0", Assert.Throws<ArithmeticException>(() => LsSvm.Regress(tiny, Targets)).Message);
@@ -166,6 +175,8 @@ public class LsSvmEdgeTests
         byte[] serial = Check.Saved(LsSvm.Regress(Train, Targets, options));
         Assert.All(files, file => Assert.True(serial.SequenceEqual(file)));
     }
+
+    private static string Refusal(Func<Model> fit) => Assert.ThrowsAny<ArgumentException>(fit).Message;
 
     private sealed class Canceller(CancellationTokenSource source) : IProgress<FitProgress>
     {

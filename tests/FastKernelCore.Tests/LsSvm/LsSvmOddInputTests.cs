@@ -5,11 +5,16 @@ public sealed class LsSvmOddInputTests : IDisposable
     private static readonly Rows Train = Generate.NormalRows(60, 3, 1);
     private static readonly double[] Targets = Generate.Wave(Train, 2);
 
+    private static readonly LsSvmOptions Quick = new() { Settings = FitSettings.For(Effort.Quick) };
+
+    // A few centers show these faults as well as many, and the search's time goes with their cube.
     private static readonly LsSvmOptions[] Ways =
     [
-        new() { Learn = Learning.All }, new() { Method = LsSvmMethod.Exact },
-        new() { Folds = int.MaxValue, Centers = 10 }, new() { Settings = FitSettings.For(Effort.Quick) },
-        new() { Loss = Loss.Huber, Centers = int.MaxValue, Settings = FitSettings.For(Effort.Quick) },
+        new() { Learn = Learning.All, Centers = 16 },
+        new() { Method = LsSvmMethod.Exact },
+        new() { Folds = int.MaxValue, Centers = 10 },
+        Quick,
+        Quick with { Loss = Loss.Huber, Centers = int.MaxValue },
         new() { Solver = Solver.ConjugateGradients, SolverTolerance = 1e-8 },
         new() { Selector = Selectors.Given(Generate.NormalRows(90, 3, 5)) },
     ];
@@ -18,14 +23,17 @@ public sealed class LsSvmOddInputTests : IDisposable
 
     public void Dispose() => File.Delete(_path);
 
-    [Theory]
-    [InlineData(1e99, 1e49)]
-    [InlineData(1e-99, 1e-49)]
-    public void The_units_of_targets_and_weights_change_nothing(double unit, double weight) => Assert.All(Ways, options =>
+    [Fact]
+    public void The_units_of_targets_and_weights_change_nothing() => Assert.All(Ways, options =>
     {
-        double[] scaled = [.. Targets.Select(y => y * unit)], weights = [.. Enumerable.Repeat(weight, 60)];
-        Regressor model = LsSvm.Regress(Train, scaled, options with { Weights = weights });
-        Check.Close(LsSvm.Regress(Train, Targets, options).Predict(Train), [.. model.Predict(Train).Select(y => y / unit)], 1e-4);
+        double[] expected = LsSvm.Regress(Train, Targets, options).Predict(Train);
+        foreach ((double unit, double weight) in new[] { (1e99, 1e49), (1e-99, 1e-49) })
+        {
+            double[] scaled = [.. Targets.Select(y => y * unit)];
+            double[] weights = [.. Enumerable.Repeat(weight, 60)];
+            Regressor model = LsSvm.Regress(Train, scaled, options with { Weights = weights });
+            Check.Close(expected, [.. model.Predict(Train).Select(y => y / unit)], 1e-4);
+        }
     });
 
     [Theory]
@@ -35,7 +43,8 @@ public sealed class LsSvmOddInputTests : IDisposable
     [InlineData(1, 1e-320, "add up to less")]
     public void Sizes_that_cannot_be_squared_are_refused(double unit, double weight, string cause)
     {
-        double[] scaled = [.. Targets.Select(y => y * unit)], weights = [.. Enumerable.Repeat(weight, 60)];
+        double[] scaled = [.. Targets.Select(y => y * unit)];
+        double[] weights = [.. Enumerable.Repeat(weight, 60)];
         var error = Assert.Throws<ArgumentException>(() => LsSvm.Regress(Train, scaled, new() { Weights = weights }));
         Assert.Contains(cause, error.Message);
     }
@@ -43,25 +52,32 @@ public sealed class LsSvmOddInputTests : IDisposable
     [Theory]
     [InlineData(0, 1e300)]
     [InlineData(1e-320, 1e30)]
-    public void The_target_of_a_row_without_weight_changes_nothing(double weight, double target) => Assert.All(Ways, options =>
+    public void The_target_of_a_row_without_weight_changes_nothing(double weight, double target)
     {
         double[] weights = [weight, .. Enumerable.Repeat(1.0, 59)];
-        options = options with { Weights = weights, Loss = Loss.Squared };
-        double[] expected = LsSvm.Regress(Train, Targets, options).Predict(Train);
-        Check.Close(expected, LsSvm.Regress(Train, [target, .. Targets[1..]], options).Predict(Train), 1e-6);
-    });
+        Assert.All(Ways.Where(way => way.Loss == Loss.Squared), way =>
+        {
+            LsSvmOptions options = way with { Weights = weights };
+            double[] expected = LsSvm.Regress(Train, Targets, options).Predict(Train);
+            Check.Close(expected, LsSvm.Regress(Train, [target, .. Targets[1..]], options).Predict(Train), 1e-6);
+        });
+    }
 
     [Theory]
     [InlineData(Coding.OneVersusOne)]
     [InlineData(Coding.OneVersusRest)]
     [InlineData(Coding.MinimumOutput)]
-    public void Classes_of_one_row_or_of_no_real_weight_leave_the_others_right(Coding coding) => Assert.All(Ways, options =>
+    public void Classes_of_one_row_or_of_no_real_weight_leave_the_others_right(Coding coding)
     {
         (Rows rows, int[] truth) = Generate.Blobs(60, 3, 2, 1, spread: 0.1);
+        int[] labels = [7, 8, 9, .. truth[3..]];
         double[] weights = [1, 1e-320, 1e-320, .. Enumerable.Repeat(1.0, 57)];
-        Classifier model = LsSvm.Classify(rows, [7, 8, 9, .. truth[3..]], options with { Coding = coding, Weights = weights });
-        Assert.InRange(model.Predict(rows).Zip(truth).Count(pair => pair.First == pair.Second), 57, 60);
-    });
+        Assert.All(Ways, options =>
+        {
+            Classifier model = LsSvm.Classify(rows, labels, options with { Coding = coding, Weights = weights });
+            Assert.InRange(model.Predict(rows).Zip(truth).Count(pair => pair.First == pair.Second), 57, 60);
+        });
+    }
 
     [Fact]
     public void A_class_whose_weight_a_float_cannot_hold_does_not_stop_the_committee()
@@ -78,8 +94,9 @@ public sealed class LsSvmOddInputTests : IDisposable
         (Rows rows, int[] labels) = Generate.Blobs(601, 17, 3, 1, spread: 4);
         LsSvmOptions few = new() { Centers = 130, Kernel = Kernel.Gaussian(5) };
         LsSvmOptions[] ways = [few, few with { Folds = 3 }, few with { Solver = Solver.ConjugateGradients }];
-        Assert.All(ways.Concat(ways.Select(way => way with { Coding = Coding.OneVersusRest })), way => Assert.Equal(
-            Check.Saved(LsSvm.Classify(rows, labels, way with { Threads = 1 })), Check.Saved(LsSvm.Classify(rows, labels, way))));
+        byte[] Saved(LsSvmOptions options) => Check.Saved(LsSvm.Classify(rows, labels, options));
+        foreach (LsSvmOptions way in ways.Concat(ways.Select(way => way with { Coding = Coding.OneVersusRest })))
+            Assert.Equal(Saved(way with { Threads = 1 }), Saved(way));
     }
 
     [Fact]
@@ -93,15 +110,20 @@ public sealed class LsSvmOddInputTests : IDisposable
     [Fact]
     public void A_tuning_sample_holds_several_rows_of_each_class_in_it_and_keeps_their_share()
     {
-        static TrainingSet Set(int[] classes) => new(
-            Generate.NormalRows(10_000, 1, 1), new Matrix(10_000, 0), [], classes, null, [.. Enumerable.Range(0, 10_000)]);
+        static TrainingSet SampleOf(Func<int, int> classOf)
+        {
+            int[] numbers = [.. Enumerable.Range(0, 10_000)];
+            Rows rows = Generate.NormalRows(numbers.Length, 1, 1);
+            var set = new TrainingSet(rows, new Matrix(rows.Count, 0), [], [.. numbers.Select(classOf)], null, numbers);
+            return TuningSample.Of(set, 200, 0);
+        }
 
-        TrainingSet rare = TuningSample.Of(Set([.. Enumerable.Range(0, 10_000).Select(row => row < 9990 ? 0 : 1)]), 200, 0);
+        TrainingSet rare = SampleOf(row => row < 9990 ? 0 : 1);
         TrainingSet own = rare.Where(row => rare.Classes![row] == 1);
         Assert.Equal(10, own.Count);
         Assert.Equal(0.001, own.TotalWeight / rare.TotalWeight, 1e-5);
 
-        TrainingSet many = TuningSample.Of(Set([.. Enumerable.Range(0, 10_000).Select(row => row % 500)]), 200, 0);
+        TrainingSet many = SampleOf(row => row % 500);
         Assert.Equal(Enumerable.Repeat(8, 25), many.Classes!.CountBy(c => c).Select(entry => entry.Value));
     }
 
@@ -152,7 +174,8 @@ public sealed class LsSvmOddInputTests : IDisposable
     [InlineData("moments_0")]
     public void Statistics_with_a_tensor_of_another_shape_are_damaged(string name)
     {
-        LsSvmStatistics statistics = LsSvmStatistics.For(LsSvm.Regress(Train, Targets, new() { Centers = 8 }));
+        var given = new LsSvmOptions { Centers = 8, Kernel = Kernel.Gaussian(2), Cost = 10 };
+        LsSvmStatistics statistics = LsSvmStatistics.For(LsSvm.Regress(Train, Targets, given));
         Assert.Throws<ArgumentException>(() => statistics.Merge(statistics));
         foreach ((int rows, int columns) in ((int, int)[])[(1, 0), (0, 1), (-1, 0), (0, -1)])
         {
@@ -164,10 +187,5 @@ public sealed class LsSvmOddInputTests : IDisposable
             string message = Assert.Throws<InvalidDataException>(() => LsSvmStatistics.Load(_path)).Message;
             Assert.Matches("damaged: ('[a-z_]+' is not valid|The sums have another order)", message);
         }
-    }
-
-    private sealed class Batches(RowBatch[] batches) : IRowSource
-    {
-        public IEnumerable<RowBatch> ReadBatches() => batches;
     }
 }

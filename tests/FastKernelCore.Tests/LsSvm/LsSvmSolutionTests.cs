@@ -5,7 +5,8 @@ namespace FastKernelCore.Tests;
 public class LsSvmSolutionTests
 {
     private static readonly Rows Train = Generate.NormalRows(120, 4, 1), Test = Generate.NormalRows(15, 4, 2);
-    private static readonly double[] Targets = Generate.Wave(Train, 3), Weights = [.. Generate.Normal(120, 4).Select(Math.Exp)];
+    private static readonly double[] Targets = Generate.Wave(Train, 3);
+    private static readonly double[] Weights = [.. Generate.Normal(120, 4).Select(Math.Exp)];
     private static readonly Rows Centers = Generate.NormalRows(25, 4, 5);
 
     private static readonly LsSvmOptions Exact =
@@ -23,7 +24,8 @@ public class LsSvmSolutionTests
     {
         double[] other = [.. Targets.Select(y => 1000 - y * y)];
         double[] both = [.. Targets.Zip(other).SelectMany(y => new[] { y.First, y.Second })];
-        Regressor model = LsSvm.Regress(Train, both, FixedSize with { Solver = solver, Weights = weighted ? Weights : default });
+        LsSvmOptions options = FixedSize with { Solver = solver, Weights = weighted ? Weights : default };
+        Regressor model = LsSvm.Regress(Train, both, options);
         double[] Plain(double[] targets) =>
             PlainLsSvm.FixedSize(Exact.Kernel!, Centers, Train, targets, weighted ? Weights : null, 30, Test);
         double[] expected = [.. Plain(Targets).Zip(Plain(other)).SelectMany(y => new[] { y.First, y.Second })];
@@ -39,14 +41,14 @@ public class LsSvmSolutionTests
         LsSvmOptions options = Exact with { Kernel = PackedCentersTests.Named(name), Weights = Weights };
         double[] expected = PlainLsSvm.Exact(options.Kernel!, Train, Targets, Weights, 30, Test);
         Check.Close(expected, LsSvm.Regress(Train, Targets, options).Predict(Test), 1e-9);
-        Regressor onAllRows = LsSvm.Regress(Train, Targets, options with { Method = LsSvmMethod.FixedSize, Centers = 120 });
-        Check.Close(expected, onAllRows.Predict(Test), 1e-8);
+        LsSvmOptions onAllRows = options with { Method = LsSvmMethod.FixedSize, Centers = 120 };
+        Check.Close(expected, LsSvm.Regress(Train, Targets, onAllRows).Predict(Test), 1e-8);
     }
 
     [Fact]
     public void A_linear_kernel_on_its_own_axes_is_ridge_regression_at_any_offset()
     {
-        static Rows Moved(Rows rows) => new(Array.ConvertAll(rows.Values.ToArray(), value => value + 1e7), rows.Columns);
+        static Rows Moved(Rows rows) => new(Array.ConvertAll(rows.Values.ToArray(), x => x + 1e7), rows.Columns);
         LsSvmOptions options = new() { Kernel = Kernel.Linear, Cost = 0.1, Scaling = Scaling.None };
         Regressor model = LsSvm.Regress(Moved(Train), Targets, options);
         Check.Close(PlainLsSvm.Exact(Kernel.Linear, Train, Targets, null, 0.1, Test), model.Predict(Moved(Test)), 1e-8);
@@ -61,10 +63,15 @@ public class LsSvmSolutionTests
     [InlineData(Coding.MinimumOutput, LsSvmMethod.Exact, Solver.Direct)]
     public void Each_output_of_a_code_is_its_own_two_class_fit(Coding coding, LsSvmMethod method, Solver solver)
     {
-        int[] classes = [.. Targets.Select(y => y < -0.5 ? 0 : y < 0.5 ? 1 : 2)], labels = [.. classes.Select(c => 10 * c - 7)];
+        int[] classes = [.. Targets.Select(y => (int)Math.Clamp(y + 1.5, 0, 2))];
+        int[] labels = [.. classes.Select(c => 10 * c - 7)];
         double[] weights = [.. classes.Select(c => c == 1 ? 3.0 : 1)];
-        LsSvmOptions options = (method == LsSvmMethod.Exact ? Exact : FixedSize) with { Coding = coding, Solver = solver };
-        Classifier model = LsSvm.Classify(Train, labels, options with { ClassWeights = new Dictionary<int, double> { [3] = 3 } });
+        Classifier model = LsSvm.Classify(Train, labels, (method == LsSvmMethod.Exact ? Exact : FixedSize) with
+        {
+            Coding = coding,
+            Solver = solver,
+            ClassWeights = new Dictionary<int, double> { [3] = 3 },
+        });
         int[][] codes = coding switch
         {
             Coding.OneVersusOne => [[-1, 1, 0], [-1, 0, 1], [0, -1, 1]],
@@ -75,7 +82,8 @@ public class LsSvmSolutionTests
         foreach ((int output, int[] code) in codes.Index())
         {
             int[] rows = [.. Enumerable.Range(0, 120).Where(row => code[classes[row]] != 0)];
-            double[] y = [.. rows.Select(row => (double)code[classes[row]])], w = [.. rows.Select(row => weights[row])];
+            double[] y = [.. rows.Select(row => (double)code[classes[row]])];
+            double[] w = [.. rows.Select(row => weights[row])];
             double[] expected = method == LsSvmMethod.Exact
                 ? PlainLsSvm.Exact(Exact.Kernel!, Train.Gather(rows), y, w, 30, Test)
                 : PlainLsSvm.FixedSize(Exact.Kernel!, Centers, Train.Gather(rows), y, w, 30, Test);
@@ -133,8 +141,11 @@ public class LsSvmSolutionTests
         Rows rows = Generate.NormalRows(600, 4, 6);
         double[] targets = Generate.Wave(rows, 7);
         LsSvmOptions options = new() { Kernel = Kernel.Gaussian(sigma), Cost = cost, Centers = 250 };
-        double Error(Solver solver) =>
-            RegressionMetrics.Of(LsSvm.Regress(rows, targets, options with { Solver = solver }), rows, targets).MeanSquaredError;
+        double Error(Solver solver)
+        {
+            Regressor model = LsSvm.Regress(rows, targets, options with { Solver = solver });
+            return RegressionMetrics.Of(model, rows, targets).MeanSquaredError;
+        }
 
         Assert.InRange(Error(Solver.ConjugateGradients) / Error(Solver.Direct), 0.9, 1.1);
     }

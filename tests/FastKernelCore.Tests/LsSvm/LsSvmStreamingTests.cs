@@ -33,7 +33,8 @@ public sealed class LsSvmStreamingTests : IDisposable
         Assert.Equal((2, Count), (source.Passes, streamed.Report.Rows));
 
         LsSvmStatistics.For(whole).Save(_path);
-        LsSvmStatistics first = LsSvmStatistics.Load(_path), second = LsSvmStatistics.Load(_path);
+        LsSvmStatistics first = LsSvmStatistics.Load(_path);
+        LsSvmStatistics second = LsSvmStatistics.Load(_path);
         first.Add(new Source(0, 20_000, classes));
         second.Add(Batch(20_000, Count - 20_000, classes));
         second.Save(_path);
@@ -55,18 +56,22 @@ public sealed class LsSvmStreamingTests : IDisposable
     }
 
     [Fact]
-    public void A_source_that_fits_its_sample_gives_the_model_of_the_table() => Assert.Equal(
-        Check.Saved(LsSvm.Regress(Data.Rows.Slice(0, 300), Targets.AsSpan(0, 300), new() { Weights = Weights.AsMemory(0, 300) })),
-        Check.Saved(LsSvm.Regress(new Source(0, 300, false))));
+    public void A_source_that_fits_its_sample_gives_the_model_of_the_table()
+    {
+        var options = new LsSvmOptions { Effort = Effort.Quick };
+        RowBatch batch = Batch(0, 300, classes: false);
+        Regressor ofTable = LsSvm.Regress(batch.Rows, batch.Targets.Span, options with { Weights = batch.Weights });
+        Assert.Equal(Check.Saved(ofTable), Check.Saved(LsSvm.Regress(new Source(0, 300, false), options)));
+    }
 
     [Fact]
     public void Faults_are_refused_and_leave_statistics_as_they_were()
     {
         var shrinking = new Source(0, Count, false) { ShrinkBy = 1 };
         Assert.Contains("another", Assert.Throws<ArgumentException>(() => LsSvm.Regress(shrinking, Given)).Message);
-        Assert.Contains(
-            "no labels", Assert.Throws<ArgumentException>(() => LsSvm.Classify(new Source(0, 100, false), Given)).Message);
-        Assert.Throws<NotSupportedException>(() => LsSvm.Regress(new Source(0, 100, false), Given with { Loss = Loss.Huber }));
+        var numbers = new Source(0, 100, classes: false);
+        Assert.Contains("no labels", Assert.Throws<ArgumentException>(() => LsSvm.Classify(numbers, Given)).Message);
+        Assert.Throws<NotSupportedException>(() => LsSvm.Regress(numbers, Given with { Loss = Loss.Huber }));
 
         Classifier model = LsSvm.Classify(new Source(0, 300, true), Given);
         LsSvmStatistics statistics = LsSvmStatistics.For(model);
@@ -80,7 +85,8 @@ public sealed class LsSvmStreamingTests : IDisposable
         statistics.Save(_path);
         Assert.Contains("statistics", Assert.Throws<InvalidDataException>(() => Model.Load(_path)).Message);
         model.Save(_path);
-        Assert.Contains("not statistics", Assert.Throws<InvalidDataException>(() => LsSvmStatistics.Load(_path)).Message);
+        var error = Assert.Throws<InvalidDataException>(() => LsSvmStatistics.Load(_path));
+        Assert.Contains("not statistics", error.Message);
     }
 
     private static double[] Outputs(Model model) =>
@@ -101,7 +107,8 @@ public sealed class LsSvmStreamingTests : IDisposable
 
         public IEnumerable<RowBatch> ReadBatches()
         {
-            int end = start + count - ShrinkBy * Passes++;
+            int end = start + count - ShrinkBy * Passes;
+            Passes++;
             for (int top = start; top < end; top += 7001)
                 yield return Batch(top, Math.Min(7001, end - top), classes);
         }

@@ -10,11 +10,12 @@ public class SinglePrecisionFitTests
     [Fact]
     public void A_cost_that_rounding_would_ruin_is_lowered_until_rounding_adds_under_one_percent()
     {
-        Regressor exact = Fit(Wide), single = Fit(Wide with { Precision = Precision.Single });
+        Regressor exact = Fit(Wide);
+        Regressor single = Fit(Wide with { Precision = Precision.Single });
         Assert.Throws<ArithmeticException>(() => exact.ToSingle(Train, 0.01));
         Assert.Equal(Precision.Single, single.Precision);
         Assert.True(single.Report.Cost < exact.Report.Cost);
-        Assert.Contains(single.Report.Notes, note => note.Contains("In double, the validated RMSE", StringComparison.Ordinal));
+        Assert.Contains("In double, the validated RMSE", string.Join(' ', single.Report.Notes));
         Assert.True(single.HasIntervals);
         Regressor unrounded = Fit(Wide with { Cost = single.Report.Cost, Jitter = single.Safeguards.Jitter });
         Assert.InRange(Error(single) / Error(unrounded), 0.99, 1.01);
@@ -48,11 +49,12 @@ public class SinglePrecisionFitTests
 
     private static Regressor Fit(LsSvmOptions options) => LsSvm.Regress(Train, Targets(Train), options);
 
-    private static double Error(Regressor model) => Math.Sqrt(RegressionMetrics.Of(model, Test, Targets(Test)).MeanSquaredError);
+    private static double Error(Regressor model) =>
+        Math.Sqrt(RegressionMetrics.Of(model, Test, Targets(Test)).MeanSquaredError);
 
     private static double[] Targets(Rows rows)
     {
-        Rows noise = Generate.NormalRows(rows.Count, 1, rows.Count);
-        return [.. Enumerable.Range(0, rows.Count).Select(i => rows[i][0] * rows[i][1] + rows[i][2] + 0.1 * noise[i][0])];
+        double[] noise = Generate.Normal(rows.Count, seed: rows.Count);
+        return [.. noise.Select((error, i) => rows[i][0] * rows[i][1] + rows[i][2] + 0.1 * error)];
     }
 }

@@ -168,10 +168,7 @@ internal sealed class Tuner
         if (_options.Method == LsSvmMethod.Exact)
             return CenterSet.All(_set.Rows);
         int features = _set.Rows.Columns;
-        var axes = new Matrix(features, features);
-        for (int j = 0; j < features; j++)
-            axes[j, j] = 1;
-        return new CenterSet(axes.AsRows(), [.. Enumerable.Repeat(-1, features)]);
+        return new CenterSet(Matrices.Identity(features).AsRows(), [.. Enumerable.Repeat(-1, features)]);
     }
 
     private TuningProblem ProblemFor(CenterSet centers) =>

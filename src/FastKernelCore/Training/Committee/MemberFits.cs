@@ -89,7 +89,7 @@ internal sealed class MemberFits(Term[] terms, FoldPlan folds, FitSettings setti
         string[] notes = run.Notes;
         try
         {
-            return EvidenceMember.Fit(view, rows, search, run);
+            return EvidenceMember.Fit(view, rows, search, settings.Evidence, run);
         }
         catch (Exception error) when (error is ArithmeticException or InsufficientMemoryException)
         {

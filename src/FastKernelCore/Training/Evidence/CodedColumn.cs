@@ -9,16 +9,16 @@ internal sealed record CodedColumn(byte[] Segments, double[] Fractions)
 {
     /// <summary>Takes over <paramref name="values"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public static CodedColumn Of(ColumnGrid grid, double[] values)
+    public static CodedColumn Of(double[] knots, double[] values)
     {
-        double[] knots = grid.Knots;
         byte[] segments = knots.Length > 2 ? new byte[values.Length] : [];
         for (int i = 0; i < values.Length; i++)
         {
             int segment = 0;
             for (int k = 1; k < knots.Length - 1; k++)
                 segment += values[i] >= knots[k] ? 1 : 0;
-            values[i] = Rounded.Absolute(Math.Clamp((values[i] - knots[segment]) / (knots[segment + 1] - knots[segment]), 0, 1));
+            double fraction = (values[i] - knots[segment]) / (knots[segment + 1] - knots[segment]);
+            values[i] = Rounded.Absolute(Math.Clamp(fraction, 0, 1));
             if (segment > 0)
                 segments[i] = (byte)segment;
         }
@@ -35,8 +35,11 @@ internal sealed record CodedColumn(byte[] Segments, double[] Fractions)
         return heights;
     }
 
-    public CodedColumn Gather(int[] rows) => new(
-        Segments.Length == 0 ? [] : Array.ConvertAll(rows, row => Segments[row]), Array.ConvertAll(rows, row => Fractions[row]));
+    public CodedColumn Gather(int[] rows)
+    {
+        byte[] segments = Segments.Length == 0 ? [] : Array.ConvertAll(rows, row => Segments[row]);
+        return new CodedColumn(segments, Array.ConvertAll(rows, row => Fractions[row]));
+    }
 
     public double Variance(double[] rises)
     {
@@ -62,28 +65,31 @@ internal sealed record CodedColumn(byte[] Segments, double[] Fractions)
             warped[i] = heights[segments[i]] + fractions[i] * rises[segments[i]];
     }
 
-    /// <summary>Adds the gradient by each rise, given that by the warped rows from <paramref name="top"/> on.</summary>
+    /// <summary>Adds each rise's gradient, given that of the warped rows from <paramref name="top"/> on.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddGradient(int top, ReadOnlySpan<double> byRow, Span<double> byRise)
+    public void AddGradient(int top, ReadOnlySpan<double> rowGradient, Span<double> riseGradient)
     {
-        ReadOnlySpan<double> fractions = Fractions.AsSpan(top, byRow.Length);
+        ReadOnlySpan<double> fractions = Fractions.AsSpan(top, rowGradient.Length);
         if (Segments.Length == 0)
         {
-            byRise[0] += Vectors.Dot(byRow, fractions);
+            riseGradient[0] += Vectors.Dot(rowGradient, fractions);
             return;
         }
 
         // A row also takes the whole rise of every segment before its own.
-        ReadOnlySpan<byte> segments = Segments.AsSpan(top, byRow.Length);
-        Span<double> totals = stackalloc double[byRise.Length];
+        ReadOnlySpan<byte> segments = Segments.AsSpan(top, rowGradient.Length);
+        Span<double> totals = stackalloc double[riseGradient.Length];
         totals.Clear();
-        for (int i = 0; i < byRow.Length; i++)
+        for (int i = 0; i < rowGradient.Length; i++)
         {
-            totals[segments[i]] += byRow[i];
-            byRise[segments[i]] += byRow[i] * fractions[i];
+            totals[segments[i]] += rowGradient[i];
+            riseGradient[segments[i]] += rowGradient[i] * fractions[i];
         }
         double later = 0;
-        for (int k = byRise.Length - 1; k >= 0; later += totals[k--])
-            byRise[k] += later;
+        for (int k = riseGradient.Length - 1; k >= 0; k--)
+        {
+            riseGradient[k] += later;
+            later += totals[k];
+        }
     }
 }

@@ -1,28 +1,11 @@
 namespace FastKernelCore;
 
-/// <summary>What a descent may move, besides the zoom.</summary>
-[Flags]
-internal enum Freedom
-{
-    None = 0,
-    Penalty = 1,
-    Widths = 2,
-    Bends = 4,
-    Mix = 8,
-    Centers = 16,
-    All = Penalty | Widths | Bends | Mix | Centers,
-}
-
-/// <summary>The gradient of the evidence.</summary>
-/// <param name="Rises">By each segment's rise, warp after warp.</param>
-/// <param name="Mix">By the mix; empty if there is none.</param>
-/// <param name="Centers">By the centers' places.</param>
-/// <param name="LogPenalty">By log λ.</param>
-internal sealed record Gradient(double[] Rises, double[] Mix, double[] Centers, double LogPenalty);
-
-/// <summary>A geometry as a vector of steps from where a descent starts, and the prior that keeps those steps modest.</summary>
+/// <summary>A geometry as a vector of moves from a descent's start, and the prior that keeps them small.</summary>
+/// <remarks>A point holds the zoom, log λ, each warp's width, each one's bends, the mix and the centers.</remarks>
 internal sealed class Coordinates
 {
+    private const int Zoom = 0, Penalty = 1, FirstWidth = 2;
+
     /// <summary>Each kind of coordinate is stretched so that all have a like curvature.</summary>
     private const double PenaltyUnit = 2, MixUnit = 0.3, CenterUnit = 0.5;
 
@@ -30,29 +13,37 @@ internal sealed class Coordinates
     private const double WidthPrior = 0.1, BendPrior = 2, MixPrior = 20;
 
     /// <summary>Beyond these the system is singular to rounding, or the model constant.</summary>
-    private const double LeastLogPenalty = -14, LargestLogPenalty = 8;
+    private const double MinLogPenalty = -14, MaxLogPenalty = 8;
+
+    /// <summary>The prior's weight on the square of log λ's distance beyond those.</summary>
+    private const double BarrierPrior = 100;
 
     private readonly Geometry _start;
-    private readonly Freedom _freedom;
-    private readonly int[] _groups, _firstBend;
+    private readonly Trainable _trainable;
+
+    /// <summary>For each warp, and then the end of the last.</summary>
+    private readonly int[] _firstBend;
+
     private readonly int _firstMix, _firstCenter;
 
-    public Coordinates(Geometry start, Freedom freedom)
+    public Coordinates(Geometry start, Trainable trainable)
     {
-        (_start, _freedom) = (start, freedom);
-        Dictionary<int, int> places = [];
-        _groups = [.. start.Warps.Select(warp => warp.Grid.Group)
-            .Select(group => places.TryGetValue(group, out int place) ? place : places[group] = 2 + places.Count)];
-        _firstBend = new int[_groups.Length + 1];
-        _firstBend[0] = 2 + places.Count;
-        for (int j = 0; j < _groups.Length; j++)
+        _start = start;
+        _trainable = trainable;
+        _firstBend = new int[start.Warps.Length + 1];
+        _firstBend[0] = FirstWidth + start.Warps.Length;
+        for (int j = 0; j < start.Warps.Length; j++)
             _firstBend[j + 1] = _firstBend[j] + start.Warps[j].Bends.Length;
         _firstMix = _firstBend[^1];
-        _firstCenter = _firstMix + (freedom.HasFlag(Freedom.Mix) ? start.Mix?.Values.Length ?? 0 : 0);
-        Length = _firstCenter + (freedom.HasFlag(Freedom.Centers) ? start.Offsets.Values.Length : 0);
+        _firstCenter = _firstMix + (MovesMix ? start.Mix!.Values.Length : 0);
+        Length = _firstCenter + (MovesCenters ? start.Offsets.Values.Length : 0);
     }
 
     public int Length { get; }
+
+    private bool MovesMix => _trainable.HasFlag(Trainable.Mix) && _start.Mix is not null;
+
+    private bool MovesCenters => _trainable.HasFlag(Trainable.Centers);
 
     public Geometry At(double[] point)
     {
@@ -63,54 +54,62 @@ internal sealed class Coordinates
             return moved;
         }
 
-        Matrix? MovedMatrix(Matrix? matrix, int first, int end, double unit) =>
-            first == end ? matrix : new(Moved(matrix!.Values, first, unit), matrix.Rows, matrix.Columns);
+        Matrix MovedMatrix(Matrix matrix, int first, double unit) =>
+            new(Moved(matrix.Values, first, unit), matrix.Rows, matrix.Columns);
+
+        WarpShape MovedWarp(WarpShape warp, int j) =>
+            new(warp.Grid, warp.Width + point[FirstWidth + j], Moved(warp.Bends, _firstBend[j], unit: 1));
 
         return _start with
         {
-            Zoom = _start.Zoom + point[0],
-            LogPenalty = _start.LogPenalty + PenaltyUnit * point[1],
-            Warps = [.. _start.Warps.Select((warp, j) =>
-                new WarpShape(warp.Grid, warp.Width + point[_groups[j]], Moved(warp.Bends, _firstBend[j], 1)))],
-            Mix = MovedMatrix(_start.Mix, _firstMix, _firstCenter, MixUnit),
-            Offsets = MovedMatrix(_start.Offsets, _firstCenter, Length, CenterUnit)!,
+            Zoom = _start.Zoom + point[Zoom],
+            LogPenalty = _start.LogPenalty + PenaltyUnit * point[Penalty],
+            Warps = [.. _start.Warps.Select(MovedWarp)],
+            Mix = MovesMix ? MovedMatrix(_start.Mix!, _firstMix, MixUnit) : _start.Mix,
+            Offsets = MovesCenters ? MovedMatrix(_start.Offsets, _firstCenter, CenterUnit) : _start.Offsets,
         };
     }
 
-    /// <summary>Fills in the gradient of the evidence plus the prior by the coordinates, and returns the prior.</summary>
-    public double Chain(Geometry at, Gradient evidence, double[] gradient)
+    /// <summary>Fills in the gradient of evidence plus prior by the coordinates, and returns the prior.</summary>
+    public double Chain(Geometry at, GeometryGradient evidence, double[] gradient)
     {
         Array.Clear(gradient);
-        double excess = at.LogPenalty - Math.Clamp(at.LogPenalty, LeastLogPenalty, LargestLogPenalty), prior = 0;
-        if (_freedom.HasFlag(Freedom.Penalty))
-            (prior, gradient[1]) = (100 * excess * excess, PenaltyUnit * (evidence.LogPenalty + 200 * excess));
-        bool widths = _freedom.HasFlag(Freedom.Widths), bends = _freedom.HasFlag(Freedom.Bends);
-        bool[] counted = new bool[_firstBend[0]];
-        foreach ((int j, WarpShape warp) in at.Warps.Index())
+        double prior = 0;
+        if (_trainable.HasFlag(Trainable.Penalty))
         {
-            double[] rises = warp.Rises(at.Zoom);
-            double whole = 0;
-            for (int k = 0; k < rises.Length; k++)
-            {
-                double own = rises[k] * evidence.Rises[_firstBend[j] - _firstBend[0] + k];
-                whole += own;
-                prior += BendPrior * warp.Bends[k] * warp.Bends[k];
-                gradient[_firstBend[j] + k] = bends ? own + 2 * BendPrior * warp.Bends[k] : 0;
-            }
-            double weight = counted[_groups[j]] ? 0 : WidthPrior;
-            (counted[_groups[j]], prior, gradient[0]) = (true, prior + weight * warp.Width * warp.Width, gradient[0] + whole);
-            gradient[_groups[j]] += widths ? whole + 2 * weight * warp.Width : 0;
+            double excess = at.LogPenalty - Math.Clamp(at.LogPenalty, MinLogPenalty, MaxLogPenalty);
+            prior += BarrierPrior * excess * excess;
+            gradient[Penalty] = PenaltyUnit * (evidence.LogPenalty + 2 * BarrierPrior * excess);
         }
-        if (_firstCenter > _firstMix)
+        for (int j = 0; j < at.Warps.Length; j++)
+            prior += ChainWarp(at, j, evidence.Rises.AsSpan(_firstBend[j] - _firstBend[0]), gradient);
+        if (MovesMix)
         {
-            Span<double> own = gradient.AsSpan(_firstMix.._firstCenter);
-            Vectors.Subtract(at.Mix!.Values, at.FirstMix!.Values, own);
-            prior += MixPrior * Vectors.Dot<double>(own, own);
-            Vectors.Scale(own, 2 * MixPrior * MixUnit);
-            Vectors.AddScaled<double>(own, MixUnit, evidence.Mix);
+            Span<double> mixGradient = gradient.AsSpan(_firstMix.._firstCenter);
+            Vectors.Subtract(at.Mix!.Values, at.FirstMix!.Values, mixGradient);
+            prior += MixPrior * Vectors.Dot<double>(mixGradient, mixGradient);
+            Vectors.Scale(mixGradient, 2 * MixPrior * MixUnit);
+            Vectors.AddScaled<double>(mixGradient, MixUnit, evidence.Mix);
         }
-        if (Length > _firstCenter)
+        if (MovesCenters)
             Vectors.AddScaled<double>(gradient.AsSpan(_firstCenter), CenterUnit, evidence.Centers);
         return prior;
+    }
+
+    /// <summary>The same for one warp. A rise is proportional to exp(zoom + width + bend).</summary>
+    private double ChainWarp(Geometry at, int j, ReadOnlySpan<double> riseGradient, double[] gradient)
+    {
+        WarpShape warp = at.Warps[j];
+        double[] logGradient = warp.Rises(at.Zoom);
+        Vectors.Multiply(logGradient, riseGradient[..logGradient.Length]);
+        double total = Vectors.Sum(logGradient);
+        gradient[Zoom] += total;
+        if (_trainable.HasFlag(Trainable.Warps))
+        {
+            gradient[FirstWidth + j] = total + 2 * WidthPrior * warp.Width;
+            for (int k = 0; k < logGradient.Length; k++)
+                gradient[_firstBend[j] + k] = logGradient[k] + 2 * BendPrior * warp.Bends[k];
+        }
+        return WidthPrior * warp.Width * warp.Width + BendPrior * Vectors.Dot<double>(warp.Bends, warp.Bends);
     }
 }

@@ -10,17 +10,18 @@ internal sealed class EvidenceMember(DenseView view, Model model, MarginCalibrat
     /// <param name="view">The rows.</param>
     /// <param name="answers">Their labels or targets, weights and groups.</param>
     /// <param name="options">Of the search.</param>
+    /// <param name="settings">Its constants.</param>
     /// <param name="run">The fit.</param>
-    public static Member? Fit(DenseView view, RowBatch answers, LsSvmOptions options, FitRun run)
+    public static Member? Fit(
+        DenseView view, RowBatch answers, LsSvmOptions options, EvidenceSettings settings, FitRun run)
     {
         int count = answers.Rows.Count;
         TrainingData data = Preparation.Of(answers, options, run);
-        FitChoice choice = LearnedChoice.Choose(data, options, run);
+        FitChoice choice = LearnedChoice.Choose(data, options, settings, run);
         if (choice.HeldOut is not { } held)
             return null;
         SolvedFit solved = Solving.Run(choice, options, run);
-        Model model =
-            data.Encoding.Build(solved.Kernel, choice.Data.Map, solved.Centers, solved.Solution, new FitReport());
+        Model model = solved.ToModel(data.Encoding, choice.Data.Map, new FitReport());
         MarginCalibration? calibration = model is Classifier ? CalibrationFit.Of(held, run.Seed) : null;
         var member = new EvidenceMember(view, model, calibration);
 
@@ -31,6 +32,8 @@ internal sealed class EvidenceMember(DenseView view, Model model, MarginCalibrat
         {
             Span<float> own = heldOut.AsSpan(held.Set.Numbers[i] * width, width);
             own.Clear();
+
+            // A regression was fitted about its targets' means.
             Vectors.AddScaled<double>(held.Outputs.Row(i)[..data.Encoding.Origins.Length], 1, data.Encoding.Origins);
             member.Add(held.Outputs.Row(i), 1, own);
         }

@@ -1,75 +1,98 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// The form that cannot overfit: straight warps, each weighed by how much its feature alone explains, and the papers' tuning
-/// there.
+/// What takes the search's place where it would overfit: straight warps, each weighed by how much its feature alone
+/// explains, and then the papers' tuning.
 /// </summary>
 internal static class FewRowsChoice
 {
     /// <summary>
     /// A feature that explains nothing by itself keeps this much of its variance, since it may matter with others.
     /// </summary>
-    private const double LeastShare = 0.15;
+    private const double MinShare = 0.15;
 
-    private const int FoldCount = 10, MostNestedRows = 400;
+    private const int FoldCount = 10, MinNestedRows = 4, MaxNestedRows = 400;
 
     public static FitChoice Choose(TrainingData data, RowUnits units, LsSvmOptions options, FitRun run)
     {
-        run.Note("The rows are too few, or too alike, to learn a metric from. Each feature was weighed by itself instead.");
-        FitChoice choice = Tuned(data, options, run);
-        bool nests = units.Keys.Length == data.Set.Count && data.Set.Count is >= 4 and <= MostNestedRows;
-        if (!choice.WasSearched || !nests || options.Loss != Loss.Squared)
+        run.Note("The rows are too few, or too alike, to learn a metric from. "
+            + "Each feature was weighed by itself instead.");
+        FitChoice choice = Tune(data, options, run);
+        bool canNest = units.Keys.Length == data.Set.Count && data.Set.Count is >= MinNestedRows and <= MaxNestedRows;
+        if (!choice.WasSearched || !canNest || options.Loss.IsRobust())
             return choice;
 
-        // Every choice is made again without each fold, since on so few rows any of them could be luck.
-        int[] all = [.. Enumerable.Range(0, data.Set.Count)];
-        int[][] folds = Folds.ByClass(all, units.Deal(data.Set.Classes, FoldCount, run.Seed));
-        IEnumerable<Matrix> outputs = folds.Select(fold =>
-        {
-            TrainingData rest = data with { Set = data.Set.Subset([.. all.Except(fold)]) with { Groups = [] }, Stream = null };
-            if (rest.Set.HasOneClass || ColumnMoments.Of(rest.Set.Rows).TotalVariance() == 0)
-                return new Matrix(fold.Length, data.Set.Outputs);
-            FitChoice own = Tuned(rest, options, run);
-            var sums = new NormalEquations(
-                RidgedMap.Create(own.Kernel, own.Centers.Centers, own.Jitter, run.Workers),
-                rest.Set.Code, rest.Set.Targets.Columns);
-            sums.Add(own.Data.Set, run.Workers);
-            return sums.Solve(own.Cost, run.Workers)
-                .Outputs(sums.Map.Packed, own.Data.Map.Apply(data.Set.Rows.Gather(fold)), run.Workers);
-        });
-        return choice with { HeldOut = HeldOut.Of(data.Set, folds, outputs.ElementAt), Optimism = 1 };
+        // Nested cross-validation: on so few rows any choice could be luck, so each fold makes them all again.
+        int[][] folds = units.Split(data.Set.Classes, FoldCount, run.Seed);
+        var heldOut = HeldOut.Of(data.Set, folds, fold => PredictWithout(folds[fold], data, options, run));
+        return choice with { HeldOut = heldOut, Optimism = 1 };
     }
 
-    private static FitChoice Tuned(TrainingData data, LsSvmOptions options, FitRun run)
+    private static Matrix PredictWithout(int[] held, TrainingData data, LsSvmOptions options, FitRun run)
     {
-        TrainingSet set = data.Set.Sample(ColumnGrid.MostRows, run.Seed);
-        (ColumnGrid[] grids, double[] medians) = ColumnGrid.Of(set.Rows, 1, run.Workers);
+        TrainingSet rest = data.Set.Subset([.. Enumerable.Range(0, data.Set.Count).Except(held)]) with { Groups = [] };
+        if (rest.HasOneClass || ColumnMoments.Of(rest.Rows).TotalVariance() == 0)
+            return new Matrix(held.Length, rest.Outputs);
+        FitChoice choice = Tune(data with { Set = rest, Stream = null }, options, run);
+        NystromMap map = RidgedMap.Create(choice.Kernel, choice.Centers.Centers, choice.Jitter, run.Workers);
+        var sums = new NormalEquations(map, rest.Code, rest.Targets.Columns);
+        sums.Add(choice.Data.Set, run.Workers);
+        Rows heldRows = choice.Data.Map.Apply(data.Set.Rows.Gather(held));
+        return sums.Solve(choice.Cost, run.Workers).Outputs(map.Packed, heldRows, run.Workers);
+    }
+
+    private static FitChoice Tune(TrainingData data, LsSvmOptions options, FitRun run)
+    {
+        TrainingSet set = data.Set.Sample(ColumnGrid.MaxRows, run.Seed);
+        return Tuner.Choose(data.Under(WeighedMap(set, run.Workers)), options, run);
+    }
+
+    private static FeatureMap WeighedMap(TrainingSet set, Workers workers)
+    {
+        (ColumnGrid[] grids, double[] medians) = ColumnGrid.Of(set.Rows, segments: 1, workers);
         if (grids.Length == 0)
-            return Tuner.Choose(data.Under(Scaler.Fit(Scaling.Standard, set.Rows)), options, run);
+            return Scaler.Fit(Scaling.Standard, set.Rows);
         Geometry bare = Moves.Bare(grids);
-        double[] deviations = [.. bare.Warps.Select(warp => (warp.Grid.Knots[1] - warp.Grid.Knots[0]) / warp.Grid.Rises[0])];
+        static double DeviationOf(ColumnGrid grid) => (grid.Knots[1] - grid.Knots[0]) / grid.Rises[0];
+        double[] deviations = [.. bare.Warps.Select(warp => DeviationOf(warp.Grid))];
         double[] units = CommonUnit.Of(deviations, set.Count);
-        WarpShape[] warps = [.. bare.Warps.Select((warp, j) => warp with
+        WarpShape Weighed(WarpShape warp, int j)
         {
-            Width = Math.Log(Rounded.Relative(Math.Sqrt(LeastShare + Explained(set, warp.Grid)) * deviations[j] / units[j])),
-        })];
-        return Tuner.Choose(data.Under((bare with { Warps = warps }).ToMap(medians).Standardised(set.Rows).Map), options, run);
+            double factor = Math.Sqrt(MinShare + Explained(set, warp.Grid)) * deviations[j] / units[j];
+            return warp with { Width = Math.Log(Rounded.Relative(factor)) };
+        }
+
+        Geometry weighed = bare with { Warps = [.. bare.Warps.Select(Weighed)] };
+        return weighed.ToMap(medians).Standardised(set.Rows).Map;
     }
 
     /// <summary>
-    /// The share of a feature's variance that the classes, or a line in the first target, explain; less what luck would.
+    /// The share of a feature's variance that the classes, or a line in the first target, explain; less that of luck.
     /// </summary>
     private static double Explained(TrainingSet set, ColumnGrid grid)
     {
-        var values = new Matrix(CodedColumn.Of(grid, set.Rows.Column(grid.Column)).Fractions, set.Count, 1);
-        set.SubtractMeans(values);
-        IEnumerable<int> rows = Enumerable.Range(0, set.Count);
-        double total = set.TotalWeight, variance = rows.Sum(i => set.Weight(i) / total * values[i, 0] * values[i, 0]);
-        double[] parts = set.Classes is { } classes
-            ? [.. rows.GroupBy(i => classes[i], (_, own) =>
-                Math.Pow(own.Sum(i => set.Weight(i) / total * values[i, 0]), 2) / own.Sum(i => set.Weight(i) / total))]
-            : [Math.Pow(rows.Sum(i => set.Weight(i) / total * values[i, 0] * set.Targets[i, 0]), 2) / set.TargetVariances()[0],
-                0];
-        return parts.Sum() / variance - (parts.Length - 1.0) / set.Count is > 0 and double share ? Math.Min(share, 1) : 0;
+        double[] values = CodedColumn.Of(grid.Knots, set.Rows.Column(grid.Column)).Fractions;
+        set.SubtractMeans(new Matrix(values, set.Count, 1));
+        double total = set.TotalWeight;
+        double Mean(IEnumerable<int> rows, Func<int, double> value) => rows.Sum(i => set.Weight(i) / total * value(i));
+
+        IEnumerable<int> all = Enumerable.Range(0, set.Count);
+        double explained;
+        int degreesOfFreedom;
+        if (set.Classes is { } classes)
+        {
+            int[][] byClass = Folds.ByClass([.. all], classes);
+            explained = byClass.Sum(rows => Math.Pow(Mean(rows, i => values[i]), 2) / Mean(rows, _ => 1));
+            degreesOfFreedom = byClass.Length - 1;
+        }
+        else
+        {
+            explained = Math.Pow(Mean(all, i => values[i] * set.Targets[i, 0]), 2) / set.TargetVariances()[0];
+            degreesOfFreedom = 1;
+        }
+        double share = explained / Mean(all, i => values[i] * values[i]) - (double)degreesOfFreedom / set.Count;
+
+        // A constant target gives NaN, which counts as nothing.
+        return share > 0 ? Math.Min(share, 1) : 0;
     }
 }

@@ -1,89 +1,130 @@
 namespace FastKernelCore;
 
-/// <summary>The same point of the search in every lane.</summary>
-internal sealed record Standing(Checkpoint[] Points, Freedom Freedom, Verdict Verdict)
-{
-    public double Score => Verdict.Score;
-
-    public Geometry Geometry => Points[^1].Geometry;
-}
-
-/// <summary>Frees more and more of the geometry, and keeps each change only as far as held-out rows gain by it.</summary>
-/// <param name="jury">The rows.</param>
+/// <summary>Frees more and more of the geometry, and keeps each change as far as held-out rows gain by it.</summary>
+/// <param name="folds">The rows.</param>
 /// <param name="plan">The sizes, and what may move.</param>
 /// <param name="medians">Each feature's.</param>
 /// <param name="run">The fit.</param>
-internal sealed class GeometrySearch(Jury jury, LearningPlan plan, double[] medians, FitRun run)
+internal sealed class GeometrySearch(SearchFolds folds, LearningPlan plan, double[] medians, FitRun run)
 {
-    private const int StepsBetweenChecks = 5, WidthSteps = 10, WarpSteps = 25, Steps = 60;
+    private const int StepsBetweenChecks = 5;
 
     /// <summary>A check that lowers the error by a smaller share uses up patience.</summary>
-    private const double LeastGain = 0.002;
+    private const double MinGain = 0.002;
 
     private readonly Kernel _kernel = Kernel.Radial(plan.Kind, 1);
 
-    /// <summary>The best point with one width for all features, and the best of all.</summary>
-    public (Standing Plain, Standing Best) Run(Geometry[] starts)
+    /// <exception cref="ArithmeticException">The system is singular at every size that the plan allows.</exception>
+    public Searched<SearchPoint> Run(Geometry[] starts)
     {
-        Standing plain = Descend("learning the width", starts, null, Freedom.Penalty, StepsBetweenChecks)
+        Searched<SearchPoint> first =
+            Descend("learning the width", starts, from: null, Trainable.Penalty, StepsBetweenChecks)
             ?? throw Singular();
-        Standing best = plain, path = plain;
+        List<HeldOutScore> tried = [.. first.Tried];
 
-        // Held-out errors are noisy, so the path may go on from a point that is a little worse; only the best is kept.
-        bool Try(string stage, Func<Learner, Checkpoint, Geometry> move, Freedom freedom, int steps, double slack)
+        // Every point that a stage has ended on, and the one that the next stage starts from.
+        List<SearchPoint> ends = [first.Best];
+        SearchPoint current = first.Best;
+        foreach (Stage stage in Stages())
         {
-            Geometry[] moved = jury.InEachLane((lane, _) => move(jury.Lanes[lane].Learner, path.Points[lane]));
-            if (Descend(stage, moved, path, freedom, steps) is not { } next)
-                return false;
-            bool goesOn = next.Score < path.Score + slack;
-            (best, path) = (next.Verdict.Beats(best.Verdict) || best.Geometry.Centers > plan.MostMovedCenters ? next : best,
-                goesOn ? next : path);
-            return goesOn;
-        }
-
-        // Many centers that stay on their rows find the features that matter better than a few that move.
-        Try("learning the widths", (_, at) => at.Geometry, Freedom.Penalty | Freedom.Widths, WidthSteps, slack: 0);
-        Try("learning the warps", (_, at) => at.Geometry, Freedom.Penalty | Freedom.Widths | Freedom.Bends, WarpSteps, slack: 0);
-        int fewest = plan.Freedom.HasFlag(Freedom.Centers) ? plan.FewestCenters : plan.FirstCenters;
-        Try("moving the centers", (learner, at) => Moves.Thin(Moves.Prune(learner, at), fewest), Freedom.All, Steps, slack: 100);
-        Try("learning the map", (_, at) => Moves.AddMix(at, LearningPlan.MostDimensions), Freedom.All, Steps, slack: 0);
-        for (int centers = fewest; centers < plan.MostMovedCenters;)
-        {
-            centers = Math.Min(2 * centers, plan.MostMovedCenters);
-            if (!Try($"moving {centers} centers", (_, at) => Moves.Grow(at, centers, run.Seed), Freedom.All, Steps, slack: 0.015))
+            Geometry[] moved = folds.InEach((i, _) => stage.Start(folds.All[i].Learner, current.Checkpoints[i]));
+            Searched<SearchPoint>? next = Descend(stage.Name, moved, current, stage.Trainable, stage.Steps);
+            if (next is not null)
+            {
+                tried.AddRange(next.Tried);
+                ends.Add(next.Best);
+            }
+            if (next is not null && (stage.IsAlwaysTaken || next.Best.Score.Beats(current.Score)))
+                current = next.Best;
+            else if (stage.IsLastUnlessTaken)
                 break;
         }
-        return best.Geometry.Centers <= plan.MostMovedCenters ? (plain, best) : throw Singular();
+        SearchPoint? best = ends.Where(end => end.Geometry.Centers <= plan.MaxMovedCenters)
+            .MinBy(end => end.Score.Value);
+        return new(best ?? throw Singular(), tried);
     }
 
-    /// <summary>The best checkpoint of one descent in every lane; null if a lane's system is singular at its start.</summary>
-    public Standing? Descend(string stage, Geometry[] starts, Standing? from, Freedom freedom, int steps)
+    /// <summary>One descent in every fold; null if a fold's system is singular at its start.</summary>
+    /// <param name="stage">For the progress reports.</param>
+    /// <param name="starts">One for each fold.</param>
+    /// <param name="from">Where a robust loss takes its first residuals.</param>
+    /// <param name="trainable">What moves, if the plan lets it.</param>
+    /// <param name="maxSteps">Where it ends though the held-out error still falls.</param>
+    public Searched<SearchPoint>? Descend(
+        string stage, Geometry[] starts, SearchPoint? from, Trainable trainable, int maxSteps)
     {
-        steps = Math.Min(steps, plan.AffordableSteps(starts[^1]));
-        IEnumerator<Checkpoint>[] descents = [.. jury.Lanes.Select((lane, i) =>
-            lane.Learner.Descend(starts[i], freedom & plan.Freedom, from?.Points[i].Fitted, StepsBetweenChecks).GetEnumerator())];
-        var points = new (Checkpoint? Point, double[] Errors)[descents.Length];
-        Standing? best = null;
-        for (int done = 0, stale = 0; done <= steps && stale < plan.Patience; done += StepsBetweenChecks)
+        run.Report(stage, 0);
+        trainable &= plan.Trainable;
+        maxSteps = Math.Min(maxSteps, plan.AffordableSteps(starts[^1]));
+        EvidenceDescent?[] started = folds.InEach((i, _) =>
+            folds.All[i].Learner.Start(starts[i], trainable, from?.Checkpoints[i].Fitted));
+        if (started.Contains(null))
+            return null;
+        EvidenceDescent[] descents = started!;
+
+        SearchPoint best = Validate(descents, trainable);
+        List<HeldOutScore> tried = [best.Score];
+        int staleChecks = 0;
+        for (int steps = StepsBetweenChecks; steps <= maxSteps; steps += StepsBetweenChecks)
         {
-            run.Report(stage, (double)done / steps);
-            var next = jury.InEachLane((lane, workers) => descents[lane].MoveNext() && descents[lane].Current is var at
-                ? (Point: at, Errors: jury.Errors(lane, held => Predict(at, held.Rows, workers)))
-                : default);
-            points = [.. next.Select((own, lane) => own.Point is null ? points[lane] : own)];
-            if (next.All(own => own.Point is null) || points.Any(own => own.Point is null))
+            run.Report(stage, (double)steps / maxSteps);
+            bool[] moved = folds.InEach((i, _) => descents[i].Advance(StepsBetweenChecks));
+            if (!moved.Contains(true))
                 break;
-            Verdict verdict = jury.Judge(
-                points.Select(own => own.Errors), starts[^1].Centers, _kernel, Math.Exp(-points[^1].Point!.Geometry.LogPenalty));
-            stale = best is null || verdict.Score < best.Score - LeastGain ? 0 : stale + 1;
-            if (best is null || verdict.Beats(best.Verdict))
-                best = new Standing([.. points.Select(own => own.Point!)], freedom & plan.Freedom, verdict);
+            SearchPoint point = Validate(descents, trainable);
+            tried.Add(point.Score);
+            staleChecks = point.Score.Value < best.Score.Value - MinGain ? 0 : staleChecks + 1;
+            if (point.Score.Beats(best.Score))
+                best = point;
+            if (staleChecks == plan.Settings.Patience)
+                break;
         }
-        return best;
+        return new(best, tried);
     }
 
-    private static ArithmeticException Singular() => new("The system is singular to rounding. Lower the cost, or learn nothing.");
+    private static ArithmeticException Singular() =>
+        new("The system is singular to rounding. Lower the cost, or learn nothing.");
+
+    private IEnumerable<Stage> Stages()
+    {
+        // Many centers that stay on their rows find the features that matter better than a few that move.
+        const Trainable Metric = Trainable.Penalty | Trainable.Warps;
+        yield return new("learning the warps", (_, at) => at.Geometry, Metric, plan.Settings.WarpSteps);
+
+        int steps = plan.Settings.Steps;
+        int fewest = plan.Trainable.HasFlag(Trainable.Centers) ? plan.MinMovedCenters : plan.FirstCenters;
+        Geometry Smaller(Learner learner, Checkpoint at) => Moves.Thin(Moves.Prune(learner, at), fewest);
+        yield return new("moving the centers", Smaller, Trainable.All, steps) { IsAlwaysTaken = true };
+        yield return new("learning the map", (_, at) => Moves.AddMix(at), Trainable.All, steps);
+
+        for (int last = fewest; last < plan.MaxMovedCenters; last *= 2)
+        {
+            int centers = Math.Min(2 * last, plan.MaxMovedCenters);
+            Geometry Larger(Learner _, Checkpoint at) => Moves.Grow(at, centers, run.Seed);
+            yield return new($"moving {centers} centers", Larger, Trainable.All, steps) { IsLastUnlessTaken = true };
+        }
+    }
+
+    private SearchPoint Validate(EvidenceDescent[] descents, Trainable trainable)
+    {
+        Checkpoint[] points = Array.ConvertAll(descents, descent => descent.Current);
+        double[][] errors = folds.InEach((i, workers) => folds.All[i].HeldOut is { } held
+            ? folds.Criterion.Errors(held, Predict(points[i], held.Rows, workers))
+            : []);
+        Geometry last = points[^1].Geometry;
+        return new SearchPoint(points, trainable, folds.Score(errors, last.Centers, _kernel, last.Cost));
+    }
 
     private Matrix Predict(Checkpoint at, Rows rows, Workers workers) =>
         at.Fit.Solution.Outputs(_kernel.Pack(at.Fit.Centers), at.Geometry.ToMap(medians).Apply(rows), workers);
+
+    /// <summary>A change to each fold's geometry, and a descent from there.</summary>
+    private sealed record Stage(string Name, Func<Learner, Checkpoint, Geometry> Start, Trainable Trainable, int Steps)
+    {
+        /// <summary>Whether the search goes on from its end even if that scores worse than its start.</summary>
+        public bool IsAlwaysTaken { get; init; }
+
+        /// <summary>Whether the search ends if it brings no gain.</summary>
+        public bool IsLastUnlessTaken { get; init; }
+    }
 }

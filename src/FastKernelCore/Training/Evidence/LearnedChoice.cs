@@ -1,131 +1,146 @@
 namespace FastKernelCore;
 
-/// <summary>The "choose" stage of the learned fit: a feature map, a kernel, a cost and centers, from raw rows.</summary>
+/// <summary>The "choose" stage of the evidence search: a map, a kernel, a cost and centers, from raw rows.</summary>
 internal static class LearnedChoice
 {
-    private const int PolishSteps = 12;
+    /// <summary>The most centers that are tried by default, in memory and for a stream.</summary>
+    private const int MaxCenters = 2048, MaxStreamedCenters = 1024;
 
-    /// <summary>The most plain centers that are tried by default.</summary>
-    private const int MostCenters = 2048;
+    /// <summary>The most for solves × centers³: a few seconds.</summary>
+    private const double SolveBudget = 3.6e11;
 
-    /// <summary>The most for pairs of classes × centers³, since each pair has a solve of its own: a few seconds.</summary>
-    private const double PairBudget = 3.6e11;
+    /// <summary>Reweighting one output takes about as long as this many solves.</summary>
+    private const int RobustSolves = 300;
 
-    public static FitChoice Choose(TrainingData data, LsSvmOptions options, FitRun run)
+    public static FitChoice Choose(TrainingData data, LsSvmOptions options, EvidenceSettings settings, FitRun run)
     {
         run.Report("learning the width", 0);
         if (options.Scaling is not null)
             run.Note("A learned metric scales the features itself, so the scaling that was given has no effect.");
-        Criterion criterion = CriterionFor(data.Set, options.Loss);
-        var plan = LearningPlan.For(data.Set, criterion.Outputs, options, run);
-
-        // A row that weighs next to nothing may hold a stand-in for its target, and must not steer the search.
-        double least = 1e-30 * data.Set.TotalWeight / data.Set.Count;
-        int[] sampled = [.. Folds.Sample(data.Set.Count, data.Set.Classes, plan.Rows, run.Seed)
-            .Where(row => data.Set.Weight(row) > least)];
-        sampled = sampled.Length > 0 ? sampled : [Vectors.IndexOfMax(data.Set.Weights)];
+        var criterion = Criterion.For(data.Set, options.Loss);
+        var plan = LearningPlan.For(data.Set, criterion.Outputs, options, settings, run);
+        int[] sampled = SampleRows(data.Set, plan.Rows, run.Seed);
         TrainingSet sample = sampled.Length == data.Set.Count ? data.Set : data.Set.Subset(sampled);
         var units = RowUnits.Of(sample);
-        bool constant = sample.HasOneClass || (sample.Code is null && !sample.TargetVariances().Any(variance => variance > 0));
-        if (constant || !plan.Suits(sample.Groups.Length > 0 ? sample.Count : units.Count))
+        if (!AnswersVary(sample) || !plan.Suits(sample.Groups.Length > 0 ? sample.Count : units.Count))
             return FewRowsChoice.Choose(data, units, options, run);
-        (ColumnGrid[] grids, double[] medians) = ColumnGrid.Of(
-            sample.Sample(ColumnGrid.MostRows, run.Seed).Rows, plan.Segments, run.Workers);
+        Rows gridRows = sample.Sample(ColumnGrid.MaxRows, run.Seed).Rows;
+        (ColumnGrid[] grids, double[] medians) = ColumnGrid.Of(gridRows, plan.Segments, run.Workers);
         if (grids.Length == 0)
             return FewRowsChoice.Choose(data, units, options, run);
 
-        using var jury = Jury.Seat(sample, units, plan, criterion, run);
-        Geometry[] starts = [.. jury.Lanes.Select(lane =>
+        using var folds = new SearchFolds(sample, units, plan, criterion, run);
+        Geometry[] starts = [.. folds.All.Select(fold =>
         {
-            Geometry start = Moves.Start(lane.Learner, grids, medians, plan, options.Selector, run);
-            return options.Cost is double cost ? start with { LogPenalty = Math.Log(jury.WeightUnit / cost) } : start;
+            Geometry start = Moves.Start(fold.Learner, grids, medians, plan, options.Selector, run);
+            if (options.Cost is double cost)
+                start = start with { LogPenalty = Math.Log(folds.WeightFactor / cost) };
+            return start;
         })];
-        (Standing plain, Standing best) = new GeometrySearch(jury, plan, medians, run).Run(starts);
+        Searched<SearchPoint> geometry = new GeometrySearch(folds, plan, medians, run).Run(starts);
         if (options.Learns == Learning.Metric)
         {
-            LearnedMap metric = best.Geometry.ToMap(medians).Standardised(sample.Rows, options.Kernel?.Sigma).Map;
-            FitChoice tuned = Tuner.Choose(data.Under(metric), options with { KernelKind = plan.Kind }, run);
+            LearnedMap map = geometry.Best.Geometry.ToMap(medians);
+            map = map.Standardised(sample.Rows, options.Kernel?.Sigma).Map;
+            FitChoice tuned = Tuner.Choose(data.Under(map), options with { KernelKind = plan.Kind }, run);
             return tuned with
             {
                 Learned = Learning.Metric,
-                Unseen = [.. jury.Lanes[0].HeldOutRows.Select(row => sampled[row])],
-                Optimism = Math.Max(tuned.Optimism, jury.Board.Optimism()),
+                Unseen = [.. folds.All[0].HeldOutRows.Select(row => sampled[row])],
+                Optimism = Math.Max(tuned.Optimism, HeldOutScore.Log(geometry.Tried).Optimism()),
             };
         }
 
-        Form form = new FineStructure(jury, Kernel.Radial(plan.Kind, 1), medians, options, run)
-            .Choose(plain, best, Most(data, plan, options, run));
-        return ChoiceOf(form, data, sample, jury, medians, options, run);
-    }
+        int maxCenters = settings.TriesPlainCenters ? AffordableCenters(data, plan, options, run) : 0;
+        Searched<Candidate> plain = new PlainCenterSearch(folds, medians, options, run)
+            .Run(geometry.Best, Kernel.Radial(plan.Kind, 1), maxCenters);
+        Candidate winner = plain.Best;
+        (Checkpoint at, Rows training) = OnAllRows(winner.Point, folds, settings, run);
 
-    private static FitChoice ChoiceOf(
-        Form form, TrainingData data, TrainingSet sample, Jury jury, double[] medians, LsSvmOptions options, FitRun run)
-    {
-        int last = jury.Lanes.Length - 1;
-        (Learner learner, Checkpoint at) = (jury.Lanes[last].Learner, form.Basis.Points[last]);
-        if (jury.Lanes[last].HeldOut is not null && !jury.Criterion.Adapts)
-        {
-            // The held-out rows have done their judging, and can now teach too.
-            run.Report("learning from all rows", 0);
-            Learner whole = jury.Whole();
-            IEnumerable<Checkpoint> steps = whole.Descend(at.Geometry, form.Basis.Freedom & ~Freedom.Penalty, null, PolishSteps);
-            if (steps.Take(2).LastOrDefault() is { } polished)
-                (learner, at) = (whole, polished);
-        }
-        LearnedMap unit = at.Geometry.ToMap(medians);
-        double[] centers = form.CentersAt(at, unit, learner.Set.Rows, run.Seed).Values.ToArray();
-        (LearnedMap map, double stretch) = unit.Standardised(sample.Rows, options.Kernel?.Sigma / form.Kernel.Sigma);
-        Vectors.Scale<double>(centers, stretch);
-        var rows = new Rows(centers, map.Dimensions);
-        Kernel kernel = options.Kernel ?? Kernel.Radial(form.Kernel.Kind, stretch * form.Kernel.Sigma!.Value);
-        return new(data.Under(map), kernel, options.Cost ?? form.Cost(last) * jury.WeightUnit,
-            new(rows, [.. Enumerable.Repeat(-1, rows.Count)]))
+        // The model's space is stretched so that sigma reads as it does for standardised features.
+        LearnedMap unstretched = at.Geometry.ToMap(medians);
+        (LearnedMap stretched, double stretch) =
+            unstretched.Standardised(sample.Rows, options.Kernel?.Sigma / winner.Kernel.Sigma);
+        Kernel kernel = options.Kernel ?? Kernel.Radial(winner.Kernel.Kind, stretch * winner.Kernel.Sigma!.Value);
+        CenterSet centers = Stretched(winner.CentersAt(at, unstretched, training, run.Seed), stretch);
+        double chosenCost = options.Cost ?? winner.Cost(folds.All.Count - 1) * folds.WeightFactor;
+
+        TuningLog log = HeldOutScore.Log([.. geometry.Tried, .. plain.Tried]);
+        TuningStep AsReported(TuningStep step) =>
+            step with { Sigma = options.Kernel?.Sigma ?? stretch * step.Sigma, Cost = options.Cost ?? step.Cost };
+        return new FitChoice(data.Under(stretched), kernel, chosenCost, centers)
         {
             Learned = Learning.All,
             WasSearched = true,
-            Jitter = form.Jitter,
+            Jitter = winner.Jitter,
             Selector = options.Selector?.Name ?? "learned",
-            Trace = [.. jury.Trace.Select(
-                step => step with { Sigma = options.Kernel?.Sigma ?? stretch * step.Sigma, Cost = options.Cost ?? step.Cost })],
-            Optimism = jury.Board.Optimism(),
-            HeldOut = HeldOut.Of(sample, [.. jury.Lanes.Select(lane => lane.HeldOutRows)], lane => form.Outputs![lane] ?? new(0, 0)),
+            Trace = [.. log.Steps.Select(AsReported)],
+            Optimism = log.Optimism(),
+            HeldOut = HeldOut.Of(sample, [.. folds.All.Select(fold => fold.HeldOutRows)], i => winner.Outputs![i]),
         };
     }
 
-    private static Criterion CriterionFor(TrainingSet set, Loss loss)
+    /// <summary>A row that weighs next to nothing may hold a stand-in for its target, and is left out.</summary>
+    private static int[] SampleRows(TrainingSet set, int count, int seed)
     {
-        if (set.Code is { } code)
-            return new ClassCriterion(code.Classes);
-        double[] scales = loss.IsRobust() ? Reweighting.Scales(Reweighting.AboutMedians(set.Targets)) : [];
-        double[] factors = [.. set.TargetVariances()
-            .Select((variance, t) => loss == Loss.Squared
-                ? Math.Sqrt(variance)
-                : Math.Max(scales[t], 1e-3 * Math.Sqrt(variance)))
-            .Select(deviation => deviation > 0 ? 1 / deviation : 0)];
-        return loss == Loss.Squared ? new SquaredCriterion(factors) : new RobustCriterion(factors);
+        double minWeight = 1e-30 * set.TotalWeight / set.Count;
+        int[] rows = Array.FindAll(Folds.Sample(set.Count, set.Classes, count, seed), i => set.Weight(i) > minWeight);
+        return rows.Length > 0 ? rows : [Vectors.IndexOfMax(set.Weights)];
     }
 
+    private static bool AnswersVary(TrainingSet set) =>
+        set.Code is null ? set.TargetVariances().Any(variance => variance > 0) : !set.HasOneClass;
+
     /// <summary>
-    /// The most centers that may be tried: those that are allowed, quick enough to solve for, and fit in memory.
+    /// The held-out rows have made their choice, so a few more steps learn from them too. Returns the last checkpoint
+    /// with its training rows.
     /// </summary>
-    private static int Most(TrainingData data, LearningPlan plan, LsSvmOptions options, FitRun run)
+    private static (Checkpoint, Rows) OnAllRows(
+        SearchPoint point, SearchFolds folds, EvidenceSettings settings, FitRun run)
     {
-        int most = Math.Min(options.Centers ?? (data.Stream is null ? MostCenters : MostCenters / 2), plan.Rows * 4 / 5);
-        double solves = data.Set.IsPairwise || options.Loss != Loss.Squared ? data.Set.Outputs : 1;
-        solves *= options.Loss == Loss.Squared ? 1 : 300;
-        LsSvmOptions direct = options with { Solver = Solver.Direct };
-        bool IsQuick(int centers) => options.Centers is not null || solves * Math.Pow(centers, 3) <= PairBudget;
-        bool Fits(int centers) => plan.Allows(SolverPlan.For(data, centers, direct, run.Memory).PeakValues, run.Memory);
-        int HalvedUntil(Func<int, bool> allowed, int centers)
+        SearchFold last = folds.All[^1];
+        if (last.HeldOut is not null && !folds.Criterion.Reweights)
         {
-            while (centers > plan.MostMovedCenters && !allowed(centers))
+            run.Report("learning from all rows", 0);
+            Learner learner = folds.LearnerOfAllRows();
+            if (learner.Start(point.Geometry, point.Trainable & ~Trainable.Penalty, fitted: null) is { } descent)
+            {
+                descent.Advance(settings.FinalSteps);
+                return (descent.Current, learner.Set.Rows);
+            }
+        }
+        return (point.Checkpoints[^1], last.Learner.Set.Rows);
+    }
+
+    /// <summary>None of them is a training row any more, so each has the row number −1.</summary>
+    private static CenterSet Stretched(Rows centers, double stretch)
+    {
+        double[] values = centers.Values.ToArray();
+        Vectors.Scale<double>(values, stretch);
+        return new CenterSet(new Rows(values, centers.Columns), [.. Enumerable.Repeat(-1, centers.Count)]);
+    }
+
+    /// <summary>The most centers that are allowed, are quick enough to solve for, and fit in memory.</summary>
+    private static int AffordableCenters(TrainingData data, LearningPlan plan, LsSvmOptions options, FitRun run)
+    {
+        double solves = data.Set.IsPairwise ? data.Set.Outputs : 1;
+        if (options.Loss.IsRobust())
+            solves = RobustSolves * data.Set.Outputs;
+        LsSvmOptions direct = options with { Solver = Solver.Direct };
+        bool IsQuick(int centers) => options.Centers is not null || solves * Math.Pow(centers, 3) <= SolveBudget;
+        bool Fits(int centers) => plan.Allows(SolverPlan.For(data, centers, direct, run.Memory).PeakValues, run.Memory);
+        int HalvedUntil(Func<int, bool> isAllowed, int centers)
+        {
+            while (centers > plan.MaxMovedCenters && !isAllowed(centers))
                 centers = (int)(System.Numerics.BitOperations.RoundUpToPowerOf2((uint)centers) / 2);
             return centers;
         }
 
-        int quick = HalvedUntil(IsQuick, most), fitting = HalvedUntil(Fits, quick);
+        int allowed = options.Centers ?? (data.Stream is null ? MaxCenters : MaxStreamedCenters);
+        int quick = HalvedUntil(IsQuick, Math.Min(allowed, plan.Rows * 4 / 5));
+        int fitting = HalvedUntil(Fits, quick);
         if (fitting < quick)
-            run.NoteShortMemory($"The search was held to {Math.Max(fitting, plan.MostMovedCenters)} centers");
+            run.NoteShortMemory($"The search was held to {Math.Max(fitting, plan.MaxMovedCenters)} centers");
         return fitting;
     }
 }

@@ -2,9 +2,6 @@ using System.Collections.Concurrent;
 
 namespace FastKernelCore;
 
-/// <summary>A point of the search: a geometry, its best expansion, and the problem that this solves.</summary>
-internal sealed record Checkpoint(Geometry Geometry, Evaluation Fit, WorkingProblem Problem, Matrix Fitted);
-
 /// <summary>Fits geometries to one set of training rows. It owns the pooled memory of their passes.</summary>
 internal sealed class Learner : IDisposable
 {
@@ -17,13 +14,20 @@ internal sealed class Learner : IDisposable
     /// <summary>Its memory has room for the plan's whole sample.</summary>
     public Learner(TrainingSet set, Criterion criterion, LearningPlan plan, Workers workers)
     {
-        (Set, _criterion, _workers) = (set, criterion, workers);
-        _memory = workers.Rent((int)Evidence.MemoryLength(plan.Rows, plan.Warps, plan.MostCenters, criterion.Outputs));
+        Set = set;
+        _criterion = criterion;
+        _workers = workers;
+        _memory = workers.Rent((int)plan.PassValues);
         _evidence = new Evidence(plan.Kind, _memory.Values, workers);
     }
 
-    private Learner(TrainingSet set, Learner lender) =>
-        (Set, _criterion, _evidence, _workers) = (set, lender._criterion, lender._evidence, lender._workers);
+    private Learner(TrainingSet set, Learner lender)
+    {
+        Set = set;
+        _criterion = lender._criterion;
+        _workers = lender._workers;
+        _evidence = lender._evidence;
+    }
 
     /// <summary>Raw rows.</summary>
     public TrainingSet Set { get; }
@@ -31,54 +35,29 @@ internal sealed class Learner : IDisposable
     /// <summary>A learner of other rows that borrows this one's memory, and needs no disposing.</summary>
     public Learner On(TrainingSet set) => new(set, this);
 
-    public CodedColumn[] Columns(Geometry geometry) => Columns([.. geometry.Warps.Select(warp => warp.Grid)]);
-
-    public CodedColumn[] Columns(ColumnGrid[] grids)
+    /// <summary>The rows, with a column for each of the geometry's warps.</summary>
+    public CodedColumn[] Columns(Geometry geometry)
     {
-        var columns = new CodedColumn[grids.Length];
-        _workers.For(grids.Length, j =>
-            columns[j] = _coded.GetOrAdd(grids[j], grid => CodedColumn.Of(grid, Set.Rows.Column(grid.Column))));
+        CodedColumn Code(ColumnGrid grid) => CodedColumn.Of(grid.Knots, Set.Rows.Column(grid.Column));
+        var columns = new CodedColumn[geometry.Warps.Length];
+        _workers.For(columns.Length, j => columns[j] = _coded.GetOrAdd(geometry.Warps[j].Grid, Code));
         return columns;
     }
 
-    public WorkingProblem FirstProblem() => _criterion.Problem(Set, null);
+    /// <inheritdoc cref="Criterion.Problem"/>
+    public WorkingProblem Problem(Matrix? fitted) => _criterion.Problem(Set, fitted);
 
     /// <summary>The negative log evidence; infinite if the system is singular.</summary>
     public double Value(Geometry geometry, WorkingProblem problem) =>
         _evidence.Evaluate(geometry, Columns(geometry), problem, withGradient: false)?.Value ?? double.PositiveInfinity;
 
-    /// <summary>The start, and then a checkpoint after every few steps, for as long as they find lower points.</summary>
-    /// <remarks>Only one descent of a learner may be under way at a time.</remarks>
-    public IEnumerable<Checkpoint> Descend(Geometry start, Freedom freedom, Matrix? fitted, int stepsBetween)
+    /// <summary>A descent that has taken no step yet; null if the system is singular.</summary>
+    public EvidenceDescent? Start(Geometry start, Trainable trainable, Matrix? fitted)
     {
-        var coordinates = new Coordinates(start, freedom);
-        CodedColumn[] columns = Columns(start);
-        WorkingProblem problem = _criterion.Problem(Set, fitted);
-        (Geometry Geometry, Evaluation? Fit) last = (start, null);
-        var search = new Lbfgs(
-            (point, gradient) =>
-            {
-                Geometry at = coordinates.At(point);
-                last = (at, _evidence.Evaluate(at, columns, problem, withGradient: true));
-                return last.Fit is { } fit ? fit.Value + coordinates.Chain(at, fit.Gradient!, gradient) : double.PositiveInfinity;
-            },
-            new double[coordinates.Length]);
-        for (bool moving = true; last.Fit is not null;)
-        {
-            fitted = _evidence.Fitted(last.Geometry, problem, last.Fit.Solution);
-            yield return new Checkpoint(last.Geometry, last.Fit with { Gradient = null }, problem, fitted);
-            if (!moving)
-                yield break;
-            if (_criterion.Adapts)
-            {
-                problem = _criterion.Problem(Set, fitted);
-                search.Reevaluate();
-            }
-            int steps = 0;
-            while (steps < stepsBetween && search.Step())
-                steps++;
-            moving = steps > 0;
-        }
+        var coordinates = new Coordinates(start, trainable);
+        Func<Matrix, WorkingProblem>? reweight = _criterion.Reweights ? Problem : null;
+        var descent = new EvidenceDescent(_evidence, Columns(start), coordinates, Problem(fitted), reweight);
+        return descent.IsSingular ? null : descent;
     }
 
     public void Dispose() => _memory.Dispose();

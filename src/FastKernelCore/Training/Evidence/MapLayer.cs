@@ -12,7 +12,8 @@ internal sealed class MapLayer
 
     public MapLayer(Geometry geometry)
     {
-        (_mix, Dimensions) = (geometry.Mix, geometry.Dimensions);
+        _mix = geometry.Mix;
+        Dimensions = geometry.Dimensions;
         _rises = [.. geometry.Warps.Select(warp => warp.Rises(geometry.Zoom))];
         _heights = [.. geometry.Warps.Select((warp, j) => warp.Heights(_rises[j]))];
         Segments = _rises.Sum(rises => rises.Length);
@@ -22,7 +23,7 @@ internal sealed class MapLayer
 
     public int Segments { get; }
 
-    /// <summary>The lines of a block: the mapped rows z, then 1 and ‖z‖², then the warped rows if they differ from z.</summary>
+    /// <summary>A block's lines: the mapped rows z, 1 and ‖z‖², then the warped rows if mixed.</summary>
     public int Lines => Dimensions + 2 + (_mix?.Rows ?? 0);
 
     /// <summary>The gradient by the rises, then by the mix.</summary>
@@ -36,8 +37,8 @@ internal sealed class MapLayer
             columns[j].Warp(top, _heights[j], _rises[j], warped.Slice(j * count, count));
         if (_mix is not null)
         {
-            Dense.Multiply(
-                _mix.Transposed, new(warped, _mix.Rows, count), new(block, Dimensions, count), Update.Assign, Workers.Single);
+            var mapped = new MatrixSpan<double>(block, Dimensions, count);
+            Dense.Multiply(_mix.Transposed, new(warped, _mix.Rows, count), mapped, Update.Assign, Workers.Single);
         }
         block.Slice(Dimensions * count, count).Fill(1);
         Span<double> norms = block.Slice((Dimensions + 1) * count, count);
@@ -50,22 +51,28 @@ internal sealed class MapLayer
     /// <param name="columns">The coded rows.</param>
     /// <param name="top">The block's first.</param>
     /// <param name="block">As <see cref="Forward"/> left it. Its warped rows are overwritten.</param>
-    /// <param name="byMapped">Dimensions × rows, without gaps.</param>
+    /// <param name="mappedGradient">Dimensions × rows, without gaps.</param>
     /// <param name="gradient"><see cref="GradientLength"/> values.</param>
     [MethodImpl(Jit.Hot)]
-    public void Backward(CodedColumn[] columns, int top, Span<double> block, MatrixSpan<double> byMapped, Span<double> gradient)
+    public void Backward(
+        CodedColumn[] columns, int top, Span<double> block, MatrixSpan<double> mappedGradient, Span<double> gradient)
     {
-        int count = byMapped.Columns;
-        ReadOnlySpan<double> byWarped = byMapped.Values;
+        int count = mappedGradient.Columns;
+        ReadOnlySpan<double> warpedGradient = mappedGradient.Values;
         if (_mix is not null)
         {
             var warped = new MatrixSpan<double>(block[((Dimensions + 2) * count)..], _mix.Rows, count);
-            Dense.Multiply(
-                warped, byMapped.Transposed, new(gradient[Segments..], _mix.Rows, Dimensions), Update.Add, Workers.Single);
-            Dense.Multiply(_mix, byMapped, warped, Update.Assign, Workers.Single);
-            byWarped = warped.Values;
+            var mixGradient = new MatrixSpan<double>(gradient[Segments..], _mix.Rows, Dimensions);
+            Dense.Multiply(warped, mappedGradient.Transposed, mixGradient, Update.Add, Workers.Single);
+            Dense.Multiply(_mix, mappedGradient, warped, Update.Assign, Workers.Single);
+            warpedGradient = warped.Values;
         }
-        for (int j = 0, first = 0; j < columns.Length; first += _rises[j++].Length)
-            columns[j].AddGradient(top, byWarped.Slice(j * count, count), gradient.Slice(first, _rises[j].Length));
+        int first = 0;
+        for (int j = 0; j < columns.Length; j++)
+        {
+            Span<double> riseGradient = gradient.Slice(first, _rises[j].Length);
+            columns[j].AddGradient(top, warpedGradient.Slice(j * count, count), riseGradient);
+            first += riseGradient.Length;
+        }
     }
 }

@@ -1,139 +1,150 @@
 namespace FastKernelCore;
 
-/// <summary>The changes of form between descents. Each looks at its learner's training rows alone.</summary>
+/// <summary>The changes to a geometry between descents. Each looks at its fold's training rows alone.</summary>
 internal static class Moves
 {
+    /// <summary>A mix has no more outputs: a panel of floats, so scoring is cheap however wide the table.</summary>
+    private const int MaxDimensions = 32;
+
+    private const int ClusteredRows = 2000;
+
     /// <summary>Every feature in robust deviations, one width for all, and no center yet.</summary>
     public static Geometry Bare(ColumnGrid[] grids)
     {
         // Warps of a like length stand together, since scoring takes a vector of them at a time.
         WarpShape[] warps = [.. grids.OrderByDescending(grid => grid.Knots.Length)
-            .Select(grid => new WarpShape(grid, 0, new double[grid.Rises.Length]))];
+            .Select(grid => new WarpShape(grid, Width: 0, new double[grid.Rises.Length]))];
         double zoom = 0.3 - Math.Log(grids.Sum(grid => grid.Variance)) / 2;
-        return new Geometry(warps, zoom, Math.Log(0.1), [], new Matrix(0, warps.Length));
+        return new Geometry(warps, zoom, LogPenalty: Math.Log(0.1), Anchors: [], new Matrix(0, warps.Length));
     }
 
     /// <summary>The same with centers, on the rows nearest to those of a selector or of each class's k-means.</summary>
     public static Geometry Start(
         Learner learner, ColumnGrid[] grids, double[] medians, LearningPlan plan, Selector? selector, FitRun run)
     {
-        const int ClusteredRows = 2000;
+        TrainingSet set = learner.Set;
         Geometry bare = Bare(Screened(learner, grids, plan.Warps));
-        int[] sample = Folds.Sample(learner.Set.Count, learner.Set.Classes, ClusteredRows, run.Seed);
         LearnedMap map = bare.ToMap(medians);
-        var rows = new Rows(
-            Array.ConvertAll(map.Apply(learner.Set.Rows.Gather(sample)).Values.ToArray(), Rounded.Absolute), map.Dimensions);
+        int[] sample = Folds.Sample(set.Count, set.Classes, ClusteredRows, run.Seed);
+        double[] mapped = map.Apply(set.Rows.Gather(sample)).Values.ToArray();
+        var rows = new Rows(Array.ConvertAll(mapped, Rounded.Absolute), map.Dimensions);
+        int[]? classes = set.Classes is null ? null : Array.ConvertAll(sample, row => set.Classes[row]);
+
         selector ??= Selectors.KMeans();
         int? count = selector.FixesCount ? null : Math.Min(plan.FirstCenters, rows.Count);
-        Rows centers = selector.Select(new(rows, Kernel.Radial(plan.Kind, 1), count, map, run)
-        {
-            Classes = learner.Set.Classes is { } classes ? [.. sample.Select(row => classes[row])] : null,
-        }).Centers;
-        return bare.WithMoreCenters(
-            [.. new NearestCenters(rows).Assign(centers, run.Workers).Distinct().Take(plan.MostCenters)
-                .Select(row => sample[row])]);
+        Kernel kernel = Kernel.Radial(plan.Kind, 1);
+        CenterSet centers = selector.Select(new(rows, kernel, count, map, run) { Classes = classes });
+        IEnumerable<int> nearest = new NearestCenters(rows).Assign(centers.Centers, run.Workers).Distinct();
+        return bare.WithMoreCenters([.. nearest.Take(plan.MaxCenters).Select(row => sample[row])]);
     }
 
     /// <summary>With a few of the centers, which have not moved yet.</summary>
-    public static Geometry Thin(Geometry geometry, int centers) => centers >= geometry.Centers ? geometry : geometry with
+    public static Geometry Thin(Geometry geometry, int centers)
     {
-        // Anchors stand class by class, so even steps keep each class's share.
-        Anchors = [.. Enumerable.Range(0, centers).Select(c => geometry.Anchors[(int)((long)c * geometry.Centers / centers)])],
-        Offsets = new Matrix(centers, geometry.Dimensions),
-    };
+        if (centers >= geometry.Centers)
+            return geometry;
 
-    /// <summary>New centers on rows that are drawn by the size of their residuals.</summary>
-    public static Geometry Grow(Checkpoint at, int centers, int seed) => at.Geometry.WithMoreCenters(
-        [.. ByResidual(at, ((long)centers << 32) + seed).Except(at.Geometry.Anchors).Take(centers - at.Geometry.Centers)]);
+        // Anchors stand class by class, so even steps keep each class's share.
+        int[] anchors = new int[centers];
+        for (int c = 0; c < centers; c++)
+            anchors[c] = geometry.Anchors[c * geometry.Centers / centers];
+        return geometry with { Anchors = anchors, Offsets = new Matrix(centers, geometry.Dimensions) };
+    }
+
+    /// <summary>With new centers, on rows that are drawn by the size of their residuals.</summary>
+    public static Geometry Grow(Checkpoint at, int centers, int seed)
+    {
+        IEnumerable<int> free = ByResidual(at, ((long)centers << 32) + seed).Except(at.Geometry.Anchors);
+        return at.Geometry.WithMoreCenters([.. free.Take(centers - at.Geometry.Centers)]);
+    }
 
     /// <summary>Every training row, in a random order in which those with large residuals tend to come first.</summary>
     public static int[] ByResidual(Checkpoint at, long seed)
     {
         var random = new SeededRandom(seed);
-        (Matrix targets, double[] weights) = (at.Problem.Targets, at.Problem.Weights);
-        double[] keys = new double[targets.Rows], miss = new double[targets.Columns];
+        (Matrix targets, double[] weights, _, _) = at.Problem;
+        double[] keys = new double[targets.Rows];
+        double[] residuals = new double[targets.Columns];
         for (int i = 0; i < keys.Length; i++)
         {
-            Vectors.Subtract(targets.Row(i), at.Fitted.Row(i), miss);
-            keys[i] = -Math.Log(1 - random.NextDouble()) / (weights[i] * Math.Sqrt(Vectors.Dot<double>(miss, miss)) + 1e-300);
+            // Sorting exponential draws samples without replacement, in proportion to their rates.
+            Vectors.Subtract(targets.Row(i), at.Fitted.Row(i), residuals);
+            double rate = weights[i] * Math.Sqrt(Vectors.Dot<double>(residuals, residuals)) + 1e-300;
+            keys[i] = -Math.Log(1 - random.NextDouble()) / rate;
         }
         int[] rows = [.. Enumerable.Range(0, keys.Length)];
         Array.Sort(keys, rows);
         return rows;
     }
 
-    /// <summary>Without the features that matter least, as many as the evidence does not miss.</summary>
+    /// <summary>Without the features that vary least under their warps, as many as the evidence can spare.</summary>
     public static Geometry Prune(Learner learner, Checkpoint at)
     {
         Geometry geometry = at.Geometry;
         CodedColumn[] columns = learner.Columns(geometry);
-        double Reach(int j) => columns[j].Variance(geometry.Warps[j].Rises(geometry.Zoom))
-            * (geometry.Mix is { } mix ? Vectors.Dot<double>(mix.Row(j), mix.Row(j)) : 1);
+        double VarianceOf(int j) => columns[j].Variance(geometry.Warps[j].Rises(geometry.Zoom));
+        int[] ranked = [.. Enumerable.Range(0, columns.Length).OrderByDescending(VarianceOf)];
+        Geometry Keeping(int count) => geometry.Keeping([.. ranked[..count].Order()]);
 
-        int[] ranked = [.. Enumerable.Range(0, columns.Length).OrderByDescending(Reach)];
-        return Fewest(
-            learner, at, geometry.Mix?.Columns ?? 1, ranked.Length, count => geometry.Keeping([.. ranked[..count].Order()]));
+        // It may lose 2 nats, and a thousandth for each row.
+        double maxValue = at.Fit.Value + 2 + 1e-3 * at.Problem.Targets.Rows;
+        int fewest = 1;
+        int enough = ranked.Length;
+        while (fewest < enough)
+        {
+            int middle = (fewest + enough) / 2;
+            if (learner.Value(Keeping(middle), at.Problem) <= maxValue)
+                enough = middle;
+            else
+                fewest = middle + 1;
+        }
+        return Keeping(enough);
     }
 
-    /// <summary>
-    /// With a mix that is free to turn: the identity, or the centers' leading axes where there are many features.
-    /// </summary>
-    public static Geometry AddMix(Checkpoint at, int mostDimensions)
+    /// <summary>With a mix: the identity, or the centers' leading axes where there are many features.</summary>
+    public static Geometry AddMix(Checkpoint at)
     {
         int dimensions = at.Geometry.Dimensions;
-        if (dimensions > mostDimensions)
-            return at.Geometry.Along(Axes(at.Fit.Centers, mostDimensions));
-        var identity = new Matrix(dimensions, dimensions);
-        for (int j = 0; j < dimensions; j++)
-            identity[j, j] = 1;
-        return at.Geometry.Along(identity);
+        Matrix axes = dimensions > MaxDimensions ? PrincipalAxes(at.Fit.Centers) : Matrices.Identity(dimensions);
+        return at.Geometry.WithMix(axes);
     }
 
-    /// <summary>The leading principal axes of some points, as columns.</summary>
-    public static Matrix Axes(Rows points, int count)
+    /// <summary>The leading ones, as columns.</summary>
+    private static Matrix PrincipalAxes(Rows points)
     {
         double[] means = Vectors.ColumnMeans(points);
-        var left = new Matrix(points.Values.ToArray(), points.Count, points.Columns);
-        for (int i = 0; i < left.Rows; i++)
-            Vectors.AddScaled<double>(left.Row(i), -1, means);
-        bool wide = left.Columns > left.Rows;
-        MatrixSpan<double> tall = wide ? left.Transposed : left.View;
+        var centered = new Matrix(points.Values.ToArray(), points.Count, points.Columns);
+        for (int i = 0; i < centered.Rows; i++)
+            Vectors.AddScaled<double>(centered.Row(i), -1, means);
+
+        // With fewer points than columns, their Gram matrix is the smaller one to decompose.
+        bool isWide = centered.Columns > centered.Rows;
+        MatrixSpan<double> tall = isWide ? centered.Transposed : centered.View;
         Eigenpairs pairs = Eigenpairs.All(Dense.Multiply(tall.Transposed, tall, Workers.Single), Workers.Single);
-        pairs = pairs.Take(Math.Clamp(pairs.Values.Count(value => value > 1e-10 * pairs.Values[0]), 1, count));
-        Matrix axes = wide ? Dense.Multiply(pairs.Vectors, left, Workers.Single) : pairs.Vectors;
-        for (int i = 0; i < axes.Rows && wide; i++)
+        int rank = pairs.Values.Count(value => value > 1e-10 * pairs.Values[0]);
+        pairs = pairs.Take(Math.Clamp(rank, 1, MaxDimensions));
+        if (!isWide)
+            return Matrix.Copy(pairs.Vectors.Transposed);
+        Matrix axes = Dense.Multiply(pairs.Vectors, centered, Workers.Single);
+        for (int i = 0; i < axes.Rows; i++)
             Vectors.Scale(axes.Row(i), 1 / Math.Sqrt(Math.Max(pairs.Values[i], 1e-300)));
         return Matrix.Copy(axes.Transposed);
     }
 
     /// <summary>Of too many features, those that correlate most with the targets.</summary>
-    private static ColumnGrid[] Screened(Learner learner, ColumnGrid[] grids, int most)
+    private static ColumnGrid[] Screened(Learner learner, ColumnGrid[] grids, int maxCount)
     {
-        if (grids.Length <= most)
+        if (grids.Length <= maxCount)
             return grids;
         Rows rows = learner.Set.Rows;
-        Matrix targets = Matrix.Copy(learner.FirstProblem().Targets);
+        Matrix targets = Matrix.Copy(learner.Problem(fitted: null).Targets);
         (learner.Set with { Weights = [] }).SubtractMeans(targets);
-        var spread = ColumnMoments.Of(rows);
-        Matrix products = Dense.Multiply(
-            new MatrixSpan<double>(rows.Values.Span, rows.Count, rows.Columns).Transposed, targets, Workers.Single);
-        double Strength(int j) => Vectors.Dot<double>(products.Row(j), products.Row(j)) / (spread.Variance(j) + 1e-300);
+        var moments = ColumnMoments.Of(rows);
+        var features = new MatrixSpan<double>(rows.Values.Span, rows.Count, rows.Columns);
+        Matrix products = Dense.Multiply(features.Transposed, targets, Workers.Single);
+        double Strength(int j) =>
+            Vectors.Dot<double>(products.Row(j), products.Row(j)) / (moments.Variance(j) + 1e-300);
 
-        return [.. grids.OrderByDescending(grid => Strength(grid.Column)).Take(most)];
-    }
-
-    /// <summary>The smallest of some nested forms whose evidence is about as good as the whole's, by bisection.</summary>
-    private static Geometry Fewest(Learner learner, Checkpoint at, int least, int whole, Func<int, Geometry> form)
-    {
-        double bar = at.Fit.Value + 2 + 1e-3 * at.Problem.Targets.Rows;
-        while (least < whole)
-        {
-            int middle = (least + whole) / 2;
-            if (learner.Value(form(middle), at.Problem) <= bar)
-                whole = middle;
-            else
-                least = middle + 1;
-        }
-        return form(whole);
+        return [.. grids.OrderByDescending(grid => Strength(grid.Column)).Take(maxCount)];
     }
 }

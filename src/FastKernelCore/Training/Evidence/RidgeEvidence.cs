@@ -1,39 +1,54 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// The centers × centers part of the evidence. With S = KᵀK + λM about the means, A = S⁻¹KᵀY and L = ‖Y − KA‖² + λ tr AᵀMA, it is
-/// (N / 2) log L, or L / 2 where the noise is known, plus complexity × (log det S − log det λM) / 2.
+/// The centers × centers part of the negative log evidence. With C the centers' own kernel matrix,
+/// S = KᵀK + λC about the means, A = S⁻¹KᵀY and L = ‖Y − KA‖² + λ tr AᵀCA, it is
+/// (N / 2) log L + complexity × (log det S − log det λC) / 2.
 /// </summary>
 internal sealed class RidgeEvidence
 {
-    private readonly Matrix _inner, _inverseFactor, _innerFactor;
+    private readonly Matrix _gram, _gramFactor, _inverseFactor;
     private readonly double[] _means;
-    private readonly double _penalty, _complexity, _byLoss;
+    private readonly double _penalty, _complexity;
     private readonly Workers _workers;
 
+    /// <summary>The derivative of the value by L.</summary>
+    private readonly double _lossGradient;
+
     private RidgeEvidence(
-        Moments moments, Matrix inner, Matrix factor, Matrix innerFactor, double penalty, WorkingProblem problem, Workers workers)
+        Moments moments, Matrix gram, Matrix factor, Matrix gramFactor, double penalty, WorkingProblem problem,
+        Workers workers)
     {
-        (_inner, _innerFactor, _penalty, _complexity, _workers) = (inner, innerFactor, penalty, problem.Complexity, workers);
+        _gram = gram;
+        _gramFactor = gramFactor;
+        _penalty = penalty;
+        _complexity = problem.Complexity;
+        _workers = workers;
+        _means = moments.FeatureMeans();
         int m = factor.Rows;
-        double determinants = -m / 2.0 * Math.Log(penalty), spread = 0;
+        double determinants = -m / 2.0 * Math.Log(penalty);
         for (int c = 0; c < m; c++)
-            determinants += Math.Log(factor[c, c] / innerFactor[c, c]);
-        (_inverseFactor, _means) = (Triangular.InPlace(factor, workers), moments.FeatureMeans());
+            determinants += Math.Log(factor[c, c] / gramFactor[c, c]);
+
+        // The gradient needs S⁻¹ anyway, so the solve multiplies by the factor's inverse.
+        _inverseFactor = Triangular.InPlace(factor, workers);
         Matrix whitened = Dense.Multiply(moments.CrossScatter(), _inverseFactor, workers);
         Matrix coefficients = Dense.Multiply(_inverseFactor, whitened.Transposed, workers);
         double[] intercepts = Dense.Multiply(new Matrix(_means, 1, m), coefficients, workers).Values;
+        double totalSquares = 0;
         for (int t = 0; t < intercepts.Length; t++)
         {
             double mean = moments.TargetMean(t);
-            spread += moments.Sums[m + 1 + t, m + 1 + t] - moments.Weight * mean * mean;
+            totalSquares += moments.Sums[m + 1 + t, m + 1 + t] - moments.Weight * mean * mean;
             intercepts[t] = mean - intercepts[t];
         }
+        Solution = new Solution(coefficients, intercepts);
 
         // The floor stands above the rounding of the difference, and keeps a perfect fit from going on for ever.
-        double loss = Math.Max(spread - Vectors.Dot<double>(whitened.Values, whitened.Values), 0) + 1e-9 * spread + 1e-300;
-        (double fit, _byLoss) = (problem.Observations / 2 * Math.Log(loss), problem.Observations / 2 / loss);
-        (Value, Solution) = (fit + _complexity * determinants, new Solution(coefficients, intercepts));
+        double explained = Vectors.Dot<double>(whitened.Values, whitened.Values);
+        double loss = Math.Max(totalSquares - explained, 0) + 1e-9 * totalSquares + 1e-300;
+        _lossGradient = problem.Observations / 2 / loss;
+        Value = problem.Observations / 2 * Math.Log(loss) + _complexity * determinants;
     }
 
     public double Value { get; }
@@ -42,57 +57,60 @@ internal sealed class RidgeEvidence
 
     /// <summary>Null if the system is singular to rounding.</summary>
     public static RidgeEvidence? Of(
-        Moments moments, Matrix inner, double penalty, WorkingProblem problem, StepMatrices squares, Workers workers)
+        Moments moments, Matrix gram, double penalty, WorkingProblem problem, StepMatrices squares, Workers workers)
     {
-        Matrix[] factors = [squares.Take(inner.Rows, inner.Rows), squares.Take(inner.Rows, inner.Rows)];
-        moments.Scatter(factors[0].Values);
-        Matrix.Copy(inner, factors[1].Values);
-        Vectors.AddScaled<double>(factors[0].Values, penalty, inner.Values);
-        for (int c = 0; c < inner.Rows; c++)
-            factors[0][c, c] += 1e-13 * moments.Weight;
-        bool[] definite = new bool[2];
-        workers.ForFlops(100.0 * inner.Rows * inner.Rows * inner.Rows)
-            .For(2, i => definite[i] = InPlaceCholesky.TryFactor(factors[i], workers.Serial));
-        RidgeEvidence? evidence = definite is [true, true]
-            ? new(moments, inner, factors[0], factors[1], penalty, problem, workers)
-            : null;
-        return double.IsFinite(evidence?.Value ?? double.NaN) ? evidence : null;
+        int m = gram.Rows;
+        Matrix factor = moments.Scatter(squares.Take(m, m).Values);
+        Vectors.AddScaled<double>(factor.Values, penalty, gram.Values);
+        Matrix gramFactor = Matrix.Copy(gram, squares.Take(m, m).Values);
+        bool[] isDefinite = new bool[2];
+        workers.ForFlops(100.0 * m * m * m).For(2, i => isDefinite[i] = i == 0
+            ? Ridge.TryFactor(factor, 1e-13 * moments.Weight, workers.Serial)
+            : Ridge.TryFactor(gramFactor, 0, workers.Serial));
+        if (isDefinite.Contains(false))
+            return null;
+        var evidence = new RidgeEvidence(moments, gram, factor, gramFactor, penalty, problem, workers);
+        return double.IsFinite(evidence.Value) ? evidence : null;
     }
 
     /// <summary>
-    /// What turns a row √w (k, 1, y) into the derivative by its √w k; the derivative by M; and that by log λ. This object is then
-    /// spent.
+    /// The matrix that turns a row √w (k, 1, y) into the gradient by its √w k; the gradient by C; and that
+    /// by log λ. This object is then spent.
     /// </summary>
-    public (Matrix ByKernel, Matrix ByInner, double ByLogPenalty) Derivatives(StepMatrices squares)
+    public (Matrix Kernel, Matrix Gram, double LogPenalty) Gradients(StepMatrices squares)
     {
         (Matrix coefficients, double[] intercepts) = Solution;
-        int m = _means.Length, outputs = intercepts.Length;
+        int m = _means.Length;
+        int outputs = intercepts.Length;
+
+        // Those of S and of C.
         Matrix[] inverses = [squares.Take(m, m), squares.Take(m, m)];
         _workers.ForFlops(100.0 * m * m * m).For(2, i =>
         {
-            Matrix root = i == 0 ? _inverseFactor : Triangular.InPlace(_innerFactor, _workers.Serial);
+            Matrix root = i == 0 ? _inverseFactor : Triangular.InPlace(_gramFactor, _workers.Serial);
             Dense.Multiply(root, root.Transposed, inverses[i], Update.Assign, _workers.Serial, Structure.LowerResult);
             inverses[i].MirrorLower();
         });
 
-        // By K it is complexity × (K − means) S⁻¹ − 2 byLoss × (Y − KA − b) Aᵀ.
-        Matrix square = squares.Take(m, m), byKernel = squares.Take(m + 1 + outputs, m);
+        // By K it is complexity × (K − means) S⁻¹ − (N / L) × (Y − KA − b) Aᵀ.
+        Matrix square = squares.Take(m, m);
+        Matrix kernelGradient = squares.Take(m + 1 + outputs, m);
         Dense.Multiply(coefficients, coefficients.Transposed, square, Update.Assign, _workers);
-        Vectors.Scale(square.Values, 2 * _byLoss);
+        Vectors.Scale(square.Values, 2 * _lossGradient);
         Vectors.AddScaled<double>(square.Values, _complexity, inverses[0].Values);
-        byKernel.Set(0, 0, square);
-        byKernel.Set(m + 1, 0, coefficients.Transposed);
+        kernelGradient.Set(0, 0, square);
+        kernelGradient.Set(m + 1, 0, coefficients.Transposed);
         for (int c = 0; c < m; c++)
-            Vectors.AddScaled<double>(byKernel.Row(m), -_complexity * _means[c], inverses[0].Row(c));
+            Vectors.AddScaled<double>(kernelGradient.Row(m), -_complexity * _means[c], inverses[0].Row(c));
         for (int t = 0; t < outputs; t++)
         {
-            Vectors.Scale(byKernel.Row(m + 1 + t), -2 * _byLoss);
-            Vectors.AddScaled<double>(byKernel.Row(m), -intercepts[t], byKernel.Row(m + 1 + t));
+            Vectors.Scale(kernelGradient.Row(m + 1 + t), -2 * _lossGradient);
+            Vectors.AddScaled<double>(kernelGradient.Row(m), -intercepts[t], kernelGradient.Row(m + 1 + t));
         }
 
         Vectors.Scale(square.Values, _penalty / 2);
-        double byLogPenalty = Vectors.Dot<double>(square.Values, _inner.Values) - _complexity * m / 2;
+        double penaltyGradient = Vectors.Dot<double>(square.Values, _gram.Values) - _complexity * m / 2;
         Vectors.AddScaled<double>(square.Values, -_complexity / 2, inverses[1].Values);
-        return (byKernel, square, byLogPenalty);
+        return (kernelGradient, square, penaltyGradient);
     }
 }

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace FastKernelCore;
 
 /// <summary>
-/// A search of hundreds of steps magnifies a change in the last bit of its inputs. They are cut to about seven digits, so that
-/// other units for a feature, a target or the weights give the very same search.
+/// A search of hundreds of steps magnifies a change in the last bit of its inputs. They are cut to about seven digits,
+/// so that other units for a feature, a target or the weights give the very same search.
 /// </summary>
 internal static class Rounded
 {

@@ -1,8 +1,8 @@
 namespace FastKernelCore;
 
 /// <summary>
-/// The square matrices of one evaluation, which the next one takes over. New ones at every step would go to the large-object
-/// heap, and bring full collections on the host.
+/// The square matrices of one evaluation, which the next one takes over. New ones at every step would go to the
+/// large-object heap, and bring full collections on the host.
 /// </summary>
 internal sealed class StepMatrices
 {

@@ -7,7 +7,8 @@ public class RefinedFitTests
 
     private static readonly Rows Train = Generate.NormalRows(Count, 6, 1), Test = Generate.NormalRows(40, 6, 2);
     private static readonly Rows Centers = Generate.NormalRows(300, 6, 3);
-    private static readonly double[] Wave = Generate.Wave(Train, 4), Weights = [.. Generate.Normal(Count, 5).Select(Math.Exp)];
+    private static readonly double[] Wave = Generate.Wave(Train, 4);
+    private static readonly double[] Weights = [.. Generate.Normal(Count, 5).Select(Math.Exp)];
 
     // The second target is constant, so its solution is zero.
     private static readonly TrainingSet Set = new(
@@ -65,23 +66,17 @@ public class RefinedFitTests
     [InlineData(null)]
     public void Progress_ends_at_one_whether_the_fit_is_refined_or_taken_from_tuning(double? cost)
     {
-        var progress = new LastProgress();
-        LsSvm.Regress(Train, Wave, new() { Kernel = Kernel.Gaussian(0.9), Cost = cost, Centers = 300, Progress = progress });
-        Assert.Equal(new FitProgress("solving", 1), progress.Value);
+        var log = new ProgressLog();
+        LsSvm.Regress(Train, Wave, new() { Kernel = Kernel.Gaussian(0.9), Cost = cost, Centers = 300, Progress = log });
+        Assert.Equal(new FitProgress("solving", 1), log.Reports.Last());
     }
 
     private static NystromMap Map(double sigma) => NystromMap.Create(Kernel.Gaussian(sigma), Centers, Workers.Single);
 
-    private static RefinedFit Fit(NystromMap map, double cost) => new(map, Set, cost, new FitRun(new LsSvmOptions(), default));
+    private static RefinedFit Fit(NystromMap map, double cost) =>
+        new(map, Set, cost, new FitRun(new LsSvmOptions(), default));
 
     private static double[] Predict(NystromMap map, Solution solution) =>
         [.. map.Packed.Expand(solution.Coefficients, Test, Workers.Single).Values
             .Select((y, i) => y + solution.Intercepts[i % 2])];
-
-    private sealed class LastProgress : IProgress<FitProgress>
-    {
-        public FitProgress Value { get; private set; }
-
-        public void Report(FitProgress value) => Value = value;
-    }
 }

@@ -5,11 +5,12 @@ public class SolverPlanTests
 {
     private static readonly Rows Train = Generate.NormalRows(600, 4, 1);
     private static readonly double[] Targets = Generate.Wave(Train, 2);
+    private static readonly LsSvmOptions Gaussian = new() { Kernel = Kernel.Gaussian(1) };
 
     [Fact]
     public void Many_centers_get_conjugate_gradients_with_the_direct_solver_behind_them()
     {
-        LsSvmOptions options = new() { Kernel = Kernel.Gaussian(1) };
+        LsSvmOptions options = Gaussian;
         TrainingData data = Prepared(Generate.NormalRows(50_000, 4, 3), options);
         Assert.Equal(SolverKind.Direct, SolverPlan.For(data, 500, options, new()).Kind);
 
@@ -22,7 +23,7 @@ public class SolverPlanTests
     [Fact]
     public void Conjugate_gradients_that_fail_hand_over_to_the_direct_solver()
     {
-        LsSvmOptions options = new() { Kernel = Kernel.Gaussian(1), Cost = 30, Centers = 300, SolverTolerance = 1e-300 };
+        LsSvmOptions options = Gaussian with { Cost = 30, Centers = 300, SolverTolerance = 1e-300 };
         var run = new FitRun(options, default);
         FitChoice choice = Tuner.Choose(Prepared(Generate.NormalRows(1500, 4, 6), options), options, run);
         NystromMap map = NystromMap.Create(choice.Kernel, choice.Centers.Centers, run.Workers);
@@ -31,8 +32,8 @@ public class SolverPlanTests
 
         SolvedFit solved = Solving.Squared(automatic, choice, map, choice.Data.Set, options, run);
         Assert.Equal((SolverKind.Direct, true), (solved.Solver, solved.Converged));
-        Assert.Equal(
-            DirectSolver.Solve(map, choice.Data.Set, 30, run).Solution.Coefficients.Values, solved.Solution.Coefficients.Values);
+        SolvedFit direct = DirectSolver.Solve(map, choice.Data.Set, 30, run);
+        Assert.Equal(direct.Solution.Coefficients.Values, solved.Solution.Coefficients.Values);
         Assert.Contains("above the tolerance", run.Notes[0]);
         Assert.Contains("took over", run.Notes[1]);
     }
@@ -44,8 +45,7 @@ public class SolverPlanTests
     public void The_final_fit_makes_no_pass_where_tuning_has_summed_every_row(double? cost, int? folds, int passes)
     {
         var log = new ProgressLog();
-        LsSvm.Regress(
-            Train, Targets, new() { Kernel = Kernel.Gaussian(1), Cost = cost, Folds = folds, Centers = 40, Progress = log });
+        LsSvm.Regress(Train, Targets, Gaussian with { Cost = cost, Folds = folds, Centers = 40, Progress = log });
         Assert.Equal(passes, log.Reports.Count(report => report == new FitProgress("fitting", 1)));
     }
 

@@ -2,7 +2,8 @@ namespace FastKernelCore.Tests;
 
 public class LsSvmTuningTests
 {
-    private static readonly Rows Train = Generate.NormalRows(400, 2, 1), Test = Generate.NormalRows(200, 2, 2, scale: 0.7);
+    private static readonly Rows Train = Generate.NormalRows(400, 2, 1);
+    private static readonly Rows Test = Generate.NormalRows(200, 2, 2, scale: 0.7);
     private static readonly double[] Targets = Generate.Wave(Train, 3), Truth = Generate.Wave(Test, 0, noise: 0);
 
     private static readonly LsSvmOptions Plain = new() { Learn = Learning.None };
@@ -44,11 +45,14 @@ public class LsSvmTuningTests
     public void What_is_given_is_held_fixed(TuningSearch search)
     {
         var options = new LsSvmOptions { Centers = 30, Search = search };
-        Assert.All(LsSvm.Regress(Train, Targets, options with { Cost = 7 }).Report.Tuning, step => Assert.Equal(7, step.Cost));
-        FitReport report = LsSvm.Regress(Train, Targets, options with { Kernel = Kernel.Gaussian(0.9) }).Report;
-        Assert.All(report.Tuning, step => Assert.Equal(0.9, step.Sigma));
-        Assert.True(report.Tuning.DistinctBy(step => step.Cost).Count() > 20);
-        Assert.Empty(LsSvm.Regress(Train, Targets, options with { Kernel = Kernel.Gaussian(0.9), Cost = 7 }).Report.Tuning);
+        IReadOnlyList<TuningStep> Tried(Kernel? kernel, double? cost) =>
+            LsSvm.Regress(Train, Targets, options with { Kernel = kernel, Cost = cost }).Report.Tuning;
+
+        Assert.Equal([7], Tried(kernel: null, cost: 7).Select(step => step.Cost).Distinct());
+        IReadOnlyList<TuningStep> costs = Tried(Kernel.Gaussian(0.9), cost: null);
+        Assert.All(costs, step => Assert.Equal(0.9, step.Sigma));
+        Assert.True(costs.DistinctBy(step => step.Cost).Count() > 20);
+        Assert.Empty(Tried(Kernel.Gaussian(0.9), cost: 7));
     }
 
     [Theory]
@@ -61,7 +65,8 @@ public class LsSvmTuningTests
         double[] targets = Generate.Wave(rows, 2);
         var options = new LsSvmOptions { Centers = 40, Selector = Selectors.Random(), Loss = loss };
         Regressor tuned = LsSvm.Regress(rows, targets, options with { Folds = folds });
-        Regressor given = LsSvm.Regress(rows, targets, options with { Kernel = tuned.Kernel, Cost = tuned.Report.Cost });
+        LsSvmOptions reported = options with { Kernel = tuned.Kernel, Cost = tuned.Report.Cost };
+        Regressor given = LsSvm.Regress(rows, targets, reported);
         Check.Close(given.Predict(rows), tuned.Predict(rows), 1e-9);
     }
 
@@ -69,7 +74,8 @@ public class LsSvmTuningTests
     public void A_fine_pattern_gets_a_sigma_far_below_the_first_grid_and_more_centers()
     {
         Rows rows = Generate.Points([.. Enumerable.Range(0, 1200).Select(i => i / 1200.0)]);
-        double[] targets = [.. Generate.Normal(1200, 1, 0.05).Select((noise, i) => noise + double.SinPi(160 * rows[i][0]))];
+        double[] noise = Generate.Normal(1200, 1, 0.05);
+        double[] targets = [.. noise.Select((error, i) => error + double.SinPi(160 * rows[i][0]))];
         Regressor model = LsSvm.Regress(rows, targets, Plain);
         Assert.InRange(model.Kernel.Sigma!.Value, 0.005, 0.1);
         Assert.InRange(model.Centers, 126, 1000);
@@ -85,12 +91,15 @@ public class LsSvmTuningTests
         (Rows rows, int[] labels) = Generate.Blobs(300, 5, 5, 1, spread: 0.25);
         int[] sorted = [.. Enumerable.Range(0, 300).OrderBy(row => labels[row])];
         string[] names = [.. sorted.Select(row => $"class {labels[row]}")];
-        var options = new LsSvmOptions { Coding = coding, Centers = 40, Folds = coding == Coding.OneVersusRest ? 3 : null };
-        options = options with { Learn = options.Learns };
-        Classifier model = LsSvm.Classify(rows.Gather(sorted), names, options);
+        LsSvmOptions options = coding == Coding.OneVersusRest
+            ? new() { Coding = coding, Centers = 40, Learn = Learning.Metric, Folds = 3 }
+            : new() { Coding = coding, Centers = 40, Learn = Learning.All };
+        Rows train = rows.Gather(sorted);
+        Classifier model = LsSvm.Classify(train, names, options);
         (Rows test, int[] truth) = Generate.Blobs(200, 5, 5, 2, spread: 0.25);
-        Assert.InRange(Enumerable.Range(0, 200).Count(row => model.PredictName(test[row]) == $"class {truth[row]}"), 196, 200);
-        Assert.Equal(Check.Saved(model), Check.Saved(LsSvm.Classify(rows.Gather(sorted), names, options with { Threads = 1 })));
+        int correct = Enumerable.Range(0, 200).Count(row => model.PredictName(test[row]) == $"class {truth[row]}");
+        Assert.InRange(correct, 196, 200);
+        Assert.Equal(Check.Saved(model), Check.Saved(LsSvm.Classify(train, names, options with { Threads = 1 })));
     }
 
     [Fact]
@@ -132,9 +141,10 @@ public class LsSvmTuningTests
     public void A_constant_under_the_absolute_loss_is_the_median()
     {
         double[] skewed = [.. Generate.Normal(400, 5).Select(Math.Exp)];
-        Regressor model = LsSvm.Regress(Train, skewed, new() { Kernel = Kernel.Linear, Cost = 1e-12, Loss = Loss.Absolute });
+        var constant = new LsSvmOptions { Kernel = Kernel.Linear, Cost = 1e-12, Loss = Loss.Absolute };
+        Regressor model = LsSvm.Regress(Train, skewed, constant);
         Assert.Equal(skewed.Order().ElementAt(200), model.Predict(Test[0]), 0.02);
     }
 
-    private static double Error(Regressor model) => model.Predict(Test).Zip(Truth).Average(y => Math.Pow(y.First - y.Second, 2));
+    private static double Error(Regressor model) => RegressionMetrics.Of(model, Test, Truth).MeanSquaredError;
 }

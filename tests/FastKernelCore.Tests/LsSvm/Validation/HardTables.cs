@@ -1,32 +1,25 @@
 namespace FastKernelCore.Tests;
 
-/// <summary>Training rows with their options, and new rows like them.</summary>
-internal sealed record HardTable(RowBatch Train, RowBatch Test, LsSvmOptions Options);
-
 /// <summary>Tables of the kinds on which kernel machines fail without a word.</summary>
 internal static class HardTables
 {
+    private const int TestRows = 999;
+
     public static HardTable Make(string name, int seed) => name switch
     {
-        "few rows" => Split(seed, 31, s => Numbers(s.Count, 3, s.Seed, x => x[0] + x[1], 0.4)),
-        "few rows of classes" => Split(seed, 12, s => Shifted(s.Count, 3, s.Seed, i => i % 2, 2)),
-        "many towns" => Split(seed, 500, s => WithTowns(Numbers(s.Count, 3, s.Seed, Bent, 0.3), s.Seed)),
-        "word counts" => Split(seed, 300, s => Documents(s.Count, s.Seed)),
-        "rows twice" => Copied(Split(seed, 300, s => Numbers(s.Count, 5, s.Seed, Bent, 1)), _ => 2),
-        "oversampled" =>
-            Copied(Split(seed, 500, s => Shifted(s.Count, 6, s.Seed, i => i % 10 / 9, 1.3)), i => i % 10 == 9 ? 9 : 1),
+        "few rows" => Split(seed, 31, (count, draw) => Numbers(count, 3, draw, Sum, 0.4)),
+        "few rows of classes" => Split(seed, 12, (count, draw) => Shifted(count, 3, draw, i => i % 2, 2)),
+        "many towns" => Split(seed, 500, (count, draw) => WithTowns(Numbers(count, 3, draw, Bent, 0.3), draw)),
+        "word counts" => Split(seed, 300, Documents),
+        "rows twice" => Copied(Split(seed, 300, (count, draw) => Numbers(count, 5, draw, Bent, 1)), _ => 2),
+        "oversampled" => Copied(OneInTen(seed, 500, shift: 1.3), i => i % 10 == 9 ? 9 : 1),
         "subjects" => Subjects(seed),
-        "time order" => Split(seed, 600, s => Drifting(s.Count, s.Seed, s.Count == 600 ? 0.9 : 0)) with
-        {
-            Options = new() { Ordered = true },
-        },
-        "weak minority" => Split(seed, 1000, s => Shifted(s.Count, 6, s.Seed, i => i % 10 / 9, 0.65)),
-        "wild feature" =>
-            Split(seed, 500, s => Spoiled(Numbers(s.Count, 5, s.Seed, Bent, 0.3), s.Count == 500 ? 99999 : null, null)),
-        "wild scored" =>
-            Split(seed, 500, s => Spoiled(Numbers(s.Count, 8, s.Seed, x => x[0] + x[1], 0.2), s.Count == 500 ? null : 200, null)),
-        "wild target" =>
-            Split(seed, 500, s => Spoiled(Numbers(s.Count, 5, s.Seed, Bent, 0.3), null, s.Count == 500 ? 999 : null)),
+        "time order" => new(
+            Drifting(600, 2 * seed, kept: 0.9), Drifting(TestRows, 2 * seed + 1, kept: 0), new() { Ordered = true }),
+        "weak minority" => OneInTen(seed, 1000, shift: 0.65),
+        "wild feature" => WildInTraining(seed, feature: 99999, target: null),
+        "wild scored" => WildInTest(seed),
+        "wild target" => WildInTraining(seed, feature: null, target: 999),
         _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };
 
@@ -49,14 +42,32 @@ internal static class HardTables
 
     private static double Bent(double[] x) => x[0] + Math.Sin(2 * x[1]) + 0.5 * x[2] * x[2];
 
-    private static HardTable Split(int seed, int count, Func<(int Count, int Seed), RowBatch> make) =>
-        new(make((count, 2 * seed)), make((999, 2 * seed + 1)), new());
+    private static double Sum(double[] x) => x[0] + x[1];
 
-    private static HardTable Copied(HardTable table, Func<int, int> copies) => table with
+    /// <summary><paramref name="make"/> takes a count of rows and a seed.</summary>
+    private static HardTable Split(int seed, int count, Func<int, int, RowBatch> make) =>
+        new(make(count, 2 * seed), make(TestRows, 2 * seed + 1), new());
+
+    private static HardTable OneInTen(int seed, int rows, double shift) =>
+        Split(seed, rows, (count, draw) => Shifted(count, 6, draw, i => i % 10 / 9, shift));
+
+    private static HardTable WildInTraining(int seed, double? feature, double? target)
     {
-        Train = Gather(
-            table.Train, [.. Enumerable.Range(0, table.Train.Rows.Count).SelectMany(i => Enumerable.Repeat(i, copies(i)))]),
-    };
+        HardTable table = Split(seed, 500, (count, draw) => Numbers(count, 5, draw, Bent, 0.3));
+        return table with { Train = Spoiled(table.Train, feature, target) };
+    }
+
+    private static HardTable WildInTest(int seed)
+    {
+        HardTable table = Split(seed, 500, (count, draw) => Numbers(count, 8, draw, Sum, 0.2));
+        return table with { Test = Spoiled(table.Test, feature: 200, target: null) };
+    }
+
+    private static HardTable Copied(HardTable table, Func<int, int> copies)
+    {
+        int[] rows = [.. Enumerable.Range(0, table.Train.Rows.Count).SelectMany(i => Enumerable.Repeat(i, copies(i)))];
+        return table with { Train = Gather(table.Train, rows) };
+    }
 
     private static RowBatch Gather(RowBatch batch, int[] rows) => new(batch.Rows.Gather(rows))
     {
@@ -89,8 +100,10 @@ internal static class HardTables
         {
             for (int word = 0; word < 40; word++)
             {
-                bool topical = random.Next(5) == 0;
-                counts[i, topical ? 100 + 20 * (i % 3) + random.Next(20) : (int)Math.Pow(Words, random.NextDouble()) - 1]++;
+                if (random.Next(5) == 0)
+                    counts[i, 100 + 20 * (i % 3) + random.Next(20)]++;
+                else
+                    counts[i, (int)Math.Pow(Words, random.NextDouble()) - 1]++;
             }
             Vectors.Scale(counts.Row(i), 1 / Math.Sqrt(Vectors.Dot<double>(counts.Row(i), counts.Row(i))));
         }
@@ -99,8 +112,9 @@ internal static class HardTables
 
     private static HardTable Subjects(int seed)
     {
-        HardTable table = Copied(Split(seed, 100, s => Numbers(s.Count, 5, s.Seed, x => x[0] + x[1], 1)), _ => 5);
-        double[] values = [.. table.Train.Rows.Values.ToArray().Zip(Generate.Normal(2500, -seed, 0.1), (x, e) => x + e)];
+        HardTable table = Copied(Split(seed, 100, (count, draw) => Numbers(count, 5, draw, Sum, 1)), _ => 5);
+        double[] noise = Generate.Normal(2500, -seed, 0.1);
+        double[] values = [.. table.Train.Rows.Values.ToArray().Zip(noise, (x, e) => x + e)];
         return new(
             new(new Rows(values, 5)) { Targets = table.Train.Targets }, table.Test,
             new() { Groups = Enumerable.Range(0, 500).Select(i => i / 5L).ToArray() });
@@ -121,8 +135,12 @@ internal static class HardTables
     /// <summary>With a wild first feature or target in row 7.</summary>
     private static RowBatch Spoiled(RowBatch batch, double? feature, double? target)
     {
-        double[] values = batch.Rows.Values.ToArray(), targets = batch.Targets.ToArray();
-        (values[7 * batch.Rows.Columns], targets[7]) = (feature ?? values[7 * batch.Rows.Columns], target ?? targets[7]);
+        double[] values = batch.Rows.Values.ToArray();
+        double[] targets = batch.Targets.ToArray();
+        if (feature is not null)
+            values[7 * batch.Rows.Columns] = feature.Value;
+        if (target is not null)
+            targets[7] = target.Value;
         return new(new Rows(values, batch.Rows.Columns)) { Targets = targets };
     }
 }

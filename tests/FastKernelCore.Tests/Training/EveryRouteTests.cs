@@ -34,7 +34,8 @@ public class EveryRouteTests
         ["default statistics"] = new(Default, Way.Statistics),
         ["single precision"] = new(Tuned with { Precision = Precision.Single }),
         ["learned in single precision"] = new(Learned with { Precision = Precision.Single }),
-        ["learned metric in single precision"] = new(Learned with { Learn = Learning.Metric, Precision = Precision.Single }),
+        ["learned metric in single precision"] =
+            new(Learned with { Learn = Learning.Metric, Precision = Precision.Single }),
         ["statistics"] = new(Given, Way.Statistics),
     };
 
@@ -47,7 +48,8 @@ public class EveryRouteTests
         Statistics,
     }
 
-    public static IEnumerable<object[]> Routes => ByName.Keys.SelectMany(name => new object[][] { [name, false], [name, true] });
+    public static IEnumerable<object[]> Routes =>
+        ByName.Keys.SelectMany(name => new object[][] { [name, false], [name, true] });
 
     [Theory]
     [MemberData(nameof(Routes))]
@@ -59,10 +61,10 @@ public class EveryRouteTests
         var log = new ProgressLog();
         Model model = route.Fit(data, options => options with { Progress = log });
 
-        Assert.InRange(model is Classifier classifier
+        double quality = model is Classifier classifier
             ? ClassificationMetrics.Of(classifier, Test, Labels(Test)).Accuracy
-            : RegressionMetrics.Of((Regressor)model, Test, Generate.Wave(Test, 0, noise: 0)).RSquared!.Value,
-            route.Rows < 100 ? 0.6 : 0.8, 1);
+            : RegressionMetrics.Of((Regressor)model, Test, Generate.Wave(Test, 0, noise: 0)).RSquared!.Value;
+        Assert.InRange(quality, route.Rows < 100 ? 0.6 : 0.8, 1);
         Assert.Equal(route.Rows, model.Report.Rows);
         Assert.Equal(before, data.Rows.Values.ToArray());
         Assert.Equal(new FitProgress("solving", 1), log.Reports.Last());
@@ -90,26 +92,29 @@ public class EveryRouteTests
             "Row 7, column 1", Assert.Throws<ArgumentException>(() => route.Fit(spoiled, options => options)).Message);
     }
 
-    private static int[] Labels(Rows rows) => [.. Generate.Wave(rows, 0, noise: 0).Select(y => y < -0.5 ? 3 : y < 0.5 ? 5 : 8)];
+    private static int[] Labels(Rows rows) =>
+        [.. Generate.Wave(rows, 0, noise: 0).Select(y => y switch { < -0.5 => 3, < 0.5 => 5, _ => 8 })];
 
-    private static double[] Outputs(Model model) => model is Classifier c ? c.Scores(Test) : ((Regressor)model).Predict(Test);
+    private static double[] Outputs(Model model) =>
+        model is Classifier classifier ? classifier.Scores(Test) : ((Regressor)model).Predict(Test);
 
     private static RowBatch Data(int count, bool classify)
     {
         Rows rows = Generate.NormalRows(count, 2, 1);
-        return classify ? new RowBatch(rows) { Labels = Labels(rows) } : new RowBatch(rows) { Targets = Generate.Wave(rows, 2) };
+        return classify ? new(rows) { Labels = Labels(rows) } : new(rows) { Targets = Generate.Wave(rows, 2) };
     }
 
     private sealed record Route(LsSvmOptions Options, Way Way = Way.Table, int Rows = 400)
     {
         public Model Fit(RowBatch data, Func<LsSvmOptions, LsSvmOptions> change, CancellationToken stop = default)
         {
-            (LsSvmOptions options, bool classify) = (change(Options), !data.Labels.IsEmpty);
+            LsSvmOptions options = change(Options);
+            bool classify = !data.Labels.IsEmpty;
             if (Way == Way.Source)
             {
                 return classify
-                    ? LsSvm.Classify(new OneBatch(data), options, stop)
-                    : LsSvm.Regress(new OneBatch(data), options, stop);
+                    ? LsSvm.Classify(new Batches(data), options, stop)
+                    : LsSvm.Regress(new Batches(data), options, stop);
             }
             Model model = classify
                 ? LsSvm.Classify(data.Rows, data.Labels.Span, options, stop)
@@ -121,10 +126,5 @@ public class EveryRouteTests
             statistics.Add(data, stop);
             return statistics.Solve(cancellationToken: stop);
         }
-    }
-
-    private sealed class OneBatch(RowBatch batch) : IRowSource
-    {
-        public IEnumerable<RowBatch> ReadBatches() => [batch];
     }
 }

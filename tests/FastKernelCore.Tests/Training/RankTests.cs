@@ -22,7 +22,7 @@ public class RankTests
         double[] weights = [.. Enumerable.Range(0, Count).Select(i => (double)(i % 4))];
         int[] labels = [.. targets.Select(target => (int)Math.Clamp(target, 0, 2))];
         long[] groups = [.. Enumerable.Range(0, Count).Select(i => i / 100L)];
-        Part Between(int start, int end) => new(new RowBatch(rows.Slice(start, end - start))
+        Batches Between(int start, int end) => new(new RowBatch(rows.Slice(start, end - start))
         {
             Labels = classify ? labels.AsMemory(start..end) : default,
             Targets = classify ? default : targets.AsMemory(start..end),
@@ -34,13 +34,16 @@ public class RankTests
         (Model one, RowBatch sample) = LsSvmPipeline.Fit(Between(0, Count), null, classify, options, default)!.Value;
         using var meeting = new Barrier(Starts.Length - 1);
         object[] posted = new object[meeting.ParticipantCount];
-        IEnumerable<int> ranks = Enumerable.Range(0, posted.Length);
-        (Model Model, RowBatch Sample)?[] fits = await Task.WhenAll(ranks.Select(rank => Task.Factory.StartNew(
-            () => LsSvmPipeline.Fit(
-                Between(Starts[rank], Starts[rank + 1]),
-                new RankShare(new ThreadRanks(rank, posted, meeting), Starts[rank], Starts[rank + 1] - Starts[rank]),
-                classify, rank == 0 ? options : new(), default),
-            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        (Model Model, RowBatch Sample)? FitAs(int rank)
+        {
+            int start = Starts[rank];
+            int end = Starts[rank + 1];
+            var share = new RankShare(new ThreadRanks(rank, posted, meeting), start, end - start);
+            return LsSvmPipeline.Fit(Between(start, end), share, classify, rank == 0 ? options : new(), default);
+        }
+
+        var fits = await Task.WhenAll(Enumerable.Range(0, posted.Length).Select(rank => Task.Factory.StartNew(
+            () => FitAs(rank), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
 
         Assert.All(fits[1..], fit => Assert.Null(fit));
         (Model shared, RowBatch sharedSample) = fits[0]!.Value;
@@ -56,11 +59,6 @@ public class RankTests
         double[] Outputs(Model model) =>
             model is Classifier classifier ? classifier.Probabilities(some) : ((Regressor)model).Predict(some);
         Assert.Equal(Outputs(one), Outputs(shared), (x, y) => Math.Abs(x - y) < 1e-6);
-    }
-
-    private sealed class Part(RowBatch batch) : IRowSource
-    {
-        public IEnumerable<RowBatch> ReadBatches() => [batch];
     }
 
     private sealed class ThreadRanks(int rank, object[] posted, Barrier meeting) : Ranks(rank, posted.Length)

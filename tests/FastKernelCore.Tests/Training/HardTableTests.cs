@@ -37,8 +37,8 @@ public class HardTableTests
     [InlineData("wild target", WarningKind.WildTarget, "LsSvmOptions.Loss = Huber")]
     public void A_wild_value_is_named_with_its_place(string name, WarningKind kind, string words)
     {
-        Model model = Fit(
-            HardTables.Make(name, 1), options => options with { Centers = 8, FeatureNames = ["a", "b", "c", "d", "e"] });
+        string[] names = ["a", "b", "c", "d", "e"];
+        Model model = Fit(HardTables.Make(name, 1), options => options with { Centers = 8, FeatureNames = names });
         ModelWarning warning = Assert.Single(model.Report.Warnings, warning => warning.Kind == kind);
         Assert.Equal((7, 0), (warning.Row, kind == WarningKind.WildTarget ? warning.Target : warning.Feature));
         Assert.Contains(words, warning.Message);
@@ -47,14 +47,20 @@ public class HardTableTests
     [Theory]
     [InlineData(Learning.All)]
     [InlineData(Learning.None)]
-    public void The_estimate_is_not_fooled_by_twins_groups_or_few_rows(Learning learn) => Assert.All(
-        (string[])["rows twice", "subjects", "few rows"], name => Assert.InRange(
-            Enumerable.Range(1, 3).Select(seed => HardTables.Make(name, seed)).Average(table =>
-            {
-                Model model = Fit(table, options => options with { Learn = learn, Centers = 32 });
-                return model.Report.Validation!.RSquared!.Value - Quality(model, table.Test);
-            }),
-            -0.2, 0.1));
+    public void The_estimate_is_not_fooled_by_duplicates_groups_or_few_rows(Learning learn)
+    {
+        double Overstatement(HardTable table)
+        {
+            Model model = Fit(table, options => options with { Learn = learn, Centers = 32 });
+            return model.Report.Validation!.RSquared!.Value - Quality(model, table.Test);
+        }
+
+        Assert.All(["rows twice", "subjects", "few rows"], name =>
+        {
+            double mean = Enumerable.Range(1, 3).Average(seed => Overstatement(HardTables.Make(name, seed)));
+            Assert.InRange(mean, -0.2, 0.1);
+        });
+    }
 
     private static Model Fit(HardTable table, Func<LsSvmOptions, LsSvmOptions> change)
     {
