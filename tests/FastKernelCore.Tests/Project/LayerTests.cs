@@ -65,13 +65,24 @@ public class LayerTests
 
     private static int PlaceOf(SyntaxTree file) => Array.IndexOf(Order, FolderOf(file));
 
+    /// <summary>What a node declares that other code can name alone: "Type", or ".Extension" after a dot.</summary>
     private static string EntryName(SyntaxNode node) => node switch
     {
-        BaseTypeDeclarationSyntax type => type.Identifier.Text,
-        DelegateDeclarationSyntax type => type.Identifier.Text,
+        BaseTypeDeclarationSyntax { Parent: not TypeDeclarationSyntax } type => type.Identifier.Text,
+        DelegateDeclarationSyntax { Parent: not TypeDeclarationSyntax } type => type.Identifier.Text,
         MethodDeclarationSyntax { ParameterList.Parameters: [var first, ..] } method
-            when first.Modifiers.Any(SyntaxKind.ThisKeyword) => method.Identifier.Text,
+            when first.Modifiers.Any(SyntaxKind.ThisKeyword) => "." + method.Identifier.Text,
         _ => "",
+    };
+
+    /// <summary>A use of a name, in the same notation. A type may follow the namespace's dot.</summary>
+    private static string UsedName(SimpleNameSyntax name) => name.Parent switch
+    {
+        MemberAccessExpressionSyntax access when access.Name == name
+            && !access.Expression.ToString().EndsWith("FastKernelCore", StringComparison.Ordinal) =>
+            "." + name.Identifier.Text,
+        MemberBindingExpressionSyntax => "." + name.Identifier.Text,
+        _ => name.Identifier.Text,
     };
 
     private static string[] UsesOfLaterFolders(SyntaxTree[] files)
@@ -84,20 +95,21 @@ public class LayerTests
             "Library", [.. files, CSharpSyntaxTree.ParseText(ImplicitUsings)], framework,
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
 
-        // Binding every name takes seconds. A folder can only be reached by naming one of its types or extension
-        // methods.
+        // Binding every name takes seconds. A folder can only be reached by naming a type or an extension method.
         ILookup<string, int> places = (
             from file in files
-            from node in file.GetRoot().DescendantNodes()
-            select (Name: EntryName(node), Place: PlaceOf(file))).ToLookup(entry => entry.Name, entry => entry.Place);
+            let place = PlaceOf(file)
+            from node in file.GetRoot().DescendantNodes(parent => parent is not BaseMethodDeclarationSyntax)
+            select (Name: EntryName(node), Place: place)).ToLookup(entry => entry.Name, entry => entry.Place);
         IEnumerable<string> uses =
             from file in files
+            let own = PlaceOf(file)
             let meaning = compilation.GetSemanticModel(file)
             from name in file.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
-            where places[name.Identifier.Text].Any(place => place > PlaceOf(file))
+            where places[UsedName(name)].Any(place => place > own)
             let symbol = meaning.GetSymbolInfo(name).Symbol
             where symbol is not (null or INamespaceSymbol)
-            where symbol.DeclaringSyntaxReferences.Any(declaration => PlaceOf(declaration.SyntaxTree) > PlaceOf(file))
+            where symbol.DeclaringSyntaxReferences.Any(declaration => PlaceOf(declaration.SyntaxTree) > own)
             select $"{file.FilePath} uses {symbol}";
         return [.. uses.Distinct()];
     }
