@@ -54,6 +54,9 @@ internal sealed record Recipe
     /// <summary>The L1 penalty on gates, which switches idle terms off.</summary>
     public float GatePenalty { get; init; } = 0.05f;
 
+    /// <summary>At 0 a term's vectors get no gradient, so a gate that an early step has shut may stay shut.</summary>
+    public float MinGate { get; init; }
+
     /// <summary>The group lasso on vectors, which leaves few steps in a curve.</summary>
     public float StepPenalty { get; init; }
 

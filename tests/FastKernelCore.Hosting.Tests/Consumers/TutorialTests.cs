@@ -29,6 +29,20 @@ public partial class TutorialTests : InFolder
         Assert.All(answer.Reasons, reason => Assert.True(reason.Effect < -1000));
     }
 
+    /// <summary>The fuel is worth little beside the age, so its gate can shut in a student's first steps.</summary>
+    [Fact]
+    public void Every_column_of_the_cars_has_an_effect_whatever_the_seed()
+    {
+        FastKernelCore.Table train = Cars("train");
+        Assert.All(Enumerable.Range(0, 10), seed =>
+        {
+            Regressor model = train.Regress("price", new() { Effort = Effort.Quick, Seed = seed });
+            double[] effects = new double[model.Columns.Count];
+            model.Explain(new CompactRow(new double[effects.Length]), effects);
+            Assert.DoesNotContain(0, effects);
+        });
+    }
+
     private static FastKernelCore.Table Cars(string part) =>
         TableFile.Read(Path.Combine(AppContext.BaseDirectory, $"cars.{part}.csv"));
 

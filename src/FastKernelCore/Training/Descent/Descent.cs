@@ -114,7 +114,7 @@ internal sealed class Descent
 
         float shrinkage = rate * _recipe.GateRate * _recipe.GatePenalty;
         foreach (ref float gate in _values.Gates)
-            gate = Math.Max(gate - shrinkage, 0);
+            gate = Math.Max(gate - shrinkage, _recipe.MinGate);
         Expand(_values, _vectors);
     }
 

@@ -17,6 +17,7 @@ internal sealed record ReductionSettings
         VectorDecay = 0,
         CoefficientDecay = 0,
         GatePenalty = 0,
+        MinGate = 0.01f,
         Averaging = 30,
     };
 
