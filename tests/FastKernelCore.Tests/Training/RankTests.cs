@@ -19,7 +19,9 @@ public class RankTests
         var rows = new Rows(values, Columns);
         double[] targets =
             [.. Enumerable.Range(0, Count).Select(i => Math.Sin(rows[i][1]) + rows[i][2] + 0.1 * random.NextNormal())];
-        double[] weights = [.. Enumerable.Range(0, Count).Select(i => (double)(i % 4))];
+
+        // Most rows have no weight: they still fill the sample, but the fits are short.
+        double[] weights = [.. Enumerable.Range(0, Count).Select(i => i % 40 < 4 ? i % 4 : 0.0)];
         int[] labels = [.. targets.Select(target => (int)Math.Clamp(target, 0, 2))];
         long[] groups = [.. Enumerable.Range(0, Count).Select(i => i / 100L)];
         Batches Between(int start, int end) => new(new RowBatch(rows.Slice(start, end - start))
