@@ -200,8 +200,9 @@ public sealed class Schema
             }
             Put(input, cell, row, wide);
         }
-        if (!row.Contains(double.PositiveInfinity))
-            return unseenOrAbsent ?? (IReadOnlyList<string>)[];
+        bool isComplete = !row.Contains(double.PositiveInfinity);
+        if (isComplete && unseenOrAbsent is null)
+            return Array.Empty<string>();
 
         List<SchemaColumn> absent = FillAbsent(row, wide);
         string[] required = [.. absent.Where(column => !column.IsOptional).Select(column => column.Name)];
