@@ -174,7 +174,7 @@ public sealed class Schema
     /// <exception cref="InvalidDataException">The text is not a schema.</exception>
     internal static Schema FromJson(string json) => SchemaJson.Read(json);
 
-    private IReadOnlyList<string> Encode<TValue>(
+    private string[] Encode<TValue>(
         IEnumerable<KeyValuePair<string, TValue>> record, Span<double> row, bool wide)
     {
         ArgumentNullException.ThrowIfNull(record);
@@ -202,7 +202,7 @@ public sealed class Schema
         }
         bool isComplete = !row.Contains(double.PositiveInfinity);
         if (isComplete && unseenOrAbsent is null)
-            return Array.Empty<string>();
+            return [];
 
         List<SchemaColumn> absent = FillAbsent(row, wide);
         string[] required = [.. absent.Where(column => !column.IsOptional).Select(column => column.Name)];
