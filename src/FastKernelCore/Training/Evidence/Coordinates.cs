@@ -104,9 +104,10 @@ internal sealed class Coordinates
         Vectors.Multiply(logGradient, riseGradient[..logGradient.Length]);
         double total = Vectors.Sum(logGradient);
         gradient[Zoom] += total;
-        if (_trainable.HasFlag(Trainable.Warps))
-        {
+        if (_trainable.HasFlag(Trainable.Widths))
             gradient[FirstWidth + j] = total + 2 * WidthPrior * warp.Width;
+        if (_trainable.HasFlag(Trainable.Bends))
+        {
             for (int k = 0; k < logGradient.Length; k++)
                 gradient[_firstBend[j] + k] = logGradient[k] + 2 * BendPrior * warp.Bends[k];
         }

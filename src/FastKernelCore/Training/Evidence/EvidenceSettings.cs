@@ -4,14 +4,16 @@ namespace FastKernelCore;
 internal sealed record EvidenceSettings
 {
     /// <summary>Less work, for a member of the committee: the other members see the fine detail.</summary>
-    public static EvidenceSettings ForMember { get; } =
-        new() { FirstCenters = 64, MaxSegments = 8, TriesPlainCenters = false };
+    public static EvidenceSettings ForMember { get; } = new() { TriesPlainCenters = false };
 
     /// <summary>The centers that the warps are learned with.</summary>
     public int FirstCenters { get; init; } = 128;
 
     /// <summary>The most segments of a warp.</summary>
     public int MaxSegments { get; init; } = 16;
+
+    /// <summary>The most steps of the descent that learns the widths.</summary>
+    public int WidthSteps { get; init; } = 10;
 
     /// <summary>The most steps of the descent that learns the warps.</summary>
     public int WarpSteps { get; init; } = 25;
@@ -23,7 +25,7 @@ internal sealed record EvidenceSettings
     public int FinalSteps { get; init; } = 12;
 
     /// <summary>A descent ends after this many checks without a gain.</summary>
-    public int Patience { get; init; } = 2;
+    public int Patience { get; init; } = 3;
 
     /// <summary>The arithmetic that one descent may take: a second or two.</summary>
     public double MaxFlops { get; init; } = 8e10;

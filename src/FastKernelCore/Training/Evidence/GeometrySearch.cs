@@ -88,8 +88,11 @@ internal sealed class GeometrySearch(SearchFolds folds, LearningPlan plan, doubl
     private IEnumerable<Stage> Stages()
     {
         // Many centers that stay on their rows find the features that matter better than a few that move.
-        const Trainable Metric = Trainable.Penalty | Trainable.Warps;
-        yield return new("learning the warps", (_, at) => at.Geometry, Metric, plan.Settings.WarpSteps);
+        // Widths come alone at first, since the bends of hundreds of idle features would fit noise.
+        const Trainable Widths = Trainable.Penalty | Trainable.Widths;
+        static Geometry Same(Learner _, Checkpoint at) => at.Geometry;
+        yield return new("learning the widths", Same, Widths, plan.Settings.WidthSteps);
+        yield return new("learning the warps", Same, Widths | Trainable.Bends, plan.Settings.WarpSteps);
 
         int steps = plan.Settings.Steps;
         int fewest = plan.Trainable.HasFlag(Trainable.Centers) ? plan.MinMovedCenters : plan.FirstCenters;

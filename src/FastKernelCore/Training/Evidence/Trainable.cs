@@ -6,8 +6,9 @@ internal enum Trainable
 {
     None = 0,
     Penalty = 1,
-    Warps = 2,
-    Mix = 4,
-    Centers = 8,
-    All = Penalty | Warps | Mix | Centers,
+    Widths = 2,
+    Bends = 4,
+    Mix = 8,
+    Centers = 16,
+    All = Penalty | Widths | Bends | Mix | Centers,
 }
