@@ -77,7 +77,7 @@ internal sealed record FitSettings
 
     public int EvidenceCenters { get; init; } = 128;
 
-    public EvidenceSettings Evidence { get; init; } = EvidenceSettings.ForMember;
+    public EvidenceSettings Evidence { get; init; } = new();
 
     /// <summary>Its weight lies halfway between this and the best on its own held-out rows, which are few.</summary>
     public double EvidenceWeight { get; init; } = 0.3;

@@ -3,9 +3,6 @@ namespace FastKernelCore;
 /// <summary>The constants of the evidence search that were chosen by measuring.</summary>
 internal sealed record EvidenceSettings
 {
-    /// <summary>Less work, for a member of the committee: the other members see the fine detail.</summary>
-    public static EvidenceSettings ForMember { get; } = new() { TriesPlainCenters = false };
-
     /// <summary>The centers that the warps are learned with.</summary>
     public int FirstCenters { get; init; } = 128;
 
@@ -41,7 +38,4 @@ internal sealed record EvidenceSettings
 
     /// <summary>An error this small is as good as none, and is not worth more centers.</summary>
     public double ErrorFloor { get; init; } = 0.004;
-
-    /// <summary>Whether <see cref="PlainCenterSearch"/> follows.</summary>
-    public bool TriesPlainCenters { get; init; } = true;
 }

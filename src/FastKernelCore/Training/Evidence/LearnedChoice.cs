@@ -51,7 +51,7 @@ internal static class LearnedChoice
             };
         }
 
-        int maxCenters = settings.TriesPlainCenters ? AffordableCenters(data, plan, options, run) : 0;
+        int maxCenters = AffordableCenters(data, plan, options, run);
         Searched<Candidate> plain = new PlainCenterSearch(folds, medians, options, run)
             .Run(geometry.Best, Kernel.Radial(plan.Kind, 1), maxCenters);
         Candidate winner = plain.Best;
