@@ -114,7 +114,7 @@ public class RecordBindingTests
         bound.Predict(Usual with { Rooms = -50 });
         bound.Predict(odd, cells);
         Assert.Equal(
-            "OutsideRange Usual Missing Usual Usual Usual NewLevel NewLevel Usual", string.Join(' ', cells));
+            "OutsideRange Usual Missing Usual Usual Usual NewCategory NewCategory Usual", string.Join(' ', cells));
         Assert.Equal((2, 2), (bound.RowsWithNewCategory, bound.RowsOutsideRange));
         Check.AllocatesNothing(() => _ = bound.Predict(Usual) + bound.Predict(odd, cells));
     }
