@@ -36,7 +36,7 @@ public class ColumnScoringTests
 
         double[] actual = new double[outputs], numbers = [.. Generate.Normal(30, 5, 1.5), double.NaN, 0, -2, 2, 1e300];
         foreach ((double x, double level) in numbers.SelectMany(x =>
-            new[] { 0, 2, -1, double.NaN }.Select(level => (x, level))))
+            new[] { 0, 1, 2, -1, double.NaN }.Select(level => (x, level))))
         {
             model.Predict(new CompactRow([x, level]), actual);
             Check.Close(Plain(x, level), actual, 1e-5, "compact");
@@ -70,10 +70,11 @@ public class ColumnScoringTests
         var map = new ColumnMap(new int[inputs], new double[inputs], curves, knowsGaps: true);
         for (int seed = 0; seed < 20; seed++)
         {
-            // About half the cells are 0, a few are gaps, and the rest span the knots.
+            // About half the cells are 0, one is a gap, one is 1, and the rest span the knots.
             double[] draws = Generate.Normal(inputs, seed, scale: 6);
             float[] row = Generate.Single(Array.ConvertAll(draws, draw => draw < 0 ? 0 : Math.Exp(draw - 2)));
             row[3 * seed] = float.NaN;
+            row[3 * seed + 1] = 1;
             double[] expected = new double[dimensions];
             foreach (CurveVectors curve in curves)
                 curve.AddTo(expected, row[curve.Input]);

@@ -15,6 +15,9 @@ internal readonly unsafe struct SparsePoint
     /// <summary>For each column, its vector at 0; and last, their sum.</summary>
     private readonly float* _zeroVectors;
 
+    /// <summary>For each column, what a 1 in place of 0 adds: most sparse cells are 1, and need no search.</summary>
+    private readonly float* _changesAtOne;
+
     /// <summary>For each input, the place of its first column among all; and then their number.</summary>
     private readonly int* _firstColumns;
 
@@ -39,14 +42,17 @@ internal readonly unsafe struct SparsePoint
         // Summed in double, since there may be thousands.
         double[] sum = new double[dimensions];
         _zeroVectors = memory.Allocate<float>((count + 1L) * dimensions);
+        _changesAtOne = memory.Allocate<float>((long)count * dimensions);
         for (nint column = 0; column < count; column++)
         {
-            float* vector = columns[column].Vectors + dimensions * columns[column].Locate(0, out float fraction);
+            float* atZero = _zeroVectors + column * dimensions;
+            float* change = _changesAtOne + column * dimensions;
+            WriteVector(columns + column, 0, dimensions, atZero);
+            WriteVector(columns + column, 1, dimensions, change);
             for (int d = 0; d < dimensions; d++)
             {
-                float rise = fraction == 0 ? 0 : fraction * (vector[dimensions + d] - vector[d]);
-                _zeroVectors[column * dimensions + d] = vector[d] + rise;
-                sum[d] += vector[d] + rise;
+                sum[d] += atZero[d];
+                change[d] -= atZero[d];
             }
         }
         for (int d = 0; d < dimensions; d++)
@@ -96,6 +102,13 @@ internal readonly unsafe struct SparsePoint
         }
     }
 
+    private static void WriteVector(PackedColumn* column, double value, int dimensions, float* result)
+    {
+        float* vector = column->Vectors + dimensions * column->Locate(value, out float fraction);
+        for (int d = 0; d < dimensions; d++)
+            result[d] = vector[d] + (fraction == 0 ? 0 : fraction * (vector[dimensions + d] - vector[d]));
+    }
+
     /// <summary>One bit for each cell. A branch for each would be mispredicted at every cell that is set.</summary>
     [MethodImpl(Jit.Inline)]
     private static ulong Nonzero<TInput>(TInput* cells, int count)
@@ -119,6 +132,11 @@ internal readonly unsafe struct SparsePoint
     {
         for (nint column = _firstColumns[input]; column < _firstColumns[input + 1]; column++)
         {
+            if (value == 1)
+            {
+                sum.Add(_changesAtOne + column * _dimensions + d);
+                continue;
+            }
             float* vector = _columns[column].Vectors + _dimensions * _columns[column].Locate(value, out float fraction);
             PointSum<TVector, TLanes> change = default;
             change.AddScaled(-1, _zeroVectors + column * _dimensions + d);
