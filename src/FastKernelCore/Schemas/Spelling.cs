@@ -48,7 +48,8 @@ internal static class Spelling
             return key[..^1];
         bool hasZeroFraction = key.TrimEnd('0') is [.., _, '.'];
         ReadOnlySpan<char> whole = hasZeroFraction ? key.TrimEnd('0')[..^1] : key;
-        return whole.TrimStart('-').ContainsAnyExceptInRange('0', '9') ? key : whole;
+        ReadOnlySpan<char> digits = whole.TrimStart('-');
+        return digits.CountLeadingDigits() == digits.Length ? whole : key;
     }
 
     /// <summary>The loose key of a plain one, written into <paramref name="room"/>.</summary>
