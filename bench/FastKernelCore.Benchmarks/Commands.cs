@@ -16,10 +16,14 @@ internal static class Commands
 
     private static readonly Option<bool> OursAlone = new("--ours") { Description = "Leave out the peers." };
 
-    public static RootCommand Root() => new(
+    /// <summary>A child process may run on an older library, which lacks the types of the other commands.</summary>
+    public static RootCommand For(string command) =>
+        command is "measure" or "peak" or "round" ? new() { Measure(), Peak(), Round() } : ForUsers();
+
+    private static RootCommand ForUsers() => new(
         "Benchmarks. With no command, the arguments go to BenchmarkDotNet, as in --filter '*Shapes*'.")
     {
-        Dry(), Peers(), Check(), Scale(), ArenaCommand.Create(), HostCommand.Create(), Measure(), Peak(), Round(),
+        Dry(), Peers(), Check(), Scale(), ArenaCommand.Create(), HostCommand.Create(),
     };
 
     private static Datasets DataOf(ParseResult parsed)
@@ -118,14 +122,13 @@ internal static class Commands
         return command;
     }
 
-    // The hidden commands are what this program asks of its own child processes.
+    // The next three commands are what this program asks of its own child processes.
     private static Command Measure()
     {
         Argument<string> workload = new("workload"), contestant = new("contestant"), folder = new("folder");
         Argument<int> threads = new("threads");
         Argument<bool> answer = new("answer");
         var command = new Command("measure") { workload, contestant, folder, threads, answer };
-        command.Hidden = true;
         command.SetAction(parsed =>
         {
             string id = parsed.GetRequiredValue(workload);
@@ -141,7 +144,6 @@ internal static class Commands
     {
         Argument<string[]> workloads = new("workloads");
         var command = new Command("round") { workloads };
-        command.Hidden = true;
         command.SetAction(parsed => Child.Reply(GateRound.Measure(parsed.GetRequiredValue(workloads))));
         return command;
     }
@@ -150,7 +152,6 @@ internal static class Commands
     {
         Argument<int> threads = new("threads");
         var command = new Command("peak") { threads };
-        command.Hidden = true;
         command.SetAction(parsed => Child.Reply(FmaLoop.Peak(parsed.GetValue(threads))));
         return command;
     }
